@@ -455,6 +455,7 @@ void sim_cells_power_up(struct sim_chip *chip);
 __printf(2, 3) void sim_violation(struct sim_chip *chip, const char *fmt, ...);
 u64 sim_ns(const struct sim_chip *chip, enum sim_time time);
 void sim_advance(struct sim_chip *chip, ktime_t now, bool selected);
+void sim_lock(struct sim_chip *chip);
 bool sim_busy(const struct sim_chip *chip);
 bool sim_holds(const struct sim_chip *chip, u32 index);
 bool sim_page_held(const struct sim_chip *chip, u32 page);

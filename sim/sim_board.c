@@ -67,13 +67,6 @@ static int sim_add_chip(struct sim_board *board, u32 cs)
 	return 0;
 }
 
-static struct sim_chip *sim_lock_chip(struct sim_chip *chip)
-{
-	mutex_lock(&chip->lock);
-	sim_advance(chip, ktime_get(), false);
-	return chip;
-}
-
 static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
@@ -85,8 +78,9 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
 static void sim_gpio_set(struct gpio_chip *gc, unsigned int line, int level)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
-	struct sim_chip *chip = sim_lock_chip(board->chips[line / 2]);
+	struct sim_chip *chip = board->chips[line / 2];
 
+	sim_lock(chip);
 	if (line % 2 == 0) {
 		chip->wp = !level;
 	} else if (!level) {
@@ -160,8 +154,9 @@ static int sim_add_gpios(struct sim_board *board)
 
 static int sim_supply_switch(struct regulator_dev *rdev, bool on)
 {
-	struct sim_chip *chip = sim_lock_chip(rdev_get_drvdata(rdev));
+	struct sim_chip *chip = rdev_get_drvdata(rdev);
 
+	sim_lock(chip);
 	if (!on && chip->op.kind != SIM_IDLE)
 		sim_violation(chip, "the supply is switched off during an operation");
 	sim_set_power(chip, on);

@@ -118,6 +118,16 @@ void sim_advance(struct sim_chip *chip, ktime_t now, bool selected)
 }
 
 /**
+ * sim_lock() - take &sim_chip.lock, and catch up with the clock
+ * @chip: the chip
+ */
+void sim_lock(struct sim_chip *chip)
+{
+	mutex_lock(&chip->lock);
+	sim_advance(chip, ktime_get(), false);
+}
+
+/**
  * sim_busy() - give the status register's busy bit
  * @chip: the chip
  *
@@ -407,8 +417,7 @@ void sim_cut_later(struct sim_chip *chip)
  */
 void dataflash_sim_sync(struct sim_chip *chip)
 {
-	mutex_lock(&chip->lock);
-	sim_advance(chip, ktime_get(), false);
+	sim_lock(chip);
 	mutex_unlock(&chip->lock);
 }
 EXPORT_SYMBOL_GPL(dataflash_sim_sync);
@@ -419,8 +428,7 @@ EXPORT_SYMBOL_GPL(dataflash_sim_sync);
  */
 void dataflash_sim_power_cycle(struct sim_chip *chip)
 {
-	mutex_lock(&chip->lock);
-	sim_advance(chip, ktime_get(), false);
+	sim_lock(chip);
 	sim_set_power(chip, false);
 	sim_set_power(chip, true);
 	mutex_unlock(&chip->lock);

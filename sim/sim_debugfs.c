@@ -15,8 +15,7 @@ static int sim_state_show(struct seq_file *m, void *unused)
 	struct sim_chip *chip = m->private;
 	const struct sim_stats *stats = &chip->stats;
 
-	dataflash_sim_sync(chip);
-	mutex_lock(&chip->lock);
+	sim_lock(chip);
 	seq_printf(m, "part %s\npower %s\nbusy %d\nsuspended %d\ncut %d\nviolations %u\n",
 		   chip->model->name, power[chip->power], chip->op.kind != SIM_IDLE,
 		   sim_holds(chip, 0) || sim_holds(chip, 1), chip->cut, chip->violations);

@@ -3,7 +3,12 @@
 # The entry points. Kbuild says what the module is made of.
 
 KDIR ?= /lib/modules/$(shell uname -r)/build
-KMAKE = $(MAKE) -C "$(KDIR)" M="$(CURDIR)"
+KMAKE = $(MAKE) -C "$(kernel_dir)" M="$(CURDIR)"
+
+# Kbuild would take a relative path from KDIR, and not every shell expands a ~ after an =.
+absolute = $(if $(filter-out /% ~/%,$(firstword $1)),$(CURDIR)/)$(patsubst ~/%,$(HOME)/%,$1)
+kernel_dir = $(call absolute,$(KDIR))
+root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 
 .PHONY: modules install uninstall install-source deb clean kdir help
 .PHONY: demo shell test test-all soak bench coverage mutants docs
@@ -12,11 +17,11 @@ modules: kdir		## build dataflash.ko for KDIR (the default)
 	+$(KMAKE) modules
 
 install: modules	## install it, and keep mtd_dataflash from loading
-	+$(KMAKE) INSTALL_MOD_DIR=updates modules_install
-	@packaging/system install "$(KDIR)" "$(INSTALL_MOD_PATH)"
+	+$(KMAKE) INSTALL_MOD_PATH="$(root_dir)" INSTALL_MOD_DIR=updates modules_install
+	@packaging/system install "$(kernel_dir)" "$(root_dir)"
 
 uninstall:		## undo that, for every kernel
-	@packaging/system uninstall "$(KDIR)" "$(INSTALL_MOD_PATH)"
+	@packaging/system uninstall "$(kernel_dir)" "$(root_dir)"
 
 install-source:		## add the driver to the kernel tree KSRC
 	@scripts/install-source "$(KSRC)"
@@ -34,7 +39,7 @@ test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
 	@scripts/test "host x86" "$(FILTER)"
 
 test-all:		## those, and ARM, the kernel's checkers, and installation
-	@scripts/test "host x86 arm debug stock-6.12 stock-6.1" "$(FILTER)"
+	@scripts/test "host x86 arm debug stock-6.12 stock-6.1 stock-old" "$(FILTER)"
 
 soak:			## CUTS power cuts (1000) for each file system, from SEED (1)
 	@scripts/soak "$(CUTS)" "$(SEED)"
@@ -58,6 +63,6 @@ help:			## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16
 
 kdir:
-	@test -e "$(KDIR)/Makefile" || { \
+	@test -e "$(kernel_dir)/Makefile" || { \
 		echo "No kernel build directory at $(KDIR)."; \
 		echo "Install the kernel's headers, or give KDIR=<directory>."; false; } >&2

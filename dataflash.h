@@ -118,7 +118,7 @@ struct dataflash_timing {
  * @features: DATAFLASH_* flags
  * @id: what its JEDEC ID starts with
  * @id_len: how many bytes of @id count; 0 if it is older than JEDEC IDs
- * @density: bits 5 to 2 of an AT45's status, in place
+ * @density: what an AT45 reports in &dataflash_status.density
  * @nr_pages: pages in the array
  * @page_size: bytes in a page, as shipped
  * @sector_pages: pages in a sector
@@ -161,6 +161,7 @@ struct dataflash_sectors {
  * struct dataflash_status - the status register, decoded
  * @raw: its bytes
  * @len: how many of them the part has
+ * @density: an AT45's code for its size, or 0
  * @busy: an operation is running
  * @suspended: an operation is suspended
  * @failed: the last program or erase failed
@@ -173,6 +174,7 @@ struct dataflash_sectors {
 struct dataflash_status {
 	u8 raw[2];
 	u8 len;
+	u8 density;
 	bool busy;
 	bool suspended;
 	bool failed;
@@ -298,6 +300,7 @@ struct dataflash_op_stats {
  * @nr_fresh: how many of those bits are set
  * @credit: operations that no automatic refresh has paid for yet
  * @next: the page within the sector to refresh next
+ * @started: @next has been chosen
  * @warned: the log has said that the limit is near
  */
 struct dataflash_wear {
@@ -306,6 +309,7 @@ struct dataflash_wear {
 	u32 nr_fresh;
 	u32 credit;
 	u32 next;
+	bool started;
 	bool warned;
 };
 
@@ -408,7 +412,6 @@ struct dataflash_mtd {
  * @probing: the chip is still as the boot loader left it
  * @asleep: the chip may be powered down
  * @resize_pending: a new page size waits for the next power-up
- * @resized: the chip's page size may differ from @page_size, so the MTDs are wrong
  * @enforce: this driver has switched the marks on
  * @lock_hint_given: the log has said how to do that
  * @restore_due: the chip has been through a system suspend, and not yet been restored
@@ -464,7 +467,6 @@ struct dataflash {
 	bool probing;
 	bool asleep;
 	bool resize_pending;
-	bool resized;
 	bool enforce;
 	bool lock_hint_given;
 	bool restore_due;
@@ -497,9 +499,10 @@ static inline struct dataflash *dataflash_from_dev(struct device *dev)
 	return spi_mem_get_drvdata(dev_get_drvdata(dev));
 }
 
+/* Many kernels hand a partition to the _get_device hook. */
 static inline struct dataflash_mtd *to_dataflash_mtd(struct mtd_info *mtd)
 {
-	return container_of(mtd, struct dataflash_mtd, mtd);
+	return container_of(mtd_get_master(mtd), struct dataflash_mtd, mtd);
 }
 
 /* The page that holds byte @offset of @area. */
@@ -534,7 +537,6 @@ u32 dataflash_nr_sectors(const struct dataflash *df);
 u32 dataflash_sector_of(const struct dataflash *df, u32 page);
 u32 dataflash_sector_start(const struct dataflash *df, u32 sector);
 const char *dataflash_sector_name(const struct dataflash *df, u32 sector, char name[static 4]);
-int dataflash_parse_sectors(struct dataflash *df, char *text, struct dataflash_sectors *set);
 
 /* dataflash_bus.c */
 int dataflash_exec(struct dataflash *df, struct spi_mem_op op);
@@ -543,6 +545,8 @@ bool dataflash_can_exec(struct dataflash *df, struct spi_mem_op op);
 bool dataflash_try_read_op(struct dataflash *df, struct spi_mem_op op, u32 max_mhz);
 u32 dataflash_address(const struct dataflash *df, u32 page, u32 offset);
 int dataflash_read_array(struct dataflash *df, u32 page, u32 offset, u32 len);
+
+/* dataflash_common.c */
 int dataflash_read_id(struct dataflash *df, u8 id[static DATAFLASH_ID_LEN]);
 int dataflash_check_id(struct dataflash *df);
 int dataflash_send_suspend(struct dataflash *df);
@@ -558,7 +562,7 @@ extern const struct dataflash_family dataflash_at25;
 
 /* dataflash_parts.c */
 const struct dataflash_part *dataflash_part_by_id(const u8 id[static DATAFLASH_ID_LEN]);
-const struct dataflash_part *dataflash_part_by_status(u8 status);
+const struct dataflash_part *dataflash_part_by_density(u8 density);
 
 /* dataflash_wear.c */
 int dataflash_wear_init(struct dataflash *df);
@@ -580,6 +584,8 @@ void dataflash_forget_erased(struct dataflash *df);
 /* dataflash_protect.c */
 int dataflash_read_sectors(struct dataflash *df, enum dataflash_register reg,
 			   struct dataflash_sectors *set);
+int dataflash_read_protection(struct dataflash *df, struct dataflash_sectors *marks,
+			      struct dataflash_sectors *down);
 int dataflash_read_refusing(struct dataflash *df, u32 first, u32 last,
 			    struct dataflash_sectors *set);
 int dataflash_check_writable(struct dataflash *df, u32 first_page, u32 last_page);
@@ -603,6 +609,8 @@ int dataflash_restore(struct dataflash *df);
 int dataflash_check_bound(struct dataflash *df);
 int dataflash_get(struct dataflash *df);
 void dataflash_put(struct dataflash *df);
+int dataflash_check_page_size(struct dataflash *df);
+int dataflash_begin_any_size(struct dataflash *df);
 int dataflash_begin(struct dataflash *df);
 void dataflash_end(struct dataflash *df);
 int dataflash_yield(struct dataflash *df);
@@ -628,7 +636,6 @@ int dataflash_write_area(struct dataflash *df, const struct dataflash_area *area
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf);
 
 /* dataflash_refresh.c */
-void dataflash_refresh_init(struct dataflash *df);
 int dataflash_refresh_due(struct dataflash *df, u32 first_page, u32 last_page);
 int dataflash_refresh_sectors(struct dataflash *df, const struct dataflash_sectors *set);
 
@@ -670,6 +677,11 @@ void dataflash_quiesce(struct dataflash *df);
 
 /* dataflash_detect.c */
 int dataflash_detect(struct dataflash *df, const struct dataflash_family *likely);
+
+/* dataflash_parse.c */
+int dataflash_parse_bool(struct dataflash *df, const char *text, bool *value);
+int dataflash_parse_sectors(struct dataflash *df, char *text, struct dataflash_sectors *set);
+bool dataflash_cut_permanently(char *text);
 
 /* dataflash_sysfs.c */
 extern const struct attribute_group *dataflash_sysfs_groups[];

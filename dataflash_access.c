@@ -53,9 +53,6 @@ int dataflash_get(struct dataflash *df)
 	}
 
 	ret = dataflash_restore(df);
-	if (!ret && df->resized)
-		ret = dataflash_error(df, -ENODEV,
-				      "the page size has changed: bind the chip anew\n");
 	if (ret)
 		dataflash_put(df);
 	return ret;
@@ -83,13 +80,29 @@ static void dataflash_lock_behind_readers(struct dataflash *df)
 }
 
 /**
- * dataflash_begin() - start a request
+ * dataflash_check_page_size() - ask whether addresses still mean what they did
+ * @df: the chip, locked, with a fresh status
+ *
+ * A D part takes a new page size when it loses power, and an E part may have
+ * taken one from a request that then failed.
+ *
+ * Return: 0 or -ENODEV.
+ */
+int dataflash_check_page_size(struct dataflash *df)
+{
+	if (dataflash_reported_page_size(df) != df->page_size)
+		return dataflash_error(df, -ENODEV,
+				       "the page size has changed: bind the chip anew\n");
+	return 0;
+}
+
+/**
+ * dataflash_begin_any_size() - start a request that sends no address
  * @df: the chip
  *
- * Return: 0 with the chip locked and idle and &dataflash.status fresh, after
- * which dataflash_end() is owed; or an error.
+ * Return: as dataflash_begin().
  */
-int dataflash_begin(struct dataflash *df)
+int dataflash_begin_any_size(struct dataflash *df)
 {
 	int ret;
 
@@ -100,6 +113,27 @@ int dataflash_begin(struct dataflash *df)
 	mutex_lock(&df->request_lock);
 	dataflash_lock_behind_readers(df);
 	ret = dataflash_check_bound(df) ?: dataflash_settle(df);
+	if (ret)
+		dataflash_end(df);
+	return ret;
+}
+
+/**
+ * dataflash_begin() - start a request
+ * @df: the chip
+ *
+ * Return: 0 with the chip locked and idle and &dataflash.status fresh, after
+ * which dataflash_end() is owed; or an error.
+ */
+int dataflash_begin(struct dataflash *df)
+{
+	int ret;
+
+	ret = dataflash_begin_any_size(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_check_page_size(df);
 	if (ret)
 		dataflash_end(df);
 	return ret;

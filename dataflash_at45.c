@@ -48,7 +48,8 @@
 
 #define AT45_SR1_READY		BIT(7)
 #define AT45_SR1_MISMATCH	BIT(6)
-#define AT45_SR1_DENSITY	GENMASK(5, 3)	/* the oldest parts leave bit 2 open */
+#define AT45_SR1_DENSITY	GENMASK(5, 2)
+#define AT45_SR1_DENSITY_HIGH	GENMASK(5, 3)	/* the oldest parts leave bit 2 open */
 #define AT45_SR1_PROTECT	BIT(1)
 #define AT45_SR1_BINARY		BIT(0)
 #define AT45_SR2_ERROR		BIT(5)
@@ -135,6 +136,14 @@ static int at45_init(struct dataflash *df)
 	return -EOPNOTSUPP;
 }
 
+/* The AT45DB642 is known by the high bits alone. */
+static u8 at45_density(u8 sr1)
+{
+	if ((sr1 & AT45_SR1_DENSITY_HIGH) == AT45_SR1_DENSITY_HIGH)
+		return AT45_SR1_DENSITY;
+	return sr1 & AT45_SR1_DENSITY;
+}
+
 static int at45_read_status(struct dataflash *df)
 {
 	u8 len = dataflash_has(df, DATAFLASH_ERROR_BIT) ? 2 : 1;
@@ -150,6 +159,7 @@ static int at45_read_status(struct dataflash *df)
 	df->status = (struct dataflash_status){
 		.raw = { sr1, sr2 },
 		.len = len,
+		.density = at45_density(sr1),
 		.busy = !(sr1 & AT45_SR1_READY),
 		.suspended = sr2 & AT45_SR2_SUSPENDED,
 		.failed = sr2 & AT45_SR2_ERROR,
@@ -158,8 +168,8 @@ static int at45_read_status(struct dataflash *df)
 		.binary = dataflash_has(df, DATAFLASH_RESIZE) && (sr1 & AT45_SR1_BINARY),
 	};
 
-	if (!(sr1 & AT45_SR1_DENSITY) ||
-	    (df->part && ((sr1 ^ df->part->density) & AT45_SR1_DENSITY)))
+	if (!(sr1 & AT45_SR1_DENSITY_HIGH) ||
+	    (df->part && ((sr1 ^ df->part->density) & AT45_SR1_DENSITY_HIGH)))
 		return -ENODEV;
 
 	/* A 64-Mbit part can send all ones in earnest. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Messages on spi-mem, and the few commands that both families share.
+ * Messages on spi-mem.
  *
  * The callers hold &dataflash.lock, and put data only in &dataflash.buf and
  * &dataflash.reg, so that no buffer of an MTD user ever reaches DMA.
@@ -13,12 +13,6 @@
 
 #define CREATE_TRACE_POINTS
 #include "dataflash_trace.h"
-
-#define DATAFLASH_READ_ID	0x9f
-#define DATAFLASH_SEND_SUSPEND	0xb0
-#define DATAFLASH_SEND_RESUME	0xd0
-#define DATAFLASH_LEAVE_DEEP	0xab
-#define DATAFLASH_ENTER_DEEP	0xb9
 
 /**
  * dataflash_exec() - send a command as one message
@@ -128,87 +122,4 @@ int dataflash_read_array(struct dataflash *df, u32 page, u32 offset, u32 len)
 	}
 
 	return 0;
-}
-
-/**
- * dataflash_read_id() - read the JEDEC ID
- * @df: the chip
- * @id: the result
- *
- * Return: 0 or an error.
- */
-int dataflash_read_id(struct dataflash *df, u8 id[static DATAFLASH_ID_LEN])
-{
-	int ret = dataflash_exec(df, DATAFLASH_GET_OP(DATAFLASH_READ_ID, df->reg,
-						      DATAFLASH_ID_LEN));
-
-	if (!ret)
-		memcpy(id, df->reg, DATAFLASH_ID_LEN);
-	return ret;
-}
-
-/**
- * dataflash_check_id() - make sure that the chip is there
- * @df: the chip
- *
- * For a status of all zeros or all ones, which some parts can send and which
- * an undriven MISO also reads as.
- *
- * Return: 0, -ENODEV, or a bus error.
- */
-int dataflash_check_id(struct dataflash *df)
-{
-	u8 id[DATAFLASH_ID_LEN];
-
-	if (!df->part || !df->part->id_len)
-		return -ENODEV;
-
-	return dataflash_read_id(df, id) ?:
-	       memcmp(id, df->part->id, df->part->id_len) ? -ENODEV : 0;
-}
-
-/**
- * dataflash_send_suspend() - ask the running erase to pause
- * @df: the chip
- *
- * Return: 0 or an error.
- */
-int dataflash_send_suspend(struct dataflash *df)
-{
-	return dataflash_exec(df, DATAFLASH_BARE_OP(DATAFLASH_SEND_SUSPEND));
-}
-
-/**
- * dataflash_send_resume() - ask the suspended operation to go on
- * @df: the chip
- *
- * Return: 0 or an error.
- */
-int dataflash_send_resume(struct dataflash *df)
-{
-	return dataflash_exec(df, DATAFLASH_BARE_OP(DATAFLASH_SEND_RESUME));
-}
-
-/**
- * dataflash_enter_deep() - send an idle chip into deep power-down
- * @df: the chip
- *
- * Return: 0 or an error.
- */
-int dataflash_enter_deep(struct dataflash *df)
-{
-	return dataflash_exec(df, DATAFLASH_BARE_OP(DATAFLASH_ENTER_DEEP));
-}
-
-/**
- * dataflash_leave_deep() - start waking the chip from either power-down
- * @df: the chip
- *
- * Ultra-deep power-down ignores the opcode, and ends with the chip select.
- *
- * Return: 0 or an error.
- */
-int dataflash_leave_deep(struct dataflash *df)
-{
-	return dataflash_exec(df, DATAFLASH_BARE_OP(DATAFLASH_LEAVE_DEEP));
 }

@@ -72,11 +72,21 @@ static int dataflash_find_chip(struct dataflash *df)
 {
 	const char *alias = df->mem->spi->modalias;
 	bool nor = strstarts(alias, "at25") || strstarts(alias, "at26");
+	int ret;
 
-	return dataflash_power_on(df) ?:
-	       devm_add_action_or_reset(df->dev, dataflash_devm_power_off, df) ?:
-	       devm_add_action_or_reset(df->dev, dataflash_devm_restore_clock, df) ?:
-	       dataflash_detect(df, nor ? &dataflash_at25 : &dataflash_at45);
+	ret = dataflash_power_on(df);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(df->dev, dataflash_devm_power_off, df);
+	if (ret)
+		return ret;
+
+	ret = devm_add_action_or_reset(df->dev, dataflash_devm_restore_clock, df);
+	if (ret)
+		return ret;
+
+	return dataflash_detect(df, nor ? &dataflash_at25 : &dataflash_at45);
 }
 
 static int dataflash_open_chip(struct dataflash *df)
@@ -86,7 +96,6 @@ static int dataflash_open_chip(struct dataflash *df)
 		return -ENOMEM;
 
 	dataflash_recall_resize(df);
-	dataflash_refresh_init(df);
 	dataflash_idle_start(df);
 	return devm_add_action_or_reset(df->dev, dataflash_devm_quiesce, df);
 }
@@ -130,8 +139,23 @@ static int dataflash_mem_probe(struct spi_mem *mem)
 	if (!df)
 		return -ENOMEM;
 
-	ret = dataflash_read_config(df) ?: dataflash_find_chip(df) ?:
-	      dataflash_check_layout(df) ?: dataflash_open_chip(df) ?: dataflash_apply_protect(df);
+	ret = dataflash_read_config(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_find_chip(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_check_layout(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_open_chip(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_apply_protect(df);
 	if (ret)
 		return ret;
 

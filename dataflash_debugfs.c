@@ -70,8 +70,7 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &marks) ?:
-	      dataflash_read_sectors(df, DATAFLASH_REG_LOCKDOWN, &down);
+	ret = dataflash_read_protection(df, &marks, &down);
 
 	seq_puts(m, "sector    first     last state       operations\n");
 	for (i = 0; !ret && i < dataflash_nr_sectors(df); i++) {

@@ -36,6 +36,9 @@ static int dataflash_rouse(struct dataflash *df)
 {
 	int ret = dataflash_settle(df);
 
+	/* The timeout has pulsed RESET, if the board can. */
+	if (ret == -ETIMEDOUT && df->reset_gpio)
+		ret = dataflash_settle(df);
 	if (ret != -ENODEV)
 		return ret;
 
@@ -61,8 +64,8 @@ static int dataflash_identify_as(struct dataflash *df, const struct dataflash_fa
 
 	if (df->id[0] == DATAFLASH_VENDOR)
 		df->part = dataflash_part_by_id(df->id);
-	else if (has_status && family == &dataflash_at45)
-		df->part = dataflash_part_by_status(df->status.raw[0]);
+	else if (has_status)
+		df->part = dataflash_part_by_density(df->status.density);
 	return 0;
 }
 
@@ -131,8 +134,11 @@ int dataflash_detect(struct dataflash *df, const struct dataflash_family *likely
 
 	mutex_lock(&df->lock);
 	df->probing = true;
-	ret = dataflash_set_clock(df, slow_hz) ?: dataflash_identify(df, likely) ?:
-	      dataflash_adopt_part(df);
+	ret = dataflash_set_clock(df, slow_hz);
+	if (!ret)
+		ret = dataflash_identify(df, likely);
+	if (!ret)
+		ret = dataflash_adopt_part(df);
 	df->probing = false;
 	mutex_unlock(&df->lock);
 	return ret;

@@ -60,8 +60,7 @@ static int dataflash_change_lock(struct dataflash_mtd *dm, u32 start, u32 end, b
 	if (lock && !enforced)
 		return dataflash_refuse_lock(df);
 
-	ret = dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &marks) ?:
-	      dataflash_read_sectors(df, DATAFLASH_REG_LOCKDOWN, &down);
+	ret = dataflash_read_protection(df, &marks, &down);
 	if (ret)
 		return ret;
 
@@ -136,8 +135,9 @@ static int dataflash_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_refusing(df, first, last, &set) ?:
-	      df->resize_pending || find_next_zero_bit(set.map, last + 1, first) > last;
+	ret = dataflash_read_refusing(df, first, last, &set);
+	if (!ret)
+		ret = df->resize_pending || find_next_zero_bit(set.map, last + 1, first) > last;
 	dataflash_end(df);
 	return ret;
 }

@@ -26,10 +26,16 @@ int dataflash_check_permanently(struct dataflash *df, bool permanently)
 /* The AT25DL161 obeys both commands only while it is armed for them. */
 static int dataflash_arm(struct dataflash *df, bool on)
 {
+	int ret;
+
 	if (!df->family->arm_lockdown)
 		return 0;
 
-	return dataflash_settle(df) ?: df->family->arm_lockdown(df, on) ?: dataflash_settle(df);
+	ret = dataflash_settle(df);
+	if (ret)
+		return ret;
+
+	return df->family->arm_lockdown(df, on) ?: dataflash_settle(df);
 }
 
 static int dataflash_disarm(struct dataflash *df, int ret)
@@ -133,6 +139,25 @@ static int dataflash_check_lockdown_whole(struct dataflash *df)
 			       dataflash_sector_name(df, sector, name));
 }
 
+static int dataflash_send_freeze(struct dataflash *df)
+{
+	struct dataflash_cmd cmd = { .op = DATAFLASH_FREEZE_LOCKDOWN };
+	int ret;
+
+	ret = dataflash_check_lockdown_whole(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_run(df, &cmd);
+	if (ret)
+		return ret;
+
+	ret = dataflash_try_arm(df);
+	if (!ret)
+		return dataflash_error(df, -EIO, "lockdown reads back as not frozen\n");
+	return min(ret, 0);
+}
+
 /**
  * dataflash_freeze_lockdown() - disable lockdown for good
  * @df: the chip, with a fresh status
@@ -141,15 +166,11 @@ static int dataflash_check_lockdown_whole(struct dataflash *df)
  */
 int dataflash_freeze_lockdown(struct dataflash *df)
 {
-	struct dataflash_cmd cmd = { .op = DATAFLASH_FREEZE_LOCKDOWN };
 	int ret;
 
 	ret = dataflash_try_arm(df);
 	if (!ret)
-		ret = dataflash_check_lockdown_whole(df) ?: dataflash_run(df, &cmd) ?:
-		      dataflash_try_arm(df);
-	if (!ret)
-		ret = dataflash_error(df, -EIO, "lockdown reads back as not frozen\n");
+		ret = dataflash_send_freeze(df);
 
 	return dataflash_disarm(df, min(ret, 0));
 }

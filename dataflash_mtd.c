@@ -44,9 +44,16 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 	if (ret)
 		return ret;
 
-	ret = dataflash_check_writable(df, first, last) ?:
-	      dataflash_write_area(df, &dm->area, to, len, retlen, buf) ?:
-	      dataflash_refresh_due(df, first, last);
+	ret = dataflash_check_writable(df, first, last);
+	if (ret)
+		goto out_end;
+
+	ret = dataflash_write_area(df, &dm->area, to, len, retlen, buf);
+	if (ret)
+		goto out_end;
+
+	ret = dataflash_refresh_due(df, first, last);
+out_end:
 	dataflash_end(df);
 	return ret;
 }
@@ -81,14 +88,25 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 				       start, start + len);
 
 	ret = dataflash_begin(df);
-	if (!ret) {
-		ret = dataflash_check_writable(df, first, end - 1) ?:
-		      dataflash_erase_header(dm, first, len) ?:
-		      dataflash_erase_pages(df, &page, end) ?:
-		      dataflash_refresh_due(df, first, end - 1);
-		dataflash_end(df);
-	}
+	if (ret)
+		goto out_locate;
 
+	ret = dataflash_check_writable(df, first, end - 1);
+	if (ret)
+		goto out_end;
+
+	ret = dataflash_erase_header(dm, first, len);
+	if (ret)
+		goto out_end;
+
+	ret = dataflash_erase_pages(df, &page, end);
+	if (ret)
+		goto out_end;
+
+	ret = dataflash_refresh_due(df, first, end - 1);
+out_end:
+	dataflash_end(df);
+out_locate:
 	if (page < end)
 		instr->fail_addr = start + (page - first) * dm->area.page_bytes;
 	return ret;

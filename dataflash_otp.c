@@ -49,9 +49,13 @@ int dataflash_read_unique_id(struct dataflash *df, u8 id[static DATAFLASH_OTP_SI
 static int dataflash_otp_programmed(struct dataflash *df)
 {
 	u8 data[DATAFLASH_OTP_SIZE];
+	int ret;
 
-	return dataflash_otp_read_area(df, DATAFLASH_OTP_USER, data) ?:
-	       !!memchr_inv(data, 0xff, sizeof(data));
+	ret = dataflash_otp_read_area(df, DATAFLASH_OTP_USER, data);
+	if (ret)
+		return ret;
+
+	return !!memchr_inv(data, 0xff, sizeof(data));
 }
 
 static int dataflash_otp_program(struct dataflash *df, u32 offset, u32 len, const u8 *buf)

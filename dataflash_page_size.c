@@ -77,15 +77,16 @@ static int dataflash_resize_at_power_up(struct dataflash *df, u32 size)
 	return 0;
 }
 
-/* If the size that the chip is left with cannot be learned, it gets no more requests. */
+/* After a failure the chip may have either size, so it is asked each time. */
 static int dataflash_resize_at_once(struct dataflash *df, u32 size)
 {
-	int ret = size == df->page_size ? 0 : dataflash_send_page_size(df, size);
+	int ret = 0;
+
+	if (size != dataflash_reported_page_size(df))
+		ret = dataflash_send_page_size(df, size);
 
 	dataflash_forget_erased(df);
-	if (ret && dataflash_settle(df))
-		df->resized = true;
-	else
+	if (!ret || !dataflash_settle(df))
 		df->page_size = dataflash_reported_page_size(df);
 
 	if (!ret && df->page_size != size)
@@ -105,7 +106,7 @@ static int dataflash_resize(struct dataflash *df, u32 size)
 	if (at_once)
 		dataflash_del_mtds(df);
 
-	ret = dataflash_begin(df);
+	ret = dataflash_begin_any_size(df);
 	if (!ret) {
 		ret = at_once ? dataflash_resize_at_once(df, size) :
 				dataflash_resize_at_power_up(df, size);

@@ -20,8 +20,6 @@
 		 DATAFLASH_LOCKDOWN | DATAFLASH_FREEZE | DATAFLASH_USER_OTP | \
 		 DATAFLASH_FACTORY_OTP | DATAFLASH_WRITE_OTP)
 
-#define AT45_DENSITY_MASK	0x3c
-
 static const struct dataflash_timing at45db011d_timing[DATAFLASH_COMPARE + 1] = {
 	[DATAFLASH_ERASE_SMALL] = { .typ_us = 13000, .max_us = 32000 },
 	[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 18000, .max_us = 35000 },
@@ -261,19 +259,14 @@ const struct dataflash_part *dataflash_part_by_id(const u8 id[static DATAFLASH_I
 }
 
 /**
- * dataflash_part_by_status() - look up a part that is older than JEDEC IDs
- * @status: its status byte
+ * dataflash_part_by_density() - look up a part that is older than JEDEC IDs
+ * @density: from its status
  *
  * Return: the part, or NULL.
  */
-const struct dataflash_part *dataflash_part_by_status(u8 status)
+const struct dataflash_part *dataflash_part_by_density(u8 density)
 {
 	const struct dataflash_part *part;
-	u8 density = status & AT45_DENSITY_MASK;
-
-	/* The AT45DB642 leaves the last bit open. */
-	if (density == 0x38)
-		density = 0x3c;
 
 	for (part = dataflash_parts; part < dataflash_parts + ARRAY_SIZE(dataflash_parts); part++)
 		if (!part->id_len && part->density == density)

@@ -34,6 +34,22 @@ int dataflash_read_sectors(struct dataflash *df, enum dataflash_register reg,
 }
 
 /**
+ * dataflash_read_protection() - read both registers
+ * @df: the chip
+ * @marks: the marked sectors
+ * @down: those that are locked down
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_read_protection(struct dataflash *df, struct dataflash_sectors *marks,
+			      struct dataflash_sectors *down)
+{
+	int ret = dataflash_read_sectors(df, DATAFLASH_REG_MARKS, marks);
+
+	return ret ?: dataflash_read_sectors(df, DATAFLASH_REG_LOCKDOWN, down);
+}
+
+/**
  * dataflash_read_refusing() - find the sectors that the chip would not write
  * @df: the chip, with a fresh status
  * @first: the first sector of interest
@@ -97,9 +113,13 @@ int dataflash_check_writable(struct dataflash *df, u32 first_page, u32 last_page
 static int dataflash_marks_are(struct dataflash *df, const struct dataflash_sectors *marks)
 {
 	struct dataflash_sectors now;
+	int ret;
 
-	return dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &now) ?:
-	       bitmap_empty(now.torn, DATAFLASH_MAX_SECTORS) &&
+	ret = dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &now);
+	if (ret)
+		return ret;
+
+	return bitmap_empty(now.torn, DATAFLASH_MAX_SECTORS) &&
 	       bitmap_equal(now.map, marks->map, DATAFLASH_MAX_SECTORS);
 }
 

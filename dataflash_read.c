@@ -97,8 +97,10 @@ static int dataflash_fetch_shared(struct dataflash *df, u32 page, u32 offset, u3
 {
 	int ret, err;
 
-	if (!df->job.lent)
-		return dataflash_settle(df) ?: dataflash_fetch(df, page, offset, len);
+	if (!df->job.lent) {
+		ret = dataflash_settle(df) ?: dataflash_check_page_size(df);
+		return ret ?: dataflash_fetch(df, page, offset, len);
+	}
 
 	ret = dataflash_pause_erase(df) ?: dataflash_read_array(df, page, offset, len);
 	err = dataflash_continue_erase(df);

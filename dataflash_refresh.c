@@ -1,33 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Keeping the page-rewrite rule: on demand, or a page now and then.
- *
- * The callers are between dataflash_begin() and dataflash_end().
  */
 
 #include <linux/random.h>
+#include <linux/sched/signal.h>
 
 #include "dataflash.h"
 
 /* One automatic refresh follows this many other operations in a sector. */
 #define DATAFLASH_REFRESH_RATIO	6
 
-/**
- * dataflash_refresh_init() - choose where each sector's round begins
- * @df: the chip
- *
+/*
  * Nothing is stored between boots. With both the page and the count chosen at
  * random, a board that writes only a little in each boot still refreshes at the
- * same rate, and has no page that it favours.
+ * same rate, and has no page that it favours. The choice waits for the sector's
+ * first write: at probe, a small board may draw the same numbers in every boot.
  */
-void dataflash_refresh_init(struct dataflash *df)
+static void dataflash_refresh_start(struct dataflash *df, struct dataflash_wear *wear)
 {
-	u32 i;
-
-	for (i = 0; i < ARRAY_SIZE(df->wear); i++) {
-		df->wear[i].next = get_random_u32() % df->part->sector_pages;
-		df->wear[i].credit = get_random_u32() % DATAFLASH_REFRESH_RATIO;
-	}
+	wear->next = get_random_u32() % df->part->sector_pages;
+	wear->credit += get_random_u32() % DATAFLASH_REFRESH_RATIO;
+	wear->started = true;
 }
 
 /* A blank page is erased instead, so that it stays fit for a plain program. */
@@ -57,11 +51,12 @@ static int dataflash_refresh_sector_due(struct dataflash *df, u32 sector)
 	struct dataflash_sectors marks, down;
 	int ret;
 
+	if (!wear->started)
+		dataflash_refresh_start(df, wear);
 	if (wear->credit < DATAFLASH_REFRESH_RATIO)
 		return 0;
 
-	ret = dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &marks) ?:
-	      dataflash_read_sectors(df, DATAFLASH_REG_LOCKDOWN, &down);
+	ret = dataflash_read_protection(df, &marks, &down);
 
 	while (!ret && wear->credit >= DATAFLASH_REFRESH_RATIO) {
 		u32 page = sector * sector_pages + wear->next;
@@ -73,12 +68,13 @@ static int dataflash_refresh_sector_due(struct dataflash *df, u32 sector)
 			ret = dataflash_refresh_page(df, page);
 	}
 
-	return ret;
+	/* Protection that could not be seen has cost no data, and fails no request. */
+	return ret == -EROFS ? 0 : ret;
 }
 
 /**
  * dataflash_refresh_due() - do the automatic refreshes that a request has earned
- * @df: the chip
+ * @df: the chip, between dataflash_begin() and dataflash_end()
  * @first_page: the request's first page
  * @last_page: its last
  *
@@ -100,28 +96,60 @@ int dataflash_refresh_due(struct dataflash *df, u32 first_page, u32 last_page)
 	return ret;
 }
 
-/**
- * dataflash_refresh_sectors() - rewrite every page of some sectors
- * @df: the chip, with a fresh status
- * @set: the sectors
- *
- * Return: 0, -EROFS with nothing done if any is protected, or another error.
- */
-int dataflash_refresh_sectors(struct dataflash *df, const struct dataflash_sectors *set)
+static int dataflash_check_refreshable(struct dataflash *df, const struct dataflash_sectors *set)
 {
 	u32 sector, page;
-	int ret = 0;
+	int ret;
+
+	ret = dataflash_begin(df);
+	if (ret)
+		return ret;
 
 	for_each_set_bit(sector, set->map, DATAFLASH_MAX_SECTORS) {
 		page = dataflash_sector_start(df, sector);
 		ret = dataflash_check_writable(df, page, page);
 		if (ret)
-			return ret;
+			break;
 	}
+
+	dataflash_end(df);
+	return ret;
+}
+
+static int dataflash_refresh_request(struct dataflash *df, u32 page)
+{
+	int ret;
+
+	if (fatal_signal_pending(current))
+		return -EINTR;
+
+	ret = dataflash_begin(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_check_writable(df, page, page) ?: dataflash_refresh_page(df, page);
+	dataflash_end(df);
+	return ret;
+}
+
+/**
+ * dataflash_refresh_sectors() - rewrite every page of some sectors
+ * @df: the chip, not locked
+ * @set: the sectors
+ *
+ * This can take minutes. So each page is a request of its own, and other
+ * requests and a fatal signal get in between them.
+ *
+ * Return: 0, -EROFS with nothing done if any is protected, or another error.
+ */
+int dataflash_refresh_sectors(struct dataflash *df, const struct dataflash_sectors *set)
+{
+	int ret = dataflash_check_refreshable(df, set);
+	u32 page;
 
 	for (page = 0; page < df->part->nr_pages && !ret; page++)
 		if (test_bit(dataflash_sector_of(df, page), set->map))
-			ret = dataflash_refresh_page(df, page);
+			ret = dataflash_refresh_request(df, page);
 
 	return ret;
 }

@@ -27,7 +27,7 @@ static void dataflash_mtd_reap(struct work_struct *work)
 {
 	struct dataflash_mtd *dm = container_of(work, struct dataflash_mtd, reap);
 
-	if (!mtd_device_unregister(&dm->mtd))
+	if (!dataflash_mtd_unregister(&dm->mtd))
 		dataflash_mtd_free(dm);
 }
 
@@ -233,7 +233,7 @@ void dataflash_del_mtds(struct dataflash *df)
 			continue;
 
 		if (!dataflash_mtd_is_pinned(dm))
-			dm->registered = mtd_device_unregister(&dm->mtd) != 0;
+			dm->registered = dataflash_mtd_unregister(&dm->mtd) != 0;
 		WRITE_ONCE(dm->retired, true);
 		df->mtds[i] = NULL;
 	}
@@ -255,5 +255,10 @@ int dataflash_mtd_init(void)
  */
 void dataflash_mtd_exit(void)
 {
+	/*
+	 * The core drops the module before it calls dataflash_mtd_put_device(). A
+	 * search for no MTD takes the core's lock, and so waits for that call.
+	 */
+	get_mtd_device(NULL, -1);
 	destroy_workqueue(dataflash_reaper);
 }

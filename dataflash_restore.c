@@ -82,10 +82,12 @@ static int dataflash_restore_chip(struct dataflash *df)
 	if (ret)
 		return ret;
 
-	df->resized |= dataflash_reported_page_size(df) != df->page_size;
-	ret = df->family->init(df) ?: dataflash_settle(df) ?: dataflash_restore_protection(df);
+	ret = df->family->init(df) ?: dataflash_settle(df);
+	if (ret)
+		return ret;
 
 	/* Firmware that has locked the marks meanwhile has the last word. */
+	ret = dataflash_restore_protection(df);
 	return ret == -EPERM ? 0 : ret;
 }
 

@@ -3,15 +3,12 @@
  * The files in the SPI device's "dataflash" directory.
  */
 
-#include <linux/ctype.h>
 #include <linux/gpio/consumer.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "dataflash.h"
-
-#define DATAFLASH_PERMANENTLY	"permanently"
 
 /**
  * struct dataflash_input - what was written to a file
@@ -38,14 +35,6 @@ struct dataflash_attribute {
 	int (*show)(struct dataflash *df, char *buf);
 	int (*store)(struct dataflash *df, const struct dataflash_input *in);
 };
-
-static int dataflash_parse_bool(struct dataflash *df, const char *text, bool *value)
-{
-	if (kstrtobool(text, value))
-		return dataflash_error(df, -EINVAL, "\"%*pE\" is neither 0 nor 1\n",
-				       (int)strnlen(text, 24), text);
-	return 0;
-}
 
 static int dataflash_apply_bool(struct dataflash *df, bool on,
 				int (*apply)(struct dataflash *df, bool on))
@@ -152,11 +141,11 @@ static int dataflash_show_page_size(struct dataflash *df, char *buf)
 {
 	int ret;
 
-	ret = dataflash_begin(df);
+	ret = dataflash_begin_any_size(df);
 	if (ret)
 		return ret;
 
-	ret = sysfs_emit(buf, "%u\n", df->page_size);
+	ret = sysfs_emit(buf, "%u\n", dataflash_reported_page_size(df));
 	dataflash_end(df);
 	return ret;
 }
@@ -284,26 +273,7 @@ static int dataflash_store_refresh_sectors(struct dataflash *df, const struct da
 {
 	struct dataflash_sectors set;
 
-	return dataflash_parse_sectors(df, in->text, &set) ?:
-	       dataflash_apply_sectors(df, &set, dataflash_refresh_sectors);
-}
-
-/* The word counts only on its own, at the end, and after a value. */
-static bool dataflash_cut_permanently(char *text)
-{
-	size_t len = strlen(text), word = strlen(DATAFLASH_PERMANENTLY);
-	char *tail;
-
-	if (len <= word)
-		return false;
-
-	tail = text + len - word;
-	if (strcasecmp(tail, DATAFLASH_PERMANENTLY) || !(isspace(tail[-1]) || tail[-1] == ','))
-		return false;
-
-	*tail = '\0';
-	strim(text);
-	return true;
+	return dataflash_parse_sectors(df, in->text, &set) ?: dataflash_refresh_sectors(df, &set);
 }
 
 static umode_t dataflash_file_mode(const struct dataflash *df,

@@ -21,9 +21,10 @@ static int dataflash_differs(struct dataflash *df, const struct dataflash_cmd *c
 		return ret < 0 ? ret : ret < cmd->nr_pages;
 	}
 
-	if (cmd->op == DATAFLASH_PROGRAM_BYTES)
-		return dataflash_fetch(df, cmd->page, cmd->offset, cmd->len) ?:
-		       !!memcmp(df->buf, cmd->data, cmd->len);
+	if (cmd->op == DATAFLASH_PROGRAM_BYTES) {
+		ret = dataflash_fetch(df, cmd->page, cmd->offset, cmd->len);
+		return ret ?: !!memcmp(df->buf, cmd->data, cmd->len);
+	}
 
 	return dataflash_run(df, &compare) ?: df->status.mismatch;
 }

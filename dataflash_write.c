@@ -273,11 +273,13 @@ int dataflash_write_area(struct dataflash *df, const struct dataflash_area *area
 		w.offset = at % area->page_bytes;
 		w.len = min_t(size_t, w.left, area->page_bytes - w.offset);
 
-		ret = w.load_error ?: dataflash_yield(df) ?: dataflash_write_page(&w);
+		ret = dataflash_yield(df) ?: dataflash_write_page(&w);
 		if (ret)
 			return ret;
 
 		*retlen += w.len;
+		if (w.load_error)
+			return w.load_error;
 	}
 
 	return 0;

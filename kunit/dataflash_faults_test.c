@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Failing chips and a failing bus: each fault is reported truly, and then passes.
+ * Failing chips: each fault is reported truly, and then passes.
  *
  * lanes: x86 debug
  */
@@ -104,6 +104,18 @@ static void reset_pin_frees_a_stuck_chip(struct kunit *test)
 	SAME(rig_read(rig, 0, 1), 0);
 }
 
+static void reset_pin_frees_a_chip_that_is_stuck_at_probe(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	rig->config.gpios = true;
+	rig_build(rig);
+	rig->chip->faults.hang = true;
+	RIG_SEND(rig, 0x81, 0, 0, 0);
+	rig_open(rig);
+	works_again(rig);
+}
+
 static void reader_of_a_stuck_erase_times_out(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -131,176 +143,14 @@ static void failure_ends_the_trust_in_blank_pages(struct kunit *test)
 	EXPECT(rig_holds(rig, 528, 528, rig->data));
 }
 
-enum request { DO_READ, DO_WRITE, DO_OVERWRITE, DO_ERASE, NR_REQUESTS };
-
-/* Make a request with the fault armed, and check all that its result claims. */
-static int request_truthfully(struct rig *rig, enum request request, enum sim_event event, u32 n)
-{
-	u32 len = 2 * rig_page(rig) + 9, unit = rig->mtd->erasesize;
-	struct erase_info erase = { .len = 2 * unit };
-	struct kunit *test = rig->test;
-	size_t retlen = 0;
-	int ret;
-
-	MUST(rig_erase(rig, 0, span(rig)));
-	if (request != DO_WRITE) {
-		memset(rig->back, 0xff, len);
-		MUST(rig_write(rig, 3, len, request == DO_OVERWRITE ? rig->back : rig->data));
-		MUST(rig_write(rig, 0, 3, "abc"));
-	}
-
-	rig_strike(rig, event, n);
-	if (request == DO_READ)
-		ret = mtd_read(rig->mtd, 3, len, &retlen, rig->back);
-	else if (request == DO_ERASE)
-		ret = mtd_erase(rig->mtd, &erase);
-	else
-		ret = mtd_write(rig->mtd, 3, len, &retlen, rig->data);
-
-	if (request == DO_ERASE)
-		EXPECT(rig_blank(rig, 0, ret ? erase.fail_addr : erase.len));
-	else if (request == DO_READ)
-		SAME(memcmp(rig->back, rig->data, retlen), 0);
-	else
-		EXPECT(rig_holds(rig, 3, retlen, rig->data));
-	return ret;
-}
-
-static void strike_each_message(struct rig *rig, enum sim_event event, int error)
-{
-	struct kunit *test = rig->test;
-	enum request request;
-	bool struck;
-	int ret;
-	u32 n;
-
-	for (request = 0; request < NR_REQUESTS; request++) {
-		for (n = 1, struck = true; struck; n += rig->stride) {
-			ret = request_truthfully(rig, request, event, n);
-			struck = !rig->chip->faults.countdown;
-			KUNIT_ASSERT_EQ_MSG(test, ret, struck ? error : 0, "request %d, message %u",
-					    request, n);
-			dataflash_sim_heal(rig->chip);
-		}
-	}
-
-	works_again(rig);
-}
-
-static void bus_error_at_each_message(struct kunit *test)
-{
-	struct rig *rig = rig_start(test);
-
-	strike_each_message(rig, SIM_BUS_ERROR, -ECOMM);
-	strike_each_message(rig, SIM_BUS_ERROR_LATE, -ECOMM);
-}
-
-static void chip_vanishes_at_each_message(struct kunit *test)
-{
-	struct rig *rig = rig_start(test);
-
-	strike_each_message(rig, SIM_VANISH, -ENODEV);
-	rig->chip->floating = 0x00;
-	strike_each_message(rig, SIM_VANISH, -ENODEV);
-}
-
-static void bus_error_at_each_message_of_probe(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	u32 n;
-
-	rig_setting(rig, "protect", "1");
-	rig_build(rig);
-	for (n = 1; !rig->chip->faults.countdown; n += rig->stride) {
-		int ret;
-
-		rig_unbind(rig);
-		dataflash_sim_power_cycle(rig->chip);
-		rig_strike(rig, SIM_BUS_ERROR, n);
-
-		/* The MTD core goes on if the unlock at registration fails. */
-		ret = rig_bind(rig);
-		EXPECT(ret == -ECOMM || (!ret && (rig_is_nor(rig) || rig->chip->faults.countdown)));
-	}
-
-	rig_open(rig);
-	works_again(rig);
-}
-
-/* Each of these leaves a mark in the registers, which success must mean. */
-static int change_register(struct rig *rig, u32 which, bool *done)
-{
-	const struct sim_registers *regs = rig->chip->cells.regs;
-	size_t retlen;
-	int ret;
-
-	if (which == 0) {
-		ret = rig_store(rig, "protected_sectors", "1");
-		*done = rig_is_nor(rig) ? rig->chip->marks == 2 :
-			regs->protect[1] && !regs->protect[2];
-	} else if (which == 1) {
-		ret = rig_store(rig, "locked_down_sectors", "1 permanently");
-		*done = regs->lockdown[1] == 0xff;
-	} else if (which == 2) {
-		ret = rig_store(rig, "lockdown_frozen", "1 permanently");
-		*done = regs->frozen;
-	} else if (which == 3) {
-		ret = mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a");
-		*done = regs->otp[0] == 'a';
-	} else {
-		rig_close(rig);
-		ret = rig_store(rig, "page_size", rig_page(rig) > 264 ? "512" : "256 permanently");
-		*done = regs->binary;
-	}
-
-	return ret;
-}
-
-static void strike_each_register_message(struct rig *rig, enum sim_event event)
-{
-	static const char *const files[] = {
-		"protected_sectors", "locked_down_sectors", "lockdown_frozen", "unique_id",
-		"page_size",
-	};
-	struct kunit *test = rig->test;
-	bool done, struck;
-	u32 which, n;
-	int ret;
-
-	for (which = 0; which < ARRAY_SIZE(files); which++) {
-		for (n = 1, struck = rig_mode(rig, files[which]); struck; n += rig->stride) {
-			rig_strike(rig, event, n);
-			ret = change_register(rig, which, &done);
-			struck = !rig->chip->faults.countdown;
-			KUNIT_EXPECT_TRUE_MSG(test, ret ? struck : done, "%s, message %u: %d",
-					      files[which], n, ret);
-			EXPECT(!memchr_inv(rig->chip->cells.regs->lockdown + 2, 0, 62));
-
-			rig_demolish(rig);
-			rig_open(rig);
-		}
-	}
-}
-
-static void register_updates_fail_truly(struct kunit *test)
-{
-	struct rig *rig = rig_start(test);
-
-	strike_each_register_message(rig, SIM_BUS_ERROR);
-	strike_each_register_message(rig, SIM_CUT);
-}
-
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(failing_page_is_located, rig_all_parts),
 	KUNIT_CASE_PARAM(stuck_bits_are_reported, rig_all_parts),
 	KUNIT_CASE_PARAM(stuck_chip_times_out, rig_all_parts),
 	KUNIT_CASE(reset_pin_frees_a_stuck_chip),
+	KUNIT_CASE(reset_pin_frees_a_chip_that_is_stuck_at_probe),
 	KUNIT_CASE_PARAM(reader_of_a_stuck_erase_times_out, rig_with_suspend),
 	KUNIT_CASE(failure_ends_the_trust_in_blank_pages),
-	KUNIT_CASE_PARAM(bus_error_at_each_message, rig_all_parts),
-	KUNIT_CASE_PARAM(chip_vanishes_at_each_message, rig_all_parts),
-	KUNIT_CASE_PARAM(bus_error_at_each_message_of_probe, rig_five),
-	KUNIT_CASE_PARAM(register_updates_fail_truly, rig_five),
 	{ }
 };
 

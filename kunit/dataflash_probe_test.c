@@ -252,6 +252,10 @@ static void platform_data_names_the_mtds(struct kunit *test)
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->mtd);
 	KUNIT_EXPECT_STREQ(test, mtd_get_master(rig->mtd)->name, "board");
 	SAME(rig->mtd->size, 2 * 135168 - 4224);
+
+	/* This is how many kernels open a partition. */
+	MUST(mtd_get_master(rig->mtd)->_get_device(rig->mtd));
+	mtd_get_master(rig->mtd)->_put_device(mtd_get_master(rig->mtd));
 	rig_close(rig);
 
 	rig->mtd = get_mtd_device_nm("board-ubi");

@@ -201,24 +201,6 @@ static void rev_c_otp_is_read_only(struct kunit *test)
 	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EOPNOTSUPP);
 }
 
-static void failed_page_size_change_can_be_repeated(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	u32 n;
-
-	for (n = 1; n < 30; n += rig->stride) {
-		MUST(rig_bind(rig));
-		rig_strike(rig, SIM_BUS_ERROR, n);
-		rig_store(rig, "page_size", "512");
-		dataflash_sim_heal(rig->chip);
-
-		MUST(rig_store(rig, "page_size", "512"));
-		rig_open(rig);
-		SAME(rig->mtd->writesize, 512);
-		rig_demolish(rig);
-	}
-}
-
 static void e_part_changes_page_size_at_once(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -285,6 +267,19 @@ static void d_part_changes_page_size_at_power_up(struct kunit *test)
 	SAME(rig->chip->stats.irreversible, 1);
 }
 
+static void page_size_that_came_with_a_brown_out_stops_requests(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	MUST(rig_bind(rig));
+	MUST(rig_store(rig, "page_size", "256 permanently"));
+	rig_open(rig);
+	dataflash_sim_power_cycle(rig->chip);
+	SAME(rig_read(rig, 264, 1), -ENODEV);
+	SAME(mtd_is_locked(rig->mtd, 264, 1), -ENODEV);
+	SHOWS(rig, "page_size", "256");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(lockdown_hits_only_its_sectors, rig_with_lockdown),
 	KUNIT_CASE_PARAM(freeze_ends_lockdown, rig_with_lockdown),
@@ -296,9 +291,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(every_change_is_read_back),
 	KUNIT_CASE(lost_arming_is_not_taken_for_a_freeze),
 	KUNIT_CASE(rev_c_otp_is_read_only),
-	KUNIT_CASE(failed_page_size_change_can_be_repeated),
 	KUNIT_CASE(e_part_changes_page_size_at_once),
 	KUNIT_CASE(d_part_changes_page_size_at_power_up),
+	KUNIT_CASE(page_size_that_came_with_a_brown_out_stops_requests),
 	{ }
 };
 

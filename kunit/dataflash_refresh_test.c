@@ -94,6 +94,38 @@ static void automatic_refresh_spares_marked_sectors(struct kunit *test)
 	EXPECT(rig->chip->stamp[8] && rig->chip->stamp[127]);
 }
 
+/* The controller is too narrow for this part's register. */
+static void automatic_refresh_gives_way_to_unseen_marks(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db321d");
+
+	rig_setting(rig, "refresh", "1");
+	rig->config.max_message = 64;
+	rig->config.mem_too = true;
+	rig_start(lengthy(test));
+	rig->chip->cells.regs->protect[0] = 0xc0;
+	rig->chip->wp = true;
+	rig_soil(rig, 0, 128 * 528);
+	while (rig->chip->stats.opcodes[0x58] < 128)
+		MUST(rig_write(rig, 100 * 528, 528, rig->data));
+	EXPECT(rig_holds(rig, 0, 100 * 528, rig->data));
+}
+
+static void automatic_refresh_reports_its_failure(struct kunit *test)
+{
+	struct rig *rig = boot_sector(test, "1");
+	u32 saves = 0;
+	size_t retlen;
+	int ret;
+
+	rig->chip->faults.bad_page = 5;
+	do {
+		ret = mtd_write(rig->mtd, 100 * 264, 264, &retlen, rig->data);
+	} while (!ret && ++saves < 6 * 128);
+	SAME(ret, -EIO);
+	SAME(retlen, 264);
+}
+
 static void refresh_on_demand_rewrites_every_page(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -132,6 +164,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(automatic_refresh_keeps_them),
 	KUNIT_CASE(automatic_refresh_survives_reboots),
 	KUNIT_CASE(automatic_refresh_spares_marked_sectors),
+	KUNIT_CASE(automatic_refresh_gives_way_to_unseen_marks),
+	KUNIT_CASE(automatic_refresh_reports_its_failure),
 	KUNIT_CASE_PARAM(refresh_on_demand_rewrites_every_page, rig_all_parts),
 	KUNIT_CASE_PARAM(refresh_refuses_protected_sectors_and_reports_failures, rig_three_at45),
 	{ }

@@ -124,6 +124,12 @@ const void *rig_three_at45(const void *prev, char *desc)
 }
 EXPORT_SYMBOL_GPL(rig_three_at45);
 
+const void *rig_three_native(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_three, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_three_native);
+
 const void *rig_two_nor(const void *prev, char *desc)
 {
 	return rig_next(prev, desc, rig_is_two, false, false);

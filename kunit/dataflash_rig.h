@@ -89,6 +89,7 @@ const void *rig_all_parts(const void *prev, char *desc);
 const void *rig_five_layouts(const void *prev, char *desc);
 const void *rig_five(const void *prev, char *desc);
 const void *rig_three_at45(const void *prev, char *desc);
+const void *rig_three_native(const void *prev, char *desc);
 const void *rig_two_nor(const void *prev, char *desc);
 const void *rig_with_marks(const void *prev, char *desc);
 const void *rig_with_lockdown(const void *prev, char *desc);

@@ -8,6 +8,7 @@
 #   arm         Linux 6.1 for 32-bit ARM, with a device tree
 #   stock-6.12  Debian's own kernels, unpacked and not built
 #   stock-6.1
+#   stock-old   the oldest 6.1 that Debian still offers, whose MTD core differs
 
 # select_lane LANE: set the variables that describe it.
 # shellcheck disable=SC2034 # they are for the scripts that source this one
@@ -27,7 +28,8 @@ select_lane() {
 			device-tree-compiler)
 		;;
 	stock-6.12 | stock-6.1) KVERSION=${LANE#stock-} CONFIGS=() RAM_MIB=384 ;;
-	*) die "no lane '$LANE': choose x86, debug, arm, stock-6.12 or stock-6.1" ;;
+	stock-old) KVERSION=6.1 CONFIGS=() RAM_MIB=384 ;;
+	*) die "no lane '$LANE': choose x86, debug, arm, stock-6.12, stock-6.1 or stock-old" ;;
 	esac
 	[[ $LANE == arm ]] || PACKAGES+=(qemu-system-x86)
 
@@ -75,8 +77,14 @@ build_kernel() {
 	"${KMAKE[@]}" -C "$KROOT" "${IMAGE##*/}" modules
 }
 
-# stock_release: Debian's current release of Linux $KVERSION, as uname -r prints it.
+# stock_release: the lane's release of Linux $KVERSION, as uname -r prints it.
 stock_release() {
+	if [[ $LANE == stock-old ]]; then
+		cache_apt amd64 apt-cache pkgnames "linux-headers-$KVERSION." |
+			sed -n 's/^linux-headers-\([0-9.-]*-amd64\)$/\1/p' | sort -V | sed -n 1p
+		return
+	fi
+
 	cache_apt amd64 apt-cache depends "linux-headers-$KVERSION-amd64" linux-headers-amd64 |
 		sed -n "s/.*Depends: linux-headers-\(${KVERSION}\..*\)/\1/p" | sort -V | tail -n 1
 }

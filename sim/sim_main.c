@@ -7,9 +7,11 @@
  */
 
 #include <linux/module.h>
+#include <linux/mtd/partitions.h>
 #include <linux/of.h>
 #include <linux/platform_device.h>
 #include <linux/regulator/machine.h>
+#include <linux/spi/flash.h>
 
 #include "sim.h"
 
@@ -46,6 +48,10 @@ static char *sim_modalias;
 module_param_named(modalias, sim_modalias, charp, 0444);
 MODULE_PARM_DESC(modalias, "the SPI devices' name, by default at45 or a NOR part's own");
 
+static uint sim_boot_size;
+module_param_named(boot_size, sim_boot_size, uint, 0444);
+MODULE_PARM_DESC(boot_size, "platform data give each chip a partition of so many bytes, and the rest");
+
 static bool sim_suspend_cuts;
 module_param_named(suspend_cuts, sim_suspend_cuts, bool, 0644);
 MODULE_PARM_DESC(suspend_cuts, "the chips lose power during system suspend");
@@ -79,8 +85,7 @@ static int sim_set_board_power(struct device *dev, bool on)
 		if (!chip->model)
 			continue;
 
-		mutex_lock(&chip->lock);
-		sim_advance(chip, ktime_get(), false);
+		sim_lock(chip);
 		sim_set_power(chip, on);
 		mutex_unlock(&chip->lock);
 	}
@@ -166,6 +171,16 @@ void dataflash_sim_destroy(struct sim_board *board)
 }
 EXPORT_SYMBOL_GPL(dataflash_sim_destroy);
 
+static struct mtd_partition sim_partitions[] = {
+	{ .name = "boot" },
+	{ .name = "rest", .offset = MTDPART_OFS_APPEND, .size = MTDPART_SIZ_FULL },
+};
+
+static struct flash_platform_data sim_flash_data = {
+	.parts = sim_partitions,
+	.nr_parts = ARRAY_SIZE(sim_partitions),
+};
+
 static int sim_add_device(struct sim_board *board, u32 cs)
 {
 	const struct sim_model *model = board->chips[cs]->model;
@@ -174,8 +189,10 @@ static int sim_add_device(struct sim_board *board, u32 cs)
 		.chip_select = cs,
 		.max_speed_hz = sim_hz,
 		.mode = board->config.dual ? SPI_TX_DUAL | SPI_RX_DUAL : 0,
+		.platform_data = sim_boot_size ? &sim_flash_data : NULL,
 	};
 
+	sim_partitions[0].size = sim_boot_size;
 	strscpy(info.modalias, sim_modalias ?: name, sizeof(info.modalias));
 	return spi_new_device(board->host, &info) ? 0 : -ENODEV;
 }

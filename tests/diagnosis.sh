@@ -61,6 +61,19 @@ wear_warning() {
 }
 check "one warning as a sector nears the rewrite limit" wear_warning
 
+long_refresh() {
+	board at45db161e
+	noise 1 528 >image
+	put 0-14 $SYS/refresh_sectors &
+	sleep 1
+	dd if=image of=/dev/mtd0 bs=528 seek=4095
+	kill -KILL $!
+	wait $! || true
+	[ "$(sim erases)" -gt 1 ]
+	[ "$(sim erases)" -lt 256 ]
+}
+check "a long refresh lets a writer in, and can be killed" long_refresh
+
 allocations() {
 	put "" $TRACE/trace
 	put "kmalloc kfree kmem_cache_alloc kmem_cache_free" $TRACE/set_event

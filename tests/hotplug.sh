@@ -1,85 +1,106 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 #
-# Unbinding, unloading and binding again while the chip is in use.
+# Unbinding, unloading and binding again while the chip is in use. MTD cores differ
+# in how they keep what is in use, and treat a partition otherwise than a whole chip.
 #
-# lanes: x86 debug
+# lanes: x86 debug arm stock-old
 
 . /tests/lib
 
-# A master that the core counts references for keeps its number while it is open.
+modprobe -a mtdblock jffs2 ubifs 2>/dev/null || true
+
+# The MTD that was registered last. One that is still open may have kept its number.
+last() {
+	tail -n 1 /proc/mtd | sed 's/^mtd\([0-9]*\):.*/\1/'
+}
+
 alive() {
 	bind
 	noise 1 5000 >image
-	flashcp image "/dev/$(tail -n 1 /proc/mtd | cut -d : -f 1)"
+	flashcp image "/dev/mtd$(last)"
+}
+
+# Some MTDs are unregistered only after their last user has left.
+none_left() {
+	sleep 1
+	is "$(grep -c ^mtd /proc/mtd)" 0
 }
 
 while_open() {
-	board at45db161e
-	exec 3<>/dev/mtd0
+	board "at45db161e $1"
+	exec 3<>"/dev/mtd$(last)"
 	refuses "" rmmod dataflash
 	unbind
 	refuses "No such device" dd bs=1 count=1 <&3
 	alive
 	refuses "No such device" dd bs=1 count=1 <&3
 	exec 3<&-
-	is "$(grep -c ^mtd /proc/mtd)" 1
 	rmmod dataflash
+	none_left
 }
-check "with /dev/mtd0 open" while_open
 
 under_mtdblock() {
-	board at45db161e
-	exec 3<>/dev/mtdblock0
+	board "at45db161e $1"
+	exec 3<>"/dev/mtdblock$(last)"
 	unbind
 	exec 3<&-
+	none_left
 	alive
 }
-check "with mtdblock open" under_mtdblock
 
 under_jffs2() {
-	board at45db011d
-	mount -t jffs2 mtd0 /mnt
+	board "at45db011d $1"
+	mount -t jffs2 "mtd$(last)" /mnt
 	noise 1 9000 >/mnt/file
 	sync
 	echo 3 >/proc/sys/vm/drop_caches
 	unbind
 	refuses "" cat /mnt/file
 	umount /mnt
+	none_left
 
 	bind
-	mount -t jffs2 mtd0 /mnt
+	mount -t jffs2 "mtd$(last)" /mnt
 	noise 1 9000 | cmp - /mnt/file
 }
-check "under JFFS2" under_jffs2
 
 under_ubifs() {
-	board at45db041e layout=ubi
-	attach_ubi 0
+	board "at45db041e $1" layout=ubi
+	attach_ubi "$(last)"
 	noise 1 9000 >/mnt/file
 	sync
 	sleep 10
 	unbind
 	umount /mnt
 	ubidetach -d 0
-	sleep 1
-	is "$(grep -c ^mtd /proc/mtd)" 0
+	none_left
 
 	bind
-	ubiattach -m 0 -d 0
+	ubiattach -m "$(last)" -d 0
 	mount -t ubifs ubi0:data /mnt
 	noise 1 9000 | cmp - /mnt/file
 }
-check "under UBIFS" under_ubifs
 
 mid_erase() {
-	board at26df161
-	mtd_debug erase /dev/mtd0 0 2097152 2>erase.log &
+	board "at26df161 $1"
+	mtd_debug erase "/dev/mtd$(last)" 0 1048576 2>erase.log &
 	sleep 2
 	rmmod dataflash_sim
 	wait $! || true
 	says "No such device" cat erase.log
+	none_left
 }
-check "when the controller goes in the middle of an erase" mid_erase
+
+# cases WHAT NATIVE BINARY: the size of the boot partition in both kinds of page.
+cases() {
+	check "with $1 open" while_open "boot_size=$2"
+	check "with $1 open as mtdblock" under_mtdblock "boot_size=$2"
+	check "with $1 under JFFS2" under_jffs2 "boot_size=$2"
+	check "with $1 under UBIFS" under_ubifs "boot_size=$3"
+	check "with $1 in mid-erase, as the controller goes" mid_erase "boot_size=$3"
+}
+cases "a whole chip" 0 0
+cases "a partition" 16896 16384
 
 finish

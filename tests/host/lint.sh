@@ -127,7 +127,7 @@ layers() {
 	done
 
 	is "$(grep -l '_OP(\|spi_mem_exec' dataflash*.c | xargs)" \
-		"dataflash_at25.c dataflash_at45.c dataflash_bus.c"
+		"dataflash_at25.c dataflash_at45.c dataflash_bus.c dataflash_common.c"
 }
 check "calls go down only, and commands stay in the family files" layers
 

@@ -1,0 +1,489 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A fault at each message of each operation in turn. The operation must report
+ * it, claim no more than it did, and work when it is tried again.
+ *
+ * lanes: x86 debug
+ */
+
+#include "dataflash_rig.h"
+
+/**
+ * struct operation - something that a user asks of the driver
+ * @name: for the report
+ * @file: it applies if this file can be written; NULL for always
+ * @fits: a further condition, or NULL
+ * @prepare: brings the chip into the state to start from, or NULL
+ * @run: does it, and checks what its result claims
+ * @once: it cannot be repeated after a fault
+ */
+struct operation {
+	const char *name;
+	const char *file;
+	bool (*fits)(struct rig *rig);
+	void (*prepare)(struct rig *rig);
+	int (*run)(struct rig *rig);
+	bool once;
+};
+
+/* Success must mean that the chip is in the state asked for. */
+static int claims(struct rig *rig, int ret, bool done)
+{
+	KUNIT_EXPECT_TRUE(rig->test, ret || done);
+	return ret;
+}
+
+/* Parts of three pages. */
+static u32 span(struct rig *rig)
+{
+	return 2 * rig_page(rig) + 9;
+}
+
+static void erased(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	MUST(rig_erase(rig, 0, roundup(span(rig) + 3, rig->mtd->erasesize)));
+}
+
+static void written(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	erased(rig);
+	MUST(rig_write(rig, 3, span(rig), rig->data));
+}
+
+static void soiled(struct rig *rig)
+{
+	rig_soil(rig, 0, 9 * rig_page(rig));
+}
+
+static int read_span(struct rig *rig)
+{
+	size_t retlen;
+	int ret;
+
+	memset(rig->back, 0, span(rig));
+	ret = mtd_read(rig->mtd, 3, span(rig), &retlen, rig->back);
+	KUNIT_EXPECT_EQ(rig->test, memcmp(rig->back, rig->data, retlen), 0);
+	return claims(rig, ret, retlen == span(rig));
+}
+
+static int write_range(struct rig *rig, u32 offset, u32 len, const u8 *data)
+{
+	size_t retlen;
+	int ret = mtd_write(rig->mtd, offset, len, &retlen, data);
+
+	KUNIT_EXPECT_TRUE(rig->test, rig_holds(rig, offset, retlen, data));
+	return claims(rig, ret, retlen == len);
+}
+
+static int write_span(struct rig *rig)
+{
+	return write_range(rig, 3, span(rig), rig->data);
+}
+
+/* Zeros are what plain NOR can overwrite with. */
+static int overwrite_span(struct rig *rig)
+{
+	memset(rig->back, 0, span(rig));
+	return write_range(rig, 3, span(rig), rig->back);
+}
+
+static int replace_block(struct rig *rig)
+{
+	return write_range(rig, 0, 8 * rig_page(rig), rig->data + 1);
+}
+
+static int erase_range(struct rig *rig, u32 offset, u32 len)
+{
+	struct erase_info erase = { .addr = offset, .len = len };
+	int ret = mtd_erase(rig->mtd, &erase);
+
+	if (ret) {
+		KUNIT_ASSERT_LT(rig->test, erase.fail_addr - offset, len);
+		len = erase.fail_addr - offset;
+	}
+	KUNIT_EXPECT_TRUE(rig->test, rig_blank(rig, offset, min_t(u32, len, SZ_8K)));
+	return ret;
+}
+
+static int erase_two_units(struct rig *rig)
+{
+	return erase_range(rig, 0, 2 * rig->mtd->erasesize);
+}
+
+static int erase_block(struct rig *rig)
+{
+	return erase_range(rig, 0, rig_is_nor(rig) ? SZ_32K : 8 * rig_page(rig));
+}
+
+static bool has_large_erases(struct rig *rig)
+{
+	return !strcmp(rig->param.model->name, "at45db081e");
+}
+
+static int erase_two_sectors(struct rig *rig)
+{
+	return erase_range(rig, 0, 2 * rig_sector(rig));
+}
+
+static int erase_chip(struct rig *rig)
+{
+	return erase_range(rig, 0, rig->mtd->size);
+}
+
+static int refresh(struct rig *rig)
+{
+	int ret = rig_store(rig, "refresh_sectors", "0a");
+
+	KUNIT_EXPECT_TRUE(rig->test, rig_holds(rig, 3, span(rig), rig->data));
+	return ret;
+}
+
+/* As from the factory, and with nothing protected. */
+static void unprotected(struct rig *rig)
+{
+	struct sim_registers *regs = rig->chip->cells.regs;
+
+	memset(regs->protect, 0, sizeof(regs->protect));
+	memset(regs->lockdown, 0, sizeof(regs->lockdown));
+	memset(regs->otp, 0xff, 64);
+	regs->otp_spent = 0;
+	regs->frozen = 0;
+	rig->chip->enabled = false;
+	rig->chip->marks = 0;
+	rig->chip->sprl = false;
+}
+
+static void protected(struct rig *rig)
+{
+	unprotected(rig);
+	rig->chip->cells.regs->protect[1] = 0xff;
+	rig->chip->enabled = true;
+	rig->chip->marks = BIT(1);
+}
+
+/* Whether, of the first three sectors, just those in @mask are marked. */
+static bool marked(struct rig *rig, u32 mask)
+{
+	const u8 *reg = rig->chip->cells.regs->protect;
+
+	if (rig_is_nor(rig))
+		return rig->chip->marks == mask;
+	return !reg[0] && reg[1] == (mask & 2 ? 0xff : 0) && reg[2] == (mask & 4 ? 0xff : 0);
+}
+
+/* An AT45 forgets this at a power cut. */
+static bool enforced(struct rig *rig)
+{
+	return rig_is_nor(rig) || rig->chip->enabled;
+}
+
+static int set_marks(struct rig *rig)
+{
+	int ret = rig_store(rig, "protected_sectors", "2");
+
+	return claims(rig, ret, marked(rig, BIT(2)));
+}
+
+static int unlock(struct rig *rig)
+{
+	int ret = mtd_unlock(rig->mtd, 0, rig->mtd->size);
+
+	return claims(rig, ret, marked(rig, 0) || !enforced(rig));
+}
+
+static int is_locked(struct rig *rig)
+{
+	int ret = mtd_is_locked(rig->mtd, rig_sector(rig), 1);
+
+	return claims(rig, min(ret, 0), ret == enforced(rig));
+}
+
+static int enforce(struct rig *rig)
+{
+	int ret = rig_store(rig, "protection_enabled", "1");
+
+	return claims(rig, ret, rig->chip->enabled);
+}
+
+static int lock_marks(struct rig *rig)
+{
+	int ret = rig_store(rig, "protection_locked", "1");
+
+	return claims(rig, ret, rig->chip->sprl);
+}
+
+static int lock_down(struct rig *rig)
+{
+	const u8 *reg = rig->chip->cells.regs->lockdown;
+	int ret = rig_store(rig, "locked_down_sectors", "1 permanently");
+
+	KUNIT_EXPECT_TRUE(rig->test, !reg[0] && !memchr_inv(reg + 2, 0, SIM_MAX_SECTORS - 2));
+	return claims(rig, ret, rig_is_nor(rig) ? reg[1] : reg[1] == 0xff);
+}
+
+static int freeze(struct rig *rig)
+{
+	int ret = rig_store(rig, "lockdown_frozen", "1 permanently");
+
+	return claims(rig, ret, rig->chip->cells.regs->frozen);
+}
+
+static bool has_otp(struct rig *rig)
+{
+	return rig->param.model->has & (SIM_GEN_D | SIM_GEN_DL);
+}
+
+static int write_otp(struct rig *rig)
+{
+	size_t retlen;
+	int ret = mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a");
+
+	KUNIT_EXPECT_EQ(rig->test, retlen, (size_t)!ret);
+	return claims(rig, ret, rig->chip->cells.regs->otp[0] == 'a');
+}
+
+static int read_otp(struct rig *rig)
+{
+	size_t retlen;
+	int ret = mtd_read_fact_prot_reg(rig->mtd, 0, 64, &retlen, rig->back);
+
+	return claims(rig, ret, !memcmp(rig->back, rig->chip->cells.regs->otp + 64, 64));
+}
+
+static void asleep_without_power(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	protected(rig);
+	MUST(rig_suspend(rig));
+	dataflash_sim_power_cycle(rig->chip);
+}
+
+static int resume(struct rig *rig)
+{
+	int ret = rig_resume(rig);
+
+	return claims(rig, ret, marked(rig, BIT(1)) && enforced(rig));
+}
+
+static bool is_at45(struct rig *rig)
+{
+	return !rig_is_nor(rig);
+}
+
+static const struct operation on_the_array[] = {
+	{ .name = "read", .prepare = written, .run = read_span },
+	{ .name = "write", .prepare = erased, .run = write_span },
+	{ .name = "overwrite", .prepare = written, .run = overwrite_span },
+	{ .name = "erase", .prepare = written, .run = erase_two_units },
+	{ }
+};
+
+static const struct operation on_more_of_it[] = {
+	{ .name = "block erase", .prepare = soiled, .run = erase_block },
+	{ .name = "sector erase", .fits = has_large_erases, .prepare = soiled,
+	  .run = erase_two_sectors },
+	{ .name = "chip erase", .fits = has_large_erases, .prepare = soiled, .run = erase_chip },
+	{ .name = "refresh", .file = "refresh_sectors", .prepare = written, .run = refresh },
+	{ .name = "block write", .fits = is_at45, .prepare = written, .run = replace_block },
+	{ }
+};
+
+static const struct operation on_registers[] = {
+	{ .name = "marks", .file = "protected_sectors", .prepare = protected, .run = set_marks },
+	{ .name = "unlock", .file = "protected_sectors", .prepare = protected, .run = unlock },
+	{ .name = "is locked", .file = "protected_sectors", .prepare = protected,
+	  .run = is_locked },
+	{ .name = "enforce", .file = "protection_enabled", .prepare = unprotected, .run = enforce },
+	{ .name = "SPRL", .file = "protection_locked", .prepare = unprotected, .run = lock_marks },
+	{ .name = "lockdown", .file = "locked_down_sectors", .prepare = unprotected,
+	  .run = lock_down },
+	{ .name = "freeze", .file = "lockdown_frozen", .prepare = unprotected, .run = freeze },
+	{ .name = "OTP write", .fits = has_otp, .prepare = unprotected, .run = write_otp,
+	  .once = true },
+	{ .name = "OTP read", .fits = has_otp, .prepare = unprotected, .run = read_otp },
+	{ .name = "resume", .file = "protected_sectors", .prepare = asleep_without_power,
+	  .run = resume },
+	{ }
+};
+
+static int error_of(enum sim_event event)
+{
+	return event == SIM_BUS_ERROR || event == SIM_BUS_ERROR_LATE ? -ECOMM : -ENODEV;
+}
+
+/* Return whether the operation got as far as message @n. */
+static bool strike(struct rig *rig, const struct operation *op, enum sim_event event, u32 n)
+{
+	struct kunit *test = rig->test;
+	bool struck;
+	int ret;
+
+	op->prepare(rig);
+	rig_strike(rig, event, n);
+	ret = op->run(rig);
+	struck = !rig->chip->faults.countdown;
+	dataflash_sim_heal(rig->chip);
+	KUNIT_ASSERT_EQ_MSG(test, ret, struck ? error_of(event) : 0, "%s, event %d, message %u",
+			    op->name, event, n);
+
+	if (struck && event == SIM_CUT)
+		dataflash_sim_power_cycle(rig->chip);
+	ret = op->once ? rig_read(rig, 0, 1) : op->run(rig);
+	KUNIT_ASSERT_EQ_MSG(test, ret, 0, "%s again, event %d, message %u", op->name, event, n);
+	return struck;
+}
+
+static void strike_each(struct rig *rig, const struct operation *op, enum sim_event event)
+{
+	u32 n;
+
+	for (; op->name; op++) {
+		if ((op->file && !(rig_mode(rig, op->file) & 0200)) || (op->fits && !op->fits(rig)))
+			continue;
+
+		for (n = 1; strike(rig, op, event, n); n += rig->stride)
+			;
+		KUNIT_EXPECT_GT_MSG(rig->test, n, 1, "%s", op->name);
+	}
+}
+
+/* The thousands of requests are quicker without plain messages. */
+static struct rig *quick_start(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->config.mem_too = true;
+	return rig_start(test);
+}
+
+static void vanish_at_each(struct rig *rig, const struct operation *ops)
+{
+	rig->chip->floating = 0xff;
+	strike_each(rig, ops, SIM_VANISH);
+	rig->chip->floating = 0x00;
+	strike_each(rig, ops, SIM_VANISH);
+}
+
+static void bus_error_in_everyday_requests(struct kunit *test)
+{
+	struct rig *rig = quick_start(test);
+
+	strike_each(rig, on_the_array, SIM_BUS_ERROR);
+	strike_each(rig, on_the_array, SIM_BUS_ERROR_LATE);
+}
+
+static void chip_vanishes_in_everyday_requests(struct kunit *test)
+{
+	vanish_at_each(quick_start(test), on_the_array);
+}
+
+static void bus_error_in_other_requests(struct kunit *test)
+{
+	struct rig *rig = quick_start(test);
+
+	rig->chip->percent = 3;
+	strike_each(rig, on_more_of_it, SIM_BUS_ERROR);
+	strike_each(rig, on_registers, SIM_BUS_ERROR);
+}
+
+static void other_faults_in_other_requests(struct kunit *test)
+{
+	struct rig *rig = quick_start(test);
+
+	rig->chip->percent = 3;
+	strike_each(rig, on_more_of_it, SIM_BUS_ERROR_LATE);
+	vanish_at_each(rig, on_more_of_it);
+	strike_each(rig, on_registers, SIM_BUS_ERROR_LATE);
+	vanish_at_each(rig, on_registers);
+}
+
+static void power_cut_in_register_updates(struct kunit *test)
+{
+	strike_each(quick_start(test), on_registers, SIM_CUT);
+}
+
+/* A new page size outlasts the binding, so each try gets a new board. */
+static void fault_in_a_page_size_change(struct kunit *test)
+{
+	static const enum sim_event events[] = {
+		SIM_BUS_ERROR, SIM_BUS_ERROR_LATE, SIM_VANISH, SIM_CUT
+	};
+	struct rig *rig = test->priv;
+	u32 i, n, size = rounddown_pow_of_two(rig->param.model->page);
+	char value[24];
+	bool struck;
+	int ret;
+
+	snprintf(value, sizeof(value), "%u permanently", size);
+	for (i = 0; i < ARRAY_SIZE(events); i++) {
+		for (n = 1, struck = true; struck; n += rig->stride) {
+			MUST(rig_bind(rig));
+			rig->chip->percent = 3;
+			rig_strike(rig, events[i], n);
+			ret = rig_store(rig, "page_size", value);
+			struck = !rig->chip->faults.countdown;
+			dataflash_sim_heal(rig->chip);
+			SAME(claims(rig, ret, rig->chip->cells.regs->binary),
+			     struck ? error_of(events[i]) : 0);
+
+			/* A D part that took the size and then lost power needs a new binding. */
+			if (events[i] == SIM_CUT)
+				dataflash_sim_power_cycle(rig->chip);
+			if (events[i] == SIM_CUT && !sim_has(rig->chip, SIM_PAGE_BACK))
+				rig_reboot(rig);
+			rig_close(rig);
+			MUST(rig_store(rig, "page_size", value));
+
+			if (sim_has(rig->chip, SIM_PAGE_BACK))
+				rig_open(rig);
+			else
+				rig_reboot(rig);
+			SAME(rig->mtd->writesize, size);
+			SAME(write_span(rig), 0);
+			rig_demolish(rig);
+		}
+	}
+}
+
+static void bus_error_in_probe(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 n;
+
+	rig_setting(rig, "protect", "1");
+	rig->config.mem_too = true;
+	rig_build(rig);
+	for (n = 1; !rig->chip->faults.countdown; n += rig->stride) {
+		int ret;
+
+		rig_unbind(rig);
+		dataflash_sim_power_cycle(rig->chip);
+		rig_strike(rig, SIM_BUS_ERROR, n);
+
+		/* The MTD core goes on if the unlock at registration fails. */
+		ret = rig_bind(rig);
+		EXPECT(ret == -ECOMM || (!ret && (rig_is_nor(rig) || rig->chip->faults.countdown)));
+	}
+
+	dataflash_sim_heal(rig->chip);
+	rig_open(rig);
+	SAME(write_span(rig), 0);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(bus_error_in_everyday_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(chip_vanishes_in_everyday_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(bus_error_in_other_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(other_faults_in_other_requests, rig_five),
+	KUNIT_CASE_PARAM(power_cut_in_register_updates, rig_five),
+	KUNIT_CASE_PARAM(fault_in_a_page_size_change, rig_three_native),
+	KUNIT_CASE_PARAM(bus_error_in_probe, rig_all_parts),
+	{ }
+};
+
+RIG_SUITE("strikes", cases);

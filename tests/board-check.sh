@@ -4,7 +4,7 @@
 # The check for owners of real hardware.
 #
 # lanes: x86 arm
-# cmdline: mtdparts=spi0.0-AT45DB011B:33792(boot)ro,33792(scratch),67584(data),135168@0(all)
+# cmdline: mtdparts=spi0.0-AT45DB011B:33792(boot)ro,33792(scratch),67584(data),135168@0(all),135168@0(view)ro
 
 . /tests/lib
 
@@ -31,7 +31,8 @@ check "by default it only reads" read_only
 
 scratch() {
 	fresh
-	for spelling in "--scratch /dev/mtd1" --scratch=mtd1 "--scratch 1"; do
+	for spelling in "--scratch /dev/mtd1" --scratch=mtd1 "--scratch 1 --backup /tmp/" \
+		"--backup=/run --scratch /dev/mtdblock1"; do
 		# shellcheck disable=SC2086
 		says "ok    change one byte" dataflash-check $spelling
 	done
@@ -41,18 +42,48 @@ scratch() {
 }
 check "it tests a scratch partition, and restores it" scratch
 
+# interrupted SIGNAL CONDITION: a job in the background would ignore INT, so the
+# check runs in the foreground.
 interrupted() {
 	fresh
-	dataflash-check --scratch /dev/mtd1 &
-	until [ "$(sim erases)" != 0 ]; do
-		kill -0 $!
-		usleep 20000
-	done
-	kill $!
-	wait $! || true
+	rm -f pid
+	{
+		until [ -s pid ] && $2; do
+			usleep 5000
+		done
+		kill -"$1" "$(cat pid)"
+	} &
+	# shellcheck disable=SC2016 # it is for the inner shell
+	refuses "Scratch partition" sh -c 'echo $$ >pid; exec dataflash-check --scratch /dev/mtd1'
+	wait $!
+	is "$(grep -c Result "$SAID")" 0
 	unchanged
+	is "$(find . -name 'mtd1.backup*')" ""
 }
-check "it restores it when it is interrupted" interrupted
+
+erasing() {
+	[ "$(sim erases)" != 0 ]
+}
+
+saving() {
+	[ -e mtd1.backup.test ]
+}
+
+for signal in HUP INT TERM; do
+	check "it restores it after SIG$signal" interrupted $signal erasing
+done
+check "an interrupted save leaves no backup" interrupted INT saving
+
+# There is room for less than the backup, and then for less than the pattern too.
+full_disk() {
+	for size in 16k 48k; do
+		fresh
+		mount -t tmpfs -o size=$size none /mnt
+		refuses "Result: FAIL" dataflash-check --scratch /dev/mtd1 --backup /mnt
+		is "$(ls /mnt)$(sim erases)" 0
+	done
+}
+check "it touches nothing when the disk is full" full_disk
 
 failing() {
 	fresh
@@ -68,6 +99,7 @@ check "it reports a failing chip, and keeps the backup" failing
 mistakes() {
 	fresh
 	refuses "is read-only" dataflash-check --scratch /dev/mtd0
+	refuses "holds bytes of /dev/mtd0" dataflash-check --scratch /dev/mtd3
 	refuses "not an MTD" dataflash-check --scratch /dev/mtd7
 	refuses "needs a value" dataflash-check --scratch
 	refuses "FAIL  save" dataflash-check --scratch /dev/mtd1 --backup /nowhere/file
@@ -85,9 +117,15 @@ check "it refuses what would do harm" mistakes
 
 nor() {
 	board at25dl161 ubi_start_sector=1
+	says "Result: PASS" dataflash-check
+	is "$(grep -c lockdown_frozen "$SAID")" 0
+
+	# Both MTDs start at 0, and share no byte.
+	attach_ubi 1
+	refuses "attached to UBI" dataflash-check --scratch /dev/mtd1
 	says "Result: PASS" dataflash-check --scratch /dev/mtd0
 	is "$(sim irreversible)" 0
 }
-check "it works on a NOR part" nor
+check "it works on a NOR part, beside UBI" nor
 
 finish

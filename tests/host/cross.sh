@@ -18,14 +18,25 @@ builds() {
 }
 check "make with ARCH and CROSS_COMPILE" builds
 
-staged() {
-	"${CROSS_MAKE[@]}" install INSTALL_MOD_PATH="$PWD/root"
-	grep -q "spi:at45db321d dataflash" root/lib/modules/*/modules.alias
-	grep -qx "blacklist mtd_dataflash" root/etc/modprobe.d/dataflash.conf
-	"${CROSS_MAKE[@]}" uninstall INSTALL_MOD_PATH="$PWD/root"
-	is "$(find root -name '*dataflash*')" ""
+by_the_manual() {
+	ln -s "$KBUILD" linux
+	HOME=$PWD env -C tree sh -e ../manual/cross-install
+	says "ARM" readelf -h rootfs/lib/modules/*/updates/dataflash.ko
 }
-check "make install and uninstall with INSTALL_MOD_PATH" staged
+check "the manual's cross build" by_the_manual
+
+# staged DIRECTORY SPELLING
+staged() {
+	"${CROSS_MAKE[@]}" install INSTALL_MOD_PATH="$2"
+	grep -q "spi:at45db321d dataflash" "$1"/lib/modules/*/modules.alias
+	grep -qx "blacklist mtd_dataflash" "$1/etc/modprobe.d/dataflash.conf"
+	"${CROSS_MAKE[@]}" uninstall INSTALL_MOD_PATH="$2"
+	is "$(find "$1" -name '*dataflash*')" ""
+}
+check "make install and uninstall with INSTALL_MOD_PATH" staged root "$PWD/root"
+check "the same with a relative path" staged relative ../relative
+# shellcheck disable=SC2088 # as dash and zsh leave it
+HOME=$PWD check "the same with a tilde" staged tilde "~/tilde"
 
 check "a missing KDIR is named" refuses "No kernel build directory at /nowhere" \
 	make -s -C tree KDIR=/nowhere

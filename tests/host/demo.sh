@@ -50,6 +50,14 @@ keeps_the_chip() {
 }
 check "make shell keeps the chip in its image" keeps_the_chip
 
+by_the_manual() {
+	read -ra words <manual/shell
+	shell_with "cat /proc/mtd" "${words[@]:2}" IMAGE="$PWD/chip.img"
+	grep -q "00200000 00004000" screen
+	is "$(stat -c %s chip.img)" 2162688
+}
+check "the manual's make shell" by_the_manual
+
 mistakes() {
 	echo short >short
 	refuses "choose from at25dl161 at26df161 at45db011b" make -s -C "$TOP" shell PART=at45

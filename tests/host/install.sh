@@ -67,7 +67,7 @@ binds() {
 	for version; do
 		KERNEL=$(echo "$ROOT/boot/vmlinuz-$version".*)
 		INITRD=${KERNEL/vmlinuz/initrd.img}
-		passes run_guest none "quiet rdinit=/test want=$driver dataflash.layout=ubi"
+		passes run_guest none "quiet rdinit=/test want=$driver"
 	done
 }
 
@@ -83,9 +83,12 @@ no_warnings() {
 	is "$(find "$ROOT/var/lib/dkms/dataflash" -name make.log -exec grep -i warning {} +)" ""
 }
 
+# The layout reaches the initramfs by the manual's way, here and in the cases below.
 package() {
-	manual deb-install
+	manual deb-install >"$SAID" 2>&1 || fail "$(tail "$SAID")"
+	is "$(grep 'no DataFlash driver' "$SAID")" ""
 	no_warnings 2
+	manual set-parameter
 	binds dataflash 6.1 6.12
 }
 check "the package installs, and both kernels load the driver" package
@@ -97,8 +100,11 @@ package_removed() {
 check "removing it brings mtd_dataflash back" package_removed
 
 from_clone() {
-	manual make-install
-	inside "cd /root/dataflash; make clean; make -j$JOBS install KDIR=\$(echo /lib/modules/6.1.*)/build"
+	says "now has no DataFlash driver" manual make-install
+	is "$(grep -i warning "$SAID" | grep -v '^warning: Linux 6\.1\.')" ""
+	inside "cd /root/dataflash; make clean
+		make -j$JOBS install KDIR=\$(echo /lib/modules/6.1.*)/build" >"$SAID" 2>&1
+	is "$(grep -i warning "$SAID")" ""
 	binds dataflash 6.1 6.12
 }
 check "make install from a clone does the same" from_clone
@@ -116,3 +122,9 @@ plain_dkms() {
 	binds dataflash 6.12
 }
 check "DKMS takes the clone as it is" plain_dkms
+
+plain_dkms_removed() {
+	manual dkms-remove
+	binds mtd_dataflash 6.12
+}
+check "and lets go of it" plain_dkms_removed

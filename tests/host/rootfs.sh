@@ -12,7 +12,8 @@
 BUILTIN=$KROOT-builtin
 
 install_source() {
-	make -s -C "$TOP" install-source KSRC="$KSRC"
+	ln -s "$KSRC" linux
+	HOME=$PWD env -C "$TOP" sh -e "$PWD/manual/install-source"
 	find "$KSRC/drivers/mtd" -type f -printf '%p %T@ %s\n' >before
 	make -s -C "$TOP" install-source KSRC="$KSRC"
 	find "$KSRC/drivers/mtd" -type f -printf '%p %T@ %s\n' | diff - before
@@ -44,7 +45,8 @@ build_in() {
 		echo 'obj-$(DATAFLASH_SIM) += dataflash_sim/' >>"$sim/../Makefile"
 
 	[[ -d $BUILTIN ]] || copy_kernel
-	env -C "$BUILTIN" PATH="$KSRC/scripts:$PATH" sh -e "$SCRATCH/manual/kernel-config"
+	ln -sf "$KSRC/scripts/config" "$BUILTIN/scripts"
+	env -C "$BUILTIN" sh -e "$SCRATCH/manual/kernel-config"
 	"${KMAKE[@]}" -s -C "$BUILTIN" olddefconfig
 	grep -x CONFIG_MTD_ATMEL_DATAFLASH=y "$BUILTIN/.config"
 	"${KMAKE[@]}" -s -C "$BUILTIN" DATAFLASH_SIM=y "${IMAGE##*/}"

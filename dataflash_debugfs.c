@@ -72,16 +72,17 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 
 	ret = dataflash_read_protection(df, &marks, &down);
 
-	seq_puts(m, "sector    first     last state       operations\n");
+	seq_puts(m, "sector    first     last state       operations        age limit\n");
 	for (i = 0; !ret && i < dataflash_nr_sectors(df); i++) {
 		u32 page = dataflash_sector_start(df, i);
+		const struct dataflash_wear *wear = &df->wear[page / df->part->sector_pages];
 
-		seq_printf(m, "%-6s %8u %8u %-11s %10u\n", dataflash_sector_name(df, i, name),
-			   page * df->page_size,
+		seq_printf(m, "%-6s %8u %8u %-11s %10u %10u %5u\n",
+			   dataflash_sector_name(df, i, name), page * df->page_size,
 			   dataflash_sector_start(df, i + 1) * df->page_size - 1,
 			   dataflash_sector_state(df, test_bit(i, marks.map),
 						  test_bit(i, down.map)),
-			   df->wear[page / df->part->sector_pages].ops);
+			   wear->ops, wear->age, df->part->rewrite_limit);
 	}
 
 	dataflash_end(df);

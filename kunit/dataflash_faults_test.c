@@ -44,6 +44,20 @@ static void failing_page_is_located(struct kunit *test)
 	works_again(rig);
 }
 
+static void error_bit_counts_though_the_array_reads_right(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	struct erase_info erase = { .len = rig->mtd->erasesize };
+	size_t retlen;
+
+	rig->chip->faults.marginal_page = 0;
+	SAME(mtd_erase(rig->mtd, &erase), -EIO);
+	SAME(erase.fail_addr, 0);
+	SAME(mtd_write(rig->mtd, 0, 10, &retlen, rig->data), -EIO);
+	SAME(retlen, 0);
+	works_again(rig);
+}
+
 static void stuck_bits_are_reported(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -145,6 +159,7 @@ static void failure_ends_the_trust_in_blank_pages(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(failing_page_is_located, rig_all_parts),
+	KUNIT_CASE_PARAM(error_bit_counts_though_the_array_reads_right, rig_with_suspend),
 	KUNIT_CASE_PARAM(stuck_bits_are_reported, rig_all_parts),
 	KUNIT_CASE_PARAM(stuck_chip_times_out, rig_all_parts),
 	KUNIT_CASE(reset_pin_frees_a_stuck_chip),

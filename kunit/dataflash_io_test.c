@@ -405,6 +405,17 @@ static void read_command_suits_the_clock(struct kunit *test)
 	}
 }
 
+/* The 33.3 MHz that many SoCs divide down to is above 33. */
+static void a_fraction_of_a_megahertz_counts(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	rig->info.max_speed_hz = 33333333;
+	rig_start(test);
+	MUST(rig_read(rig, 0, 1));
+	SAME(rig->chip->stats.opcodes[0x0b], 1);
+}
+
 /* A count of messages, which shows that the chip's speed was learned. */
 static void waits_are_spent_asleep(struct kunit *test)
 {
@@ -446,6 +457,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
 	KUNIT_CASE_PARAM(nor_never_claims_to_set_a_bit, rig_two_nor),
 	KUNIT_CASE(read_command_suits_the_clock),
+	KUNIT_CASE(a_fraction_of_a_megahertz_counts),
 	KUNIT_CASE(waits_are_spent_asleep),
 	{ }
 };

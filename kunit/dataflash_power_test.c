@@ -62,6 +62,24 @@ static void failed_wake_is_tried_again(struct kunit *test)
 	SAME(when_idle(rig), SIM_DEEP);
 }
 
+static void bus_error_on_the_way_to_sleep_passes(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 n;
+
+	rig_setting(rig, "power_down", "deep");
+	rig_start(test);
+	for (n = 0; n < 4; n++) {
+		MUST(rig_read(rig, 0, 1));
+		rig_strike(rig, n % 2 ? SIM_BUS_ERROR : SIM_BUS_ERROR_LATE, 1 + n / 2);
+		when_idle(rig);
+		SAME(rig->chip->faults.countdown, 0);
+	}
+
+	MUST(rig_read(rig, 0, 1));
+	SAME(when_idle(rig), SIM_DEEP);
+}
+
 static void shutdown_leaves_the_chip_fit_to_boot_from(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -207,6 +225,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(stays_awake_by_default, rig_five),
 	KUNIT_CASE_PARAM(sleeps_when_idle, rig_with_marks),
 	KUNIT_CASE_PARAM(failed_wake_is_tried_again, rig_five),
+	KUNIT_CASE_PARAM(bus_error_on_the_way_to_sleep_passes, rig_five),
 	KUNIT_CASE_PARAM(shutdown_leaves_the_chip_fit_to_boot_from, rig_five),
 	KUNIT_CASE_PARAM(resume_restores_protection, rig_five),
 	KUNIT_CASE(resume_tells_the_command_from_the_pin),

@@ -115,6 +115,21 @@ static void wp_at_the_start_of_a_chip_erase_is_seen(struct kunit *test)
 	race_wp(rig, SIM_WP_PULSE, rig->mtd->size, true);
 }
 
+static void chip_erase_checks_all_of_a_marked_sector(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 n, last = 2 * rig_sector(rig) - 1;
+
+	MUST(rig_store(rig, "protected_sectors", "1"));
+	rig->chip->percent = 1;
+	rig_soil(rig, last, 1);
+	for (n = 1; !rig->chip->stats.opcodes[0xc7]; n++) {
+		rig->chip->wp = false;
+		rig_strike(rig, SIM_WP_ON, n);
+		KUNIT_ASSERT_EQ(test, rig_erase(rig, 0, rig->mtd->size), -EROFS);
+	}
+}
+
 static void unreadable_marks_still_give_erofs(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db321d");
@@ -236,6 +251,18 @@ static void sprl_holds_marks_and_wp_holds_sprl(struct kunit *test)
 	SAME(rig_write(rig, 0, 300, rig->data), 0);
 }
 
+static void wp_that_the_line_cannot_release_is_seen(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->config.gpios = true;
+	rig_start(test);
+
+	/* The second message is the look at the status after the line has moved. */
+	rig_strike(rig, SIM_WP_ON, 2);
+	SAME(rig_store(rig, "write_protect", "0"), -EIO);
+}
+
 static void at45_changes_are_read_back(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -280,11 +307,13 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(protection_behind_its_back_is_seen, rig_three_at45),
 	KUNIT_CASE_PARAM(wp_in_mid_request_is_never_a_success, rig_three_at45),
 	KUNIT_CASE(wp_at_the_start_of_a_chip_erase_is_seen),
+	KUNIT_CASE(chip_erase_checks_all_of_a_marked_sector),
 	KUNIT_CASE(unreadable_marks_still_give_erofs),
 	KUNIT_CASE_PARAM(ioctls_never_switch_enforcement, rig_three_at45),
 	KUNIT_CASE_PARAM(ioctls_change_whole_sectors_only, rig_five_layouts),
 	KUNIT_CASE_PARAM(wp_holds_marks_and_enforcement, rig_three_at45),
 	KUNIT_CASE_PARAM(sprl_holds_marks_and_wp_holds_sprl, rig_two_nor),
+	KUNIT_CASE_PARAM(wp_that_the_line_cannot_release_is_seen, rig_two_nor),
 	KUNIT_CASE(at45_changes_are_read_back),
 	KUNIT_CASE_PARAM(nor_changes_are_read_back, rig_two_nor),
 	KUNIT_CASE(half_written_marks_are_written_again),

@@ -131,22 +131,53 @@ static void user_otp_takes_one_program(struct kunit *test)
 	MUST(rig_write(rig, 5, 5, rig->data));
 }
 
+static void second_otp_write_is_refused_wherever_the_first_lies(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	size_t retlen;
+
+	rig->chip->cells.regs->otp[63] = 0xfe;
+	rig->chip->cells.regs->otp_spent = 1;
+	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EROFS);
+	SAME(otp_locked(rig), 1);
+}
+
+static void shows_the_factory_bytes(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+	char hex[129] = "";
+
+	bin2hex(hex, rig->chip->cells.regs->otp + 64, 64);
+	SHOWS(rig, "unique_id", hex);
+}
+
 static void factory_otp_is_the_unique_id(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
-	const u8 *factory = rig->chip->cells.regs->otp + 64;
 	struct otp_info info;
-	char hex[129] = "";
 	size_t retlen;
 
 	MUST(mtd_get_fact_prot_info(rig->mtd, sizeof(info), &retlen, &info));
 	EXPECT(info.start == 0 && info.length == 64 && info.locked);
 	SAME(mtd_get_fact_prot_info(rig->mtd, 1, &retlen, &info), -ENOSPC);
 	MUST(mtd_read_fact_prot_reg(rig->mtd, 0, 64, &retlen, rig->back));
-	SAME(memcmp(rig->back, factory, 64), 0);
+	SAME(memcmp(rig->back, rig->chip->cells.regs->otp + 64, 64), 0);
+	shows_the_factory_bytes(rig);
+}
 
-	bin2hex(hex, factory, 64);
-	SHOWS(rig, "unique_id", hex);
+/* An AT45 can read its register only from the start, and an AT25 from anywhere. */
+static void otp_with_room_for_half_the_register(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	size_t retlen;
+
+	rig->config.max_message = 100;
+	rig_start(test);
+	MUST(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"));
+	if (rig_is_nor(rig))
+		shows_the_factory_bytes(rig);
+	else
+		SAME(rig_mode(rig, "unique_id"), 0);
 }
 
 static void otp_is_never_programmed_in_pieces(struct kunit *test)
@@ -178,6 +209,16 @@ static void every_change_is_read_back(struct kunit *test)
 	SAME(rig_store(rig, "page_size", "512"), -EIO);
 	rig_open(rig);
 	SAME(rig->mtd->writesize, 528);
+}
+
+static void stuck_register_bits_are_seen(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	size_t retlen;
+
+	rig->chip->faults.stuck_register = 0x01;
+	SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EIO);
+	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EIO);
 }
 
 static void lost_arming_is_not_taken_for_a_freeze(struct kunit *test)
@@ -286,9 +327,12 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(unconfirmed_parts_get_no_lockdown),
 	KUNIT_CASE_PARAM(reading_files_changes_nothing, rig_all_parts),
 	KUNIT_CASE_PARAM(user_otp_takes_one_program, rig_with_lockdown),
+	KUNIT_CASE_PARAM(second_otp_write_is_refused_wherever_the_first_lies, rig_with_lockdown),
 	KUNIT_CASE_PARAM(factory_otp_is_the_unique_id, rig_with_lockdown),
+	KUNIT_CASE_PARAM(otp_with_room_for_half_the_register, rig_with_lockdown),
 	KUNIT_CASE_PARAM(otp_is_never_programmed_in_pieces, rig_with_lockdown),
 	KUNIT_CASE(every_change_is_read_back),
+	KUNIT_CASE_PARAM(stuck_register_bits_are_seen, rig_three_native),
 	KUNIT_CASE(lost_arming_is_not_taken_for_a_freeze),
 	KUNIT_CASE(rev_c_otp_is_read_only),
 	KUNIT_CASE(e_part_changes_page_size_at_once),

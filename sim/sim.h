@@ -241,10 +241,12 @@ enum sim_event {
  * @hang: the next operation does not end
  * @deaf_to: an opcode that the chip ignores, or 0
  * @bad_page: a page that fails to program or erase, or SIM_NO_PAGE
+ * @marginal_page: one that sets the error bit and yet reads right, or SIM_NO_PAGE
  * @stuck_page: a page with stuck bits, or SIM_NO_PAGE
  * @stuck_byte: the byte in it
  * @stuck_low: its bits that read 0
  * @stuck_high: its bits that read 1
+ * @stuck_register: the bits that no byte of a register changes in
  */
 struct sim_faults {
 	u32 countdown;
@@ -253,10 +255,12 @@ struct sim_faults {
 	bool hang;
 	u32 deaf_to;
 	u32 bad_page;
+	u32 marginal_page;
 	u32 stuck_page;
 	u32 stuck_byte;
 	u8 stuck_low;
 	u8 stuck_high;
+	u8 stuck_register;
 };
 
 /**

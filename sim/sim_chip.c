@@ -220,8 +220,12 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 void sim_start_register(struct sim_chip *chip, const u8 *reg, const u8 *data, u32 len,
 			enum sim_time time)
 {
+	u8 stuck = chip->faults.stuck_register;
+	u32 i;
+
 	chip->op.reg = reg - (u8 *)chip->cells.regs;
-	memcpy(chip->op.data, data, len);
+	for (i = 0; i < len; i++)
+		chip->op.data[i] = (data[i] & ~stuck) | (reg[i] & stuck);
 	sim_start(chip, SIM_REGISTER, 0, len, sim_ns(chip, time));
 }
 
@@ -444,7 +448,11 @@ EXPORT_SYMBOL_GPL(dataflash_sim_power_cycle);
 void dataflash_sim_heal(struct sim_chip *chip)
 {
 	mutex_lock(&chip->lock);
-	chip->faults = (struct sim_faults){ .bad_page = SIM_NO_PAGE, .stuck_page = SIM_NO_PAGE };
+	chip->faults = (struct sim_faults){
+		.bad_page = SIM_NO_PAGE,
+		.marginal_page = SIM_NO_PAGE,
+		.stuck_page = SIM_NO_PAGE,
+	};
 	if (chip->op.end == KTIME_MAX)
 		chip->op.end = chip->now;
 	mutex_unlock(&chip->lock);

@@ -311,6 +311,18 @@ static void replaced_blocks_are_erased_whole(struct kunit *test)
 	EXPECT(rig_holds(rig, 31 * page + 1, page - 1, rig->data + 31 * page + 1));
 }
 
+static void block_is_not_erased_under_a_byte_that_stays(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 block = 8 * rig_page(rig);
+
+	rig_soil(rig, 0, 4 * block);
+	MUST(rig_write(rig, 0, block - 1, rig->data + block));
+	MUST(rig_write(rig, 2 * block + 1, block, rig->data));
+	SAME(rig->chip->stats.opcodes[0x50], 0);
+	EXPECT(rig_holds(rig, block - 1, block + 2, rig->data + block - 1));
+}
+
 static void page_layout_trusts_no_blank_page(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -452,6 +464,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(unconfirmed_sector_map_gets_block_erases),
 	KUNIT_CASE_PARAM(erased_pages_get_plain_programs, rig_three_at45),
 	KUNIT_CASE_PARAM(replaced_blocks_are_erased_whole, rig_three_at45),
+	KUNIT_CASE_PARAM(block_is_not_erased_under_a_byte_that_stays, rig_three_at45),
 	KUNIT_CASE_PARAM(page_layout_trusts_no_blank_page, rig_three_at45),
 	KUNIT_CASE_PARAM(block_layout_trusts_blank_pages, rig_three_at45),
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),

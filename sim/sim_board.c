@@ -142,7 +142,9 @@ static int sim_add_gpios(struct sim_board *board)
 		.ngpio = 2 * board->nr_chips,
 		.can_sleep = true,
 		.get = sim_gpio_get,
-		.set = sim_gpio_set,
+		/* Since Linux 6.17, the setter returns a result. */
+		.set = __builtin_choose_expr(__same_type(board->gpio.set, &sim_gpio_set),
+					     sim_gpio_set, sim_gpio_output),
 		.direction_output = sim_gpio_output,
 	};
 

@@ -16,3 +16,6 @@ EXTRA_OEMAKE += "-C ${STAGING_KERNEL_DIR} M=${S}"
 
 KERNEL_MODULE_PROBECONF += "dataflash"
 module_conf_dataflash = "blacklist mtd_dataflash"
+
+# Or the kernel recipe would claim the name, and this one would not be built.
+RPROVIDES:${PN} += "kernel-module-dataflash"

@@ -16,8 +16,9 @@ root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 modules: kdir		## build dataflash.ko for KDIR (the default)
 	+$(KMAKE) modules
 
+# Kbuild's own depmod gives up on headers that have no System.map, so ours runs instead.
 install: modules	## install it, and keep mtd_dataflash from loading
-	+$(KMAKE) INSTALL_MOD_PATH="$(root_dir)" INSTALL_MOD_DIR=updates modules_install
+	+$(KMAKE) INSTALL_MOD_PATH="$(root_dir)" INSTALL_MOD_DIR=updates cmd_depmod=: modules_install
 	@packaging/system install "$(kernel_dir)" "$(root_dir)"
 
 uninstall:		## undo that, for every kernel

@@ -598,7 +598,7 @@ int dataflash_set_wp(struct dataflash *df, bool on);
 int dataflash_check_permanently(struct dataflash *df, bool permanently);
 int dataflash_lockdown_frozen(struct dataflash *df);
 int dataflash_lock_down(struct dataflash *df, const struct dataflash_sectors *set);
-int dataflash_freeze_lockdown(struct dataflash *df);
+int dataflash_set_lockdown_frozen(struct dataflash *df, bool on);
 
 /* dataflash_restore.c */
 int dataflash_set_vcc(struct dataflash *df, bool on);

@@ -54,6 +54,13 @@ static int dataflash_try_arm(struct dataflash *df)
 	return dataflash_arm(df, true) ?: !df->family->lockdown_allowed(df);
 }
 
+static int dataflash_arm_or_refuse(struct dataflash *df)
+{
+	int ret = dataflash_try_arm(df);
+
+	return ret > 0 ? dataflash_error(df, -EPERM, "lockdown is frozen\n") : ret;
+}
+
 /**
  * dataflash_lockdown_frozen() - ask whether lockdown is disabled for good
  * @df: the chip, with a fresh status
@@ -115,11 +122,8 @@ int dataflash_lock_down(struct dataflash *df, const struct dataflash_sectors *se
 	if (!bitmap_andnot(todo.map, set->map, todo.map, DATAFLASH_MAX_SECTORS))
 		return 0;
 
-	ret = dataflash_try_arm(df);
-	if (ret > 0)
-		ret = dataflash_error(df, -EPERM, "lockdown is frozen\n");
-
-	return dataflash_disarm(df, ret ?: dataflash_lock_down_each(df, &todo));
+	ret = dataflash_arm_or_refuse(df) ?: dataflash_lock_down_each(df, &todo);
+	return dataflash_disarm(df, ret);
 }
 
 /* After a freeze, an interrupted lockdown could never be completed. */
@@ -159,14 +163,18 @@ static int dataflash_send_freeze(struct dataflash *df)
 }
 
 /**
- * dataflash_freeze_lockdown() - disable lockdown for good
+ * dataflash_set_lockdown_frozen() - disable lockdown for good
  * @df: the chip, with a fresh status
+ * @on: false only confirms that this has not been done
  *
- * Return: 0 or an error.
+ * Return: 0, -EPERM for an attempt to undo it, or another error.
  */
-int dataflash_freeze_lockdown(struct dataflash *df)
+int dataflash_set_lockdown_frozen(struct dataflash *df, bool on)
 {
 	int ret;
+
+	if (!on)
+		return dataflash_disarm(df, dataflash_arm_or_refuse(df));
 
 	ret = dataflash_try_arm(df);
 	if (!ret)

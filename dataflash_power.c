@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Power: the supply, power-down when idle, and system suspend.
+ * Power states: at probe, when idle, in system suspend, and at the end.
  */
 
 #include <linux/delay.h>
@@ -151,7 +151,10 @@ static int dataflash_system_suspend(struct device *dev)
 	mutex_lock(&df->lock);
 	if (dataflash_save(df) && df->config.power_down)
 		dataflash_power_down(df);
-	dataflash_set_vcc(df, false);
+
+	/* Protection that could not be saved survives only in the chip. */
+	if (df->saved)
+		dataflash_set_vcc(df, false);
 	mutex_unlock(&df->lock);
 	return 0;
 }

@@ -3,6 +3,7 @@
  * Keeping the page-rewrite rule: on demand, or a page now and then.
  */
 
+#include <linux/freezer.h>
 #include <linux/random.h>
 #include <linux/sched/signal.h>
 
@@ -123,6 +124,10 @@ static int dataflash_refresh_request(struct dataflash *df, u32 page)
 	if (fatal_signal_pending(current))
 		return -EINTR;
 
+	/* This would outlast the freezer's patience, so it starts over after the resume. */
+	if (freezing(current))
+		return restart_syscall();
+
 	ret = dataflash_begin(df);
 	if (ret)
 		return ret;
@@ -138,7 +143,7 @@ static int dataflash_refresh_request(struct dataflash *df, u32 page)
  * @set: the sectors
  *
  * This can take minutes. So each page is a request of its own, and other
- * requests and a fatal signal get in between them.
+ * requests, a fatal signal and the freezer get in between them.
  *
  * Return: 0, -EROFS with nothing done if any is protected, or another error.
  */

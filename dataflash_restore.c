@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Carrying a chip's volatile state over a time without power.
+ * A time without power: switching the supply, and carrying the volatile state over.
  */
 
 #include <linux/delay.h>
@@ -30,6 +30,12 @@ int dataflash_set_vcc(struct dataflash *df, bool on)
 	return 0;
 }
 
+static bool dataflash_try_save(struct dataflash *df)
+{
+	return !dataflash_settle(df) &&
+	       !dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &df->saved_marks);
+}
+
 /**
  * dataflash_save() - note what a loss of power would destroy
  * @df: the chip, locked, with no request under way
@@ -42,8 +48,11 @@ bool dataflash_save(struct dataflash *df)
 	if (df->restore_due)
 		return false;
 
-	df->saved = !dataflash_settle(df) &&
-		    !dataflash_read_sectors(df, DATAFLASH_REG_MARKS, &df->saved_marks);
+	/* There is no caller to repeat this after a passing error. */
+	df->saved = dataflash_try_save(df);
+	if (!df->saved)
+		df->saved = dataflash_try_save(df);
+
 	df->saved_status = df->status;
 	WRITE_ONCE(df->restore_due, true);
 	return df->saved;

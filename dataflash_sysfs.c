@@ -246,17 +246,6 @@ static int dataflash_show_lockdown_frozen(struct dataflash *df, char *buf)
 	return dataflash_show_bool(df, buf, dataflash_lockdown_frozen);
 }
 
-static int dataflash_set_lockdown_frozen(struct dataflash *df, bool on)
-{
-	int ret;
-
-	if (on)
-		return dataflash_freeze_lockdown(df);
-
-	ret = dataflash_lockdown_frozen(df);
-	return ret > 0 ? dataflash_error(df, -EPERM, "lockdown is frozen\n") : ret;
-}
-
 static int dataflash_store_lockdown_frozen(struct dataflash *df, const struct dataflash_input *in)
 {
 	bool on;

@@ -79,9 +79,12 @@ static int dataflash_judge(struct dataflash *df, const struct dataflash_cmd *cmd
 	if (ret <= 0)
 		return ret;
 
-	/* Where the marks cannot be read, this is all that shows of them. */
+	/* Where the registers cannot be read, this is all that shows of them. */
 	if (!taken && df->status.enforced && !dataflash_has(df, DATAFLASH_MARKS))
 		return dataflash_error(df, -EROFS, "%s at page %u: ignored, with protection on\n",
+				       name, cmd->page);
+	if (!taken && (df->part->features & ~df->features & DATAFLASH_LOCKDOWN))
+		return dataflash_error(df, -EROFS, "%s at page %u: ignored, as if locked down\n",
 				       name, cmd->page);
 
 	return dataflash_error(df, -EIO, "%s at page %u: the array holds other data\n",

@@ -181,9 +181,60 @@ static void failed_chip_does_not_keep_the_system_awake(struct kunit *test)
 	struct rig *rig = rig_start(test);
 
 	MUST(rig_protect(rig, "1"));
-	rig_strike(rig, SIM_BUS_ERROR, 1);
-	suspend_without_power(rig);
+	rig->chip->faults.vanished = true;
+	MUST(rig_suspend(rig));
+	dataflash_sim_heal(rig->chip);
+	dataflash_sim_power_cycle(rig->chip);
+	MUST(rig_resume(rig));
 	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), -EROFS);
+}
+
+/* The driver has no record of this: an AT45's switch is set as by a boot loader. */
+static void protect_unnoted(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	MUST(rig_store(rig, "protected_sectors", "1"));
+	if (!rig_is_nor(rig))
+		RIG_SEND(rig, 0x3d, 0x2a, 0x7f, 0xa9);
+}
+
+static void protection_is_as_it_was(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	SAME(rig_write(rig, 0, 1, rig->data), 0);
+	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), -EROFS);
+}
+
+static void bus_error_at_suspend_costs_no_protection(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 n;
+
+	protect_unnoted(rig);
+	for (n = 1; n <= 3; n++) {
+		rig_strike(rig, SIM_BUS_ERROR, n);
+		MUST(rig_suspend(rig));
+		SAME(rig->chip->faults.countdown, 0);
+		dataflash_sim_power_cycle(rig->chip);
+		MUST(rig_resume(rig));
+		protection_is_as_it_was(rig);
+	}
+}
+
+static void chip_that_cannot_be_saved_keeps_its_supply(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->config.vcc = true;
+	protect_unnoted(rig_start(test));
+	rig->chip->faults.vanished = true;
+	MUST(rig_suspend(rig));
+	SAME(rig->chip->power, SIM_ON);
+	dataflash_sim_heal(rig->chip);
+	MUST(rig_resume(rig));
+	protection_is_as_it_was(rig);
 }
 
 static void failed_resume_is_made_up_for(struct kunit *test)
@@ -231,6 +282,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(resume_tells_the_command_from_the_pin),
 	KUNIT_CASE(requests_wait_for_the_resume),
 	KUNIT_CASE(failed_chip_does_not_keep_the_system_awake),
+	KUNIT_CASE_PARAM(bus_error_at_suspend_costs_no_protection, rig_five),
+	KUNIT_CASE_PARAM(chip_that_cannot_be_saved_keeps_its_supply, rig_five),
 	KUNIT_CASE_PARAM(failed_resume_is_made_up_for, rig_five),
 	KUNIT_CASE(page_size_that_changed_in_suspend_stops_requests),
 	{ }

@@ -140,6 +140,11 @@ static void unreadable_marks_still_give_erofs(struct kunit *test)
 	rig->chip->cells.regs->protect[0] = 0xc0;
 	rig->chip->wp = true;
 	SAME(rig_write(rig, 0, 10, rig->data), -EROFS);
+
+	rig->chip->wp = false;
+	rig->chip->cells.regs->lockdown[1] = 0xff;
+	SAME(rig_write(rig, 0, 10, rig->data), 0);
+	SAME(rig_write(rig, rig_sector(rig), 10, rig->data), -EROFS);
 }
 
 static void ioctls_never_switch_enforcement(struct kunit *test)

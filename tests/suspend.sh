@@ -30,6 +30,17 @@ for part in at45db161e at45db011d at26df161; do
 	check "$part has its supply switched" keeps_protection "$part vcc=1 gpios=1" deep
 done
 
+# The whole of it takes longer than the freezer waits.
+during_a_refresh() {
+	board at45db161e
+	put 0-15 $SYS/refresh_sectors &
+	sleep 1
+	sleep_system
+	wait $!
+	[ "$(sim erases)" -gt 4096 ] || fail "it did not start over and finish"
+}
+check "a long refresh lets the system sleep, and then ends well" during_a_refresh
+
 # The simulator checks what the reboot after this leaves for the boot ROM.
 idle() {
 	board at45db161e power_down=ultra-deep

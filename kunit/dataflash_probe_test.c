@@ -6,6 +6,7 @@
  */
 
 #include <linux/mtd/partitions.h>
+#include <linux/property.h>
 
 #include "dataflash_rig.h"
 
@@ -179,6 +180,25 @@ static void bad_settings_fail_the_probe(struct kunit *test)
 	SHOWS(rig, "layout", "block");
 }
 
+static void properties_without_a_value_fail_the_probe(struct kunit *test)
+{
+	static const char *const names[] = {
+		"atmel,layout", "atmel,idle-power-down", "atmel,ubi-start-sector",
+	};
+	struct property_entry properties[2] = { };
+	const struct software_node node = { .properties = properties };
+	struct rig *rig = built(test);
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(names); i++) {
+		properties[0] = PROPERTY_ENTRY_BOOL(names[i]);
+		MUST(device_add_software_node(&rig->spi->dev, &node));
+		SAME(rig_bind(rig), -EINVAL);
+		device_remove_software_node(&rig->spi->dev);
+	}
+	rig_open(rig);
+}
+
 static void split_chip_has_two_mtds(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -326,6 +346,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(empty_socket_is_no_chip, rig_five),
 	KUNIT_CASE(unknown_id_is_no_chip),
 	KUNIT_CASE(bad_settings_fail_the_probe),
+	KUNIT_CASE(properties_without_a_value_fail_the_probe),
 	KUNIT_CASE_PARAM(split_chip_has_two_mtds, rig_five_layouts),
 	KUNIT_CASE_PARAM(platform_partitions_open_only_writable_sectors, rig_two_nor),
 	KUNIT_CASE(platform_data_names_the_mtds),

@@ -13,7 +13,7 @@
  * @name: for the report
  * @file: it applies if this file can be written; NULL for always
  * @fits: a further condition, or NULL
- * @prepare: brings the chip into the state to start from, or NULL
+ * @prepare: brings the chip into the state to start from
  * @run: does it, and checks what its result claims
  * @once: it cannot be repeated after a fault
  */

@@ -6,16 +6,14 @@ endif
 
 obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
-dataflash-y := dataflash_core.o dataflash_config.o dataflash_detect.o dataflash_power.o
-dataflash-y += dataflash_sysfs.o dataflash_parse.o dataflash_debugfs.o
-dataflash-y += dataflash_page_size.o dataflash_register.o
-dataflash-y += dataflash_mtd.o dataflash_layout.o dataflash_lock.o dataflash_otp.o
-dataflash-y += dataflash_read.o dataflash_write.o dataflash_erase.o dataflash_verify.o
-dataflash-y += dataflash_refresh.o dataflash_access.o dataflash_restore.o
-dataflash-y += dataflash_protect.o dataflash_lockdown.o
-dataflash-y += dataflash_job.o dataflash_wear.o
-dataflash-y += dataflash_parts.o dataflash_at45.o dataflash_at25.o dataflash_common.o
-dataflash-y += dataflash_bus.o dataflash_sector.o
+dataflash-y := dataflash_core.o dataflash_mtd.o
+dataflash-y += $(addprefix control/, debugfs.o mtd_devices.o mtd_otp.o mtd_protection.o \
+		page_size.o pm.o settings.o sysfs.o)
+dataflash-y += $(addprefix upkeep/, age.o refresh.o)
+dataflash-y += $(addprefix io/, erase.o queue.o read.o request.o verify.o write.o)
+dataflash-y += $(addprefix chip/, at25.o at45.o bus.o detect.o lockdown.o operation.o parts.o \
+		power.o protection.o shared_commands.o)
+dataflash-y += $(addprefix format/, erase_plan.o geometry.o layout.o parse.o)
 
-# For dataflash_trace.h
-CFLAGS_dataflash_bus.o := -I$(src)
+# For chip/trace.h
+CFLAGS_chip/bus.o := -I$(src)/chip

@@ -59,6 +59,7 @@ docs:			## build the manual in build/html
 
 clean:			## remove what was built here, but not the cache
 	rm -rf build *.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order
+	rm -f */*.o */.*.cmd */.*.d
 
 help:			## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16

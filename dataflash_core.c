@@ -1,44 +1,36 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * MTD driver for Atmel/Adesto serial flash: AT45DB, AT26DF161 and AT25DL161.
- *
- * This file binds and unbinds a chip.
+ * Binding and unbinding a chip.
  */
 
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/slab.h>
-#include <linux/string.h>
 
 #include "dataflash.h"
 
-static void dataflash_devm_unref(void *df)
+static void dataflash_release(struct kref *ref)
 {
-	dataflash_unref(df);
+	struct dataflash *df = container_of(ref, struct dataflash, control.ref);
+
+	put_device(df->chip.dev);
+	kfree(df);
 }
 
-static void dataflash_devm_power_off(void *df)
+static void dataflash_devm_unref(void *ref)
 {
-	dataflash_set_vcc(df, false);
+	kref_put(ref, dataflash_release);
 }
 
 /* For a probe that fails; an unbind has to do this sooner. */
-static void dataflash_devm_quiesce(void *df)
+static void dataflash_devm_shut_down(void *control)
 {
-	dataflash_quiesce(df);
-}
-
-static void dataflash_devm_restore_clock(void *data)
-{
-	struct dataflash *df = data;
-
-	df->mem->spi->max_speed_hz = df->board_hz;
-	spi_setup(df->mem->spi);
+	dataflash_shut_down(control);
 }
 
 /*
- * Open MTDs outlive an unbind, so the state has its own count. What only
- * requests touch is devm, since the unbind ends those.
+ * Open MTDs outlive an unbind, so this state has a count of references. The memory
+ * that only requests use is devm, since the unbind ends all requests.
  */
 static struct dataflash *dataflash_alloc(struct spi_mem *mem)
 {
@@ -49,145 +41,131 @@ static struct dataflash *dataflash_alloc(struct spi_mem *mem)
 	if (!df)
 		return NULL;
 
-	kref_init(&df->ref);
-	df->dev = get_device(dev);
-	df->mem = mem;
-	df->board_hz = mem->spi->max_speed_hz;
-	mutex_init(&df->mtd_lock);
-	init_rwsem(&df->gate);
-	init_waitqueue_head(&df->wq);
-	mutex_init(&df->request_lock);
-	init_rwsem(&df->queue);
-	mutex_init(&df->lock);
-	spi_mem_set_drvdata(mem, df);
-	if (devm_add_action_or_reset(dev, dataflash_devm_unref, df))
-		return NULL;
+	df->chip.dev = get_device(dev);
+	df->chip.mem = mem;
+	mutex_init(&df->chip.lock);
 
-	df->buf = devm_kmalloc(dev, DATAFLASH_BUF_SIZE, GFP_KERNEL);
-	df->reg = devm_kmalloc(dev, DATAFLASH_REG_SIZE, GFP_KERNEL);
-	return df->buf && df->reg ? df : NULL;
+	df->io.chip = &df->chip;
+	dataflash_queue_init(&df->io.queue);
+	mutex_init(&df->io.request_lock);
+
+	df->upkeep.io = &df->io;
+
+	kref_init(&df->control.ref);
+	df->control.release = dataflash_release;
+	df->control.set_io_ops = dataflash_set_io_ops;
+	df->control.upkeep = &df->upkeep;
+	df->control.io = &df->io;
+	df->control.chip = &df->chip;
+	mutex_init(&df->control.lock);
+
+	spi_mem_set_drvdata(mem, &df->control);
+	return devm_add_action_or_reset(dev, dataflash_devm_unref, &df->control.ref) ? NULL : df;
 }
 
-static int dataflash_find_chip(struct dataflash *df)
-{
-	const char *alias = df->mem->spi->modalias;
-	bool nor = strstarts(alias, "at25") || strstarts(alias, "at26");
-	int ret;
-
-	ret = dataflash_power_on(df);
-	if (ret)
-		return ret;
-
-	ret = devm_add_action_or_reset(df->dev, dataflash_devm_power_off, df);
-	if (ret)
-		return ret;
-
-	ret = devm_add_action_or_reset(df->dev, dataflash_devm_restore_clock, df);
-	if (ret)
-		return ret;
-
-	return dataflash_detect(df, nor ? &dataflash_at25 : &dataflash_at45);
-}
-
-static int dataflash_open_chip(struct dataflash *df)
-{
-	df->erased = devm_bitmap_zalloc(df->dev, df->part->nr_pages, GFP_KERNEL);
-	if (!df->erased || dataflash_wear_init(df))
-		return -ENOMEM;
-
-	dataflash_recall_resize(df);
-	dataflash_idle_start(df);
-	return devm_add_action_or_reset(df->dev, dataflash_devm_quiesce, df);
-}
-
-static int dataflash_apply_protect(struct dataflash *df)
+static int dataflash_find_chip(struct dataflash_chip *chip)
 {
 	int ret;
 
-	if (!df->config.protect || dataflash_has(df, DATAFLASH_VOLATILE))
-		return 0;
-
-	if (!dataflash_has(df, DATAFLASH_ENFORCE)) {
-		dev_warn(df->dev, "protect is ignored: this part has no protection to switch on\n");
-		return 0;
-	}
-
-	ret = dataflash_begin(df);
+	ret = dataflash_power_on(chip);
 	if (ret)
 		return ret;
 
-	ret = dataflash_set_enforced(df, true);
-	dataflash_end(df);
+	mutex_lock(&chip->lock);
+	ret = dataflash_detect(chip);
+	if (!ret)
+		dataflash_recall_resize(chip);
+	mutex_unlock(&chip->lock);
 	return ret;
 }
 
-static void dataflash_announce(struct dataflash *df)
+static int dataflash_allow_requests(struct dataflash *df)
 {
-	mutex_lock(&df->lock);
-	dev_info(df->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s\n",
-		 df->part->name, df->page_size, dataflash_layout_names[df->config.layout],
-		 df->mtds[0]->mtd.name, df->mtds[1] ? " and " : "",
-		 df->mtds[1] ? df->mtds[1]->mtd.name : "", df->status.enforced ? "on" : "off");
-	mutex_unlock(&df->lock);
+	int ret;
+
+	ret = dataflash_io_init(&df->io) ?:
+	      dataflash_upkeep_init(&df->upkeep, df->control.settings.refresh);
+	if (ret)
+		return ret;
+
+	dataflash_start_idle_power_down(&df->control);
+	return devm_add_action_or_reset(df->chip.dev, dataflash_devm_shut_down, &df->control);
+}
+
+static void dataflash_announce(struct dataflash_control *control)
+{
+	struct dataflash_mtd *first = control->mtds[0], *second = control->mtds[1];
+	struct dataflash_chip *chip = control->chip;
+
+	lockdep_assert_held(&control->lock);
+
+	mutex_lock(&chip->lock);
+	dev_info(chip->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s\n",
+		 chip->part->name, chip->geo.page_size, dataflash_layout_names[first->area.layout],
+		 first->mtd.name, second ? " and " : "", second ? second->mtd.name : "",
+		 chip->status.protection_on ? "on" : "off");
+	mutex_unlock(&chip->lock);
 }
 
 static int dataflash_mem_probe(struct spi_mem *mem)
 {
 	struct dataflash *df = dataflash_alloc(mem);
+	struct dataflash_control *control;
 	int ret;
 
 	if (!df)
 		return -ENOMEM;
+	control = &df->control;
 
-	ret = dataflash_read_config(df);
+	ret = dataflash_read_settings(control);
 	if (ret)
 		return ret;
 
-	ret = dataflash_find_chip(df);
+	ret = dataflash_find_chip(&df->chip);
 	if (ret)
 		return ret;
 
-	ret = dataflash_check_layout(df);
+	ret = dataflash_check_settings(control);
 	if (ret)
 		return ret;
 
-	ret = dataflash_open_chip(df);
+	ret = dataflash_allow_requests(df);
 	if (ret)
 		return ret;
 
-	ret = dataflash_apply_protect(df);
+	ret = dataflash_apply_protect(control);
 	if (ret)
 		return ret;
 
-	mutex_lock(&df->mtd_lock);
-	ret = dataflash_add_mtds(df);
+	mutex_lock(&control->lock);
+	ret = dataflash_add_mtds(control);
 	if (!ret)
-		dataflash_announce(df);
-	mutex_unlock(&df->mtd_lock);
+		dataflash_announce(control);
+	mutex_unlock(&control->lock);
 	if (ret)
 		return ret;
 
-	dataflash_debugfs_add(df);
+	dataflash_debugfs_add(control);
 	return 0;
 }
 
 /* The MTDs go while the chip still works, so that their users can flush. */
 static int dataflash_mem_remove(struct spi_mem *mem)
 {
-	struct dataflash *df = spi_mem_get_drvdata(mem);
+	struct dataflash_control *control = spi_mem_get_drvdata(mem);
 
-	mutex_lock(&df->mtd_lock);
-	dataflash_del_mtds(df);
-	mutex_unlock(&df->mtd_lock);
+	mutex_lock(&control->lock);
+	dataflash_del_mtds(control);
+	mutex_unlock(&control->lock);
 
-	dataflash_quiesce(df);
-	dataflash_debugfs_del(df);
+	dataflash_shut_down(control);
+	dataflash_debugfs_del(control);
 	return 0;
 }
 
 static void dataflash_mem_shutdown(struct spi_mem *mem)
 {
-	dataflash_quiesce(spi_mem_get_drvdata(mem));
+	dataflash_shut_down(spi_mem_get_drvdata(mem));
 }
 
 static const struct of_device_id dataflash_of_match[] = {

@@ -11,19 +11,20 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 			      u_char *buf)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+	struct dataflash_io *io = dm->control->io;
 	int ret;
 
 	/* An nvmem consumer can hold on to an MTD without counting as a user. */
 	*retlen = 0;
-	if (READ_ONCE(dm->retired))
-		return dataflash_error(dm->df, -ENODEV, "the MTD has been removed\n");
+	if (dataflash_mtd_is_removed(dm))
+		return dataflash_error(io->chip, -ENODEV, "the MTD has been removed\n");
 
-	ret = dataflash_get(dm->df);
+	ret = dataflash_get(io);
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_area(dm->df, &dm->area, from, len, retlen, buf);
-	dataflash_put(dm->df);
+	ret = dataflash_read_area(io, &dm->area, from, len, retlen, buf);
+	dataflash_put(io);
 	return ret;
 }
 
@@ -33,92 +34,59 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	u32 first = dataflash_page_at(&dm->area, to);
 	u32 last = dataflash_page_at(&dm->area, to + len - 1);
-	struct dataflash *df = dm->df;
+	struct dataflash_io *io = dm->control->io;
 	int ret;
 
 	*retlen = 0;
 	if (!len)
 		return 0;
 
-	ret = dataflash_begin(df);
+	ret = dataflash_begin(io);
 	if (ret)
 		return ret;
 
-	ret = dataflash_check_writable(df, first, last);
-	if (ret)
-		goto out_end;
-
-	ret = dataflash_write_area(df, &dm->area, to, len, retlen, buf);
-	if (ret)
-		goto out_end;
-
-	ret = dataflash_refresh_due(df, first, last);
-out_end:
-	dataflash_end(df);
+	ret = dataflash_check_writable(io->chip, first, last) ?:
+	      dataflash_write_area(io, &dm->area, to, len, retlen, buf) ?:
+	      dataflash_refresh_earned(dm->control->upkeep, first, last);
+	dataflash_end(io);
 	return ret;
-}
-
-/*
- * UBI counts on an interrupted erase to destroy an erase block's first page,
- * with its header, before any other. A block erase promises no order. UBI
- * erases one erase block at a time, and on plain NOR clears the headers itself.
- */
-static int dataflash_erase_header(struct dataflash_mtd *dm, u32 page, u32 len)
-{
-	if (dm->layout != DATAFLASH_LAYOUT_UBI || len != dm->mtd.erasesize ||
-	    dm->mtd.writesize == 1 || test_bit(page, dm->df->erased))
-		return 0;
-
-	return dataflash_erase_unit(dm->df, DATAFLASH_ERASE_SMALL, page, 1);
 }
 
 static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+	const struct dataflash_area *area = &dm->area;
 	u32 start = instr->addr, len = instr->len;
-	u32 first = dataflash_page_at(&dm->area, start);
-	u32 end = dataflash_page_at(&dm->area, start + len);
-	struct dataflash *df = dm->df;
+	u32 first = dataflash_page_at(area, start), end = dataflash_page_at(area, start + len);
+	struct dataflash_io *io = dm->control->io;
 	u32 page = first;
 	int ret;
 
-	if (!dataflash_erase_aligned(dm, start) || !dataflash_erase_aligned(dm, start + len))
-		return dataflash_error(df, -EINVAL,
+	if (!dataflash_erase_aligned(area, start) || !dataflash_erase_aligned(area, start + len))
+		return dataflash_error(io->chip, -EINVAL,
 				       "cannot erase bytes %u to %u: not whole erase blocks\n",
 				       start, start + len);
 
-	ret = dataflash_begin(df);
-	if (ret)
-		goto out_locate;
+	ret = dataflash_begin(io);
+	if (!ret) {
+		ret = dataflash_check_writable(io->chip, first, end - 1) ?:
+		      dataflash_erase_area(io, area, &page, end) ?:
+		      dataflash_refresh_earned(dm->control->upkeep, first, end - 1);
+		dataflash_end(io);
+	}
 
-	ret = dataflash_check_writable(df, first, end - 1);
-	if (ret)
-		goto out_end;
-
-	ret = dataflash_erase_header(dm, first, len);
-	if (ret)
-		goto out_end;
-
-	ret = dataflash_erase_pages(df, &page, end);
-	if (ret)
-		goto out_end;
-
-	ret = dataflash_refresh_due(df, first, end - 1);
-out_end:
-	dataflash_end(df);
-out_locate:
 	if (page < end)
-		instr->fail_addr = start + (page - first) * dm->area.page_bytes;
+		instr->fail_addr = start + (page - first) * area->page_bytes;
 	return ret;
 }
 
 /**
  * dataflash_set_io_ops() - install the read, write and erase operations
- * @dm: an MTD that is not yet registered
+ * @mtd: an MTD that is not yet registered
  */
-void dataflash_set_io_ops(struct dataflash_mtd *dm)
+void dataflash_set_io_ops(struct mtd_info *mtd)
 {
-	dm->mtd._read = dataflash_mtd_read;
-	dm->mtd._write = dataflash_mtd_write;
-	dm->mtd._erase = dataflash_mtd_erase;
+	mtd->_read = dataflash_mtd_read;
+	mtd->_write = dataflash_mtd_write;
+	mtd->_erase = dataflash_mtd_erase;
 }

@@ -49,12 +49,15 @@ archive() {
 
 # link_sources DIR: mirror the modules' sources, so that no build touches the checkout.
 link_sources() {
-	local dir
+	local file
 
-	for dir in . sim kunit; do
-		mkdir -p "$1/$dir"
-		find "$1/$dir" -maxdepth 1 -xtype l -delete
-		ln -sf "$TOP/$dir"/*.[ch] "$TOP/$dir/Kbuild" "$1/$dir"
+	mkdir -p "$1"
+	find "$1" -xtype l -delete
+	{
+		"$TOP/scripts/list-sources"
+		env -C "$TOP" find sim kunit -name '*.[ch]' ! -name '*.mod.c' -o -name Kbuild
+	} | while read -r file; do
+		[[ -L $1/$file ]] || { mkdir -p "$(dirname "$1/$file")" && ln -s "$TOP/$file" "$1/$file"; }
 	done
 }
 
@@ -92,6 +95,7 @@ stage_modules() {
 # stage_manual DIR: each named code block of the manual becomes DIR/NAME.
 stage_manual() {
 	mkdir -p "$1"
+	cat "$TOP"/Documentation/ABI/testing/* >"$1/abi"
 	find "$TOP/Documentation" -name '*.rst' -exec awk -v dir="$1" '
 		/^[^ ]/ { file = "" }
 		/^   :name: / { file = dir "/" $2; next }

@@ -36,7 +36,7 @@ debugfs() {
 	is "$(awk '$1 == "erase-medium" { print $2, $3, int($5 / 1000) }' $DEBUG/operations)" "1 1 18"
 
 	put 0 $SYS/protection_enabled
-	says marked cat $DEBUG/sectors
+	says if-enabled cat $DEBUG/sectors
 	put 1 $SIM/vanished
 	says "status      ff" cat $DEBUG/registers
 }

@@ -83,4 +83,14 @@ two_chips() {
 }
 check "two chips share a bus" two_chips
 
+described() {
+	local file
+
+	board "at45db161e,at25dl161 gpios=1"
+	for file in /sys/bus/spi/devices/spi0.[01]/dataflash/*; do
+		grep -q "^What:.*/dataflash/${file##*/}$" /manual/abi || fail "${file##*/}"
+	done
+}
+check "the ABI file describes every sysfs file" described
+
 finish

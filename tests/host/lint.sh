@@ -13,7 +13,7 @@
 copy_tree tree
 cd tree || exit
 PATH=/usr/bin:$PATH # Debian's Python, which has the modules
-DRIVER=(dataflash*.[ch])
+mapfile -t DRIVER < <(scripts/list-sources | grep '\.[ch]$')
 
 # quiet COMMAND...: it works, and has nothing to say.
 quiet() {
@@ -26,19 +26,19 @@ checkpatch() {
 		--show-types -f "$@"
 }
 
-# The exceptions: a binding that is not in the kernel's tree, what the one header
+# The exceptions: a binding that is not in the kernel's tree, what compat.h
 # is for, and the layout that every trace header has.
 style() {
 	local files
 
-	mapfile -t files < <(find . -name '*.[ch]' ! -name '*_compat.h' ! -name '*_trace.h')
+	mapfile -t files < <(find . -name '*.[ch]' ! -name compat.h ! -name trace.h)
 	checkpatch --ignore UNDOCUMENTED_DT_STRING "${files[@]}" Kconfig
-	checkpatch --ignore LINUX_VERSION_CODE dataflash_compat.h
-	checkpatch --ignore OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT dataflash_trace.h
+	checkpatch --ignore LINUX_VERSION_CODE control/compat.h
+	checkpatch --ignore OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT chip/trace.h
 }
 check "checkpatch --strict" style
 
-check "kernel-doc" quiet "$KSRC/scripts/kernel-doc" -none -Wall "${DRIVER[@]}" sim/*.[ch]
+check "kernel-doc" quiet "$KSRC/scripts/kernel-doc" -none -Wall "${DRIVER[@]}" sim/*/*.[ch]
 
 types() {
 	local dir
@@ -98,44 +98,74 @@ messages() {
 			my ($text) = sort { length $b <=> length $a }
 				split /%[-#*.\d]*(?:ph|pE|pe|zu|lld|[sudx])|\\n/, $1 =~ s/\\"/"/gr;
 			print "$ARGV: $text\n" if index($doc, $text =~ s/^[ ,:"]+|[ ,:"]+$//gr) < 0;
-		}' dataflash*.c
+		}' "${DRIVER[@]}"
 }
 check "the manual explains every log message" quiet messages
 
-sysfs_files() {
-	local name
+# The folders from the top down; the files at the top level are above them all.
+FOLDERS=(. control upkeep io chip format)
 
-	sed -n 's/^DATAFLASH_ATTR[_RW]*(\([a-z_]*\).*/\1/p' dataflash_sysfs.c | grep . |
-		while read -r name; do
-			grep -q "^What:.*/dataflash/$name$" Documentation/ABI/testing/* || fail "$name"
-		done
-}
-check "the ABI file describes every sysfs file" sysfs_files
+# upward_includes FOLDER BELOW...: those of its includes that are not of the folder
+# itself, or the one header of a folder below.
+upward_includes() {
+	local folder=$1 allowed='[a-z_]+\.h' below
 
-# Each file may use only what dataflash.h declares in the groups above its own.
-layers() {
-	local file symbol
-	local -A below
-
-	for file in $(sed -n 's|^/\* \(dataflash_.*\)\.c \*/$|\1|p' dataflash.h) dataflash_core; do
-		for symbol in $(nm -u "$file.o" | awk '/ dataflash_/ { print $2 }'); do
-			[[ ${below[$symbol]-} ]] || fail "$file.c calls up to $symbol"
-		done
-		for symbol in $(nm -g --defined-only "$file.o" | awk '{ print $3 }'); do
-			below[$symbol]=1
-		done
+	shift
+	for below; do
+		allowed+="|(\.\./)?$below/$below\.h"
 	done
-
-	is "$(grep -l '_OP(\|spi_mem_exec' dataflash*.c | xargs)" \
-		"dataflash_at25.c dataflash_at45.c dataflash_bus.c dataflash_common.c"
+	grep -H '^#include "' "$folder"/*.[ch] | grep -vE "\"($allowed)\"" || true
 }
-check "calls go down only, and commands stay in the family files" layers
+
+# upward_calls FOLDER BELOW...: the driver's symbols that its objects use, less those
+# of the folder itself, and those that the folders below offer to others.
+upward_calls() {
+	local folder=$1 below
+
+	shift
+	{
+		nm -g --defined-only "$folder"/*.o | awk '{ print $3 }'
+		for below; do
+			awk '/for the files of this folder alone/ { exit } 1' "$below/$below.h" |
+				grep -o 'dataflash_[a-z0-9_]*'
+		done
+	} >allowed
+	nm -uA "$folder"/*.o | awk 'NR == FNR { ok[$1]; next } $3 ~ /^dataflash_/ && !($3 in ok)' allowed -
+}
+
+layers() {
+	local i
+
+	for i in "${!FOLDERS[@]}"; do
+		upward_includes "${FOLDERS[@]:i}"
+		upward_calls "${FOLDERS[@]:i}"
+	done
+}
+
+# The module's own object holds all the others.
+mv dataflash.o whole.obj || true
+check "includes and calls go down only" quiet layers
+
+layers_can_fail() {
+	echo '#include "../io/io.h"' >chip/planted.h
+	echo 'void dataflash_yield(void); void planted(void) { dataflash_yield(); }' |
+		gcc -c -x c -o chip/planted.o -
+	echo 'void dataflash_exec(void); void planted(void) { dataflash_exec(); }' |
+		gcc -c -x c -o io/planted.o -
+	is "$(layers | cut -d : -f 1 | xargs)" "io/planted.o chip/planted.h chip/planted.o"
+	rm ./*/planted.*
+}
+check "that check sees an include and a call that go up, and a private call" layers_can_fail
+
+check "only the families' files know an opcode" is \
+	"$(grep -l '_OP(\|spi_mem_exec' "${DRIVER[@]}" | xargs)" \
+	"chip/at25.c chip/at45.c chip/bus.c chip/chip.h chip/shared_commands.c"
 
 symbols() {
 	nm --defined-only "$1" | awk '$3 ~ /dataflash|otp|jedec/ { print $3 }' | sort -u
 }
 
 no_clash() {
-	is "$(comm -12 <(symbols dataflash.o) <(symbols "$KROOT/drivers/mtd/devices/mtd_dataflash.o"))" ""
+	is "$(comm -12 <(symbols whole.obj) <(symbols "$KROOT/drivers/mtd/devices/mtd_dataflash.o"))" ""
 }
 check "no symbol repeats one of mtd_dataflash" no_clash

@@ -1,0 +1,384 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The commands of the AT45DB family.
+ */
+
+#include <linux/log2.h>
+
+#include "chip.h"
+
+/* Reading */
+#define AT45_READ_LOW_POWER	0x01
+#define AT45_READ_SLOW		0x03
+#define AT45_READ_FAST		0x0b
+#define AT45_READ_LEGACY	0xe8
+
+/* Programming; @buffer is 0 or 1 */
+#define AT45_LOAD(buffer)	((buffer) ? 0x87 : 0x84)
+#define AT45_PROGRAM(buffer)	((buffer) ? 0x89 : 0x88)
+#define AT45_REPROGRAM(buffer)	((buffer) ? 0x86 : 0x83)
+#define AT45_REWRITE(buffer)	((buffer) ? 0x59 : 0x58)
+#define AT45_COMPARE(buffer)	((buffer) ? 0x61 : 0x60)
+#define AT45_PROGRAM_BYTES	0x02
+
+/* Erasing */
+#define AT45_ERASE_PAGE		0x81
+#define AT45_ERASE_BLOCK	0x50
+#define AT45_ERASE_SECTOR	0x7c
+
+/* Registers and power */
+#define AT45_READ_STATUS	0xd7
+#define AT45_READ_PROTECTION	0x32
+#define AT45_READ_LOCKDOWN	0x35
+#define AT45_READ_OTP		0x77
+#define AT45_ULTRA_DEEP		0x79
+
+/* Four-byte opcodes, whose last three bytes travel as an address */
+#define AT45_ERASE_CHIP		0xc794809a
+#define AT45_ENABLE_PROTECTION	0x3d2a7fa9
+#define AT45_DISABLE_PROTECTION	0x3d2a7f9a
+#define AT45_ERASE_PROTECTION	0x3d2a7fcf
+#define AT45_PROGRAM_PROTECTION	0x3d2a7ffc
+#define AT45_LOCK_DOWN		0x3d2a7f30
+#define AT45_FREEZE		0x3455aa40
+#define AT45_PROGRAM_OTP	0x9b000000
+#define AT45_BINARY_PAGES	0x3d2a80a6
+#define AT45_NATIVE_PAGES	0x3d2a80a7
+#define AT45_RESET		0xf0000000
+
+#define AT45_SR1_READY		BIT(7)
+#define AT45_SR1_MISMATCH	BIT(6)
+#define AT45_SR1_DENSITY	GENMASK(5, 2)
+#define AT45_SR1_DENSITY_HIGH	GENMASK(5, 3)	/* the oldest parts leave bit 2 open */
+#define AT45_SR1_PROTECT	BIT(1)
+#define AT45_SR1_BINARY		BIT(0)
+#define AT45_SR2_ERROR		BIT(5)
+#define AT45_SR2_LOCKDOWN	BIT(3)
+#define AT45_SR2_SUSPENDED	GENMASK(2, 0)
+
+#define AT45_BLOCK_PAGES	8
+
+/* Sector 0's byte in the protection and lockdown registers */
+#define AT45_SECTOR_0A		GENMASK(7, 6)
+#define AT45_SECTOR_0B		GENMASK(5, 4)
+
+/* A four-byte opcode, then @len bytes of &dataflash_chip.reg. */
+static struct spi_mem_op at45_sequence_op(struct dataflash_chip *chip, u32 sequence, u32 len)
+{
+	if (!len)
+		return DATAFLASH_ADDR_OP(sequence >> 24, sequence & 0xffffff);
+	return DATAFLASH_WRITE_OP(sequence >> 24, sequence & 0xffffff, chip->reg, len);
+}
+
+static int at45_sequence(struct dataflash_chip *chip, u32 sequence, u32 len)
+{
+	return dataflash_exec(chip, at45_sequence_op(chip, sequence, len));
+}
+
+/* The three bytes after the opcode are dummies: a register has no address. */
+static struct spi_mem_op at45_register_op(u8 opcode, u8 *buf, u32 len)
+{
+	return DATAFLASH_READ_OP(opcode, 0, 0, buf, len);
+}
+
+static u32 at45_register_len(const struct dataflash_chip *chip)
+{
+	return dataflash_nr_physical_sectors(&chip->geo);
+}
+
+static u32 at45_sector_byte(u32 sector)
+{
+	return sector ? sector - 1 : 0;
+}
+
+static u8 at45_sector_bits(u32 sector)
+{
+	if (sector > 1)
+		return 0xff;
+	return sector ? AT45_SECTOR_0B : AT45_SECTOR_0A;
+}
+
+static bool at45_try_read(struct dataflash_chip *chip, u8 opcode, u8 dummies, u32 max_mhz)
+{
+	return dataflash_try_read_op(chip, DATAFLASH_READ_OP(opcode, 0, dummies, chip->buf, 1),
+				     max_mhz);
+}
+
+/* Registers cannot be read or programmed in pieces. */
+static void at45_drop_oversized(struct dataflash_chip *chip)
+{
+	u32 len = at45_register_len(chip);
+
+	if (!dataflash_can_exec(chip, at45_register_op(AT45_READ_PROTECTION, chip->reg, len)) ||
+	    !dataflash_can_exec(chip, at45_sequence_op(chip, AT45_PROGRAM_PROTECTION, len)))
+		chip->features &= ~(DATAFLASH_PROTECTION | DATAFLASH_READ_LOCKDOWN |
+				    DATAFLASH_WRITE_LOCKDOWN);
+
+	len = DATAFLASH_OTP_SIZE;
+	if (!dataflash_can_exec(chip, at45_register_op(AT45_READ_OTP, chip->buf, len)) ||
+	    !dataflash_can_exec(chip, at45_sequence_op(chip, AT45_PROGRAM_OTP, len)))
+		chip->features &= ~DATAFLASH_USER_OTP;
+
+	if (!dataflash_can_exec(chip, at45_register_op(AT45_READ_OTP, chip->buf, 2 * len)))
+		chip->features &= ~DATAFLASH_FACTORY_OTP;
+}
+
+static int at45_init(struct dataflash_chip *chip)
+{
+	const struct dataflash_part *part = chip->part;
+
+	at45_drop_oversized(chip);
+
+	if (at45_try_read(chip, AT45_READ_LOW_POWER, 0, part->low_power_mhz) ||
+	    at45_try_read(chip, AT45_READ_SLOW, 0, part->slow_read_mhz) ||
+	    (dataflash_has(chip, DATAFLASH_FAST_READ) &&
+	     at45_try_read(chip, AT45_READ_FAST, 1, U32_MAX)) ||
+	    at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX))
+		return 0;
+
+	return -EOPNOTSUPP;
+}
+
+/* The AT45DB642 is known by the high bits alone. */
+static u8 at45_density(u8 sr1)
+{
+	if ((sr1 & AT45_SR1_DENSITY_HIGH) == AT45_SR1_DENSITY_HIGH)
+		return AT45_SR1_DENSITY;
+	return sr1 & AT45_SR1_DENSITY;
+}
+
+static int at45_read_status(struct dataflash_chip *chip)
+{
+	u8 len = dataflash_has(chip, DATAFLASH_ERROR_BIT) ? 2 : 1;
+	u8 sr1, sr2;
+	int ret;
+
+	ret = dataflash_exec(chip, DATAFLASH_GET_OP(AT45_READ_STATUS, chip->reg, len));
+	if (ret)
+		return ret;
+
+	sr1 = chip->reg[0];
+	sr2 = len > 1 ? chip->reg[1] : 0;
+	chip->status = (struct dataflash_status){
+		.raw = { sr1, sr2 },
+		.len = len,
+		.density = at45_density(sr1),
+		.busy = !(sr1 & AT45_SR1_READY),
+		.suspended = sr2 & AT45_SR2_SUSPENDED,
+		.failed = sr2 & AT45_SR2_ERROR,
+		.mismatch = sr1 & AT45_SR1_MISMATCH,
+		.protection_on = (sr1 & AT45_SR1_PROTECT) && chip->part &&
+				 dataflash_can_enable_protection(chip),
+		.binary = dataflash_has(chip, DATAFLASH_RESIZE) && (sr1 & AT45_SR1_BINARY),
+	};
+
+	if (!(sr1 & AT45_SR1_DENSITY_HIGH) ||
+	    (chip->part && ((sr1 ^ chip->part->density) & AT45_SR1_DENSITY_HIGH)))
+		return -ENODEV;
+
+	/* A 64-Mbit part can really send all ones, just as an undriven MISO does. */
+	return sr1 == 0xff ? dataflash_check_id(chip) : 0;
+}
+
+static enum dataflash_op at45_choose_program(const struct dataflash_chip *chip, bool whole_page,
+					     enum dataflash_erased erased)
+{
+	if (!whole_page && erased != DATAFLASH_NOT_ERASED &&
+	    dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
+		return DATAFLASH_PROGRAM_BYTES;
+
+	return erased == DATAFLASH_PAGE_ERASED ? DATAFLASH_PROGRAM : DATAFLASH_REPROGRAM;
+}
+
+static int at45_load(struct dataflash_chip *chip, u8 buffer)
+{
+	u32 done, size = chip->geo.page_size;
+	int ret;
+
+	for (done = 0; done < size; done += ret) {
+		ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), done,
+								   chip->buf + done, size - done));
+		if (ret < 0)
+			return ret;
+	}
+
+	return 0;
+}
+
+static int at45_program_bytes(struct dataflash_chip *chip, struct dataflash_cmd *cmd, u32 addr)
+{
+	int ret;
+
+	memcpy(chip->buf, cmd->data, cmd->len);
+	ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_PROGRAM_BYTES, addr, chip->buf,
+							 cmd->len));
+	if (ret < 0)
+		return ret;
+
+	cmd->len = ret;
+	return 0;
+}
+
+static int at45_program_protection(struct dataflash_chip *chip, const unsigned long *sectors)
+{
+	u32 sector;
+
+	memset(chip->reg, 0, at45_register_len(chip));
+	for_each_set_bit(sector, sectors, dataflash_nr_sectors(&chip->geo))
+		chip->reg[at45_sector_byte(sector)] |= at45_sector_bits(sector);
+
+	return at45_sequence(chip, AT45_PROGRAM_PROTECTION, at45_register_len(chip));
+}
+
+static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
+{
+	u32 addr = dataflash_address(chip, cmd->page, cmd->offset);
+
+	switch (cmd->op) {
+	case DATAFLASH_ERASE_SMALL:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_PAGE, addr));
+	case DATAFLASH_ERASE_MEDIUM:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_BLOCK, addr));
+	case DATAFLASH_ERASE_LARGE:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_SECTOR, addr));
+	case DATAFLASH_ERASE_CHIP:
+		return at45_sequence(chip, AT45_ERASE_CHIP, 0);
+	case DATAFLASH_PROGRAM:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_PROGRAM(cmd->buffer), addr));
+	case DATAFLASH_REPROGRAM:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REPROGRAM(cmd->buffer), addr));
+	case DATAFLASH_REWRITE:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REWRITE(cmd->buffer), addr));
+	case DATAFLASH_PROGRAM_BYTES:
+		return at45_program_bytes(chip, cmd, addr);
+	case DATAFLASH_COMPARE:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_COMPARE(cmd->buffer), addr));
+	case DATAFLASH_ERASE_PROTECTION:
+		return at45_sequence(chip, AT45_ERASE_PROTECTION, 0);
+	case DATAFLASH_PROGRAM_PROTECTION:
+		return at45_program_protection(chip, cmd->sectors);
+	case DATAFLASH_LOCK_DOWN:
+		chip->reg[0] = addr >> 16;
+		chip->reg[1] = addr >> 8;
+		chip->reg[2] = addr;
+		return at45_sequence(chip, AT45_LOCK_DOWN, 3);
+	case DATAFLASH_FREEZE_LOCKDOWN:
+		return at45_sequence(chip, AT45_FREEZE, 0);
+	case DATAFLASH_PROGRAM_OTP:
+		memcpy(chip->reg, cmd->data, DATAFLASH_OTP_SIZE);
+		return at45_sequence(chip, AT45_PROGRAM_OTP, DATAFLASH_OTP_SIZE);
+	case DATAFLASH_SET_PAGE_SIZE:
+		return at45_sequence(chip, is_power_of_2(cmd->len) ? AT45_BINARY_PAGES :
+					 AT45_NATIVE_PAGES, 0);
+	default:
+		return -EOPNOTSUPP;
+	}
+}
+
+static int at45_reset(struct dataflash_chip *chip)
+{
+	return at45_sequence(chip, AT45_RESET, 0);
+}
+
+static int at45_ultra_deep(struct dataflash_chip *chip)
+{
+	return dataflash_exec(chip, DATAFLASH_BARE_OP(AT45_ULTRA_DEEP));
+}
+
+static int at45_read_otp(struct dataflash_chip *chip, u32 len)
+{
+	return dataflash_exec(chip, at45_register_op(AT45_READ_OTP, chip->buf, len));
+}
+
+static int at45_read_register(struct dataflash_chip *chip, enum dataflash_register reg,
+			      u32 first, u32 last)
+{
+	u8 opcode = reg == DATAFLASH_REG_PROTECTION ? AT45_READ_PROTECTION : AT45_READ_LOCKDOWN;
+	struct dataflash_sectors *sectors = &chip->sectors[reg];
+	u32 sector;
+	int ret;
+
+	ret = dataflash_exec(chip, at45_register_op(opcode, chip->reg, at45_sector_byte(last) + 1));
+	if (ret)
+		return ret;
+
+	for (sector = first; sector <= last; sector++) {
+		u8 bits = chip->reg[at45_sector_byte(sector)] & at45_sector_bits(sector);
+
+		__assign_bit(sector, sectors->set, bits);
+		__assign_bit(sector, sectors->partial, bits && bits != at45_sector_bits(sector));
+	}
+
+	return 0;
+}
+
+/*
+ * The register must be erased first, which protects every sector. The program
+ * follows at once, so that a power cut has little time to leave it so.
+ */
+static int at45_write_protection(struct dataflash_chip *chip, const unsigned long *sectors)
+{
+	struct dataflash_cmd erase = { .op = DATAFLASH_ERASE_PROTECTION };
+	struct dataflash_cmd program = { .op = DATAFLASH_PROGRAM_PROTECTION, .sectors = sectors };
+
+	return dataflash_run(chip, &erase) ?: dataflash_run(chip, &program);
+}
+
+static int at45_enable_protection(struct dataflash_chip *chip, bool on)
+{
+	return at45_sequence(chip, on ? AT45_ENABLE_PROTECTION : AT45_DISABLE_PROTECTION, 0);
+}
+
+/* WP has no status bit of its own. It turns protection on, and writes are ignored. */
+static bool at45_wp_refused(const struct dataflash_chip *chip)
+{
+	return chip->status.protection_on && !chip->operation.seen_busy;
+}
+
+static bool at45_follows_wp(const struct dataflash_chip *chip, bool asserted)
+{
+	return !asserted || chip->status.protection_on || !dataflash_can_enable_protection(chip);
+}
+
+/*
+ * The status shows the WP pin and the enable command alike. If protection was on
+ * and still is, that may be due to the pin alone, and must then end with the pin.
+ */
+static int at45_restore_protection(struct dataflash_chip *chip)
+{
+	const struct dataflash_power *power = &chip->power;
+	bool enable = power->keep_enabled;
+
+	if (power->restore == DATAFLASH_RESTORE_SAVED)
+		enable = power->saved_status.protection_on &&
+			 (enable || !chip->status.protection_on);
+
+	return enable ? dataflash_enable_protection(chip, true) : 0;
+}
+
+static bool at45_lockdown_enabled(const struct dataflash_chip *chip)
+{
+	return chip->status.raw[1] & AT45_SR2_LOCKDOWN;
+}
+
+const struct dataflash_family dataflash_at45 = {
+	.unit_pages = { 1, AT45_BLOCK_PAGES, 0 },
+	.sector_0a_pages = AT45_BLOCK_PAGES,
+	.init = at45_init,
+	.read_status = at45_read_status,
+	.choose_program = at45_choose_program,
+	.load = at45_load,
+	.start = at45_start,
+	.reset = at45_reset,
+	.ultra_deep = at45_ultra_deep,
+	.read_otp = at45_read_otp,
+	.protection = {
+		.read = at45_read_register,
+		.write = at45_write_protection,
+		.enable = at45_enable_protection,
+		.wp_refused = at45_wp_refused,
+		.follows_wp = at45_follows_wp,
+		.restore = at45_restore_protection,
+		.lockdown_enabled = at45_lockdown_enabled,
+	},
+};

@@ -1,0 +1,568 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * chip/: one chip on one bus. A part is a row of data, a family is a table of
+ * operations, and only the families' files know an opcode.
+ *
+ * Unless a function says otherwise, its caller holds &dataflash_chip.lock.
+ */
+#ifndef DATAFLASH_CHIP_H
+#define DATAFLASH_CHIP_H
+
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/ktime.h>
+#include <linux/lockdep.h>
+#include <linux/mutex.h>
+#include <linux/sizes.h>
+#include <linux/spi/spi-mem.h>
+
+#include "../format/format.h"
+
+#define DATAFLASH_ID_LEN	5
+#define DATAFLASH_OTP_SIZE	64	/* of the user area, and of the factory's */
+
+/* What a part can do, in &dataflash_part.features and &dataflash_chip.features. */
+#define DATAFLASH_TWO_BUFFERS		BIT(0)
+#define DATAFLASH_BYTE_PROGRAM		BIT(1)	/* program some erased bytes of a page */
+#define DATAFLASH_FAST_READ		BIT(2)
+#define DATAFLASH_DUAL_IO		BIT(3)
+#define DATAFLASH_ERROR_BIT		BIT(4)
+#define DATAFLASH_SUSPEND		BIT(5)
+#define DATAFLASH_RESET			BIT(6)
+#define DATAFLASH_DEEP			BIT(7)
+#define DATAFLASH_ULTRA_DEEP		BIT(8)
+#define DATAFLASH_PROTECTION		BIT(9)	/* has a sector protection register */
+#define DATAFLASH_READ_LOCKDOWN		BIT(10)
+#define DATAFLASH_WRITE_LOCKDOWN	BIT(11)
+#define DATAFLASH_FREEZE		BIT(12)
+#define DATAFLASH_USER_OTP		BIT(13)
+#define DATAFLASH_FACTORY_OTP		BIT(14)
+#define DATAFLASH_WRITE_OTP		BIT(15)
+#define DATAFLASH_RESIZE		BIT(16)	/* can be set to binary pages */
+#define DATAFLASH_RESIZE_BACK		BIT(17)	/* ... at once, and back again */
+
+struct dataflash_chip;
+struct gpio_desc;
+struct regulator;
+
+/* The operations that keep a chip busy after their command has been sent. */
+enum dataflash_op {
+	DATAFLASH_ERASE_SMALL = DATAFLASH_UNIT_SMALL,
+	DATAFLASH_ERASE_MEDIUM = DATAFLASH_UNIT_MEDIUM,
+	DATAFLASH_ERASE_LARGE = DATAFLASH_UNIT_LARGE,
+	DATAFLASH_ERASE_CHIP = DATAFLASH_UNIT_CHIP,
+	DATAFLASH_PROGRAM,		/* an SRAM buffer into an erased page */
+	DATAFLASH_REPROGRAM,		/* the same with built-in erase */
+	DATAFLASH_REWRITE,		/* a page onto itself */
+	DATAFLASH_PROGRAM_BYTES,
+	/* The rest leave the array alone. */
+	DATAFLASH_COMPARE,
+	DATAFLASH_ERASE_PROTECTION,
+	DATAFLASH_PROGRAM_PROTECTION,
+	DATAFLASH_LOCK_DOWN,
+	DATAFLASH_FREEZE_LOCKDOWN,
+	DATAFLASH_PROGRAM_OTP,
+	DATAFLASH_SET_PAGE_SIZE,
+	DATAFLASH_FOREIGN,		/* one that this driver did not start */
+	DATAFLASH_NR_OPS
+};
+
+/* How much of a page that is to be written is known to be erased. */
+enum dataflash_erased {
+	DATAFLASH_NOT_ERASED,
+	DATAFLASH_BYTES_ERASED,		/* the bytes to be written are */
+	DATAFLASH_PAGE_ERASED,
+};
+
+/* The two registers that say something of each sector. */
+enum dataflash_register {
+	DATAFLASH_REG_PROTECTION,
+	DATAFLASH_REG_LOCKDOWN,
+	DATAFLASH_NR_REGS
+};
+
+/* What an idle chip is sent into. */
+enum dataflash_power_down {
+	DATAFLASH_POWER_DOWN_NONE,
+	DATAFLASH_POWER_DOWN_DEEP,
+	DATAFLASH_POWER_DOWN_ULTRA_DEEP,
+};
+
+/**
+ * struct dataflash_duration - how long an operation takes
+ * @typ_us: typically; 0 for one that the part lacks, or that must not be used
+ * @max_us: at most
+ */
+struct dataflash_duration {
+	u32 typ_us;
+	u32 max_us;
+};
+
+/**
+ * struct dataflash_times - a part's times
+ * @op: for each &enum dataflash_op up to DATAFLASH_COMPARE
+ * @registers: for the others, which write a register
+ * @power_down_us: to enter either power-down (tEDPD, tEUDPD)
+ * @wake_us: to leave deep power-down (tRDPD)
+ * @wake_ultra_us: to leave ultra-deep power-down (tXUDPD)
+ * @suspend_us: to suspend an erase (tSUSP)
+ * @resume_us: to resume it (tRES)
+ * @reset_us: to recover from a reset (tSWRST, tREC)
+ */
+struct dataflash_times {
+	struct dataflash_duration op[DATAFLASH_COMPARE + 1];
+	struct dataflash_duration registers;
+	u32 power_down_us;
+	u32 wake_us;
+	u32 wake_ultra_us;
+	u32 suspend_us;
+	u32 resume_us;
+	u32 reset_us;
+};
+
+/**
+ * struct dataflash_part - one model of chip
+ * @name: its name in sysfs and in the log
+ * @mtd_name: its name in MTD names, which boards match with mtdparts=
+ * @binary_mtd_name: the same when it is set to binary pages
+ * @family: how to talk to it
+ * @times: how long it takes
+ * @features: DATAFLASH_* flags
+ * @id: what its JEDEC ID starts with
+ * @id_len: how many bytes of @id count; 0 if it is older than JEDEC IDs
+ * @density: what an AT45 reports in &dataflash_status.density
+ * @nr_pages: pages in the array
+ * @page_size: bytes in a page, as shipped
+ * @sector_pages: pages in a physical sector
+ * @rewrite_limit: operations in a sector within which each of its pages must
+ *	be rewritten; 0 if there is no such rule
+ * @max_mhz: the fastest clock of any speed grade; 0 to trust the board
+ * @slow_read_mhz: the fastest clock for a read without a dummy byte
+ * @low_power_mhz: the fastest clock for the low-power read
+ * @dual_read_mhz: the fastest clock for a read on two lines
+ */
+struct dataflash_part {
+	const char *name;
+	const char *mtd_name;
+	const char *binary_mtd_name;
+	const struct dataflash_family *family;
+	const struct dataflash_times *times;
+	u32 features;
+	u8 id[DATAFLASH_ID_LEN - 1];
+	u8 id_len;
+	u8 density;
+	u32 nr_pages;
+	u32 page_size;
+	u32 sector_pages;
+	u32 rewrite_limit;
+	u32 max_mhz;
+	u32 slow_read_mhz;
+	u32 low_power_mhz;
+	u32 dual_read_mhz;
+};
+
+/**
+ * struct dataflash_status - the status register, decoded
+ * @raw: its bytes
+ * @len: how many of them the part has
+ * @density: an AT45's code for its size, or 0
+ * @busy: an operation is running
+ * @suspended: an operation is suspended
+ * @failed: the last program or erase failed
+ * @mismatch: the last compare found a difference
+ * @protection_on: the sectors in the protection register, if any, refuse writes
+ * @protection_locked: the protection register cannot be changed (SPRL)
+ * @wp: the chip reports that WP is asserted
+ * @binary: an AT45 has binary pages
+ */
+struct dataflash_status {
+	u8 raw[2];
+	u8 len;
+	u8 density;
+	bool busy;
+	bool suspended;
+	bool failed;
+	bool mismatch;
+	bool protection_on;
+	bool protection_locked;
+	bool wp;
+	bool binary;
+};
+
+/**
+ * struct dataflash_cmd - the arguments of an operation
+ * @op: what to do
+ * @page: the first page that it concerns
+ * @nr_pages: how many it concerns
+ * @offset: DATAFLASH_PROGRAM_BYTES: where in the page
+ * @len: DATAFLASH_PROGRAM_BYTES: how many bytes, which the family lowers to
+ *	what one message carries; DATAFLASH_SET_PAGE_SIZE: the new size
+ * @buffer: the SRAM buffer to use, 0 or 1
+ * @data: DATAFLASH_PROGRAM_BYTES, DATAFLASH_PROGRAM_OTP: any kernel memory
+ * @sectors: DATAFLASH_PROGRAM_PROTECTION: the sectors to protect
+ */
+struct dataflash_cmd {
+	enum dataflash_op op;
+	u32 page;
+	u32 nr_pages;
+	u32 offset;
+	u32 len;
+	u8 buffer;
+	const u8 *data;
+	const unsigned long *sectors;
+};
+
+/**
+ * struct dataflash_protection_ops - how a family protects sectors
+ * @set_at_power_up: every sector is protected after power-up
+ * @read: read a register's entries for the sectors @first to @last into
+ *	&dataflash_chip.sectors, and leave its raw bytes in &dataflash_chip.reg
+ * @write: write the protection register
+ * @enable: enable or disable protection; NULL if it is always enabled
+ * @lock: set or clear SPRL; NULL if there is none
+ * @wp_refused: whether WP, unreported, can be why the last @write had no effect
+ * @follows_wp: whether the last status fits a WP pin in this state
+ * @restore: bring back the protection in &dataflash_power, after a loss of power
+ * @enable_lockdown: allow or forbid lockdown and freeze; NULL if that takes no command
+ * @lockdown_enabled: whether the last status says that they would be obeyed
+ */
+struct dataflash_protection_ops {
+	bool set_at_power_up;
+	int (*read)(struct dataflash_chip *chip, enum dataflash_register reg, u32 first, u32 last);
+	int (*write)(struct dataflash_chip *chip, const unsigned long *sectors);
+	int (*enable)(struct dataflash_chip *chip, bool on);
+	int (*lock)(struct dataflash_chip *chip, bool on);
+	bool (*wp_refused)(const struct dataflash_chip *chip);
+	bool (*follows_wp)(const struct dataflash_chip *chip, bool asserted);
+	int (*restore)(struct dataflash_chip *chip);
+	int (*enable_lockdown)(struct dataflash_chip *chip, bool on);
+	bool (*lockdown_enabled)(const struct dataflash_chip *chip);
+};
+
+/**
+ * struct dataflash_family - the commands of one family
+ * @unit_pages: see &struct dataflash_geometry
+ * @sector_0a_pages: likewise
+ * @init: choose the read command, drop the features that the controller cannot
+ *	carry, and make the volatile settings; runs again after a loss of power
+ * @read_status: fill &dataflash_chip.status, or return -ENODEV if no chip
+ *	answered; also runs before the part is known
+ * @choose_program: the operation that writes a whole page, or a part of one
+ * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
+ * @start: send the command that starts an operation
+ * @reset: abort the running operation
+ * @ultra_deep: enter ultra-deep power-down
+ * @read_otp: read the security register's first @len bytes into &dataflash_chip.buf
+ * @protection: how it protects sectors
+ *
+ * Those that go with a feature are called only for parts that have it.
+ */
+struct dataflash_family {
+	u32 unit_pages[DATAFLASH_UNIT_CHIP];
+	u32 sector_0a_pages;
+	int (*init)(struct dataflash_chip *chip);
+	int (*read_status)(struct dataflash_chip *chip);
+	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
+					    enum dataflash_erased erased);
+	int (*load)(struct dataflash_chip *chip, u8 buffer);
+	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
+	int (*reset)(struct dataflash_chip *chip);
+	int (*ultra_deep)(struct dataflash_chip *chip);
+	int (*read_otp)(struct dataflash_chip *chip, u32 len);
+	struct dataflash_protection_ops protection;
+};
+
+/**
+ * enum dataflash_op_state - how far the last operation has got
+ * @DATAFLASH_OP_ENDED: the chip has been seen ready since
+ * @DATAFLASH_OP_RUNNING: it has not; after an error, nobody may be waiting for it
+ * @DATAFLASH_ERASE_INTERRUPTIBLE: it is an erase whose owner has released the
+ *	lock and sleeps, so that a reader may suspend it
+ */
+enum dataflash_op_state {
+	DATAFLASH_OP_ENDED,
+	DATAFLASH_OP_RUNNING,
+	DATAFLASH_ERASE_INTERRUPTIBLE,
+};
+
+/**
+ * struct dataflash_operation - the operation that was started last
+ * @state: how far it has got
+ * @op: its kind
+ * @page: its first page
+ * @nr_pages: how many pages it concerns
+ * @expect_us: when to look for its end
+ * @start: when it began, moved later by the time that it spent suspended
+ * @resumed_at: when it began, or was last resumed
+ * @suspended_at: when it was asked to suspend, or 0
+ * @seen_busy: the chip was seen busy with it, and so did not ignore it
+ * @typical: its duration says how long the next of its kind will take
+ */
+struct dataflash_operation {
+	enum dataflash_op_state state;
+	enum dataflash_op op;
+	u32 page;
+	u32 nr_pages;
+	u32 expect_us;
+	ktime_t start;
+	ktime_t resumed_at;
+	ktime_t suspended_at;
+	bool seen_busy;
+	bool typical;
+};
+
+/**
+ * struct dataflash_op_stats - what has been seen of one kind of operation
+ * @expect_us: how long the next is expected to take; 0 until one was timed
+ * @early: how many in a row were over by the time expected
+ * @count: how many were started
+ * @errors: how many failed
+ * @longest_us: the longest wait
+ */
+struct dataflash_op_stats {
+	u32 expect_us;
+	u32 early;
+	u32 count;
+	u32 errors;
+	u32 longest_us;
+};
+
+/**
+ * struct dataflash_sectors - the protection or lockdown register, decoded
+ * @set: a bit for each sector that it names
+ * @partial: those of them whose entries a power cut has left half written
+ */
+struct dataflash_sectors {
+	unsigned long *set;
+	unsigned long *partial;
+};
+
+/**
+ * enum dataflash_power_state - what the driver knows of the chip's power state
+ * @DATAFLASH_UNKNOWN_STATE: it is being probed, and is as the boot loader left it
+ * @DATAFLASH_STANDBY: it is awake
+ * @DATAFLASH_POWERED_DOWN: it was sent into power-down, and has not answered since
+ */
+enum dataflash_power_state {
+	DATAFLASH_UNKNOWN_STATE,
+	DATAFLASH_STANDBY,
+	DATAFLASH_POWERED_DOWN,
+};
+
+/**
+ * enum dataflash_restore - what has to be restored before the next request
+ * @DATAFLASH_RESTORE_NOTHING: the chip has had power all along
+ * @DATAFLASH_RESTORE_SAVED: it may have lost power, and its protection was saved before
+ * @DATAFLASH_RESTORE_UNSAVED: it may have lost power, and its protection could not be read
+ */
+enum dataflash_restore {
+	DATAFLASH_RESTORE_NOTHING,
+	DATAFLASH_RESTORE_SAVED,
+	DATAFLASH_RESTORE_UNSAVED,
+};
+
+/**
+ * struct dataflash_power - the chip's power state, and what must outlast a loss of power
+ * @state: whether it is awake
+ * @restore: what is due; may be read without the lock
+ * @vcc_on: this driver has the supply enabled
+ * @keep_enabled: this driver has enabled protection
+ * @saved_status: the status at system suspend
+ * @saved_sectors: the protection register at system suspend
+ */
+struct dataflash_power {
+	enum dataflash_power_state state;
+	enum dataflash_restore restore;
+	bool vcc_on;
+	bool keep_enabled;
+	struct dataflash_status saved_status;
+	unsigned long *saved_sectors;
+};
+
+/**
+ * struct dataflash_chip - one chip on one bus
+ * @dev: the SPI device
+ * @mem: the way to the chip, while the driver is bound
+ * @board_hz: the clock that the board asked for
+ * @wp_gpio: the WP pin, or NULL
+ * @reset_gpio: the RESET pin, or NULL
+ * @vcc: the supply, or NULL
+ * @id: the JEDEC ID as read
+ * @part: the model; NULL until it is known
+ * @family: its commands
+ * @features: those of @part that work on this controller
+ * @power_down: what it is sent into when idle
+ * @lock: protects the chip itself and all below; what is above is constant after probe
+ * @geo: its geometry, of which only the page size can change
+ * @resize_pending: a new page size waits for the next power-up
+ * @epoch: counts the times when the array may have changed behind the driver's back
+ * @read_op: the read command, less address and data
+ * @buf: array and OTP data, safe for DMA
+ * @buf_size: its size, at least a page
+ * @reg: register data, safe for DMA
+ * @status: as last read
+ * @sectors: the protection and lockdown registers, as last read
+ * @operation: the last one
+ * @stats: for each kind of operation
+ * @power: its power state
+ */
+struct dataflash_chip {
+	struct device *dev;
+	struct spi_mem *mem;
+	u32 board_hz;
+	struct gpio_desc *wp_gpio;
+	struct gpio_desc *reset_gpio;
+	struct regulator *vcc;
+	u8 id[DATAFLASH_ID_LEN];
+	const struct dataflash_part *part;
+	const struct dataflash_family *family;
+	u32 features;
+	enum dataflash_power_down power_down;
+
+	struct mutex lock;	/* the chip, and all below */
+	struct dataflash_geometry geo;
+	bool resize_pending;
+	u32 epoch;
+	struct spi_mem_op read_op;
+	u8 *buf;
+	u32 buf_size;
+	u8 *reg;
+	struct dataflash_status status;
+	struct dataflash_sectors sectors[DATAFLASH_NR_REGS];
+	struct dataflash_operation operation;
+	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
+	struct dataflash_power power;
+};
+
+/* Log the cause of a refusal or failure, and evaluate to @err. */
+#define dataflash_error(chip, err, fmt, ...) \
+	({ dev_err_ratelimited((chip)->dev, fmt, ##__VA_ARGS__); (err); })
+
+static inline bool dataflash_has(const struct dataflash_chip *chip, u32 features)
+{
+	return (chip->features & features) == features;
+}
+
+/* Whether the part has a feature that this controller's messages are too short for. */
+static inline bool dataflash_lost(const struct dataflash_chip *chip, u32 feature)
+{
+	return chip->part->features & ~chip->features & feature;
+}
+
+/* Whether protection is enabled and disabled by a command. That fits any controller. */
+static inline bool dataflash_can_enable_protection(const struct dataflash_chip *chip)
+{
+	return (chip->part->features & DATAFLASH_PROTECTION) && chip->family->protection.enable;
+}
+
+static inline bool dataflash_is_erase(enum dataflash_op op)
+{
+	return op <= DATAFLASH_ERASE_CHIP;
+}
+
+/* bus.c */
+u32 dataflash_reported_page_size(const struct dataflash_chip *chip);
+int dataflash_check_page_size(struct dataflash_chip *chip);
+int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
+
+/* operation.c */
+extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
+void dataflash_sleep_until(ktime_t when);
+int dataflash_poll(struct dataflash_chip *chip);
+int dataflash_make_ready(struct dataflash_chip *chip);
+int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
+int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
+		     void *data);
+int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
+int dataflash_suspend_erase(struct dataflash_chip *chip);
+int dataflash_resume_erase(struct dataflash_chip *chip);
+
+/* protection.c */
+int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg);
+int dataflash_read_registers(struct dataflash_chip *chip);
+int dataflash_read_refusals(struct dataflash_chip *chip, u32 first, u32 last);
+bool dataflash_refuses(const struct dataflash_chip *chip, u32 sector);
+int dataflash_check_writable(struct dataflash_chip *chip, u32 first_page, u32 last_page);
+int dataflash_set_protected(struct dataflash_chip *chip, const unsigned long *sectors);
+int dataflash_enable_protection(struct dataflash_chip *chip, bool on);
+int dataflash_lock_protection(struct dataflash_chip *chip, bool on);
+int dataflash_set_wp(struct dataflash_chip *chip, bool on);
+
+/* Whether a register named a sector when it was last read. */
+static inline bool dataflash_in_register(const struct dataflash_chip *chip,
+					 enum dataflash_register reg, u32 sector)
+{
+	return test_bit(sector, chip->sectors[reg].set);
+}
+
+/* lockdown.c */
+int dataflash_lockdown_frozen(struct dataflash_chip *chip);
+int dataflash_lock_down(struct dataflash_chip *chip, const unsigned long *sectors);
+int dataflash_freeze_lockdown(struct dataflash_chip *chip, bool on);
+
+/* power.c */
+int dataflash_power_on(struct dataflash_chip *chip);
+void dataflash_power_down(struct dataflash_chip *chip);
+void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
+int dataflash_restore(struct dataflash_chip *chip);
+
+/* detect.c */
+int dataflash_detect(struct dataflash_chip *chip);
+
+/* The rest is for the files of this folder alone. */
+
+/* The shapes of a command on the wire. */
+#define DATAFLASH_BARE_OP(opcode) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
+				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA))
+#define DATAFLASH_GET_OP(opcode, buf, len) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
+				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1)))
+#define DATAFLASH_SET_OP(opcode, buf, len) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
+				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(len, buf, 1)))
+#define DATAFLASH_ADDR_OP(opcode, addr) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
+				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA))
+#define DATAFLASH_READ_OP(opcode, addr, skip, buf, len) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
+				       SPI_MEM_OP_DUMMY(skip, 1), SPI_MEM_OP_DATA_IN(len, buf, 1)))
+#define DATAFLASH_WRITE_OP(opcode, addr, buf, len) \
+	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
+				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(len, buf, 1)))
+
+/* bus.c */
+int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op);
+int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op);
+bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op);
+bool dataflash_try_read_op(struct dataflash_chip *chip, struct spi_mem_op op, u32 max_mhz);
+u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);
+
+/* shared_commands.c */
+int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);
+int dataflash_check_id(struct dataflash_chip *chip);
+int dataflash_send_suspend(struct dataflash_chip *chip);
+int dataflash_send_resume(struct dataflash_chip *chip);
+int dataflash_enter_deep(struct dataflash_chip *chip);
+int dataflash_leave_deep(struct dataflash_chip *chip);
+
+/* at45.c and at25.c */
+extern const struct dataflash_family dataflash_at45;
+extern const struct dataflash_family dataflash_at25;
+
+/* parts.c */
+extern const struct dataflash_times dataflash_generous_times;
+const struct dataflash_part *dataflash_part_by_id(const u8 id[static DATAFLASH_ID_LEN]);
+const struct dataflash_part *dataflash_part_by_density(u8 density);
+
+/* The part's times, or until it is known, those that suit any part. */
+static inline const struct dataflash_times *dataflash_times(const struct dataflash_chip *chip)
+{
+	return chip->part ? chip->part->times : &dataflash_generous_times;
+}
+
+/* operation.c */
+void dataflash_sleep(u32 us);
+int dataflash_wake(struct dataflash_chip *chip);
+
+#endif /* DATAFLASH_CHIP_H */

@@ -1,0 +1,184 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finding out which part is there, in whatever state it was left.
+ */
+
+#include <linux/delay.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/units.h>
+
+#include "chip.h"
+
+/* Slow enough for every part. */
+#define DATAFLASH_DETECT_HZ	(10 * HZ_PER_MHZ)
+
+#define DATAFLASH_VENDOR	0x1f
+
+/* Enough that the commands around a read add little to its time. */
+#define DATAFLASH_BUF_SIZE	SZ_8K
+
+/* Run at the board's clock, but at most at @max_hz unless that is 0. */
+static int dataflash_set_clock(struct dataflash_chip *chip, u32 max_hz)
+{
+	struct spi_device *spi = chip->mem->spi;
+	int ret;
+
+	spi->max_speed_hz = min_not_zero(chip->board_hz, max_hz);
+	ret = spi_setup(spi);
+	if (ret)
+		return dev_err_probe(chip->dev, ret, "cannot set the clock to %u Hz\n",
+				     spi->max_speed_hz);
+	return 0;
+}
+
+/*
+ * The status is the one thing that a busy chip may be asked, so it comes first.
+ * Returns -ENODEV if the chip did not answer it, which leaves the ID to try.
+ */
+static int dataflash_get_attention(struct dataflash_chip *chip)
+{
+	int ret = dataflash_make_ready(chip);
+
+	/* The timeout has pulsed RESET, if the board can. */
+	if (ret == -ETIMEDOUT && chip->reset_gpio)
+		ret = dataflash_make_ready(chip);
+	if (ret != -ENODEV)
+		return ret;
+
+	/* Any message starts to wake a chip from ultra-deep power-down, which takes time. */
+	fsleep(dataflash_times(chip)->wake_ultra_us);
+	return dataflash_wake(chip) ?: dataflash_make_ready(chip);
+}
+
+static int dataflash_identify_as(struct dataflash_chip *chip,
+				 const struct dataflash_family *family)
+{
+	bool has_status;
+	int ret;
+
+	chip->family = family;
+	ret = dataflash_get_attention(chip);
+	if (ret && ret != -ENODEV)
+		return ret;
+	has_status = !ret;
+
+	ret = dataflash_read_id(chip, chip->id);
+	if (ret)
+		return ret;
+
+	if (chip->id[0] == DATAFLASH_VENDOR)
+		chip->part = dataflash_part_by_id(chip->id);
+	else if (has_status)
+		chip->part = dataflash_part_by_density(chip->status.density);
+	return 0;
+}
+
+/* The family that the board names is tried first, but the ID decides. */
+static int dataflash_identify(struct dataflash_chip *chip)
+{
+	const char *alias = chip->mem->spi->modalias;
+	bool nor = strstarts(alias, "at25") || strstarts(alias, "at26");
+	u8 status;
+	int ret;
+
+	ret = dataflash_identify_as(chip, nor ? &dataflash_at25 : &dataflash_at45);
+	status = chip->status.raw[0];
+	if (!ret && !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff))
+		ret = dataflash_identify_as(chip, nor ? &dataflash_at45 : &dataflash_at25);
+	if (ret || chip->part)
+		return ret;
+
+	dev_err(chip->dev, "no known chip: its ID reads %*ph, and its status %02x\n",
+		DATAFLASH_ID_LEN, chip->id, status);
+	return -ENODEV;
+}
+
+static void dataflash_report_lost(struct dataflash_chip *chip, u32 feature, const char *what)
+{
+	if (dataflash_lost(chip, feature))
+		dev_notice(chip->dev, "the controller's messages are too short for the %s\n", what);
+}
+
+/* Until now there was room only for the ID and the status. */
+static int dataflash_allocate_buffers(struct dataflash_chip *chip)
+{
+	u32 nr_sectors = dataflash_nr_sectors(&chip->geo), longs = BITS_TO_LONGS(nr_sectors);
+	struct device *dev = chip->dev;
+	unsigned long *maps;
+	u8 *reg;
+	int i;
+
+	chip->buf_size = max_t(u32, DATAFLASH_BUF_SIZE, chip->part->page_size);
+	chip->buf = devm_kmalloc(dev, chip->buf_size, GFP_KERNEL);
+	reg = devm_kmalloc(dev, max_t(u32, DATAFLASH_OTP_SIZE, nr_sectors), GFP_KERNEL);
+	maps = devm_kcalloc(dev, (2 * DATAFLASH_NR_REGS + 1) * longs, sizeof(*maps), GFP_KERNEL);
+	if (!chip->buf || !reg || !maps)
+		return -ENOMEM;
+
+	devm_kfree(dev, chip->reg);
+	chip->reg = reg;
+	for (i = 0; i < DATAFLASH_NR_REGS; i++, maps += 2 * longs)
+		chip->sectors[i] = (struct dataflash_sectors){ maps, maps + longs };
+	chip->power.saved_sectors = maps;
+	return 0;
+}
+
+static int dataflash_adopt_part(struct dataflash_chip *chip)
+{
+	const struct dataflash_part *part = chip->part;
+	int ret;
+
+	chip->family = part->family;
+	chip->features = part->features;
+	chip->geo.nr_pages = part->nr_pages;
+	chip->geo.sector_pages = part->sector_pages;
+	chip->geo.sector_0a_pages = part->family->sector_0a_pages;
+	memcpy(chip->geo.unit_pages, part->family->unit_pages, sizeof(chip->geo.unit_pages));
+
+	/* Only now is all of the status read, which may show a suspended operation. */
+	ret = dataflash_allocate_buffers(chip) ?:
+	      dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ) ?: dataflash_make_ready(chip);
+	if (ret)
+		return ret;
+	chip->geo.page_size = dataflash_reported_page_size(chip);
+	chip->power.state = DATAFLASH_STANDBY;
+
+	ret = chip->family->init(chip);
+	if (ret)
+		return dev_err_probe(chip->dev, ret, "cannot set the chip up on this controller\n");
+
+	dataflash_report_lost(chip, DATAFLASH_PROTECTION, "protection register");
+	dataflash_report_lost(chip, DATAFLASH_USER_OTP, "user OTP area");
+	dataflash_report_lost(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
+	return 0;
+}
+
+static void dataflash_restore_clock(void *chip)
+{
+	dataflash_set_clock(chip, 0);
+}
+
+/**
+ * dataflash_detect() - identify the chip, and make it ready for requests
+ * @chip: the chip, powered
+ *
+ * If the part needs that, the SPI device's clock is lowered until the unbind.
+ *
+ * Return: 0, -ENODEV if there is no known chip, or another error.
+ */
+int dataflash_detect(struct dataflash_chip *chip)
+{
+	struct spi_device *spi = chip->mem->spi;
+	u32 slow_hz = max_t(u32, DATAFLASH_DETECT_HZ, spi->controller->min_speed_hz);
+
+	lockdep_assert_held(&chip->lock);
+
+	chip->board_hz = spi->max_speed_hz;
+	chip->reg = devm_kmalloc(chip->dev, DATAFLASH_ID_LEN, GFP_KERNEL);
+	if (!chip->reg || devm_add_action(chip->dev, dataflash_restore_clock, chip))
+		return -ENOMEM;
+
+	return dataflash_set_clock(chip, slow_hz) ?: dataflash_identify(chip) ?:
+	       dataflash_adopt_part(chip);
+}

@@ -1,0 +1,406 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Starting an operation, and waiting for its end.
+ *
+ * The driver sleeps between polls of the status, so the bus is free meanwhile.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/hrtimer.h>
+#include <linux/sched.h>
+
+#include "chip.h"
+#include "trace.h"
+
+#define DATAFLASH_RESET_PULSE_US	10
+
+/* A boot loader may have left a chip erase running on the largest part. */
+#define DATAFLASH_UNKNOWN_OP_US		(120 * USEC_PER_SEC)
+
+/* A chip that is early, or has vanished, is noticed within this time. */
+#define DATAFLASH_MAX_NAP_US		20000
+#define DATAFLASH_MIN_NAP_US		4
+
+/* Added to twice the datasheet's maximum to make a timeout. */
+#define DATAFLASH_GRACE_US		10000
+
+/* An erase runs for this long between suspends, however many readers wait. */
+#define DATAFLASH_ERASE_SLICE_US	1000
+
+const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
+	[DATAFLASH_ERASE_SMALL] = "erase-small",
+	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
+	[DATAFLASH_ERASE_LARGE] = "erase-large",
+	[DATAFLASH_ERASE_CHIP] = "erase-chip",
+	[DATAFLASH_PROGRAM] = "program",
+	[DATAFLASH_REPROGRAM] = "reprogram",
+	[DATAFLASH_REWRITE] = "rewrite",
+	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
+	[DATAFLASH_COMPARE] = "compare",
+	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
+	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
+	[DATAFLASH_LOCK_DOWN] = "lock-down",
+	[DATAFLASH_FREEZE_LOCKDOWN] = "freeze",
+	[DATAFLASH_PROGRAM_OTP] = "program-otp",
+	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
+	[DATAFLASH_FOREIGN] = "foreign",
+};
+
+static struct dataflash_duration dataflash_duration(const struct dataflash_chip *chip,
+						    enum dataflash_op op)
+{
+	if (chip->power.state == DATAFLASH_UNKNOWN_STATE)
+		return (struct dataflash_duration){ .max_us = DATAFLASH_UNKNOWN_OP_US };
+
+	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : chip->part->times->registers;
+}
+
+/**
+ * dataflash_sleep_until() - sleep with no slack, which would be lost on every page
+ * @when: the time to wake up
+ */
+void dataflash_sleep_until(ktime_t when)
+{
+	while (ktime_before(ktime_get(), when)) {
+		set_current_state(TASK_UNINTERRUPTIBLE);
+		schedule_hrtimeout(&when, HRTIMER_MODE_ABS);
+	}
+}
+
+/**
+ * dataflash_sleep() - sleep with no slack
+ * @us: how long
+ */
+void dataflash_sleep(u32 us)
+{
+	dataflash_sleep_until(ktime_add_us(ktime_get(), us));
+}
+
+/**
+ * dataflash_poll() - read the status into &dataflash_chip.status
+ * @chip: the chip
+ *
+ * This is also the proof that what was read just before came from a chip.
+ *
+ * Return: 0, -ENODEV if no chip answered, or a bus error.
+ */
+int dataflash_poll(struct dataflash_chip *chip)
+{
+	int ret = chip->family->read_status(chip);
+
+	if (ret != -ENODEV || !chip->part)
+		return ret;
+
+	/* Should it come back ready, that will not mean that it finished its operation. */
+	chip->operation.seen_busy = false;
+	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
+			       chip->status.len, chip->status.raw);
+}
+
+/**
+ * dataflash_wake() - bring the chip out of power-down, if it is there
+ * @chip: the chip
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_wake(struct dataflash_chip *chip)
+{
+	const struct dataflash_times *times = dataflash_times(chip);
+	int ret = dataflash_leave_deep(chip);
+
+	dataflash_sleep(chip->power_down == DATAFLASH_POWER_DOWN_ULTRA_DEEP ? times->wake_ultra_us :
+			times->wake_us);
+	return ret;
+}
+
+static int dataflash_resume(struct dataflash_chip *chip)
+{
+	struct dataflash_operation *op = &chip->operation;
+	int ret = dataflash_send_resume(chip);
+
+	/* Until then the status may still say ready. */
+	dataflash_sleep(dataflash_times(chip)->resume_us);
+
+	op->resumed_at = ktime_get();
+	op->typical = false;
+	if (op->suspended_at)
+		op->start = ktime_add(op->start, ktime_sub(op->resumed_at, op->suspended_at));
+	op->suspended_at = ret ? op->resumed_at : 0;
+	return ret;
+}
+
+static void dataflash_reset(struct dataflash_chip *chip)
+{
+	if (chip->reset_gpio) {
+		gpiod_set_value_cansleep(chip->reset_gpio, 1);
+		dataflash_sleep(DATAFLASH_RESET_PULSE_US);
+		gpiod_set_value_cansleep(chip->reset_gpio, 0);
+	} else if (dataflash_has(chip, DATAFLASH_RESET)) {
+		chip->family->reset(chip);
+	}
+
+	dataflash_sleep(dataflash_times(chip)->reset_us);
+}
+
+/*
+ * Adapt the expected time to the chip's real speed.
+ *
+ * If the chip was late, the estimate rises to the time when it was last seen busy.
+ * That time does not depend on how quickly this task woke up. The rise is at most
+ * an eighth, so that one slow page does not delay the following ones.
+ *
+ * If the chip was ready at the time expected, it may have been so for long. The
+ * estimate then falls, in steps that double.
+ */
+static void dataflash_learn(struct dataflash_op_stats *stats, u32 expect, u32 busy_at, u32 idle_at)
+{
+	if (busy_at >= expect) {
+		expect = min(busy_at, expect + expect / 8 + 1);
+		stats->early = 0;
+	} else if (idle_at < expect) {
+		expect = idle_at;
+	} else {
+		expect -= expect >> (10 - stats->early);
+		stats->early = min(stats->early + 1, 8U);
+	}
+
+	stats->expect_us = expect;
+}
+
+static u32 dataflash_elapsed(const struct dataflash_operation *op)
+{
+	return min_t(s64, ktime_us_delta(ktime_get(), op->start), S32_MAX);
+}
+
+static ktime_t dataflash_next_poll(const struct dataflash_operation *op, u32 elapsed)
+{
+	u32 expect = op->expect_us, nap;
+
+	if (elapsed < expect)
+		nap = expect - elapsed;
+	else
+		nap = max3(expect / 128, (elapsed - expect) / 4, (u32)DATAFLASH_MIN_NAP_US);
+
+	return ktime_add_us(op->start, elapsed + min_t(u32, nap, DATAFLASH_MAX_NAP_US));
+}
+
+/**
+ * dataflash_finish() - wait for the end of the operation that was started last
+ * @chip: the chip, with a fresh status
+ * @sleep: NULL, or for an erase that readers may interrupt, a function that
+ *	sleeps with &dataflash_chip.lock released
+ * @data: for @sleep
+ *
+ * Whether the operation worked is for the caller to check. After an error it
+ * counts as still running, and dataflash_make_ready() waits for it again.
+ *
+ * Return: 0, -ETIMEDOUT, -ENODEV, or a bus error.
+ */
+int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
+		     void *data)
+{
+	struct dataflash_operation *op = &chip->operation;
+	struct dataflash_op_stats *stats = &chip->stats[op->op];
+	u32 timeout = 2 * dataflash_duration(chip, op->op).max_us + DATAFLASH_GRACE_US;
+	u32 busy_at = 0, elapsed = 0;
+	int ret = 0;
+
+	lockdep_assert_held(&chip->lock);
+
+	while (!ret && (chip->status.busy || chip->status.suspended)) {
+		busy_at = elapsed;
+		if (!chip->status.busy) {
+			ret = dataflash_resume(chip);
+			if (ret)
+				break;
+			elapsed = dataflash_elapsed(op);
+		}
+
+		if (elapsed > timeout) {
+			ret = dataflash_error(chip, -ETIMEDOUT,
+					      "%s at page %u: still busy after %u ms\n",
+					      dataflash_op_names[op->op], op->page, elapsed / 1000);
+			dataflash_reset(chip);
+			break;
+		}
+
+		if (sleep) {
+			op->state = DATAFLASH_ERASE_INTERRUPTIBLE;
+			sleep(data, dataflash_next_poll(op, elapsed));
+			op->state = DATAFLASH_OP_RUNNING;
+		} else {
+			dataflash_sleep_until(dataflash_next_poll(op, elapsed));
+		}
+
+		/* The clock comes first, so that a loaded CPU cannot fake a timeout. */
+		elapsed = dataflash_elapsed(op);
+		ret = dataflash_poll(chip);
+	}
+
+	if (!ret) {
+		op->state = DATAFLASH_OP_ENDED;
+		if (op->typical)
+			dataflash_learn(stats, op->expect_us, busy_at, elapsed);
+	}
+	op->typical = false;
+	stats->longest_us = max(stats->longest_us, elapsed);
+	trace_dataflash_operation(chip, dataflash_op_names[op->op], elapsed, ret);
+	return ret;
+}
+
+static void dataflash_note_start(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+{
+	struct dataflash_op_stats *stats = &chip->stats[cmd->op];
+
+	stats->count++;
+	chip->operation = (struct dataflash_operation){
+		.state = DATAFLASH_OP_RUNNING,
+		.op = cmd->op,
+		.page = cmd->page,
+		.nr_pages = cmd->nr_pages,
+		.expect_us = stats->expect_us ?: dataflash_duration(chip, cmd->op).typ_us,
+		.start = ktime_get(),
+	};
+}
+
+/**
+ * dataflash_make_ready() - make the chip awake and idle, and read its status
+ * @chip: the chip
+ *
+ * This finishes what a boot loader, or a request that met an error, left running.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_make_ready(struct dataflash_chip *chip)
+{
+	bool asleep = chip->power.state == DATAFLASH_POWERED_DOWN;
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	ret = asleep ? dataflash_wake(chip) : 0;
+	if (!ret)
+		ret = dataflash_poll(chip);
+	if (ret)
+		return ret;
+	if (asleep)
+		chip->power.state = DATAFLASH_STANDBY;
+
+	if (!chip->status.busy && !chip->status.suspended) {
+		chip->operation.state = DATAFLASH_OP_ENDED;
+		return 0;
+	}
+
+	if (chip->operation.state == DATAFLASH_OP_ENDED)
+		dataflash_note_start(chip, &(struct dataflash_cmd){ .op = DATAFLASH_FOREIGN });
+
+	return dataflash_finish(chip, NULL, NULL);
+}
+
+/**
+ * dataflash_start() - start an operation on an idle chip
+ * @chip: the chip
+ * @cmd: the operation; its length may be lowered
+ *
+ * A chip ignores a command for a protected sector without any error, and
+ * protection can come and go with the WP pin. So the status is read at once,
+ * which costs no time: a chip that is busy has accepted the command.
+ *
+ * Return: 0, after which the caller must call dataflash_finish(), or an error.
+ */
+int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
+{
+	struct dataflash_operation *op = &chip->operation;
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	dataflash_note_start(chip, cmd);
+	ret = chip->family->start(chip, cmd);
+	op->start = ktime_get();
+	op->resumed_at = op->start;
+	if (!ret)
+		ret = dataflash_poll(chip);
+	if (ret)
+		return ret;
+
+	op->seen_busy = chip->status.busy;
+	op->typical = op->seen_busy;
+	if (cmd->op == DATAFLASH_PROGRAM_BYTES && cmd->len < chip->geo.page_size) {
+		op->expect_us = op->expect_us * cmd->len / chip->geo.page_size;
+		op->typical = false;
+	}
+
+	return 0;
+}
+
+/**
+ * dataflash_run() - start an operation that leaves the array alone, and finish it
+ * @chip: the chip
+ * @cmd: the operation
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
+{
+	int ret = dataflash_start(chip, cmd) ?: dataflash_finish(chip, NULL, NULL);
+
+	if (ret)
+		chip->stats[cmd->op].errors++;
+	return ret;
+}
+
+/**
+ * dataflash_suspend_erase() - suspend an interruptible erase
+ * @chip: the chip
+ *
+ * The erase may turn out to be over. Whatever the result, the caller must call
+ * dataflash_resume_erase().
+ *
+ * Return: 0 if other sectors can be read now, or an error.
+ */
+int dataflash_suspend_erase(struct dataflash_chip *chip)
+{
+	ktime_t deadline;
+	bool late;
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	dataflash_sleep_until(ktime_add_us(chip->operation.resumed_at, DATAFLASH_ERASE_SLICE_US));
+	ret = dataflash_poll(chip);
+	if (ret || !chip->status.busy)
+		return ret;
+
+	chip->operation.suspended_at = ktime_get();
+	ret = dataflash_send_suspend(chip);
+	if (ret)
+		return ret;
+
+	deadline = ktime_add_us(ktime_get(), DATAFLASH_GRACE_US);
+	do {
+		dataflash_sleep(chip->part->times->suspend_us);
+		late = ktime_after(ktime_get(), deadline);
+		ret = dataflash_poll(chip);
+		if (ret || !chip->status.busy)
+			return ret;
+	} while (!late);
+
+	return dataflash_error(chip, -ETIMEDOUT, "the chip does not suspend its erase\n");
+}
+
+/**
+ * dataflash_resume_erase() - undo dataflash_suspend_erase()
+ * @chip: the chip
+ *
+ * Should this fail, the erase's owner finds it suspended and resumes it.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_resume_erase(struct dataflash_chip *chip)
+{
+	int ret = dataflash_poll(chip);
+
+	return ret || !chip->status.suspended ? ret : dataflash_resume(chip);
+}

@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The parts, one row each.
+ */
+
+#include "chip.h"
+
+/*
+ * What each generation of the AT45 has; the B parts have none of it. A row adds
+ * DATAFLASH_WRITE_LOCKDOWN only if its sector map has been checked, since a
+ * lockdown of the wrong pages cannot be undone.
+ */
+#define AT45_C	(DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP)
+#define AT45_D	(AT45_C | DATAFLASH_FAST_READ | DATAFLASH_DEEP | DATAFLASH_PROTECTION | \
+		 DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_OTP | DATAFLASH_RESIZE)
+#define AT45_E	(AT45_D | DATAFLASH_BYTE_PROGRAM | DATAFLASH_ERROR_BIT | DATAFLASH_SUSPEND | \
+		 DATAFLASH_RESET | DATAFLASH_ULTRA_DEEP | DATAFLASH_FREEZE | \
+		 DATAFLASH_RESIZE_BACK)
+
+#define AT26_DF	(DATAFLASH_ERROR_BIT | DATAFLASH_DEEP | DATAFLASH_PROTECTION)
+#define AT25_DL	(AT26_DF | DATAFLASH_DUAL_IO | DATAFLASH_SUSPEND | DATAFLASH_RESET | \
+		 DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_LOCKDOWN | DATAFLASH_FREEZE | \
+		 DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | DATAFLASH_WRITE_OTP)
+
+static const struct dataflash_times at45db011d_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 13000, .max_us = 32000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 18000, .max_us = 35000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 400000, .max_us = 700000 },
+		[DATAFLASH_ERASE_CHIP] = { .typ_us = 1200000, .max_us = 3000000 },
+		[DATAFLASH_PROGRAM] = { .typ_us = 2000, .max_us = 4000 },
+		[DATAFLASH_REPROGRAM] = { .typ_us = 14000, .max_us = 35000 },
+		[DATAFLASH_REWRITE] = { .typ_us = 14000, .max_us = 35000 },
+		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 35, .reset_us = 1,
+};
+
+static const struct dataflash_times at45db081e_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 12000, .max_us = 50000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 30000, .max_us = 75000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 700000, .max_us = 1300000 },
+		[DATAFLASH_ERASE_CHIP] = { .typ_us = 10000000, .max_us = 20000000 },
+		[DATAFLASH_PROGRAM] = { .typ_us = 2000, .max_us = 4000 },
+		[DATAFLASH_REPROGRAM] = { .typ_us = 15000, .max_us = 55000 },
+		[DATAFLASH_REWRITE] = { .typ_us = 15000, .max_us = 55000 },
+		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 2000, .max_us = 4000 },
+		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 35, .wake_ultra_us = 100,
+	.suspend_us = 40, .resume_us = 5, .reset_us = 50,
+};
+
+static const struct dataflash_times at45db161e_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 12000, .max_us = 35000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 45000, .max_us = 100000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 1400000, .max_us = 3500000 },
+		[DATAFLASH_ERASE_CHIP] = { .typ_us = 22000000, .max_us = 40000000 },
+		[DATAFLASH_PROGRAM] = { .typ_us = 3000, .max_us = 6000 },
+		[DATAFLASH_REPROGRAM] = { .typ_us = 15000, .max_us = 40000 },
+		[DATAFLASH_REWRITE] = { .typ_us = 15000, .max_us = 40000 },
+		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 3000, .max_us = 6000 },
+		[DATAFLASH_COMPARE] = { .typ_us = 220, .max_us = 220 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 35, .wake_ultra_us = 180,
+	.suspend_us = 40, .resume_us = 40, .reset_us = 35,
+};
+
+/*
+ * For the parts that were not checked against a datasheet. They get no sector
+ * erase, which would destroy data if the sector map were wrong, and no chip
+ * erase, which is under an erratum on several.
+ */
+const struct dataflash_times dataflash_generous_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 12000, .max_us = 200000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 45000, .max_us = 500000 },
+		[DATAFLASH_PROGRAM] = { .typ_us = 3000, .max_us = 100000 },
+		[DATAFLASH_REPROGRAM] = { .typ_us = 15000, .max_us = 200000 },
+		[DATAFLASH_REWRITE] = { .typ_us = 15000, .max_us = 200000 },
+		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 3000, .max_us = 100000 },
+		[DATAFLASH_COMPARE] = { .typ_us = 250, .max_us = 10000 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 500, .wake_ultra_us = 500,
+	.suspend_us = 40, .resume_us = 40, .reset_us = 50,
+};
+
+/* No chip erase: an erratum forbids it. */
+static const struct dataflash_times at26df161_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 50000, .max_us = 200000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 350000, .max_us = 600000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 700000, .max_us = 1000000 },
+		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1500, .max_us = 5000 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 3,
+};
+
+/* No chip erase: it is no faster than 32 KiB erases, and would shut readers out. */
+static const struct dataflash_times at25dl161_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 50000, .max_us = 200000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 250000, .max_us = 600000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 550000, .max_us = 950000 },
+		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1000, .max_us = 3000 },
+	},
+	.registers = { .typ_us = 200, .max_us = 200000 },
+	.power_down_us = 3, .wake_us = 35, .suspend_us = 40, .resume_us = 20, .reset_us = 30,
+};
+
+/*
+ * The AT45s' MTD names are those that mtd_dataflash gives, which are the same for
+ * all generations of one size. The sectors of the AT45DB321C and of the parts
+ * without an ID are nominal: no command depends on them.
+ */
+static const struct dataflash_part dataflash_parts[] = {
+	{
+		.name = "at45db011d", .mtd_name = "AT45DB011B", .binary_mtd_name = "at45db011d",
+		.id = { 0x1f, 0x22, 0x00, 0x00 }, .id_len = 4, .density = 0x0c,
+		.nr_pages = 512, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &at45db011d_times,
+		.features = AT45_D | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 66, .slow_read_mhz = 33,
+	}, {
+		.name = "at45db021d", .mtd_name = "AT45DB021B", .binary_mtd_name = "at45db021d",
+		.id = { 0x1f, 0x23, 0x00, 0x00 }, .id_len = 4, .density = 0x14,
+		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D,
+	}, {
+		/* It lacks some commands of the larger E parts, so it gets those of a D part. */
+		.name = "at45db021e", .mtd_name = "AT45DB021B", .binary_mtd_name = "at45db021d",
+		.id = { 0x1f, 0x23, 0x00, 0x01 }, .id_len = 4, .density = 0x14,
+		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 20000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_RESIZE_BACK,
+	}, {
+		.name = "at45db041d", .mtd_name = "AT45DB041x", .binary_mtd_name = "at45db041d",
+		.id = { 0x1f, 0x24, 0x00, 0x00 }, .id_len = 4, .density = 0x1c,
+		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db041e", .mtd_name = "AT45DB041x", .binary_mtd_name = "at45db041d",
+		.id = { 0x1f, 0x24, 0x00, 0x01 }, .id_len = 4, .density = 0x1c,
+		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 20000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db081d", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
+		.id = { 0x1f, 0x25, 0x00, 0x00 }, .id_len = 4, .density = 0x24,
+		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db081e", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
+		.id = { 0x1f, 0x25, 0x00, 0x01 }, .id_len = 4, .density = 0x24,
+		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 50000,
+		.family = &dataflash_at45, .times = &at45db081e_times,
+		.features = AT45_E | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 133, .slow_read_mhz = 50, .low_power_mhz = 20,
+	}, {
+		.name = "at45db161d", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
+		.id = { 0x1f, 0x26, 0x00, 0x00 }, .id_len = 4, .density = 0x2c,
+		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db161e", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
+		.id = { 0x1f, 0x26, 0x00, 0x01 }, .id_len = 4, .density = 0x2c,
+		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 20000,
+		.family = &dataflash_at45, .times = &at45db161e_times,
+		.features = AT45_E | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 85, .slow_read_mhz = 40, .low_power_mhz = 10,
+	}, {
+		.name = "at45db321c", .mtd_name = "AT45DB321x",
+		.id = { 0x1f, 0x27, 0x00 }, .id_len = 3, .density = 0x34,
+		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_C | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db321d", .mtd_name = "AT45DB321x", .binary_mtd_name = "at45db321d",
+		.id = { 0x1f, 0x27, 0x01, 0x00 }, .id_len = 4, .density = 0x34,
+		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db321e", .mtd_name = "AT45DB321x", .binary_mtd_name = "at45db321d",
+		.id = { 0x1f, 0x27, 0x01, 0x01 }, .id_len = 4, .density = 0x34,
+		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 20000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db641e", .mtd_name = "AT45DB641E", .binary_mtd_name = "at45db641e",
+		.id = { 0x1f, 0x28, 0x00, 0x01 }, .id_len = 4, .density = 0x3c,
+		.nr_pages = 32768, .page_size = 264, .sector_pages = 1024, .rewrite_limit = 20000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db642d", .mtd_name = "AT45DB642x", .binary_mtd_name = "at45db642d",
+		.id = { 0x1f, 0x28, 0x00, 0x00 }, .id_len = 4, .density = 0x3c,
+		.nr_pages = 8192, .page_size = 1056, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db011b", .mtd_name = "AT45DB011B",
+		.density = 0x0c,
+		.nr_pages = 512, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+	}, {
+		.name = "at45db021b", .mtd_name = "AT45DB021B",
+		.density = 0x14,
+		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+	}, {
+		.name = "at45db041b", .mtd_name = "AT45DB041x",
+		.density = 0x1c,
+		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db081b", .mtd_name = "AT45DB081B",
+		.density = 0x24,
+		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db161b", .mtd_name = "AT45DB161x",
+		.density = 0x2c,
+		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db321b", .mtd_name = "AT45DB321x",
+		.density = 0x34,
+		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at45db642", .mtd_name = "AT45DB642x",
+		.density = 0x3c,
+		.nr_pages = 8192, .page_size = 1056, .sector_pages = 256, .rewrite_limit = 10000,
+		.family = &dataflash_at45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
+	}, {
+		.name = "at26df161", .mtd_name = "at26df161",
+		.id = { 0x1f, 0x46, 0x00, 0x00 }, .id_len = 4,
+		.nr_pages = 8192, .page_size = 256, .sector_pages = 512,
+		.family = &dataflash_at25, .times = &at26df161_times,
+		.features = AT26_DF,
+		.max_mhz = 66, .slow_read_mhz = 33,
+	}, {
+		.name = "at25dl161", .mtd_name = "at25dl161",
+		.id = { 0x1f, 0x46, 0x03, 0x01 }, .id_len = 4,
+		.nr_pages = 8192, .page_size = 256, .sector_pages = 256,
+		.family = &dataflash_at25, .times = &at25dl161_times,
+		.features = AT25_DL,
+		.max_mhz = 85, .slow_read_mhz = 40, .dual_read_mhz = 66,
+	},
+};
+
+/**
+ * dataflash_part_by_id() - look a part up by its JEDEC ID
+ * @id: the ID as read
+ *
+ * The last byte is a revision, and does not count.
+ *
+ * Return: the part, or NULL.
+ */
+const struct dataflash_part *dataflash_part_by_id(const u8 id[static DATAFLASH_ID_LEN])
+{
+	const struct dataflash_part *part;
+
+	for (part = dataflash_parts; part < dataflash_parts + ARRAY_SIZE(dataflash_parts); part++)
+		if (part->id_len && !memcmp(id, part->id, part->id_len))
+			return part;
+
+	return NULL;
+}
+
+/**
+ * dataflash_part_by_density() - look up a part that is older than JEDEC IDs
+ * @density: from its status
+ *
+ * Return: the part, or NULL.
+ */
+const struct dataflash_part *dataflash_part_by_density(u8 density)
+{
+	const struct dataflash_part *part;
+
+	for (part = dataflash_parts; part < dataflash_parts + ARRAY_SIZE(dataflash_parts); part++)
+		if (!part->id_len && part->density == density)
+			return part;
+
+	return NULL;
+}

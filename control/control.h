@@ -1,0 +1,167 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * control/: what people and tools set and see. Settings, the MTD devices with their
+ * lock and OTP calls, sysfs, debugfs and power management.
+ */
+#ifndef DATAFLASH_CONTROL_H
+#define DATAFLASH_CONTROL_H
+
+#include <linux/kref.h>
+#include <linux/mtd/mtd.h>
+#include <linux/workqueue.h>
+
+#include "../upkeep/upkeep.h"
+
+/**
+ * struct dataflash_settings - a chip's settings, from properties and parameters
+ * @layout: of the first MTD
+ * @ubi_start_sector: where the second MTD starts; 0 for none
+ * @protect: enable sector protection at probe
+ * @refresh: keep the page-rewrite rule
+ * @power_down: what to do when idle
+ */
+struct dataflash_settings {
+	enum dataflash_layout layout;
+	u32 ubi_start_sector;
+	bool protect;
+	bool refresh;
+	enum dataflash_power_down power_down;
+};
+
+/**
+ * enum dataflash_mtd_state - where an MTD is in its life
+ * @DATAFLASH_MTD_REGISTERING: the MTD core is adding it, and may call it already
+ * @DATAFLASH_MTD_REGISTERED: it is in service
+ * @DATAFLASH_MTD_REMOVAL_PENDING: the driver has given it up, but the MTD core
+ *	must keep it until its last user has closed it
+ * @DATAFLASH_MTD_REMOVED: the MTD core has forgotten it; users may still hold it
+ */
+enum dataflash_mtd_state {
+	DATAFLASH_MTD_REGISTERING,
+	DATAFLASH_MTD_REGISTERED,
+	DATAFLASH_MTD_REMOVAL_PENDING,
+	DATAFLASH_MTD_REMOVED,
+};
+
+/**
+ * struct dataflash_mtd - one MTD of a chip
+ * @mtd: what the MTD core sees
+ * @ref: held by the driver and by each user, as users can outlast an unbind
+ * @control: the chip, of which this holds a reference
+ * @area: its pages
+ * @regions: the erase regions of the sector layout
+ * @state: changed under &dataflash_control.lock, and read without it
+ * @registrar: the task that registers it
+ * @late_removal: unregisters it, if that had to wait for its last user
+ */
+struct dataflash_mtd {
+	struct mtd_info mtd;
+	struct kref ref;
+	struct dataflash_control *control;
+	struct dataflash_area area;
+	struct mtd_erase_region_info regions[2];
+	enum dataflash_mtd_state state;
+	struct task_struct *registrar;
+	struct work_struct late_removal;
+};
+
+/**
+ * struct dataflash_control - one chip, as its users see it
+ * @ref: held by the binding and by each &struct dataflash_mtd
+ * @release: frees the whole of the chip's state once @ref has dropped
+ * @set_io_ops: gives a new MTD its read, write and erase operations
+ * @upkeep: the chip's upkeep
+ * @io: its requests
+ * @chip: the chip
+ * @settings: constant after probe, like all above
+ * @debugfs: the chip's directory
+ * @lock_hint_given: the log has said that locking needs protection enabled;
+ *	protected by &dataflash_io.request_lock
+ * @users: how often the MTDs are open, or -1 while they are being replaced
+ * @lock: protects @mtds
+ * @mtds: the registered MTDs
+ */
+struct dataflash_control {
+	struct kref ref;
+	void (*release)(struct kref *ref);
+	void (*set_io_ops)(struct mtd_info *mtd);
+	struct dataflash_upkeep *upkeep;
+	struct dataflash_io *io;
+	struct dataflash_chip *chip;
+	struct dataflash_settings settings;
+	struct dentry *debugfs;
+	bool lock_hint_given;
+	atomic_t users;
+
+	struct mutex lock;	/* the set of MTDs */
+	struct dataflash_mtd *mtds[2];
+};
+
+static inline struct dataflash_control *dataflash_from_dev(struct device *dev)
+{
+	return spi_mem_get_drvdata(dev_get_drvdata(dev));
+}
+
+/* Many kernels hand a partition to the _get_device hook. */
+static inline struct dataflash_mtd *to_dataflash_mtd(struct mtd_info *mtd)
+{
+	return container_of(mtd_get_master(mtd), struct dataflash_mtd, mtd);
+}
+
+static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
+{
+	return READ_ONCE(dm->state) >= DATAFLASH_MTD_REMOVAL_PENDING;
+}
+
+/* settings.c */
+int dataflash_read_settings(struct dataflash_control *control);
+int dataflash_check_settings(struct dataflash_control *control);
+int dataflash_apply_protect(struct dataflash_control *control);
+
+/* mtd_devices.c */
+int dataflash_mtd_init(void);
+void dataflash_mtd_exit(void);
+int dataflash_add_mtds(struct dataflash_control *control);
+void dataflash_del_mtds(struct dataflash_control *control);
+
+/* page_size.c */
+void dataflash_recall_resize(struct dataflash_chip *chip);
+void dataflash_forget_resizes(void);
+
+/* pm.c */
+extern const struct dev_pm_ops dataflash_pm_ops;
+void dataflash_start_idle_power_down(struct dataflash_control *control);
+void dataflash_shut_down(struct dataflash_control *control);
+
+/* sysfs.c */
+extern const struct attribute_group *dataflash_sysfs_groups[];
+
+/* debugfs.c */
+void dataflash_debugfs_init(void);
+void dataflash_debugfs_exit(void);
+void dataflash_debugfs_add(struct dataflash_control *control);
+void dataflash_debugfs_del(struct dataflash_control *control);
+
+/* The rest is for the files of this folder alone. */
+
+/* Refuse a change that cannot be undone, unless the user's input ended in "permanently". */
+static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool permanently)
+{
+	if (permanently)
+		return 0;
+
+	return dataflash_error(chip, -EPERM,
+			       "this cannot be undone: end the value with the word \"permanently\"\n");
+}
+
+/* mtd_protection.c */
+void dataflash_set_lock_ops(struct dataflash_mtd *dm);
+
+/* mtd_otp.c */
+int dataflash_read_unique_id(struct dataflash_io *io, u8 id[static DATAFLASH_OTP_SIZE]);
+void dataflash_set_otp_ops(struct dataflash_mtd *dm);
+
+/* page_size.c */
+int dataflash_set_page_size(struct dataflash_control *control, u32 size, bool permanently);
+
+#endif /* DATAFLASH_CONTROL_H */

@@ -1,0 +1,149 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The files in debugfs, under dataflash/spiB.C/. They are no stable interface.
+ */
+
+#include <linux/debugfs.h>
+#include <linux/seq_file.h>
+
+#include "control.h"
+
+static struct dentry *dataflash_debugfs_root;
+
+static int dataflash_show_register(struct seq_file *m, const char *name,
+				   enum dataflash_register reg)
+{
+	struct dataflash_chip *chip = ((struct dataflash_control *)m->private)->chip;
+	int ret;
+
+	ret = chip->family->protection.read(chip, reg, 0, dataflash_nr_sectors(&chip->geo) - 1);
+	if (!ret)
+		seq_printf(m, "%-11s %*ph\n", name, dataflash_nr_physical_sectors(&chip->geo),
+			   chip->reg);
+	return ret;
+}
+
+/* This must work on a chip that hangs or does not answer, so it waits for nothing. */
+static int dataflash_registers_show(struct seq_file *m, void *unused)
+{
+	struct dataflash_control *control = m->private;
+	struct dataflash_chip *chip = control->chip;
+	int ret;
+
+	ret = dataflash_get(control->io);
+	if (ret)
+		return ret;
+	mutex_lock(&chip->lock);
+
+	ret = chip->family->read_status(chip);
+	seq_printf(m, "%-11s %*ph\n", "id", DATAFLASH_ID_LEN, chip->id);
+	seq_printf(m, "%-11s %*ph\n", "status", chip->status.len, chip->status.raw);
+	if (!ret && !chip->status.busy && dataflash_has(chip, DATAFLASH_PROTECTION))
+		ret = dataflash_show_register(m, "protection", DATAFLASH_REG_PROTECTION);
+	if (!ret && !chip->status.busy && dataflash_has(chip, DATAFLASH_READ_LOCKDOWN))
+		ret = dataflash_show_register(m, "lockdown", DATAFLASH_REG_LOCKDOWN);
+
+	mutex_unlock(&chip->lock);
+	dataflash_put(control->io);
+	return ret == -ENODEV ? 0 : ret;
+}
+DEFINE_SHOW_ATTRIBUTE(dataflash_registers);
+
+static const char *dataflash_sector_state(const struct dataflash_chip *chip, u32 sector)
+{
+	if (dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, sector))
+		return "locked-down";
+	if (dataflash_in_register(chip, DATAFLASH_REG_PROTECTION, sector))
+		return chip->status.protection_on ? "protected" : "if-enabled";
+	return "writable";
+}
+
+static int dataflash_sectors_show(struct seq_file *m, void *unused)
+{
+	struct dataflash_control *control = m->private;
+	struct dataflash_chip *chip = control->chip;
+	u32 i;
+	int ret;
+
+	ret = dataflash_begin(control->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_read_registers(chip);
+
+	seq_puts(m, "sector    first     last state       operations        age limit\n");
+	for (i = 0; !ret && i < dataflash_nr_sectors(&chip->geo); i++) {
+		u32 page = dataflash_sector_start(&chip->geo, i);
+		const struct dataflash_wear *wear =
+			&control->upkeep->wear[page / chip->geo.sector_pages];
+
+		seq_printf(m, "%-6s %8u %8u %-11s %10u %10u %5u\n",
+			   dataflash_sector_name(&chip->geo, i).text, page * chip->geo.page_size,
+			   dataflash_sector_start(&chip->geo, i + 1) * chip->geo.page_size - 1,
+			   dataflash_sector_state(chip, i),
+			   wear->ops, wear->age, chip->part->rewrite_limit);
+	}
+
+	dataflash_end(control->io);
+	return ret;
+}
+DEFINE_SHOW_ATTRIBUTE(dataflash_sectors);
+
+static int dataflash_operations_show(struct seq_file *m, void *unused)
+{
+	struct dataflash_control *control = m->private;
+	struct dataflash_chip *chip = control->chip;
+	int op;
+
+	seq_puts(m, "operation               count     errors  expect_us longest_us\n");
+	mutex_lock(&chip->lock);
+	for (op = 0; op < DATAFLASH_NR_OPS; op++) {
+		const struct dataflash_op_stats *stats = &chip->stats[op];
+
+		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_names[op], stats->count,
+			   stats->errors, stats->expect_us, stats->longest_us);
+	}
+	mutex_unlock(&chip->lock);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(dataflash_operations);
+
+/**
+ * dataflash_debugfs_add() - create a chip's directory
+ * @control: the chip
+ */
+void dataflash_debugfs_add(struct dataflash_control *control)
+{
+	struct dentry *dir = debugfs_create_dir(dev_name(control->chip->dev),
+						dataflash_debugfs_root);
+
+	debugfs_create_file("registers", 0400, dir, control, &dataflash_registers_fops);
+	debugfs_create_file("sectors", 0400, dir, control, &dataflash_sectors_fops);
+	debugfs_create_file("operations", 0400, dir, control, &dataflash_operations_fops);
+	control->debugfs = dir;
+}
+
+/**
+ * dataflash_debugfs_del() - remove a chip's directory, and wait for its readers
+ * @control: the chip
+ */
+void dataflash_debugfs_del(struct dataflash_control *control)
+{
+	debugfs_remove_recursive(control->debugfs);
+}
+
+/**
+ * dataflash_debugfs_init() - create the driver's directory
+ */
+void dataflash_debugfs_init(void)
+{
+	dataflash_debugfs_root = debugfs_create_dir("dataflash", NULL);
+}
+
+/**
+ * dataflash_debugfs_exit() - remove the driver's directory
+ */
+void dataflash_debugfs_exit(void)
+{
+	debugfs_remove_recursive(dataflash_debugfs_root);
+}

@@ -1,0 +1,303 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Registering a chip's MTDs, and keeping each for as long as it is in use.
+ */
+
+#include <linux/module.h>
+#include <linux/mtd/partitions.h>
+#include <linux/of.h>
+#include <linux/sched.h>
+#include <linux/slab.h>
+#include <linux/spi/flash.h>
+#include <linux/workqueue.h>
+
+#include "compat.h"
+#include "control.h"
+
+static struct workqueue_struct *dataflash_late_removals;
+
+static void dataflash_mtd_free(struct dataflash_mtd *dm)
+{
+	kref_put(&dm->control->ref, dm->control->release);
+	kfree(dm->mtd.name);
+	kfree(dm);
+}
+
+static void dataflash_mtd_remove_late(struct work_struct *work)
+{
+	struct dataflash_mtd *dm = container_of(work, struct dataflash_mtd, late_removal);
+
+	if (!dataflash_mtd_unregister(&dm->mtd))
+		dataflash_mtd_free(dm);
+}
+
+/* The last user's close holds the MTD core's lock, which unregistering would take again. */
+static void dataflash_mtd_release(struct kref *ref)
+{
+	struct dataflash_mtd *dm = container_of(ref, struct dataflash_mtd, ref);
+
+	if (dm->state == DATAFLASH_MTD_REMOVAL_PENDING)
+		queue_work(dataflash_late_removals, &dm->late_removal);
+	else
+		dataflash_mtd_free(dm);
+}
+
+static void dataflash_mtd_unref(void *data)
+{
+	struct dataflash_mtd *dm = data;
+
+	kref_put(&dm->ref, dataflash_mtd_release);
+}
+
+/* A partition that is open outlives an unbind, and the core lets others open it. */
+static int dataflash_mtd_get_device(struct mtd_info *mtd)
+{
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+
+	if (dataflash_mtd_is_removed(dm))
+		return -ENODEV;
+	if (!atomic_inc_unless_negative(&dm->control->users))
+		return -EBUSY;
+
+	if (kref_get_unless_zero(&dm->ref))
+		return 0;
+
+	atomic_dec(&dm->control->users);
+	return -ENODEV;
+}
+
+static void dataflash_mtd_put_device(struct mtd_info *mtd)
+{
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+
+	atomic_dec(&dm->control->users);
+	dataflash_mtd_unref(dm);
+}
+
+/* mtdparts= must match the same name as under mtd_dataflash, which ignores a node's label. */
+static char *dataflash_mtd_name(const struct dataflash_chip *chip, const char *suffix)
+{
+	const struct flash_platform_data *pdata = dev_get_platdata(chip->dev);
+	const struct dataflash_part *part = chip->part;
+	struct spi_device *spi = chip->mem->spi;
+	bool native = chip->geo.page_size == part->page_size;
+
+	if (pdata && pdata->name)
+		return kasprintf(GFP_KERNEL, "%s%s", pdata->name, suffix);
+
+	return kasprintf(GFP_KERNEL, "spi%d.%d-%s%s", spi->controller->bus_num,
+			 spi_get_chipselect(spi, 0),
+			 native ? part->mtd_name : part->binary_mtd_name, suffix);
+}
+
+/*
+ * JFFS2 takes the erase size of an MTD_DATAFLASH for the size of a page, so the
+ * layouts with larger erase blocks call themselves NOR.
+ */
+static void dataflash_set_geometry(struct dataflash_mtd *dm)
+{
+	const struct dataflash_area *area = &dm->area;
+	u32 size = area->nr_pages * area->page_bytes;
+	struct mtd_info *mtd = &dm->mtd;
+
+	mtd->type = area->erase_size == area->page_bytes ? MTD_DATAFLASH : MTD_NORFLASH;
+	mtd->flags = area->write_size == 1 ? MTD_CAP_NORFLASH : MTD_WRITEABLE;
+	mtd->size = size;
+	mtd->erasesize = area->erase_size;
+	mtd->writesize = area->write_size;
+	mtd->writebufsize = area->page_bytes;
+	if (!area->head_size)
+		return;
+
+	dm->regions[0] = (struct mtd_erase_region_info){
+		.erasesize = area->head_erase_size,
+		.numblocks = area->head_size / area->head_erase_size,
+	};
+	dm->regions[1] = (struct mtd_erase_region_info){
+		.offset = area->head_size,
+		.erasesize = area->erase_size,
+		.numblocks = (size - area->head_size) / area->erase_size,
+	};
+	mtd->eraseregions = dm->regions;
+	mtd->numeraseregions = ARRAY_SIZE(dm->regions);
+}
+
+static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *control,
+						 const char *suffix, enum dataflash_layout layout,
+						 u32 first_page, u32 end_page)
+{
+	struct dataflash_chip *chip = control->chip;
+	struct dataflash_mtd *dm;
+	struct mtd_info *mtd;
+
+	dm = kzalloc(sizeof(*dm), GFP_KERNEL);
+	if (!dm)
+		return NULL;
+
+	mtd = &dm->mtd;
+	mtd->name = dataflash_mtd_name(chip, suffix);
+	if (!mtd->name) {
+		kfree(dm);
+		return NULL;
+	}
+
+	kref_init(&dm->ref);
+	INIT_WORK(&dm->late_removal, dataflash_mtd_remove_late);
+	kref_get(&control->ref);
+	dm->control = control;
+	dm->registrar = current;
+	dm->area = dataflash_lay_out(&chip->geo, layout, first_page, end_page);
+	dataflash_set_geometry(dm);
+
+	mtd->owner = THIS_MODULE;
+	mtd->dev.parent = chip->dev;
+	mtd->_get_device = dataflash_mtd_get_device;
+	mtd->_put_device = dataflash_mtd_put_device;
+	control->set_io_ops(mtd);
+	dataflash_set_lock_ops(dm);
+
+	/* An MTD that a new page size replaces is kept too, as nvmem consumers may hold it. */
+	return devm_add_action_or_reset(chip->dev, dataflash_mtd_unref, dm) ? NULL : dm;
+}
+
+/* The core calls back into the driver from here, so no chip lock may be held. */
+static int dataflash_register_mtd(struct dataflash_mtd *dm, struct dataflash_mtd **slot,
+				  const struct flash_platform_data *pdata)
+{
+	struct mtd_info *mtd = &dm->mtd;
+	int ret;
+
+	ret = mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
+	if (ret)
+		return ret;
+
+	/* See dataflash_mtd_unlock(). A failure is logged, and reads still work. */
+	if (IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) && (mtd->flags & MTD_POWERUP_LOCK) &&
+	    !mtd_has_partitions(mtd))
+		mtd_unlock(mtd, 0, mtd->size);
+
+	WRITE_ONCE(dm->state, DATAFLASH_MTD_REGISTERED);
+	*slot = dm;
+	return 0;
+}
+
+static int dataflash_add_main_mtd(struct dataflash_control *control, u32 end_page)
+{
+	struct device *dev = control->chip->dev;
+	struct dataflash_mtd *dm;
+
+	dm = dataflash_alloc_mtd(control, "", control->settings.layout, 0, end_page);
+	if (!dm)
+		return -ENOMEM;
+
+	mtd_set_of_node(&dm->mtd, dev_of_node(dev));
+	dataflash_set_otp_ops(dm);
+	return dataflash_register_mtd(dm, &control->mtds[0], dev_get_platdata(dev));
+}
+
+static int dataflash_add_ubi_mtd(struct dataflash_control *control, u32 first_page, u32 end_page)
+{
+	struct dataflash_mtd *dm;
+	struct device_node *np;
+	int ret;
+
+	dm = dataflash_alloc_mtd(control, "-ubi", DATAFLASH_LAYOUT_UBI, first_page, end_page);
+	if (!dm)
+		return -ENOMEM;
+
+	np = of_get_child_by_name(dev_of_node(control->chip->dev), "ubi");
+	mtd_set_of_node(&dm->mtd, np);
+	ret = dataflash_register_mtd(dm, &control->mtds[1], NULL);
+	of_node_put(np);
+	return ret;
+}
+
+/**
+ * dataflash_add_mtds() - register the chip's one or two MTDs
+ * @control: the chip, with &dataflash_control.lock held and no other lock
+ *
+ * Return: 0, or an error with none registered.
+ */
+int dataflash_add_mtds(struct dataflash_control *control)
+{
+	const struct dataflash_geometry *geo = &control->chip->geo;
+	u32 split = control->settings.ubi_start_sector * geo->sector_pages;
+	int ret;
+
+	lockdep_assert_held(&control->lock);
+
+	ret = dataflash_add_main_mtd(control, split ?: geo->nr_pages);
+	if (!ret && split)
+		ret = dataflash_add_ubi_mtd(control, split, geo->nr_pages);
+	if (!ret)
+		return 0;
+
+	dataflash_del_mtds(control);
+	return dev_err_probe(control->chip->dev, ret, "cannot register the MTD\n");
+}
+
+static int dataflash_is_ubi(struct device *dev, void *unused)
+{
+	return dev->class && !strcmp(dev->class->name, "ubi");
+}
+
+/*
+ * UBI may make its device a child of the MTD's. The MTD core keeps no count of the
+ * users of an unpartitioned master. Unregistering one would clear its device while
+ * UBI uses it, and leave its number pointing at freed memory. So such an MTD stays
+ * registered until UBI detaches, as an open partition does.
+ */
+static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
+{
+	return !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) && device_is_registered(&dm->mtd.dev) &&
+	       device_for_each_child(&dm->mtd.dev, NULL, dataflash_is_ubi);
+}
+
+/**
+ * dataflash_del_mtds() - unregister the chip's MTDs
+ * @control: the chip, with &dataflash_control.lock held and no other lock
+ *
+ * Each lives on until its last user has closed it.
+ */
+void dataflash_del_mtds(struct dataflash_control *control)
+{
+	bool kept;
+	int i;
+
+	lockdep_assert_held(&control->lock);
+
+	for (i = ARRAY_SIZE(control->mtds) - 1; i >= 0; i--) {
+		struct dataflash_mtd *dm = control->mtds[i];
+
+		if (!dm)
+			continue;
+
+		kept = dataflash_mtd_has_ubi_child(dm) || dataflash_mtd_unregister(&dm->mtd);
+		WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
+		control->mtds[i] = NULL;
+	}
+}
+
+/**
+ * dataflash_mtd_init() - prepare for MTDs that are unregistered late
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dataflash_mtd_init(void)
+{
+	dataflash_late_removals = alloc_ordered_workqueue("dataflash", 0);
+	return dataflash_late_removals ? 0 : -ENOMEM;
+}
+
+/**
+ * dataflash_mtd_exit() - wait for the MTDs that are unregistered late
+ */
+void dataflash_mtd_exit(void)
+{
+	/*
+	 * The core drops the module before it calls dataflash_mtd_put_device(). A
+	 * search for no MTD takes the core's lock, and so waits for that call.
+	 */
+	get_mtd_device(NULL, -1);
+	destroy_workqueue(dataflash_late_removals);
+}

@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A chip's settings: its node's properties, or else the module's parameters.
+ */
+
+#include <linux/module.h>
+#include <linux/property.h>
+
+#include "control.h"
+
+static char *dataflash_param_layout = "page";
+module_param_named(layout, dataflash_param_layout, charp, 0644);
+MODULE_PARM_DESC(layout, "page (default), block, sector or ubi");
+
+static unsigned int dataflash_param_ubi_start_sector;
+module_param_named(ubi_start_sector, dataflash_param_ubi_start_sector, uint, 0644);
+MODULE_PARM_DESC(ubi_start_sector, "first sector of a second MTD in the ubi layout (default 0: none)");
+
+static bool dataflash_param_protect;
+module_param_named(protect, dataflash_param_protect, bool, 0644);
+MODULE_PARM_DESC(protect, "enable an AT45's sector protection at probe (default off)");
+
+static bool dataflash_param_refresh;
+module_param_named(refresh, dataflash_param_refresh, bool, 0644);
+MODULE_PARM_DESC(refresh, "keep an AT45's page-rewrite rule (default off)");
+
+static char *dataflash_param_power_down = "none";
+module_param_named(power_down, dataflash_param_power_down, charp, 0644);
+MODULE_PARM_DESC(power_down, "when idle: none (default), deep or ultra-deep");
+
+static const char *const dataflash_power_down_names[] = {
+	[DATAFLASH_POWER_DOWN_NONE] = "none",
+	[DATAFLASH_POWER_DOWN_DEEP] = "deep",
+	[DATAFLASH_POWER_DOWN_ULTRA_DEEP] = "ultra-deep",
+	NULL
+};
+
+/* Return the index in @names of the property's value, or else of @value. */
+static int dataflash_read_choice(struct device *dev, const char *property, const char *value,
+				 const char *const *names, const char *choices)
+{
+	int i;
+
+	if (device_property_present(dev, property) &&
+	    device_property_read_string(dev, property, &value))
+		return dev_err_probe(dev, -EINVAL, "%s must be a string: %s\n", property, choices);
+
+	i = dataflash_parse_choice(value, names);
+	if (i >= 0)
+		return i;
+
+	return dev_err_probe(dev, -EINVAL, "unknown value \"%.*s\" for %s: use %s\n",
+			     (int)strcspn(value, "\r\n"), value, property, choices);
+}
+
+static int dataflash_read_properties(struct device *dev, struct dataflash_settings *settings)
+{
+	int ret;
+
+	ret = dataflash_read_choice(dev, "atmel,layout", dataflash_param_layout,
+				    dataflash_layout_names, "page, block, sector or ubi");
+	if (ret < 0)
+		return ret;
+	settings->layout = ret;
+
+	ret = dataflash_read_choice(dev, "atmel,idle-power-down", dataflash_param_power_down,
+				    dataflash_power_down_names, "none, deep or ultra-deep");
+	if (ret < 0)
+		return ret;
+	settings->power_down = ret;
+
+	settings->ubi_start_sector = dataflash_param_ubi_start_sector;
+	if (device_property_present(dev, "atmel,ubi-start-sector") &&
+	    device_property_read_u32(dev, "atmel,ubi-start-sector", &settings->ubi_start_sector))
+		return dev_err_probe(dev, -EINVAL, "atmel,ubi-start-sector must be one cell\n");
+
+	settings->protect = dataflash_param_protect ||
+			  device_property_read_bool(dev, "atmel,enable-protection");
+	settings->refresh = dataflash_param_refresh ||
+			  device_property_read_bool(dev, "atmel,auto-refresh");
+	return 0;
+}
+
+/**
+ * dataflash_read_settings() - fill &dataflash_control.settings
+ * @control: the chip, being probed
+ *
+ * A parameter that is changed later counts from the next probe on.
+ *
+ * Return: 0 or -EINVAL.
+ */
+int dataflash_read_settings(struct dataflash_control *control)
+{
+	int ret;
+
+	kernel_param_lock(THIS_MODULE);
+	ret = dataflash_read_properties(control->chip->dev, &control->settings);
+	kernel_param_unlock(THIS_MODULE);
+	return ret;
+}
+
+/**
+ * dataflash_check_settings() - check the settings against the part
+ * @control: the chip, whose part is known
+ *
+ * Return: 0 or -EINVAL.
+ */
+int dataflash_check_settings(struct dataflash_control *control)
+{
+	u32 nr_sectors = dataflash_nr_physical_sectors(&control->chip->geo);
+	u32 start = control->settings.ubi_start_sector;
+	struct device *dev = control->chip->dev;
+
+	if (start && control->settings.layout == DATAFLASH_LAYOUT_UBI)
+		return dev_err_probe(dev, -EINVAL,
+				     "ubi_start_sector needs a boot area in the page, block or sector layout\n");
+	if (start >= nr_sectors)
+		return dev_err_probe(dev, -EINVAL,
+				     "ubi_start_sector %u is out of range: use 1 to %u\n",
+				     start, nr_sectors - 1);
+	return 0;
+}
+
+/**
+ * dataflash_apply_protect() - enable sector protection, if the settings ask for that
+ * @control: the chip, with no lock held
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_apply_protect(struct dataflash_control *control)
+{
+	struct dataflash_chip *chip = control->chip;
+	int ret;
+
+	/* On some parts protection is always enabled. */
+	if (!control->settings.protect || !chip->family->protection.enable)
+		return 0;
+
+	if (!dataflash_can_enable_protection(chip)) {
+		dev_warn(chip->dev, "protect is ignored: this part has no sector protection\n");
+		return 0;
+	}
+
+	ret = dataflash_begin(control->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_enable_protection(chip, true);
+	dataflash_end(control->io);
+	return ret;
+}

@@ -1,0 +1,153 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * io/: requests. Whose turn it is, and reading, writing, erasing and checking pages.
+ *
+ * Any number of reads of the array may be under way, beside one other request.
+ * That one runs between dataflash_begin() and dataflash_end(), and is called
+ * "the request" here. The reads and the request take turns at the chip.
+ */
+#ifndef DATAFLASH_IO_H
+#define DATAFLASH_IO_H
+
+#include <linux/list.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+
+#include "../chip/chip.h"
+
+/**
+ * enum dataflash_queue_state - what happens to a new read or request
+ * @DATAFLASH_QUEUE_OPEN: it is served
+ * @DATAFLASH_QUEUE_SYSTEM_SUSPENDED: it waits for the system's resume
+ * @DATAFLASH_QUEUE_CLOSED: it fails, since the chip was unbound or shut down
+ */
+enum dataflash_queue_state {
+	DATAFLASH_QUEUE_OPEN,
+	DATAFLASH_QUEUE_SYSTEM_SUSPENDED,
+	DATAFLASH_QUEUE_CLOSED,
+};
+
+/**
+ * struct dataflash_queue - who is using the chip, and who waits for it
+ * @lock: protects all below
+ * @state: what happens to newcomers
+ * @nr_users: reads and requests under way
+ * @changed: woken when @state changes, and when @nr_users falls to 0
+ * @turn_taken: one of the users has its turn
+ * @waiters: those that wait for a turn, in the order in which they came
+ * @unreadable_page: the first of the pages that an erase keeps from being read
+ * @nr_unreadable: how many those are
+ */
+struct dataflash_queue {
+	spinlock_t lock;	/* all below */
+	enum dataflash_queue_state state;
+	u32 nr_users;
+	wait_queue_head_t changed;
+	bool turn_taken;
+	struct list_head waiters;
+	u32 unreadable_page;
+	u32 nr_unreadable;
+};
+
+/**
+ * struct dataflash_erased_pages - what is known to be erased
+ * @epoch: the &dataflash_chip.epoch for which this holds
+ * @pages: a bit for each page that is
+ * @tail_page: a page that is erased from @tail_offset on
+ * @tail_offset: 0 if there is no such page
+ * @distrust_blank: an operation has failed, and may have left a page that
+ *	reads FF without being erased
+ */
+struct dataflash_erased_pages {
+	u32 epoch;
+	unsigned long *pages;
+	u32 tail_page;
+	u32 tail_offset;
+	bool distrust_blank;
+};
+
+/**
+ * struct dataflash_observer - someone who is told of each program and erase
+ * @after: it has ended with the result @ret
+ *
+ * This is how the folders above learn of wear without being called by name.
+ */
+struct dataflash_observer {
+	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd, int ret);
+};
+
+/**
+ * struct dataflash_io - the requests to one chip
+ * @chip: the chip
+ * @observer: told of each program and erase; set before the first request
+ * @queue: whose turn it is
+ * @request_lock: held throughout the request; protects all below
+ * @erased: what is known to be erased
+ */
+struct dataflash_io {
+	struct dataflash_chip *chip;
+	struct dataflash_observer *observer;
+	struct dataflash_queue queue;
+
+	struct mutex request_lock;	/* one request at a time */
+	struct dataflash_erased_pages erased;
+};
+
+/* For functions that must run between dataflash_begin() and dataflash_end(). */
+static inline void dataflash_assert_request(struct dataflash_io *io)
+{
+	lockdep_assert_held(&io->request_lock);
+	lockdep_assert_held(&io->chip->lock);
+}
+
+/* queue.c */
+void dataflash_queue_init(struct dataflash_queue *queue);
+void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state);
+int dataflash_check_bound(struct dataflash_io *io);
+int dataflash_yield(struct dataflash_io *io);
+
+static inline bool dataflash_is_closed(const struct dataflash_io *io)
+{
+	return READ_ONCE(io->queue.state) == DATAFLASH_QUEUE_CLOSED;
+}
+
+/* request.c */
+int dataflash_io_init(struct dataflash_io *io);
+int dataflash_get(struct dataflash_io *io);
+void dataflash_put(struct dataflash_io *io);
+int dataflash_begin_any_size(struct dataflash_io *io);
+int dataflash_begin(struct dataflash_io *io);
+void dataflash_end(struct dataflash_io *io);
+
+/* read.c */
+int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
+int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages);
+int dataflash_read_area(struct dataflash_io *io, const struct dataflash_area *area,
+			u32 offset, size_t len, size_t *retlen, u8 *buf);
+
+/* verify.c */
+int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
+
+/* erase.c */
+int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
+int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *area,
+			 u32 *page, u32 end);
+
+/* write.c */
+int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
+			 u32 offset, size_t len, size_t *retlen, const u8 *buf);
+
+/* The rest is for the files of this folder alone. */
+
+/* queue.c; the request takes its turns for this page, which no erase makes unreadable */
+#define DATAFLASH_NO_PAGE	U32_MAX
+int dataflash_join_queue(struct dataflash_io *io);
+void dataflash_leave_queue(struct dataflash_io *io);
+void dataflash_take_turn(struct dataflash_io *io, u32 page);
+void dataflash_end_turn(struct dataflash_io *io);
+
+/* verify.c */
+int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
+int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd);
+
+#endif /* DATAFLASH_IO_H */

@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The beginning and the end of a read or request: keeping the chip bound, awake
+ * and protected as it should be.
+ */
+
+#include <linux/pm_runtime.h>
+
+#include "io.h"
+
+/**
+ * dataflash_io_init() - allocate what requests need, until the unbind
+ * @io: the requests to a chip whose part is known
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dataflash_io_init(struct dataflash_io *io)
+{
+	io->erased.pages = devm_bitmap_zalloc(io->chip->dev, io->chip->geo.nr_pages, GFP_KERNEL);
+	return io->erased.pages ? 0 : -ENOMEM;
+}
+
+/**
+ * dataflash_get() - keep the chip bound and powered
+ * @io: the chip's requests
+ *
+ * Waits while the system is suspended. Calls must not nest.
+ *
+ * Return: 0, after which the caller must call dataflash_put(), or an error.
+ */
+int dataflash_get(struct dataflash_io *io)
+{
+	struct dataflash_chip *chip = io->chip;
+	int ret;
+
+	ret = dataflash_join_queue(io);
+	if (ret)
+		return ret;
+
+	ret = chip->power_down ? pm_runtime_resume_and_get(chip->dev) : 0;
+	if (ret) {
+		dataflash_leave_queue(io);
+		return ret;
+	}
+
+	if (READ_ONCE(chip->power.restore) != DATAFLASH_RESTORE_NOTHING) {
+		mutex_lock(&chip->lock);
+		ret = dataflash_restore(chip);
+		mutex_unlock(&chip->lock);
+	}
+	if (ret)
+		dataflash_put(io);
+	return ret;
+}
+
+/**
+ * dataflash_put() - undo dataflash_get()
+ * @io: the chip's requests
+ */
+void dataflash_put(struct dataflash_io *io)
+{
+	if (io->chip->power_down) {
+		pm_runtime_mark_last_busy(io->chip->dev);
+		pm_runtime_put_autosuspend(io->chip->dev);
+	}
+	dataflash_leave_queue(io);
+}
+
+static void dataflash_forget_stale_pages(struct dataflash_io *io)
+{
+	struct dataflash_erased_pages *erased = &io->erased;
+
+	dataflash_assert_request(io);
+
+	if (erased->epoch == io->chip->epoch)
+		return;
+
+	erased->epoch = io->chip->epoch;
+	bitmap_zero(erased->pages, io->chip->geo.nr_pages);
+	erased->tail_offset = 0;
+}
+
+/**
+ * dataflash_begin_any_size() - start a request that sends no address
+ * @io: the chip's requests
+ *
+ * Return: as dataflash_begin().
+ */
+int dataflash_begin_any_size(struct dataflash_io *io)
+{
+	int ret;
+
+	ret = dataflash_get(io);
+	if (ret)
+		return ret;
+
+	mutex_lock(&io->request_lock);
+	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
+	ret = dataflash_check_bound(io) ?: dataflash_make_ready(io->chip);
+	if (ret)
+		dataflash_end(io);
+	else
+		dataflash_forget_stale_pages(io);
+	return ret;
+}
+
+/**
+ * dataflash_begin() - start a request
+ * @io: the chip's requests
+ *
+ * Return: 0 with the chip locked and idle and &dataflash_chip.status fresh, after
+ * which the caller must call dataflash_end(); or an error.
+ */
+int dataflash_begin(struct dataflash_io *io)
+{
+	int ret;
+
+	ret = dataflash_begin_any_size(io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_check_page_size(io->chip);
+	if (ret)
+		dataflash_end(io);
+	return ret;
+}
+
+/**
+ * dataflash_end() - undo dataflash_begin()
+ * @io: the chip's requests
+ */
+void dataflash_end(struct dataflash_io *io)
+{
+	dataflash_end_turn(io);
+	mutex_unlock(&io->request_lock);
+	dataflash_put(io);
+}

@@ -1,0 +1,288 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writing: each page gets the quickest program that is safe for it.
+ *
+ * A plain program is five times faster than one with built-in erase, but lasts
+ * only in a page that was erased completely. An erase that lost power can leave
+ * pages that read FF and are not erased. So a page counts as erased if the driver
+ * has erased it since probe, or if it reads FF in an area whose users repeat
+ * interrupted erases themselves.
+ */
+
+#include <linux/string.h>
+
+#include "io.h"
+
+/**
+ * struct dataflash_writer - a write in progress
+ * @io: the chip's requests
+ * @area: the area written to
+ * @data: the bytes still to write
+ * @left: how many those are
+ * @page: the page that is next
+ * @offset: where in it they start
+ * @len: how many go into it
+ * @buffer: the SRAM buffer to use for it
+ * @loaded: that buffer holds the page already
+ * @load_error: why it does not, kept until the page before has been counted
+ * @first: it is the write's first page
+ */
+struct dataflash_writer {
+	struct dataflash_io *io;
+	const struct dataflash_area *area;
+	const u8 *data;
+	size_t left;
+	u32 page;
+	u32 offset;
+	u32 len;
+	u8 buffer;
+	bool loaded;
+	int load_error;
+	bool first;
+};
+
+static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer *w)
+{
+	const struct dataflash_erased_pages *erased = &w->io->erased;
+
+	if (test_bit(w->page, erased->pages))
+		return DATAFLASH_PAGE_ERASED;
+	if (erased->tail_offset && erased->tail_page == w->page && erased->tail_offset <= w->offset)
+		return DATAFLASH_BYTES_ERASED;
+	return DATAFLASH_NOT_ERASED;
+}
+
+static enum dataflash_op dataflash_choose_program(const struct dataflash_writer *w)
+{
+	const struct dataflash_chip *chip = w->io->chip;
+
+	return chip->family->choose_program(chip, w->len == w->area->page_bytes,
+					    dataflash_how_erased(w));
+}
+
+/* Whether a block erase and plain programs beat programs with built-in erase. */
+static bool dataflash_block_erase_pays(const struct dataflash_io *io, u32 block, u32 block_pages)
+{
+	const struct dataflash_duration *time = io->chip->part->times->op;
+	u32 page, unerased = 0;
+
+	for (page = block; page < block + block_pages; page++)
+		unerased += !test_bit(page, io->erased.pages);
+
+	return unerased * (time[DATAFLASH_REPROGRAM].typ_us - time[DATAFLASH_PROGRAM].typ_us) >
+	       time[DATAFLASH_ERASE_MEDIUM].typ_us;
+}
+
+/* Return 1 if the page's whole block reads FF, 0 if not, or an error. */
+static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u32 block_pages)
+{
+	/* Usually the page itself is not blank, and then the others need not be read. */
+	int ret = dataflash_count_blank(w->io->chip, w->page, 1);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = dataflash_count_blank(w->io->chip, block, block_pages);
+	return ret < 0 ? ret : ret == block_pages;
+}
+
+/*
+ * Try to do without the built-in erase: find the page erased, or erase its block.
+ * A block is erased only if that is quicker, and if a power cut can harm nothing,
+ * because the write replaces all of the block or the block is blank.
+ */
+static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
+{
+	struct dataflash_io *io = w->io;
+	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
+	u32 block = rounddown(w->page, block_pages);
+	int ret;
+
+	if (w->area->trust_blank && !io->erased.distrust_blank) {
+		ret = dataflash_count_blank(io->chip, w->page, 1);
+		if (ret > 0)
+			__set_bit(w->page, io->erased.pages);
+		if (ret)
+			return min(ret, 0);
+	}
+
+	/* A block is judged once, when the write enters it. */
+	if ((w->page != block && !w->first) || !dataflash_block_erase_pays(io, block, block_pages))
+		return 0;
+
+	if (w->page != block || w->offset || w->left < block_pages * w->area->page_bytes) {
+		ret = dataflash_block_blank(w, block, block_pages);
+		if (ret <= 0)
+			return ret;
+	}
+
+	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, block, block_pages);
+}
+
+/* Fill an SRAM buffer with a whole page of @data, and erased spare bytes. */
+static int dataflash_load_page(const struct dataflash_writer *w, const u8 *data)
+{
+	struct dataflash_chip *chip = w->io->chip;
+	u32 bytes = w->area->page_bytes;
+
+	memcpy(chip->buf, data, bytes);
+	memset(chip->buf + bytes, 0xff, chip->geo.page_size - bytes);
+	return chip->family->load(chip, w->buffer);
+}
+
+/* Fill an SRAM buffer with the page's old bytes, and the new ones in their place. */
+static int dataflash_load_patched(const struct dataflash_writer *w)
+{
+	struct dataflash_chip *chip = w->io->chip;
+	int ret;
+
+	memset(chip->buf, 0xff, chip->geo.page_size);
+	if (dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED) {
+		ret = dataflash_fetch(chip, w->page, 0, w->area->page_bytes);
+		if (ret)
+			return ret;
+	}
+
+	memcpy(chip->buf + w->offset, w->data, w->len);
+	return chip->family->load(chip, w->buffer);
+}
+
+/* Program a page from one SRAM buffer, and meanwhile load the next into the other. */
+static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op op)
+{
+	struct dataflash_cmd cmd = { .op = op, .page = w->page, .nr_pages = 1, .buffer = w->buffer };
+	int ret = 0;
+
+	if (w->len < w->area->page_bytes)
+		ret = dataflash_load_patched(w);
+	else if (!w->loaded)
+		ret = dataflash_load_page(w, w->data);
+	if (!ret)
+		ret = dataflash_start_change(w->io, &cmd);
+	if (ret)
+		return ret;
+
+	w->loaded = dataflash_has(w->io->chip, DATAFLASH_TWO_BUFFERS) &&
+		    w->left - w->len >= w->area->page_bytes;
+	if (w->loaded) {
+		w->buffer = !w->buffer;
+		w->load_error = dataflash_load_page(w, w->data + w->len);
+	}
+
+	return dataflash_finish_change(w->io, &cmd);
+}
+
+/* A program without an erase can only clear bits, and must not be said to have set one. */
+static int dataflash_check_clears_only(const struct dataflash_writer *w)
+{
+	struct dataflash_chip *chip = w->io->chip;
+	int ret;
+	u32 i;
+
+	ret = dataflash_fetch(chip, w->page, w->offset, w->len);
+	if (ret || !memchr_inv(chip->buf, 0xff, w->len))
+		return ret;
+
+	for (i = 0; i < w->len; i++)
+		if (w->data[i] & ~chip->buf[i])
+			return dataflash_error(chip, -EIO, "byte %#x must be erased first\n",
+					       w->page * chip->geo.page_size + w->offset + i);
+
+	return 0;
+}
+
+/* Program only the bytes given, or as many as one message carries. */
+static int dataflash_program_bytes(struct dataflash_writer *w)
+{
+	struct dataflash_cmd cmd = {
+		.op = DATAFLASH_PROGRAM_BYTES,
+		.page = w->page,
+		.nr_pages = 1,
+		.offset = w->offset,
+		.len = w->len,
+		.data = w->data,
+	};
+	bool erased = dataflash_how_erased(w) != DATAFLASH_NOT_ERASED;
+	int ret;
+
+	ret = erased ? 0 : dataflash_check_clears_only(w);
+	if (!ret)
+		ret = dataflash_change(w->io, &cmd);
+	if (ret)
+		return ret;
+
+	/* The next write often goes on where this one ends. */
+	w->len = cmd.len;
+	if (erased) {
+		w->io->erased.tail_page = w->page;
+		w->io->erased.tail_offset = w->offset + w->len;
+	}
+
+	return 0;
+}
+
+/* Store &dataflash_writer.len bytes, or lower it to what was stored. */
+static int dataflash_write_page(struct dataflash_writer *w)
+{
+	enum dataflash_op op;
+	int ret;
+
+	if (dataflash_how_erased(w) == DATAFLASH_NOT_ERASED &&
+	    dataflash_choose_program(w) == DATAFLASH_REPROGRAM) {
+		ret = dataflash_avoid_built_in_erase(w);
+		if (ret)
+			return ret;
+	}
+
+	/* Erased bytes hold FF already. Leaving them so lets UBIFS fill them later. */
+	if (dataflash_how_erased(w) != DATAFLASH_NOT_ERASED && !memchr_inv(w->data, 0xff, w->len)) {
+		w->loaded = false;
+		return 0;
+	}
+
+	op = dataflash_choose_program(w);
+	if (op == DATAFLASH_PROGRAM_BYTES)
+		return dataflash_program_bytes(w);
+	return dataflash_program_page(w, op);
+}
+
+/**
+ * dataflash_write_area() - write bytes of an area
+ * @io: the chip's requests, within the request
+ * @area: the area
+ * @offset: where in it
+ * @len: how many
+ * @retlen: starts at 0, and counts the bytes known to be in the array
+ * @buf: any kernel memory
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
+			 u32 offset, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct dataflash_writer w = { .io = io, .area = area };
+	int ret;
+
+	dataflash_assert_request(io);
+
+	while (*retlen < len) {
+		u32 at = offset + *retlen;
+
+		w.first = !*retlen;
+		w.data = buf + *retlen;
+		w.left = len - *retlen;
+		w.page = dataflash_page_at(area, at);
+		w.offset = at % area->page_bytes;
+		w.len = min_t(size_t, w.left, area->page_bytes - w.offset);
+
+		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
+		if (ret)
+			return ret;
+
+		*retlen += w.len;
+		if (w.load_error)
+			return w.load_error;
+	}
+
+	return 0;
+}

@@ -18,7 +18,7 @@ static void breaks_as_asked(struct kunit *test)
 	while (!strcmp(how, "hang"))
 		cpu_relax();
 
-	/* The rig's own check is defeated, so that the host's has to work. */
+	/* Hide the violation from the rig, so that only the host's log check can find it. */
 	if (!strcmp(how, "violation"))
 		RIG_SEND(rig, 0x42);
 	rig->chip->violations = 0;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Power cuts: what was acknowledged stays, and only what was asked for suffers.
+ * Power cuts: completed requests keep their data, and only the pages of the
+ * interrupted request are damaged.
  *
  * lanes: x86 debug
  */
@@ -15,7 +16,7 @@ struct request {
 	const u8 *data;
 };
 
-/* Plain NOR is written only where it is erased. */
+/* A random write or erase. On a NOR part, a write to unerased bytes becomes an erase. */
 static struct request random_request(struct rig *rig, const u8 *model, u32 size)
 {
 	u32 page = rig_page(rig), unit = rig->mtd->erasesize;
@@ -80,7 +81,7 @@ static void cuts_harm_only_the_request(struct kunit *test)
 	for (round = 0; rig->chip->stats.torn < 12 / rig->stride; round++) {
 		struct request lost;
 
-		rig_strike(rig, SIM_CUT, 1 + rig_random(rig, 150));
+		rig_inject(rig, SIM_CUT, 1 + rig_random(rig, 150));
 		lost = run_until_cut(rig, model, size);
 		rig_reboot(rig);
 
@@ -110,8 +111,8 @@ static void ubi_header_goes_first(struct kunit *test)
 	unit = rig->mtd->erasesize;
 
 	for (n = 0; n < 100 / rig->stride; n++) {
-		rig_soil(rig, 0, unit);
-		rig_strike(rig, SIM_CUT, 1 + n % 20);
+		rig_fill(rig, 0, unit);
+		rig_inject(rig, SIM_CUT, 1 + n % 20);
 		SAME(rig_erase(rig, 0, unit), -ENODEV);
 		rig_reboot(rig);
 		EXPECT(rig_blank(rig, 0, page) ||
@@ -119,8 +120,8 @@ static void ubi_header_goes_first(struct kunit *test)
 	}
 }
 
-/* A cut leaves more marked than was asked, never less, and a second try mends it. */
-static void cut_marks_err_on_the_safe_side(struct kunit *test)
+/* After a cut, a sector that is in both lists is still protected, and a retry succeeds. */
+static void cut_protection_update_errs_on_the_safe_side(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	const u8 *reg = rig->chip->cells.regs->protect;
@@ -128,7 +129,7 @@ static void cut_marks_err_on_the_safe_side(struct kunit *test)
 
 	for (n = 0; n < 60 / rig->stride; n++) {
 		MUST(rig_store(rig, "protected_sectors", "0a 1"));
-		rig_strike(rig, SIM_CUT, 1 + n % 15);
+		rig_inject(rig, SIM_CUT, 1 + n % 15);
 		rig_store(rig, "protected_sectors", "0a 2");
 		dataflash_sim_heal(rig->chip);
 		rig_reboot(rig);
@@ -157,7 +158,7 @@ static void half_done_lockdown_is_sent_again(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(cuts_harm_only_the_request, rig_five_layouts),
 	KUNIT_CASE_PARAM(ubi_header_goes_first, rig_three_at45),
-	KUNIT_CASE_PARAM(cut_marks_err_on_the_safe_side, rig_three_at45),
+	KUNIT_CASE_PARAM(cut_protection_update_errs_on_the_safe_side, rig_three_at45),
 	KUNIT_CASE(half_done_lockdown_is_sent_again),
 	{ }
 };

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Failing chips: each fault is reported truly, and then passes.
+ * Failing chips: the driver reports each fault accurately, and works again once
+ * the fault is gone.
  *
  * lanes: x86 debug
  */

@@ -52,7 +52,7 @@ static void refuses_all_else_whole(struct kunit *test)
 	SAME(rig_store_bytes(rig, "protected_sectors", "1\0 2", 4), -EINVAL);
 	SAME(rig_store_bytes(rig, "locked_down_sectors", "1 permanently\0x", 15), -EINVAL);
 
-	/* Its first page alone would be a good list. */
+	/* sysfs passes on only the first PAGE_SIZE bytes, which here are a valid list. */
 	memset(rig->back, ' ', 2 * PAGE_SIZE);
 	memcpy(rig->back, "1 permanently", 13);
 	rig->back[PAGE_SIZE + 1] = 'x';
@@ -117,7 +117,7 @@ static void random_lists_mean_their_sets(struct kunit *test)
 	}
 }
 
-/* Only "permanently" is left out of the words. */
+/* Random input that never has the word "permanently" in it. */
 static void random_junk_does_nothing_irreversible(struct kunit *test)
 {
 	static const char *const words[] = {

@@ -52,7 +52,7 @@ static void run_model(struct rig *rig, u32 base, u32 size, u32 steps)
 
 	KUNIT_ASSERT_NOT_NULL(test, model);
 	KUNIT_ASSERT_NOT_NULL(test, data);
-	rig_soil(rig, base, size / 2);
+	rig_fill(rig, base, size / 2);
 	rig_peek(rig, base, size, model);
 
 	for (steps /= rig->stride; steps; steps--) {
@@ -194,7 +194,7 @@ static void erase_may_span_regions(struct kunit *test)
 
 	rig->param.layout = "sector";
 	rig_start(test);
-	rig_soil(rig, 0, 3 * 135168);
+	rig_fill(rig, 0, 3 * 135168);
 	SAME(rig_erase(rig, 528, 4224), -EINVAL);
 	MUST(rig_erase(rig, 4224, 2 * 135168 - 4224));
 	EXPECT(rig_holds(rig, 0, 4224, rig->data));
@@ -211,7 +211,7 @@ static const char *erase_mix(struct rig *rig, u32 first, u32 end)
 	struct kunit *test = rig->test;
 	int len = 0;
 
-	rig_soil(rig, from * page, (to - from) * page);
+	rig_fill(rig, from * page, (to - from) * page);
 	memset(count, 0, sizeof(rig->chip->stats.opcodes));
 	MUST(rig_erase(rig, first * page, (end - first) * page));
 	EXPECT(rig_blank(rig, first * page, (end - first) * page));
@@ -302,7 +302,7 @@ static void replaced_blocks_are_erased_whole(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	u32 page = rig_page(rig);
 
-	rig_soil(rig, 0, 32 * page);
+	rig_fill(rig, 0, 32 * page);
 	MUST(rig_write(rig, 7 * page, 24 * page + 1, rig->data + 1));
 	SAME(rig->chip->stats.opcodes[0x50], 2);
 	SAME(plain(rig), 16);
@@ -316,7 +316,7 @@ static void block_is_not_erased_under_a_byte_that_stays(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	u32 block = 8 * rig_page(rig);
 
-	rig_soil(rig, 0, 4 * block);
+	rig_fill(rig, 0, 4 * block);
 	MUST(rig_write(rig, 0, block - 1, rig->data + block));
 	MUST(rig_write(rig, 2 * block + 1, block, rig->data));
 	SAME(rig->chip->stats.opcodes[0x50], 0);
@@ -330,7 +330,7 @@ static void page_layout_trusts_no_blank_page(struct kunit *test)
 
 	/* Block 0 is wholly blank, and block 1 holds one byte. */
 	memset(rig->chip->cells.health, SIM_WEAK, 16);
-	rig_soil(rig, 16 * page - 1, 1);
+	rig_fill(rig, 16 * page - 1, 1);
 	MUST(rig_write(rig, 3 * page, page, rig->data));
 	MUST(rig_write(rig, 4 * page, page, rig->data));
 	MUST(rig_write(rig, 9 * page, page, rig->data));
@@ -428,7 +428,7 @@ static void a_fraction_of_a_megahertz_counts(struct kunit *test)
 	SAME(rig->chip->stats.opcodes[0x0b], 1);
 }
 
-/* A count of messages, which shows that the chip's speed was learned. */
+/* Few messages for each page show that the driver has learned how long to sleep. */
 static void waits_are_spent_asleep(struct kunit *test)
 {
 	static const u32 percents[] = { 100, 66, 180 };

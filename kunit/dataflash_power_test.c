@@ -71,7 +71,7 @@ static void bus_error_on_the_way_to_sleep_passes(struct kunit *test)
 	rig_start(test);
 	for (n = 0; n < 4; n++) {
 		MUST(rig_read(rig, 0, 1));
-		rig_strike(rig, n % 2 ? SIM_BUS_ERROR : SIM_BUS_ERROR_LATE, 1 + n / 2);
+		rig_inject(rig, n % 2 ? SIM_BUS_ERROR : SIM_BUS_ERROR_LATE, 1 + n / 2);
 		when_idle(rig);
 		SAME(rig->chip->faults.countdown, 0);
 	}
@@ -168,7 +168,7 @@ static void requests_wait_for_the_resume(struct kunit *test)
 	SAME(rig_join(&job), 0);
 
 	/* Firmware may write while the system sleeps. */
-	rig_soil(rig, 0, 528);
+	rig_fill(rig, 0, 528);
 	rig_write_behind(rig, &job, 1, 10);
 	SAME(rig->chip->stats.programs, 0);
 	SAME(rig_resume(rig), 0);
@@ -189,8 +189,8 @@ static void failed_chip_does_not_keep_the_system_awake(struct kunit *test)
 	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), -EROFS);
 }
 
-/* The driver has no record of this: an AT45's switch is set as by a boot loader. */
-static void protect_unnoted(struct rig *rig)
+/* Protect sector 1. On an AT45, enable protection without the driver's knowledge. */
+static void protect_like_a_boot_loader(struct rig *rig)
 {
 	struct kunit *test = rig->test;
 
@@ -212,9 +212,9 @@ static void bus_error_at_suspend_costs_no_protection(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	u32 n;
 
-	protect_unnoted(rig);
+	protect_like_a_boot_loader(rig);
 	for (n = 1; n <= 3; n++) {
-		rig_strike(rig, SIM_BUS_ERROR, n);
+		rig_inject(rig, SIM_BUS_ERROR, n);
 		MUST(rig_suspend(rig));
 		SAME(rig->chip->faults.countdown, 0);
 		dataflash_sim_power_cycle(rig->chip);
@@ -228,7 +228,7 @@ static void chip_that_cannot_be_saved_keeps_its_supply(struct kunit *test)
 	struct rig *rig = test->priv;
 
 	rig->config.vcc = true;
-	protect_unnoted(rig_start(test));
+	protect_like_a_boot_loader(rig_start(test));
 	rig->chip->faults.vanished = true;
 	MUST(rig_suspend(rig));
 	SAME(rig->chip->power, SIM_ON);
@@ -255,7 +255,7 @@ static void failed_resume_is_made_up_for(struct kunit *test)
 
 	MUST(rig_suspend(rig));
 	dataflash_sim_power_cycle(rig->chip);
-	rig_strike(rig, SIM_BUS_ERROR, 1);
+	rig_inject(rig, SIM_BUS_ERROR, 1);
 	SAME(rig_resume(rig), -ECOMM);
 	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), -EROFS);
 	SHOWS(rig, "protected_sectors", "1");
@@ -274,7 +274,7 @@ static void page_size_that_changed_in_suspend_stops_requests(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(stays_awake_by_default, rig_five),
-	KUNIT_CASE_PARAM(sleeps_when_idle, rig_with_marks),
+	KUNIT_CASE_PARAM(sleeps_when_idle, rig_with_protection),
 	KUNIT_CASE_PARAM(failed_wake_is_tried_again, rig_five),
 	KUNIT_CASE_PARAM(bus_error_on_the_way_to_sleep_passes, rig_five),
 	KUNIT_CASE_PARAM(shutdown_leaves_the_chip_fit_to_boot_from, rig_five),

@@ -53,7 +53,7 @@ static void finds_a_busy_chip(struct kunit *test)
 {
 	struct rig *rig = built(test);
 
-	rig_soil(rig, 0, 16);
+	rig_fill(rig, 0, 16);
 	start_erase(rig);
 	rig_open(rig);
 	SHOWS(rig, "partname", rig->param.model->name);
@@ -81,7 +81,7 @@ static void finds_a_suspended_chip(struct kunit *test)
 	struct rig *rig = built(test);
 
 	/* An erase, and within it a program in another sector. */
-	rig_soil(rig, 0, 16);
+	rig_fill(rig, 0, 16);
 	start_erase(rig);
 	RIG_SEND(rig, 0xb0);
 	usleep_range(100, 200);
@@ -94,8 +94,8 @@ static void finds_a_suspended_chip(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, rig->chip->stats.suspends, 2);
 
 	rig_open(rig);
-	SAME(rig->chip->held[0].kind, SIM_IDLE);
-	SAME(rig->chip->held[1].kind, SIM_IDLE);
+	SAME(rig->chip->suspended[0].kind, SIM_IDLE);
+	SAME(rig->chip->suspended[1].kind, SIM_IDLE);
 	EXPECT(rig_blank(rig, 0, 16));
 }
 
@@ -147,7 +147,7 @@ static void unknown_id_is_no_chip(struct kunit *test)
 	SHOWS(rig, "jedec_id", "1f26000101");
 	rig_unbind(rig);
 
-	/* An AT45DB1282, and an AT45DB642 with its open bit set. */
+	/* An AT45DB1282, then an AT45DB642 whose undefined status bit reads as 1. */
 	model->has = 0;
 	model->status = 0x10;
 	SAME(rig_bind(rig), -ENODEV);
@@ -245,7 +245,7 @@ static void platform_partitions_open_only_writable_sectors(struct kunit *test)
 
 	rig->info.platform_data = &pdata;
 	MUST(rig_bind(rig));
-	SAME(rig->chip->marks, rig->param.model->sector == 512 ? 0x00fb : 0xffef);
+	SAME(rig->chip->protected_sectors, rig->param.model->sector == 512 ? 0x00fb : 0xffef);
 
 	rig->mtd = get_mtd_device_nm("env");
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->mtd);
@@ -342,7 +342,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(finds_a_busy_chip, rig_all_parts),
 	KUNIT_CASE(waits_out_a_chip_erase_or_a_register_write),
 	KUNIT_CASE_PARAM(finds_a_suspended_chip, rig_with_suspend),
-	KUNIT_CASE_PARAM(finds_a_chip_in_power_down, rig_with_marks),
+	KUNIT_CASE_PARAM(finds_a_chip_in_power_down, rig_with_protection),
 	KUNIT_CASE_PARAM(empty_socket_is_no_chip, rig_five),
 	KUNIT_CASE(unknown_id_is_no_chip),
 	KUNIT_CASE(bad_settings_fail_the_probe),

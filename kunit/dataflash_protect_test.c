@@ -13,7 +13,7 @@ static void refused_requests_change_nothing(struct kunit *test)
 	u32 sector = rig_sector(rig), unit = rig->mtd->erasesize, size = rig->mtd->size;
 	size_t retlen;
 
-	rig_soil(rig, sector - unit, 2 * unit);
+	rig_fill(rig, sector - unit, 2 * unit);
 	snprintf(rig->back, 32, "1 %u", size / sector - 1);
 	MUST(rig_protect(rig, rig->back));
 	SHOWS(rig, "protected_sectors", (char *)rig->back);
@@ -67,7 +67,7 @@ static void protection_behind_its_back_is_seen(struct kunit *test)
 	EXPECT(rig_blank(rig, sector - 1, 1));
 }
 
-/* WP comes at each message of a request in turn, for that message or for good. */
+/* Assert WP at each message of a request in turn, for that message or from then on. */
 static void race_wp(struct rig *rig, enum sim_event event, u32 len, bool erase)
 {
 	struct kunit *test = rig->test;
@@ -77,8 +77,8 @@ static void race_wp(struct rig *rig, enum sim_event event, u32 len, bool erase)
 	for (n = 1; n < 40 / min(rig->stride, 3U); n++) {
 		rig->chip->wp = false;
 		rig_reboot(rig);
-		rig_soil(rig, 0, len);
-		rig_strike(rig, event, n);
+		rig_fill(rig, 0, len);
+		rig_inject(rig, event, n);
 		ret = erase ? rig_erase(rig, 0, len) : rig_write(rig, 0, len, rig->data + 1);
 		rig->chip->faults.countdown = 0;
 
@@ -115,22 +115,22 @@ static void wp_at_the_start_of_a_chip_erase_is_seen(struct kunit *test)
 	race_wp(rig, SIM_WP_PULSE, rig->mtd->size, true);
 }
 
-static void chip_erase_checks_all_of_a_marked_sector(struct kunit *test)
+static void chip_erase_checks_all_of_a_protected_sector(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	u32 n, last = 2 * rig_sector(rig) - 1;
 
 	MUST(rig_store(rig, "protected_sectors", "1"));
 	rig->chip->percent = 1;
-	rig_soil(rig, last, 1);
+	rig_fill(rig, last, 1);
 	for (n = 1; !rig->chip->stats.opcodes[0xc7]; n++) {
 		rig->chip->wp = false;
-		rig_strike(rig, SIM_WP_ON, n);
+		rig_inject(rig, SIM_WP_ON, n);
 		KUNIT_ASSERT_EQ(test, rig_erase(rig, 0, rig->mtd->size), -EROFS);
 	}
 }
 
-static void unreadable_marks_still_give_erofs(struct kunit *test)
+static void unreadable_protection_register_still_gives_erofs(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db321d");
 
@@ -147,7 +147,7 @@ static void unreadable_marks_still_give_erofs(struct kunit *test)
 	SAME(rig_write(rig, rig_sector(rig), 10, rig->data), -EROFS);
 }
 
-static void ioctls_never_switch_enforcement(struct kunit *test)
+static void ioctls_never_enable_or_disable_protection(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	u32 sector = rig_sector(rig);
@@ -198,7 +198,7 @@ static void ioctls_change_whole_sectors_only(struct kunit *test)
 	SHOWS(rig, "protected_sectors", "");
 }
 
-static void wp_holds_marks_and_enforcement(struct kunit *test)
+static void wp_keeps_protection_from_changing(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 
@@ -224,7 +224,7 @@ static void wp_holds_marks_and_enforcement(struct kunit *test)
 	SHOWS(rig, "protected_sectors", "1");
 }
 
-static void sprl_holds_marks_and_wp_holds_sprl(struct kunit *test)
+static void sprl_locks_protection_and_wp_locks_sprl(struct kunit *test)
 {
 	struct rig *rig = test->priv;
 
@@ -263,8 +263,8 @@ static void wp_that_the_line_cannot_release_is_seen(struct kunit *test)
 	rig->config.gpios = true;
 	rig_start(test);
 
-	/* The second message is the look at the status after the line has moved. */
-	rig_strike(rig, SIM_WP_ON, 2);
+	/* The second message reads the status after the driver has released the line. */
+	rig_inject(rig, SIM_WP_ON, 2);
 	SAME(rig_store(rig, "write_protect", "0"), -EIO);
 }
 
@@ -272,9 +272,9 @@ static void at45_changes_are_read_back(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 
-	rig->chip->faults.deaf_to = 0x3d2a7fa9;
+	rig->chip->faults.ignored_opcode = 0x3d2a7fa9;
 	SAME(rig_store(rig, "protection_enabled", "1"), -EIO);
-	rig->chip->faults.deaf_to = 0x3d2a7ffc;
+	rig->chip->faults.ignored_opcode = 0x3d2a7ffc;
 	SAME(rig_store(rig, "protected_sectors", "1"), -EIO);
 }
 
@@ -282,16 +282,16 @@ static void nor_changes_are_read_back(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 
-	rig->chip->faults.deaf_to = 0x06;
+	rig->chip->faults.ignored_opcode = 0x06;
 	SAME(rig_write(rig, 0, 10, rig->data), -EIO);
 	SAME(rig_erase(rig, 0, SZ_4K), -EIO);
-	rig->chip->faults.deaf_to = 0x36;
+	rig->chip->faults.ignored_opcode = 0x36;
 	SAME(rig_protect(rig, "1"), -EIO);
-	rig->chip->faults.deaf_to = 0x01;
+	rig->chip->faults.ignored_opcode = 0x01;
 	SAME(rig_store(rig, "protection_locked", "1"), -EIO);
 }
 
-static void half_written_marks_are_written_again(struct kunit *test)
+static void half_written_protection_is_written_again(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 
@@ -307,21 +307,21 @@ static void half_written_marks_are_written_again(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE_PARAM(refused_requests_change_nothing, rig_with_marks),
+	KUNIT_CASE_PARAM(refused_requests_change_nothing, rig_with_protection),
 	KUNIT_CASE_PARAM(halves_of_sector_0_are_apart, rig_three_at45),
 	KUNIT_CASE_PARAM(protection_behind_its_back_is_seen, rig_three_at45),
 	KUNIT_CASE_PARAM(wp_in_mid_request_is_never_a_success, rig_three_at45),
 	KUNIT_CASE(wp_at_the_start_of_a_chip_erase_is_seen),
-	KUNIT_CASE(chip_erase_checks_all_of_a_marked_sector),
-	KUNIT_CASE(unreadable_marks_still_give_erofs),
-	KUNIT_CASE_PARAM(ioctls_never_switch_enforcement, rig_three_at45),
+	KUNIT_CASE(chip_erase_checks_all_of_a_protected_sector),
+	KUNIT_CASE(unreadable_protection_register_still_gives_erofs),
+	KUNIT_CASE_PARAM(ioctls_never_enable_or_disable_protection, rig_three_at45),
 	KUNIT_CASE_PARAM(ioctls_change_whole_sectors_only, rig_five_layouts),
-	KUNIT_CASE_PARAM(wp_holds_marks_and_enforcement, rig_three_at45),
-	KUNIT_CASE_PARAM(sprl_holds_marks_and_wp_holds_sprl, rig_two_nor),
+	KUNIT_CASE_PARAM(wp_keeps_protection_from_changing, rig_three_at45),
+	KUNIT_CASE_PARAM(sprl_locks_protection_and_wp_locks_sprl, rig_two_nor),
 	KUNIT_CASE_PARAM(wp_that_the_line_cannot_release_is_seen, rig_two_nor),
 	KUNIT_CASE(at45_changes_are_read_back),
 	KUNIT_CASE_PARAM(nor_changes_are_read_back, rig_two_nor),
-	KUNIT_CASE(half_written_marks_are_written_again),
+	KUNIT_CASE(half_written_protection_is_written_again),
 	{ }
 };
 

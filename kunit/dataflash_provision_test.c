@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What cannot be undone, and its neighbours: lockdown, the OTP areas, the page size.
+ * Provisioning, most of which cannot be undone: lockdown, the OTP areas, the page size.
  *
  * lanes: x86 debug
  */
@@ -197,15 +197,15 @@ static void every_change_is_read_back(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	size_t retlen;
 
-	rig->chip->faults.deaf_to = 0x9b000000;
+	rig->chip->faults.ignored_opcode = 0x9b000000;
 	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EIO);
-	rig->chip->faults.deaf_to = 0x3d2a7f30;
+	rig->chip->faults.ignored_opcode = 0x3d2a7f30;
 	SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EIO);
-	rig->chip->faults.deaf_to = 0x3455aa40;
+	rig->chip->faults.ignored_opcode = 0x3455aa40;
 	SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EIO);
 
 	rig_close(rig);
-	rig->chip->faults.deaf_to = 0x3d2a80a6;
+	rig->chip->faults.ignored_opcode = 0x3d2a80a6;
 	SAME(rig_store(rig, "page_size", "512"), -EIO);
 	rig_open(rig);
 	SAME(rig->mtd->writesize, 528);
@@ -221,12 +221,12 @@ static void stuck_register_bits_are_seen(struct kunit *test)
 	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EIO);
 }
 
-static void lost_arming_is_not_taken_for_a_freeze(struct kunit *test)
+static void ignored_lockdown_enable_is_no_freeze(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at25dl161");
 
 	rig_start(test);
-	rig->chip->faults.deaf_to = 0x31;
+	rig->chip->faults.ignored_opcode = 0x31;
 	SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EIO);
 	SHOWS(rig, "lockdown_frozen", "error -5");
 	EXPECT(!rig->chip->wel);
@@ -261,7 +261,7 @@ static void e_part_changes_page_size_at_once(struct kunit *test)
 	MUST(rig_read(rig, 512, 512));
 	SAME(memcmp(rig->back, rig->data, 512), 0);
 
-	/* This erase does not reach the spare bytes, and so counts for nothing later. */
+	/* This erase misses the spare bytes, so the 528-byte page must not count as erased. */
 	MUST(rig_erase(rig, 512, 512));
 	rig_close(rig);
 	MUST(rig_store(rig, "page_size", "528 permanently"));
@@ -282,7 +282,7 @@ static void d_part_changes_page_size_at_power_up(struct kunit *test)
 	SAME(rig_store(rig, "page_size", "264"), 0);
 	SAME(rig->chip->stats.irreversible, 0);
 
-	rig->chip->faults.deaf_to = 0x3d2a80a6;
+	rig->chip->faults.ignored_opcode = 0x3d2a80a6;
 	SAME(rig_store(rig, "page_size", "256 permanently"), -EIO);
 	dataflash_sim_heal(rig->chip);
 
@@ -333,7 +333,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(otp_is_never_programmed_in_pieces, rig_with_lockdown),
 	KUNIT_CASE(every_change_is_read_back),
 	KUNIT_CASE_PARAM(stuck_register_bits_are_seen, rig_three_native),
-	KUNIT_CASE(lost_arming_is_not_taken_for_a_freeze),
+	KUNIT_CASE(ignored_lockdown_enable_is_no_freeze),
 	KUNIT_CASE(rev_c_otp_is_read_only),
 	KUNIT_CASE(e_part_changes_page_size_at_once),
 	KUNIT_CASE(d_part_changes_page_size_at_power_up),

@@ -22,7 +22,7 @@ static struct rig *boot_sector(struct kunit *test, const char *refresh)
 	*model = *rig->chip->model;
 	model->rewrite = 3000;
 	rig->chip->model = model;
-	rig_soil(rig, 0, 101 * 264);
+	rig_fill(rig, 0, 101 * 264);
 	return rig;
 }
 
@@ -84,7 +84,7 @@ static void automatic_refresh_survives_reboots(struct kunit *test)
 	KUNIT_EXPECT_GE(test, reached, 58);
 }
 
-static void automatic_refresh_spares_marked_sectors(struct kunit *test)
+static void automatic_refresh_spares_protected_sectors(struct kunit *test)
 {
 	struct rig *rig = boot_sector(test, "1");
 
@@ -94,8 +94,8 @@ static void automatic_refresh_spares_marked_sectors(struct kunit *test)
 	EXPECT(rig->chip->stamp[8] && rig->chip->stamp[127]);
 }
 
-/* The controller is too narrow for this part's register. */
-static void automatic_refresh_gives_way_to_unseen_marks(struct kunit *test)
+/* The controller's messages are too short to read this part's protection register. */
+static void automatic_refresh_tolerates_unreadable_protection(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db321d");
 
@@ -105,7 +105,7 @@ static void automatic_refresh_gives_way_to_unseen_marks(struct kunit *test)
 	rig_start(lengthy(test));
 	rig->chip->cells.regs->protect[0] = 0xc0;
 	rig->chip->wp = true;
-	rig_soil(rig, 0, 128 * 528);
+	rig_fill(rig, 0, 128 * 528);
 	while (rig->chip->stats.opcodes[0x58] < 128)
 		MUST(rig_write(rig, 100 * 528, 528, rig->data));
 	EXPECT(rig_holds(rig, 0, 100 * 528, rig->data));
@@ -134,7 +134,7 @@ static void refresh_on_demand_rewrites_every_page(struct kunit *test)
 	if (rig_is_nor(rig))
 		kunit_skip(test, "the part has no such rule");
 
-	rig_soil(rig, pages * page, 10 * page);
+	rig_fill(rig, pages * page, 10 * page);
 	MUST(rig_store(rig, "refresh_sectors", "0a,1"));
 	for (i = 0; i < 2 * pages + 1; i++)
 		SAME(!!rig->chip->stamp[i], i < 8 || i / pages == 1);
@@ -154,7 +154,7 @@ static void refresh_refuses_protected_sectors_and_reports_failures(struct kunit 
 	SAME(rig_store(rig, "refresh_sectors", "1-2"), -EROFS);
 	SAME(rig->chip->stats.programs + rig->chip->stats.erases, 0);
 
-	rig_soil(rig, 0, 8 * rig_page(rig));
+	rig_fill(rig, 0, 8 * rig_page(rig));
 	rig->chip->faults.bad_page = 3;
 	SAME(rig_store(rig, "refresh_sectors", "0a"), -EIO);
 }
@@ -163,8 +163,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(neglected_pages_decay),
 	KUNIT_CASE(automatic_refresh_keeps_them),
 	KUNIT_CASE(automatic_refresh_survives_reboots),
-	KUNIT_CASE(automatic_refresh_spares_marked_sectors),
-	KUNIT_CASE(automatic_refresh_gives_way_to_unseen_marks),
+	KUNIT_CASE(automatic_refresh_spares_protected_sectors),
+	KUNIT_CASE(automatic_refresh_tolerates_unreadable_protection),
 	KUNIT_CASE(automatic_refresh_reports_its_failure),
 	KUNIT_CASE_PARAM(refresh_on_demand_rewrites_every_page, rig_all_parts),
 	KUNIT_CASE_PARAM(refresh_refuses_protected_sectors_and_reports_failures, rig_three_at45),

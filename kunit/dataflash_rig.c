@@ -42,7 +42,7 @@ static bool rig_is_two(const struct sim_model *model)
 	return !model->status;
 }
 
-static bool rig_has_marks(const struct sim_model *model)
+static bool rig_has_protection(const struct sim_model *model)
 {
 	return !model->status || (model->has & SIM_GEN_D);
 }
@@ -136,11 +136,11 @@ const void *rig_two_nor(const void *prev, char *desc)
 }
 EXPORT_SYMBOL_GPL(rig_two_nor);
 
-const void *rig_with_marks(const void *prev, char *desc)
+const void *rig_with_protection(const void *prev, char *desc)
 {
-	return rig_next(prev, desc, rig_has_marks, true, false);
+	return rig_next(prev, desc, rig_has_protection, true, false);
 }
-EXPORT_SYMBOL_GPL(rig_with_marks);
+EXPORT_SYMBOL_GPL(rig_with_protection);
 
 const void *rig_with_lockdown(const void *prev, char *desc)
 {
@@ -222,7 +222,7 @@ int rig_init(struct kunit *test)
 }
 EXPORT_SYMBOL_GPL(rig_init);
 
-/* Any violation that the case has not taken back fails it. */
+/* Remove the board. The case fails if the chip has recorded a violation. */
 void rig_demolish(struct rig *rig)
 {
 	if (rig->spi) {
@@ -247,7 +247,7 @@ void rig_exit(struct kunit *test)
 }
 EXPORT_SYMBOL_GPL(rig_exit);
 
-/* The device gets its name only after it is made, so that nothing binds yet. */
+/* The SPI device gets its real modalias only after it is added, so no driver binds yet. */
 void rig_build(struct rig *rig)
 {
 	struct spi_board_info info = rig->info;
@@ -468,7 +468,7 @@ void rig_send(struct rig *rig, const u8 *tx, u32 tx_len, u8 *rx, u32 rx_len)
 }
 EXPORT_SYMBOL_GPL(rig_send);
 
-/* The layouts' placement, stated a second time: the start of each page, in order. */
+/* Map MTD offsets to the array without the driver: each page's first bytes, in order. */
 static void rig_copy(struct rig *rig, u32 offset, u32 len, u8 *buf, bool to_chip)
 {
 	u32 n, bytes = rig_page(rig);
@@ -483,7 +483,7 @@ static void rig_copy(struct rig *rig, u32 offset, u32 len, u8 *buf, bool to_chip
 }
 
 /* Fill a range with &rig.data, as an earlier boot might have. */
-void rig_soil(struct rig *rig, u32 offset, u32 len)
+void rig_fill(struct rig *rig, u32 offset, u32 len)
 {
 	u32 done;
 
@@ -491,7 +491,7 @@ void rig_soil(struct rig *rig, u32 offset, u32 len)
 		rig_copy(rig, offset + done, min_t(u32, len - done, RIG_BUF_SIZE), rig_memory,
 			 true);
 }
-EXPORT_SYMBOL_GPL(rig_soil);
+EXPORT_SYMBOL_GPL(rig_fill);
 
 void rig_peek(struct rig *rig, u32 offset, u32 len, u8 *out)
 {

@@ -43,7 +43,7 @@ struct rig_param {
  * @board: the board
  * @chip: its chip
  * @spi: the chip's device
- * @mtd: the first MTD while it is held open
+ * @mtd: the first MTD while it is open
  * @rng: seeded alike for every run
  * @data: random bytes to write, in vmalloc memory
  * @back: room to read into, likewise
@@ -82,7 +82,10 @@ struct rig_job {
 	struct work_struct work;
 };
 
-/* Tables for KUNIT_CASE_PARAM(). The five are the parts that have a datasheet. */
+/*
+ * Tables for KUNIT_CASE_PARAM(). "Five" are the parts that were checked against
+ * their datasheets: three AT45s and two NOR parts.
+ */
 const void *rig_all_layouts(const void *prev, char *desc);
 const void *rig_all_sizes(const void *prev, char *desc);
 const void *rig_all_parts(const void *prev, char *desc);
@@ -91,7 +94,7 @@ const void *rig_five(const void *prev, char *desc);
 const void *rig_three_at45(const void *prev, char *desc);
 const void *rig_three_native(const void *prev, char *desc);
 const void *rig_two_nor(const void *prev, char *desc);
-const void *rig_with_marks(const void *prev, char *desc);
+const void *rig_with_protection(const void *prev, char *desc);
 const void *rig_with_lockdown(const void *prev, char *desc);
 const void *rig_with_suspend(const void *prev, char *desc);
 
@@ -132,9 +135,9 @@ int rig_mode(struct rig *rig, const char *file);
 int rig_suspend(struct rig *rig);
 int rig_resume(struct rig *rig);
 
-/* Going behind its back */
+/* Reaching the chip without the driver */
 void rig_send(struct rig *rig, const u8 *tx, u32 tx_len, u8 *rx, u32 rx_len);
-void rig_soil(struct rig *rig, u32 offset, u32 len);
+void rig_fill(struct rig *rig, u32 offset, u32 len);
 void rig_peek(struct rig *rig, u32 offset, u32 len, u8 *out);
 bool rig_holds(struct rig *rig, u32 offset, u32 len, const u8 *data);
 u32 rig_checksum(struct rig *rig);
@@ -186,13 +189,13 @@ static inline u32 rig_sector(const struct rig *rig)
 	return rig->param.model->sector * rig_page(rig);
 }
 
-static inline void rig_strike(struct rig *rig, enum sim_event event, u32 message)
+static inline void rig_inject(struct rig *rig, enum sim_event event, u32 message)
 {
 	rig->chip->faults.event = event;
 	rig->chip->faults.countdown = message;
 }
 
-/* Mark sectors, and switch the marks on where that takes a switch. */
+/* Protect sectors. An AT45 also needs its protection enabled. */
 static inline int rig_protect(struct rig *rig, const char *sectors)
 {
 	return rig_store(rig, "protected_sectors", sectors) ?:

@@ -13,11 +13,11 @@ static void reads_suspend_an_erase_elsewhere(struct kunit *test)
 	u32 sector = rig_sector(rig), reads = 0;
 	struct rig_job job;
 
-	rig_soil(rig, 0, RIG_BUF_SIZE);
-	rig_soil(rig, 2 * sector, sector);
+	rig_fill(rig, 0, RIG_BUF_SIZE);
+	rig_fill(rig, 2 * sector, sector);
 	rig_erase_behind(rig, &job, 2 * sector, 64 * rig_page(rig));
 
-	/* A stream of reads, each larger than a turn, must not starve the erase. */
+	/* Reads that each need more than one suspend must not starve the erase. */
 	while (READ_ONCE(job.ret) == -EINPROGRESS && reads++ < 1000) {
 		SAME(rig_read(rig, 100, 6000), 0);
 		SAME(memcmp(rig->back, rig->data + 100, 6000), 0);
@@ -50,8 +50,8 @@ static void reader_of_the_erased_sector_waits(struct kunit *test)
 	u32 unit = rig_is_nor(rig) ? SZ_4K : 8 * rig_page(rig);
 	struct rig_job job;
 
-	/* On an AT45 these are 0a and 0b, which are one sector to a suspend. */
-	rig_soil(rig, 0, 2 * unit);
+	/* On an AT45 these are sectors 0a and 0b, which a suspend treats as one sector. */
+	rig_fill(rig, 0, 2 * unit);
 	rig_erase_behind(rig, &job, 0, unit);
 	SAME(rig_read(rig, unit, 16), 0);
 	SAME(memcmp(rig->back, rig->data + unit, 16), 0);
@@ -69,7 +69,7 @@ static void reader_waits_out_a_chip_erase(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	struct rig_job job;
 
-	rig_soil(rig, SZ_1M, 16);
+	rig_fill(rig, SZ_1M, 16);
 	rig_erase_behind(rig, &job, 0, rig->mtd->size);
 	SAME(rig_read(rig, SZ_1M, 16), 0);
 	EXPECT(!memchr_inv(rig->back, 0xff, 16));
@@ -94,7 +94,7 @@ static void reads_get_in_between_pages(struct kunit *test)
 	struct rig_job job;
 
 	MUST(rig_erase(rig, 0, len));
-	rig_soil(rig, len, 1000);
+	rig_fill(rig, len, 1000);
 	rig_write_behind(rig, &job, 0, len);
 	for (; READ_ONCE(job.ret) == -EINPROGRESS; reads++) {
 		SAME(rig_read(rig, len, 1000), 0);
@@ -114,10 +114,10 @@ static void bus_error_in_a_reader_spares_the_erase(struct kunit *test)
 	struct rig_job job;
 
 	for (n = 0; n < 12; n++) {
-		rig_soil(rig, rig_sector(rig), unit);
+		rig_fill(rig, rig_sector(rig), unit);
 		rig_erase_behind(rig, &job, rig_sector(rig), unit);
 		usleep_range(2000, 2100);
-		rig_strike(rig, n % 2 ? SIM_BUS_ERROR : SIM_BUS_ERROR_LATE, 1 + n / 2);
+		rig_inject(rig, n % 2 ? SIM_BUS_ERROR : SIM_BUS_ERROR_LATE, 1 + n / 2);
 		SAME(rig_read(rig, 0, 16), -ECOMM);
 		SAME(rig_join(&job), 0);
 		EXPECT(rig_blank(rig, rig_sector(rig), unit));
@@ -130,10 +130,10 @@ static void brown_out_that_a_reader_saw_fails_the_erase(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	struct rig_job job;
 
-	rig_soil(rig, rig_sector(rig), 4224);
+	rig_fill(rig, rig_sector(rig), 4224);
 	rig_erase_behind(rig, &job, rig_sector(rig), 4224);
 	usleep_range(2000, 2100);
-	rig_strike(rig, SIM_CUT, 1);
+	rig_inject(rig, SIM_CUT, 1);
 	SAME(rig_read(rig, 0, 1), -ENODEV);
 	dataflash_sim_power_cycle(rig->chip);
 	SAME(rig_join(&job), -EIO);

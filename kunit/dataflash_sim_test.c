@@ -15,7 +15,7 @@ static struct rig *bare(struct kunit *test, const char *part)
 	rig_build(rig);
 	rig->chip->quiet = true;
 
-	/* This defines buffer 1, and ends the leniency towards a host that is probing. */
+	/* Fill buffer 1. From this command on, probing for a missing ID is a violation. */
 	if (!rig_is_nor(rig))
 		RIG_SEND(rig, 0x53, 0, 0, 0);
 	usleep_range(300, 400);
@@ -71,7 +71,7 @@ static void records_misuse_of_an_at45(struct kunit *test)
 	rig_send(rig, "\x32\0\0\0", 4, rig->back, 17);
 	complains(rig, "beyond");
 
-	rig_soil(rig, 0, 1);
+	rig_fill(rig, 0, 1);
 	RIG_SEND(rig, 0x02, 0, 0, 0, 0);
 	complains(rig, "unerased");
 
@@ -109,7 +109,7 @@ static void records_commands_that_a_part_lacks(struct kunit *test)
 	complains(rig, "no such command");
 }
 
-static void records_haste(struct kunit *test)
+static void records_timing_violations(struct kunit *test)
 {
 	struct rig *rig = bare(test, "at45db161e");
 
@@ -139,7 +139,7 @@ static void records_buffers_unsafe_for_dma(struct kunit *test)
 	complains(rig, "DMA");
 }
 
-static void weak_pages_do_not_hold_a_plain_program(struct kunit *test)
+static void weak_pages_lose_a_plain_program(struct kunit *test)
 {
 	struct rig *rig = bare(test, "at45db161e");
 
@@ -155,9 +155,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(matches_a_real_chip),
 	KUNIT_CASE(records_misuse_of_an_at45),
 	KUNIT_CASE(records_commands_that_a_part_lacks),
-	KUNIT_CASE(records_haste),
+	KUNIT_CASE(records_timing_violations),
 	KUNIT_CASE(records_buffers_unsafe_for_dma),
-	KUNIT_CASE(weak_pages_do_not_hold_a_plain_program),
+	KUNIT_CASE(weak_pages_lose_a_plain_program),
 	{ }
 };
 

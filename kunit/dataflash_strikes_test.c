@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * A fault at each message of each operation in turn. The operation must report
- * it, claim no more than it did, and work when it is tried again.
+ * the fault, must not report more progress than it made, and must work when it
+ * is tried again.
  *
  * lanes: x86 debug
  */
@@ -11,7 +12,7 @@
 /**
  * struct operation - something that a user asks of the driver
  * @name: for the report
- * @file: it applies if this file can be written; NULL for always
+ * @file: skip the operation unless this sysfs file is writable; NULL to always run it
  * @fits: a further condition, or NULL
  * @prepare: brings the chip into the state to start from
  * @run: does it, and checks what its result claims
@@ -33,7 +34,7 @@ static int claims(struct rig *rig, int ret, bool done)
 	return ret;
 }
 
-/* Parts of three pages. */
+/* A length that reaches into a third page. */
 static u32 span(struct rig *rig)
 {
 	return 2 * rig_page(rig) + 9;
@@ -54,9 +55,9 @@ static void written(struct rig *rig)
 	MUST(rig_write(rig, 3, span(rig), rig->data));
 }
 
-static void soiled(struct rig *rig)
+static void filled(struct rig *rig)
 {
-	rig_soil(rig, 0, 9 * rig_page(rig));
+	rig_fill(rig, 0, 9 * rig_page(rig));
 }
 
 static int read_span(struct rig *rig)
@@ -84,7 +85,7 @@ static int write_span(struct rig *rig)
 	return write_range(rig, 3, span(rig), rig->data);
 }
 
-/* Zeros are what plain NOR can overwrite with. */
+/* Write zeros, which a NOR part can program over any data without an erase. */
 static int overwrite_span(struct rig *rig)
 {
 	memset(rig->back, 0, span(rig));
@@ -153,7 +154,7 @@ static void unprotected(struct rig *rig)
 	regs->otp_spent = 0;
 	regs->frozen = 0;
 	rig->chip->enabled = false;
-	rig->chip->marks = 0;
+	rig->chip->protected_sectors = 0;
 	rig->chip->sprl = false;
 }
 
@@ -162,54 +163,54 @@ static void protected(struct rig *rig)
 	unprotected(rig);
 	rig->chip->cells.regs->protect[1] = 0xff;
 	rig->chip->enabled = true;
-	rig->chip->marks = BIT(1);
+	rig->chip->protected_sectors = BIT(1);
 }
 
-/* Whether, of the first three sectors, just those in @mask are marked. */
-static bool marked(struct rig *rig, u32 mask)
+/* Whether the sector protection register lists, of sectors 0 to 2, just those in @mask. */
+static bool protects_only(struct rig *rig, u32 mask)
 {
 	const u8 *reg = rig->chip->cells.regs->protect;
 
 	if (rig_is_nor(rig))
-		return rig->chip->marks == mask;
+		return rig->chip->protected_sectors == mask;
 	return !reg[0] && reg[1] == (mask & 2 ? 0xff : 0) && reg[2] == (mask & 4 ? 0xff : 0);
 }
 
-/* An AT45 forgets this at a power cut. */
-static bool enforced(struct rig *rig)
+/* Protection is always enabled on a NOR part. A power cut disables it on an AT45. */
+static bool protection_enabled(struct rig *rig)
 {
 	return rig_is_nor(rig) || rig->chip->enabled;
 }
 
-static int set_marks(struct rig *rig)
+static int set_protected_sectors(struct rig *rig)
 {
 	int ret = rig_store(rig, "protected_sectors", "2");
 
-	return claims(rig, ret, marked(rig, BIT(2)));
+	return claims(rig, ret, protects_only(rig, BIT(2)));
 }
 
 static int unlock(struct rig *rig)
 {
 	int ret = mtd_unlock(rig->mtd, 0, rig->mtd->size);
 
-	return claims(rig, ret, marked(rig, 0) || !enforced(rig));
+	return claims(rig, ret, protects_only(rig, 0) || !protection_enabled(rig));
 }
 
 static int is_locked(struct rig *rig)
 {
 	int ret = mtd_is_locked(rig->mtd, rig_sector(rig), 1);
 
-	return claims(rig, min(ret, 0), ret == enforced(rig));
+	return claims(rig, min(ret, 0), ret == protection_enabled(rig));
 }
 
-static int enforce(struct rig *rig)
+static int enable_protection(struct rig *rig)
 {
 	int ret = rig_store(rig, "protection_enabled", "1");
 
 	return claims(rig, ret, rig->chip->enabled);
 }
 
-static int lock_marks(struct rig *rig)
+static int lock_protection_registers(struct rig *rig)
 {
 	int ret = rig_store(rig, "protection_locked", "1");
 
@@ -267,7 +268,7 @@ static int resume(struct rig *rig)
 {
 	int ret = rig_resume(rig);
 
-	return claims(rig, ret, marked(rig, BIT(1)) && enforced(rig));
+	return claims(rig, ret, protects_only(rig, BIT(1)) && protection_enabled(rig));
 }
 
 static bool is_at45(struct rig *rig)
@@ -284,22 +285,25 @@ static const struct operation on_the_array[] = {
 };
 
 static const struct operation on_more_of_it[] = {
-	{ .name = "block erase", .prepare = soiled, .run = erase_block },
-	{ .name = "sector erase", .fits = has_large_erases, .prepare = soiled,
+	{ .name = "block erase", .prepare = filled, .run = erase_block },
+	{ .name = "sector erase", .fits = has_large_erases, .prepare = filled,
 	  .run = erase_two_sectors },
-	{ .name = "chip erase", .fits = has_large_erases, .prepare = soiled, .run = erase_chip },
+	{ .name = "chip erase", .fits = has_large_erases, .prepare = filled, .run = erase_chip },
 	{ .name = "refresh", .file = "refresh_sectors", .prepare = written, .run = refresh },
 	{ .name = "block write", .fits = is_at45, .prepare = written, .run = replace_block },
 	{ }
 };
 
 static const struct operation on_registers[] = {
-	{ .name = "marks", .file = "protected_sectors", .prepare = protected, .run = set_marks },
+	{ .name = "protect sectors", .file = "protected_sectors", .prepare = protected,
+	  .run = set_protected_sectors },
 	{ .name = "unlock", .file = "protected_sectors", .prepare = protected, .run = unlock },
 	{ .name = "is locked", .file = "protected_sectors", .prepare = protected,
 	  .run = is_locked },
-	{ .name = "enforce", .file = "protection_enabled", .prepare = unprotected, .run = enforce },
-	{ .name = "SPRL", .file = "protection_locked", .prepare = unprotected, .run = lock_marks },
+	{ .name = "enable protection", .file = "protection_enabled", .prepare = unprotected,
+	  .run = enable_protection },
+	{ .name = "SPRL", .file = "protection_locked", .prepare = unprotected,
+	  .run = lock_protection_registers },
 	{ .name = "lockdown", .file = "locked_down_sectors", .prepare = unprotected,
 	  .run = lock_down },
 	{ .name = "freeze", .file = "lockdown_frozen", .prepare = unprotected, .run = freeze },
@@ -316,29 +320,29 @@ static int error_of(enum sim_event event)
 	return event == SIM_BUS_ERROR || event == SIM_BUS_ERROR_LATE ? -ECOMM : -ENODEV;
 }
 
-/* Return whether the operation got as far as message @n. */
-static bool strike(struct rig *rig, const struct operation *op, enum sim_event event, u32 n)
+/* Run @op with a fault at message @n, then again without. Return whether it got that far. */
+static bool inject(struct rig *rig, const struct operation *op, enum sim_event event, u32 n)
 {
 	struct kunit *test = rig->test;
-	bool struck;
+	bool injected;
 	int ret;
 
 	op->prepare(rig);
-	rig_strike(rig, event, n);
+	rig_inject(rig, event, n);
 	ret = op->run(rig);
-	struck = !rig->chip->faults.countdown;
+	injected = !rig->chip->faults.countdown;
 	dataflash_sim_heal(rig->chip);
-	KUNIT_ASSERT_EQ_MSG(test, ret, struck ? error_of(event) : 0, "%s, event %d, message %u",
-			    op->name, event, n);
+	KUNIT_ASSERT_EQ_MSG(test, ret, injected ? error_of(event) : 0,
+			    "%s, event %d, message %u", op->name, event, n);
 
-	if (struck && event == SIM_CUT)
+	if (injected && event == SIM_CUT)
 		dataflash_sim_power_cycle(rig->chip);
 	ret = op->once ? rig_read(rig, 0, 1) : op->run(rig);
 	KUNIT_ASSERT_EQ_MSG(test, ret, 0, "%s again, event %d, message %u", op->name, event, n);
-	return struck;
+	return injected;
 }
 
-static void strike_each(struct rig *rig, const struct operation *op, enum sim_event event)
+static void inject_at_each(struct rig *rig, const struct operation *op, enum sim_event event)
 {
 	u32 n;
 
@@ -346,13 +350,13 @@ static void strike_each(struct rig *rig, const struct operation *op, enum sim_ev
 		if ((op->file && !(rig_mode(rig, op->file) & 0200)) || (op->fits && !op->fits(rig)))
 			continue;
 
-		for (n = 1; strike(rig, op, event, n); n += rig->stride)
+		for (n = 1; inject(rig, op, event, n); n += rig->stride)
 			;
 		KUNIT_EXPECT_GT_MSG(rig->test, n, 1, "%s", op->name);
 	}
 }
 
-/* The thousands of requests are quicker without plain messages. */
+/* These cases make thousands of requests, which cost less CPU time through spi-mem. */
 static struct rig *quick_start(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -364,17 +368,17 @@ static struct rig *quick_start(struct kunit *test)
 static void vanish_at_each(struct rig *rig, const struct operation *ops)
 {
 	rig->chip->floating = 0xff;
-	strike_each(rig, ops, SIM_VANISH);
+	inject_at_each(rig, ops, SIM_VANISH);
 	rig->chip->floating = 0x00;
-	strike_each(rig, ops, SIM_VANISH);
+	inject_at_each(rig, ops, SIM_VANISH);
 }
 
 static void bus_error_in_everyday_requests(struct kunit *test)
 {
 	struct rig *rig = quick_start(test);
 
-	strike_each(rig, on_the_array, SIM_BUS_ERROR);
-	strike_each(rig, on_the_array, SIM_BUS_ERROR_LATE);
+	inject_at_each(rig, on_the_array, SIM_BUS_ERROR);
+	inject_at_each(rig, on_the_array, SIM_BUS_ERROR_LATE);
 }
 
 static void chip_vanishes_in_everyday_requests(struct kunit *test)
@@ -387,8 +391,8 @@ static void bus_error_in_other_requests(struct kunit *test)
 	struct rig *rig = quick_start(test);
 
 	rig->chip->percent = 3;
-	strike_each(rig, on_more_of_it, SIM_BUS_ERROR);
-	strike_each(rig, on_registers, SIM_BUS_ERROR);
+	inject_at_each(rig, on_more_of_it, SIM_BUS_ERROR);
+	inject_at_each(rig, on_registers, SIM_BUS_ERROR);
 }
 
 static void other_faults_in_other_requests(struct kunit *test)
@@ -396,15 +400,15 @@ static void other_faults_in_other_requests(struct kunit *test)
 	struct rig *rig = quick_start(test);
 
 	rig->chip->percent = 3;
-	strike_each(rig, on_more_of_it, SIM_BUS_ERROR_LATE);
+	inject_at_each(rig, on_more_of_it, SIM_BUS_ERROR_LATE);
 	vanish_at_each(rig, on_more_of_it);
-	strike_each(rig, on_registers, SIM_BUS_ERROR_LATE);
+	inject_at_each(rig, on_registers, SIM_BUS_ERROR_LATE);
 	vanish_at_each(rig, on_registers);
 }
 
 static void power_cut_in_register_updates(struct kunit *test)
 {
-	strike_each(quick_start(test), on_registers, SIM_CUT);
+	inject_at_each(quick_start(test), on_registers, SIM_CUT);
 }
 
 /* A new page size outlasts the binding, so each try gets a new board. */
@@ -416,22 +420,22 @@ static void fault_in_a_page_size_change(struct kunit *test)
 	struct rig *rig = test->priv;
 	u32 i, n, size = rounddown_pow_of_two(rig->param.model->page);
 	char value[24];
-	bool struck;
+	bool injected;
 	int ret;
 
 	snprintf(value, sizeof(value), "%u permanently", size);
 	for (i = 0; i < ARRAY_SIZE(events); i++) {
-		for (n = 1, struck = true; struck; n += rig->stride) {
+		for (n = 1, injected = true; injected; n += rig->stride) {
 			MUST(rig_bind(rig));
 			rig->chip->percent = 3;
-			rig_strike(rig, events[i], n);
+			rig_inject(rig, events[i], n);
 			ret = rig_store(rig, "page_size", value);
-			struck = !rig->chip->faults.countdown;
+			injected = !rig->chip->faults.countdown;
 			dataflash_sim_heal(rig->chip);
 			SAME(claims(rig, ret, rig->chip->cells.regs->binary),
-			     struck ? error_of(events[i]) : 0);
+			     injected ? error_of(events[i]) : 0);
 
-			/* A D part that took the size and then lost power needs a new binding. */
+			/* A D part applies the new size at power-up, so probe it again. */
 			if (events[i] == SIM_CUT)
 				dataflash_sim_power_cycle(rig->chip);
 			if (events[i] == SIM_CUT && !sim_has(rig->chip, SIM_PAGE_BACK))
@@ -463,7 +467,7 @@ static void bus_error_in_probe(struct kunit *test)
 
 		rig_unbind(rig);
 		dataflash_sim_power_cycle(rig->chip);
-		rig_strike(rig, SIM_BUS_ERROR, n);
+		rig_inject(rig, SIM_BUS_ERROR, n);
 
 		/* The MTD core goes on if the unlock at registration fails. */
 		ret = rig_bind(rig);

@@ -89,10 +89,10 @@ struct sim_chip;
 /* &sim_command.flags */
 #define SIM_WHEN_BUSY		BIT(0)	/* allowed during an operation on the array */
 #define SIM_WHEN_REGISTER	BIT(1)	/* ... on a register */
-#define SIM_WHEN_ERASE_HELD	BIT(2)	/* ... while an erase is suspended */
-#define SIM_WHEN_PROGRAM_HELD	BIT(3)
-#define SIM_WHEN_HELD		(SIM_WHEN_ERASE_HELD | SIM_WHEN_PROGRAM_HELD)
-#define SIM_WHEN_ANY		(SIM_WHEN_BUSY | SIM_WHEN_REGISTER | SIM_WHEN_HELD)
+#define SIM_WHEN_ERASE_SUSPENDED	BIT(2)	/* ... while an erase is suspended */
+#define SIM_WHEN_PROGRAM_SUSPENDED	BIT(3)
+#define SIM_WHEN_SUSPENDED		(SIM_WHEN_ERASE_SUSPENDED | SIM_WHEN_PROGRAM_SUSPENDED)
+#define SIM_WHEN_ANY		(SIM_WHEN_BUSY | SIM_WHEN_REGISTER | SIM_WHEN_SUSPENDED)
 #define SIM_TAKES_DATA		BIT(4)
 #define SIM_DUAL		BIT(5)	/* the data travel on two lines */
 #define SIM_WAKES		BIT(6)
@@ -169,7 +169,7 @@ enum sim_kind {
  * @pages: how many; for SIM_REGISTER, how many bytes
  * @reg: for SIM_REGISTER, the first byte's offset in &struct sim_registers
  * @buffer: the SRAM buffer that it occupies, or 0
- * @can_hold: it can be suspended
+ * @can_suspend: it can be suspended
  * @end: when it ends, or while it is suspended the time that it still needs
  * @skip: sectors that a chip erase passes over, 0a and 0b as bits 0 and 1
  * @data: what the page or the register is to hold
@@ -180,7 +180,7 @@ struct sim_op {
 	u32 pages;
 	u32 reg;
 	u8 buffer;
-	bool can_hold;
+	bool can_suspend;
 	ktime_t end;
 	DECLARE_BITMAP(skip, SIM_MAX_SECTORS + 1);
 	u8 data[SIM_MAX_PAGE];
@@ -235,11 +235,11 @@ enum sim_event {
 
 /**
  * struct sim_faults - what goes wrong
- * @countdown: @event strikes at this message from now; 0 for never
+ * @countdown: @event is injected at this message from now; 0 for never
  * @event: what happens then
  * @vanished: the chip is off the bus
  * @hang: the next operation does not end
- * @deaf_to: an opcode that the chip ignores, or 0
+ * @ignored_opcode: an opcode that the chip ignores, or 0
  * @bad_page: a page that fails to program or erase, or SIM_NO_PAGE
  * @marginal_page: one that sets the error bit and yet reads right, or SIM_NO_PAGE
  * @stuck_page: a page with stuck bits, or SIM_NO_PAGE
@@ -253,7 +253,7 @@ struct sim_faults {
 	enum sim_event event;
 	bool vanished;
 	bool hang;
-	u32 deaf_to;
+	u32 ignored_opcode;
 	u32 bad_page;
 	u32 marginal_page;
 	u32 stuck_page;
@@ -316,23 +316,23 @@ enum sim_power { SIM_OFF, SIM_ON, SIM_DEEP, SIM_ULTRA };
  * @stamp: its sector's count when each page was last rewritten
  * @now: the time up to which the chip has been simulated
  * @power: its power state
- * @deaf_until: it is still powering up, waking, resuming or resetting
+ * @ready_at: it is still powering up, waking, resuming or resetting
  * @write_after: the end of the power-up delay for programs and erases
  * @identified: the host has got past asking what it is
  * @page_size: in effect
  * @op: the running operation
- * @hold_at: when it will be suspended, or 0
- * @held: the suspended erase, and the suspended program
- * @resumed: the index in @held that is being resumed until @deaf_until, plus 1
+ * @suspend_at: when it will be suspended, or 0
+ * @suspended: the suspended erase, and the suspended program
+ * @resumed: the index in @suspended that is being resumed until @ready_at, plus 1
  * @failed: the error bit
  * @frame: the current command
  * @buffers: an AT45's SRAM
  * @defined: the bytes of it that hold known data
  * @mismatch: an AT45's compare bit
  * @enabled: an AT45's protection command is in effect
- * @marks: an AT25's sector protection bits
+ * @protected_sectors: an AT25's sector protection bits
  * @wel: an AT25's write enable latch
- * @sprl: ... lock on @marks
+ * @sprl: ... lock on @protected_sectors
  * @sle: ... lockdown enable
  * @rste: ... reset enable
  */
@@ -361,13 +361,13 @@ struct sim_chip {
 
 	ktime_t now;
 	enum sim_power power;
-	ktime_t deaf_until;
+	ktime_t ready_at;
 	ktime_t write_after;
 	bool identified;
 	u32 page_size;
 	struct sim_op op;
-	ktime_t hold_at;
-	struct sim_op held[2];
+	ktime_t suspend_at;
+	struct sim_op suspended[2];
 	u32 resumed;
 	bool failed;
 	struct sim_frame frame;
@@ -377,7 +377,7 @@ struct sim_chip {
 	bool mismatch;
 	bool enabled;
 
-	u32 marks;
+	u32 protected_sectors;
 	bool wel;
 	bool sprl;
 	bool sle;
@@ -461,8 +461,8 @@ u64 sim_ns(const struct sim_chip *chip, enum sim_time time);
 void sim_advance(struct sim_chip *chip, ktime_t now, bool selected);
 void sim_lock(struct sim_chip *chip);
 bool sim_busy(const struct sim_chip *chip);
-bool sim_holds(const struct sim_chip *chip, u32 index);
-bool sim_page_held(const struct sim_chip *chip, u32 page);
+bool sim_is_suspended(const struct sim_chip *chip, u32 index);
+bool sim_page_suspended(const struct sim_chip *chip, u32 page);
 void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u64 ns);
 void sim_start_register(struct sim_chip *chip, const u8 *reg, const u8 *data, u32 len,
 			enum sim_time time);

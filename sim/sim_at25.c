@@ -25,7 +25,7 @@ static bool at25_refuses(const struct sim_chip *chip, u32 page, u32 pages)
 	u32 sector = page / chip->model->sector;
 
 	for (; sector * chip->model->sector < page + pages; sector++)
-		if ((chip->marks & BIT(sector)) || chip->cells.regs->lockdown[sector])
+		if ((chip->protected_sectors & BIT(sector)) || chip->cells.regs->lockdown[sector])
 			return true;
 
 	return false;
@@ -33,7 +33,8 @@ static bool at25_refuses(const struct sim_chip *chip, u32 page, u32 pages)
 
 static void at25_send_status(struct sim_chip *chip, u8 *out, u32 len)
 {
-	u8 swp = chip->marks == at25_all_sectors(chip) ? 3 : !!chip->marks;
+	u32 sectors = chip->protected_sectors;
+	u8 swp = sectors == at25_all_sectors(chip) ? 3 : !!sectors;
 	u8 status[2];
 	u32 at;
 
@@ -41,8 +42,8 @@ static void at25_send_status(struct sim_chip *chip, u8 *out, u32 len)
 		    chip->wel << 1 | sim_busy(chip);
 	status[1] = status[0];
 	if (sim_has(chip, SIM_GEN_DL))
-		status[1] = chip->rste << 4 | chip->sle << 3 | sim_holds(chip, 1) << 2 |
-			    sim_holds(chip, 0) << 1 | sim_busy(chip);
+		status[1] = chip->rste << 4 | chip->sle << 3 | sim_is_suspended(chip, 1) << 2 |
+			    sim_is_suspended(chip, 0) << 1 | sim_busy(chip);
 
 	for (at = chip->frame.len; len; len--)
 		*out++ = status[at++ % 2];
@@ -54,9 +55,9 @@ static void at25_send_array(struct sim_chip *chip, u8 *out, u32 len)
 		       len);
 }
 
-static void at25_send_mark(struct sim_chip *chip, u8 *out, u32 len)
+static void at25_send_protection(struct sim_chip *chip, u8 *out, u32 len)
 {
-	memset(out, chip->marks & BIT(at25_sector(chip)) ? 0xff : 0x00, len);
+	memset(out, chip->protected_sectors & BIT(at25_sector(chip)) ? 0xff : 0x00, len);
 }
 
 static void at25_send_lockdown(struct sim_chip *chip, u8 *out, u32 len)
@@ -119,12 +120,17 @@ static void at25_erase(struct sim_chip *chip)
 		sim_start(chip, SIM_ERASE, page, pages, sim_ns(chip, time));
 }
 
-static void at25_set_mark(struct sim_chip *chip)
+static void at25_set_protection(struct sim_chip *chip)
 {
 	u32 bit = BIT(at25_sector(chip));
 
-	if (!chip->sprl)
-		chip->marks = chip->frame.cmd->arg ? chip->marks | bit : chip->marks & ~bit;
+	if (chip->sprl)
+		return;
+
+	if (chip->frame.cmd->arg)
+		chip->protected_sectors |= bit;
+	else
+		chip->protected_sectors &= ~bit;
 }
 
 static void at25_write_status1(struct sim_chip *chip)
@@ -135,7 +141,7 @@ static void at25_write_status1(struct sim_chip *chip)
 		return;
 
 	if (!chip->sprl && (global == 0x0 || global == 0xf))
-		chip->marks = global ? at25_all_sectors(chip) : 0;
+		chip->protected_sectors = global ? at25_all_sectors(chip) : 0;
 	chip->sprl = value & 0x80;
 }
 
@@ -192,48 +198,49 @@ static void at25_reset(struct sim_chip *chip)
 
 static void at25_power_up(struct sim_chip *chip)
 {
-	chip->marks = at25_all_sectors(chip);
+	chip->protected_sectors = at25_all_sectors(chip);
 	chip->sprl = false;
 	chip->sle = false;
 	chip->rste = false;
 }
 
 #define ASK(_code, _dummy, _send, ...) \
-	{ .code = _code, .addr = 3, .dummy = _dummy, .send = _send, .flags = SIM_WHEN_HELD, \
-	  __VA_ARGS__ }
+	{ .code = _code, .addr = 3, .dummy = _dummy, .send = _send, \
+	  .flags = SIM_WHEN_SUSPENDED, __VA_ARGS__ }
 #define ACT(_code, _done, _flags, ...) \
 	{ .code = _code, .done = _done, .flags = _flags, __VA_ARGS__ }
 #define CHANGE(_code, _done, _flags, ...) ACT(_code, _done, SIM_NEEDS_WEL | (_flags), __VA_ARGS__)
 
 static const struct sim_command at25_commands[] = {
 	{ .code = 0x05, .send = at25_send_status, .flags = SIM_WHEN_ANY },
-	ACT(0x06, at25_set_latch, SIM_WHEN_ERASE_HELD, .arg = true),
-	ACT(0x04, at25_set_latch, SIM_WHEN_ERASE_HELD, .arg = false),
-	CHANGE(0x02, at25_program, SIM_TAKES_DATA | SIM_WHEN_ERASE_HELD, .addr = 3),
-	CHANGE(0xa2, at25_program, SIM_TAKES_DATA | SIM_WHEN_ERASE_HELD | SIM_DUAL, .addr = 3,
+	ACT(0x06, at25_set_latch, SIM_WHEN_ERASE_SUSPENDED, .arg = true),
+	ACT(0x04, at25_set_latch, SIM_WHEN_ERASE_SUSPENDED, .arg = false),
+	CHANGE(0x02, at25_program, SIM_TAKES_DATA | SIM_WHEN_ERASE_SUSPENDED, .addr = 3),
+	CHANGE(0xa2, at25_program, SIM_TAKES_DATA | SIM_WHEN_ERASE_SUSPENDED | SIM_DUAL, .addr = 3,
 	       .needs = SIM_GEN_DL),
 
 	ASK(0x03, 0, at25_send_array, .clock = F_SLOW),
 	ASK(0x0b, 1, at25_send_array),
 	ASK(0x1b, 2, at25_send_array, .needs = SIM_GEN_DL),
 	{ .code = 0x3b, .addr = 3, .dummy = 1, .send = at25_send_array, .clock = F_DUAL,
-	  .needs = SIM_GEN_DL, .flags = SIM_WHEN_HELD | SIM_DUAL },
-	ASK(0x3c, 0, at25_send_mark),
+	  .needs = SIM_GEN_DL, .flags = SIM_WHEN_SUSPENDED | SIM_DUAL },
+	ASK(0x3c, 0, at25_send_protection),
 	ASK(0x35, 0, at25_send_lockdown, .needs = SIM_GEN_DL),
 	ASK(0x77, 2, at25_send_otp, .needs = SIM_GEN_DL),
-	{ .code = 0x9f, .send = sim_send_id, .flags = SIM_WHEN_HELD },
+	{ .code = 0x9f, .send = sim_send_id, .flags = SIM_WHEN_SUSPENDED },
 
 	CHANGE(0x20, at25_erase, 0, .addr = 3, .arg = T_4K),
 	CHANGE(0x52, at25_erase, 0, .addr = 3, .arg = T_32K),
 	CHANGE(0xd8, at25_erase, 0, .addr = 3, .arg = T_64K),
 	CHANGE(0x60, at25_erase, 0, .arg = T_CE, .needs = SIM_CHIP_ERASE),
 	CHANGE(0xc7, at25_erase, 0, .arg = T_CE, .needs = SIM_CHIP_ERASE),
-	ACT(0xb0, sim_suspend, SIM_WHEN_BUSY | SIM_WHEN_ERASE_HELD, .needs = SIM_GEN_DL),
-	ACT(0xd0, sim_resume, SIM_WHEN_HELD, .needs = SIM_GEN_DL),
-	ACT(0xf0, at25_reset, SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_HELD, .needs = SIM_GEN_DL),
+	ACT(0xb0, sim_suspend, SIM_WHEN_BUSY | SIM_WHEN_ERASE_SUSPENDED, .needs = SIM_GEN_DL),
+	ACT(0xd0, sim_resume, SIM_WHEN_SUSPENDED, .needs = SIM_GEN_DL),
+	ACT(0xf0, at25_reset, SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED,
+	    .needs = SIM_GEN_DL),
 
-	CHANGE(0x36, at25_set_mark, 0, .addr = 3, .arg = true),
-	CHANGE(0x39, at25_set_mark, 0, .addr = 3, .arg = false),
+	CHANGE(0x36, at25_set_protection, 0, .addr = 3, .arg = true),
+	CHANGE(0x39, at25_set_protection, 0, .addr = 3, .arg = false),
 	CHANGE(0x01, at25_write_status1, SIM_TAKES_DATA),
 	CHANGE(0x31, at25_write_status2, SIM_TAKES_DATA, .needs = SIM_GEN_DL),
 	CHANGE(0x33, at25_lock_down, SIM_TAKES_DATA, .addr = 3, .needs = SIM_GEN_DL),

@@ -55,7 +55,7 @@ static u8 at45_sector_mask(const struct sim_chip *chip, u32 page)
 	return page < 8 ? 0xc0 : 0x30;
 }
 
-/* A half-programmed register byte is taken to protect. */
+/* A half-programmed register byte protects its sector. */
 static bool at45_refuses(const struct sim_chip *chip, u32 page)
 {
 	const struct sim_registers *regs = chip->cells.regs;
@@ -79,7 +79,8 @@ static void at45_send_status(struct sim_chip *chip, u8 *out, u32 len)
 	status[1] = status[0];
 	if (sim_has(chip, SIM_GEN_E))
 		status[1] = ready | chip->failed << 5 | !chip->cells.regs->frozen << 3 |
-			    sim_holds(chip, 1) << chip->held[1].buffer | sim_holds(chip, 0);
+			    sim_is_suspended(chip, 1) << chip->suspended[1].buffer |
+			    sim_is_suspended(chip, 0);
 
 	for (at = chip->frame.len; len; len--)
 		*out++ = status[at++ % 2];
@@ -196,7 +197,7 @@ static void at45_rewrite(struct sim_chip *chip)
 
 	at45_fill_buffer(chip);
 	at45_program(chip);
-	chip->op.can_hold = false;
+	chip->op.can_suspend = false;
 }
 
 static void at45_program_bytes(struct sim_chip *chip)
@@ -332,8 +333,8 @@ static void at45_power_up(struct sim_chip *chip)
 }
 
 #define ASK(_code, _dummy, _send, ...) \
-	{ .code = _code, .addr = 3, .dummy = _dummy, .send = _send, .flags = SIM_WHEN_HELD, \
-	  __VA_ARGS__ }
+	{ .code = _code, .addr = 3, .dummy = _dummy, .send = _send, \
+	  .flags = SIM_WHEN_SUSPENDED, __VA_ARGS__ }
 #define ACT(_code, _done, ...)		{ .code = _code, .done = _done, __VA_ARGS__ }
 #define ACT_AT(_code, _done, ...)	ACT(_code, _done, .addr = 3, __VA_ARGS__)
 
@@ -341,23 +342,23 @@ static void at45_power_up(struct sim_chip *chip)
 static const struct sim_command at45_commands[] = {
 	{ .code = 0xd7, .send = at45_send_status, .flags = SIM_WHEN_ANY },
 	ACT_AT(0x84, at45_write_buffer, .buffer = 1,
-	       .flags = SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_HELD),
+	       .flags = SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED),
 	ACT_AT(0x87, at45_write_buffer, .buffer = 2,
-	       .flags = SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_HELD),
-	ACT_AT(0x88, at45_program, .buffer = 1, .arg = T_P, .flags = SIM_WHEN_ERASE_HELD),
-	ACT_AT(0x89, at45_program, .buffer = 2, .arg = T_P, .flags = SIM_WHEN_ERASE_HELD),
+	       .flags = SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED),
+	ACT_AT(0x88, at45_program, .buffer = 1, .arg = T_P, .flags = SIM_WHEN_ERASE_SUSPENDED),
+	ACT_AT(0x89, at45_program, .buffer = 2, .arg = T_P, .flags = SIM_WHEN_ERASE_SUSPENDED),
 	ACT_AT(0x83, at45_program, .buffer = 1, .arg = T_EP),
 	ACT_AT(0x86, at45_program, .buffer = 2, .arg = T_EP),
 	ACT_AT(0x82, at45_write_and_program, .buffer = 1, .arg = T_EP, .flags = SIM_TAKES_DATA),
 	ACT_AT(0x85, at45_write_and_program, .buffer = 2, .arg = T_EP, .flags = SIM_TAKES_DATA),
 	ACT_AT(0x02, at45_program_bytes, .buffer = 1, .needs = SIM_GEN_E,
-	       .flags = SIM_TAKES_DATA | SIM_WHEN_ERASE_HELD),
+	       .flags = SIM_TAKES_DATA | SIM_WHEN_ERASE_SUSPENDED),
 	ACT_AT(0x58, at45_rewrite, .buffer = 1, .arg = T_EP),
 	ACT_AT(0x59, at45_rewrite, .buffer = 2, .arg = T_EP),
-	ACT_AT(0x53, at45_transfer, .buffer = 1, .flags = SIM_WHEN_HELD),
-	ACT_AT(0x55, at45_transfer, .buffer = 2, .flags = SIM_WHEN_HELD),
-	ACT_AT(0x60, at45_compare, .buffer = 1, .flags = SIM_WHEN_HELD),
-	ACT_AT(0x61, at45_compare, .buffer = 2, .flags = SIM_WHEN_HELD),
+	ACT_AT(0x53, at45_transfer, .buffer = 1, .flags = SIM_WHEN_SUSPENDED),
+	ACT_AT(0x55, at45_transfer, .buffer = 2, .flags = SIM_WHEN_SUSPENDED),
+	ACT_AT(0x60, at45_compare, .buffer = 1, .flags = SIM_WHEN_SUSPENDED),
+	ACT_AT(0x61, at45_compare, .buffer = 2, .flags = SIM_WHEN_SUSPENDED),
 
 	ASK(0x01, 0, at45_send_array, .needs = SIM_GEN_E, .clock = F_LOW_POWER),
 	ASK(0x03, 0, at45_send_array, .needs = SIM_GEN_D, .clock = F_SLOW),
@@ -373,15 +374,17 @@ static const struct sim_command at45_commands[] = {
 	ASK(0x35, 0, at45_send_register, .needs = SIM_GEN_D),
 	ASK(0x77, 0, at45_send_register, .needs = SIM_OTP_READ),
 	{ .code = 0x9f, .send = sim_send_id, .needs = SIM_JEDEC,
-	  .flags = SIM_WHEN_BUSY | SIM_WHEN_HELD },
+	  .flags = SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED },
 
 	ACT_AT(0x81, at45_erase, .arg = T_PE),
 	ACT_AT(0x50, at45_erase, .arg = T_BE),
 	ACT_AT(0x7c, at45_erase, .arg = T_SE, .needs = SIM_GEN_D),
 	ACT(0xc794809a, at45_erase_chip, .needs = SIM_CHIP_ERASE),
-	ACT(0xb0, sim_suspend, .needs = SIM_GEN_E, .flags = SIM_WHEN_BUSY | SIM_WHEN_ERASE_HELD),
-	ACT(0xd0, sim_resume, .needs = SIM_GEN_E, .flags = SIM_WHEN_HELD),
-	ACT(0xf0000000, sim_abort, .needs = SIM_GEN_E, .flags = SIM_WHEN_BUSY | SIM_WHEN_HELD),
+	ACT(0xb0, sim_suspend, .needs = SIM_GEN_E,
+	    .flags = SIM_WHEN_BUSY | SIM_WHEN_ERASE_SUSPENDED),
+	ACT(0xd0, sim_resume, .needs = SIM_GEN_E, .flags = SIM_WHEN_SUSPENDED),
+	ACT(0xf0000000, sim_abort, .needs = SIM_GEN_E,
+	    .flags = SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED),
 
 	ACT(0x3d2a7fa9, at45_set_protection, .arg = true, .needs = SIM_GEN_D),
 	ACT(0x3d2a7f9a, at45_set_protection, .arg = false, .needs = SIM_GEN_D),

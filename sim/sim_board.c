@@ -62,7 +62,7 @@ static int sim_add_chip(struct sim_board *board, u32 cs)
 	/* Without a switch, the power came long ago. */
 	sim_set_power(chip, !board->config.vcc);
 	chip->now = ktime_get();
-	chip->deaf_until = 0;
+	chip->ready_at = 0;
 	chip->write_after = 0;
 	return 0;
 }
@@ -86,12 +86,12 @@ static void sim_gpio_set(struct gpio_chip *gc, unsigned int line, int level)
 	} else if (!level) {
 		chip->in_reset = true;
 		sim_abort(chip);
-		chip->deaf_until = chip->now + 10 * NSEC_PER_USEC;
+		chip->ready_at = chip->now + 10 * NSEC_PER_USEC;
 	} else if (chip->in_reset) {
-		if (chip->now < chip->deaf_until)
+		if (chip->now < chip->ready_at)
 			sim_violation(chip, "a RESET pulse shorter than tRST");
 		chip->in_reset = false;
-		chip->deaf_until = chip->now + NSEC_PER_USEC;
+		chip->ready_at = chip->now + NSEC_PER_USEC;
 	}
 	mutex_unlock(&chip->lock);
 }

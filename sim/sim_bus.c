@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The SPI controller: its limits, the time that a message takes, and the faults
- * that strike at a given message.
+ * that are injected at a given message.
  */
 
 #include <linux/hrtimer.h>
@@ -41,7 +41,7 @@ struct sim_message {
 	int error;
 };
 
-static void sim_strike(struct sim_message *msg)
+static void sim_inject(struct sim_message *msg)
 {
 	struct sim_chip *chip = msg->chip;
 
@@ -91,7 +91,7 @@ static void sim_message_begin(struct sim_message *msg, struct spi_device *spi, u
 
 	sim_advance(chip, msg->start, false);
 	if (chip->faults.countdown && !--chip->faults.countdown)
-		sim_strike(msg);
+		sim_inject(msg);
 	if (!msg->reaches)
 		return;
 

@@ -82,7 +82,7 @@ static void sim_pass_time(struct sim_chip *chip, ktime_t until, bool selected)
 	chip->now = until;
 }
 
-static u32 sim_hold_index(const struct sim_op *op)
+static u32 sim_suspend_index(const struct sim_op *op)
 {
 	return op->kind != SIM_ERASE;
 }
@@ -97,11 +97,11 @@ void sim_advance(struct sim_chip *chip, ktime_t now, bool selected)
 {
 	struct sim_op *op = &chip->op;
 
-	if (op->kind != SIM_IDLE && chip->hold_at && chip->hold_at < op->end &&
-	    chip->hold_at <= now) {
-		sim_pass_time(chip, chip->hold_at, selected);
-		op->end -= chip->hold_at;
-		chip->held[sim_hold_index(op)] = *op;
+	if (op->kind != SIM_IDLE && chip->suspend_at && chip->suspend_at < op->end &&
+	    chip->suspend_at <= now) {
+		sim_pass_time(chip, chip->suspend_at, selected);
+		op->end -= chip->suspend_at;
+		chip->suspended[sim_suspend_index(op)] = *op;
 		op->kind = SIM_IDLE;
 		chip->stats.suspends++;
 	} else if (op->kind != SIM_IDLE && op->end <= now) {
@@ -111,9 +111,9 @@ void sim_advance(struct sim_chip *chip, ktime_t now, bool selected)
 	}
 
 	if (op->kind == SIM_IDLE)
-		chip->hold_at = 0;
+		chip->suspend_at = 0;
 	sim_pass_time(chip, now, selected);
-	if (chip->now >= chip->deaf_until)
+	if (chip->now >= chip->ready_at)
 		chip->resumed = 0;
 }
 
@@ -139,30 +139,30 @@ bool sim_busy(const struct sim_chip *chip)
 }
 
 /**
- * sim_holds() - give a suspend bit of the status register
+ * sim_is_suspended() - give a suspend bit of the status register
  * @chip: the chip
  * @index: 0 for an erase, 1 for a program
  *
  * Return: true if such an operation shows as suspended.
  */
-bool sim_holds(const struct sim_chip *chip, u32 index)
+bool sim_is_suspended(const struct sim_chip *chip, u32 index)
 {
-	return chip->held[index].kind != SIM_IDLE || chip->resumed == index + 1;
+	return chip->suspended[index].kind != SIM_IDLE || chip->resumed == index + 1;
 }
 
 /**
- * sim_page_held() - ask whether a page's sector has a suspended operation
+ * sim_page_suspended() - ask whether a page's sector has a suspended operation
  * @chip: the chip
  * @page: the page
  *
  * Return: true if it has.
  */
-bool sim_page_held(const struct sim_chip *chip, u32 page)
+bool sim_page_suspended(const struct sim_chip *chip, u32 page)
 {
 	u32 per_sector = chip->model->sector;
 	const struct sim_op *op;
 
-	for (op = chip->held; op < chip->held + ARRAY_SIZE(chip->held); op++)
+	for (op = chip->suspended; op < chip->suspended + ARRAY_SIZE(chip->suspended); op++)
 		if (op->kind != SIM_IDLE && page >= round_down(op->page, per_sector) &&
 		    page < round_up(op->page + op->pages, per_sector))
 			return true;
@@ -191,7 +191,7 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 		sim_violation(chip, "a write before the power cycle that sets the page size");
 		return;
 	}
-	if (kind != SIM_REGISTER && sim_page_held(chip, page)) {
+	if (kind != SIM_REGISTER && sim_page_suspended(chip, page)) {
 		sim_violation(chip, "page %u lies in a suspended sector", page);
 		return;
 	}
@@ -200,7 +200,7 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->page = page;
 	op->pages = pages;
 	op->buffer = chip->frame.cmd->buffer;
-	op->can_hold = kind != SIM_INTERNAL && kind != SIM_REGISTER;
+	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
 	op->end = chip->faults.hang ? KTIME_MAX : chip->now + ns;
 	bitmap_zero(op->skip, SIM_MAX_SECTORS + 1);
 
@@ -263,7 +263,7 @@ void sim_send_array(struct sim_chip *chip, u32 page, u32 offset, u8 *out, u32 le
 	page += offset / chip->page_size;
 	for (offset %= chip->page_size; len; len -= n, out += n, page++, offset = 0) {
 		page %= chip->model->pages;
-		if (sim_page_held(chip, page)) {
+		if (sim_page_suspended(chip, page)) {
 			sim_violation(chip, "a read of page %u in a suspended sector", page);
 			return;
 		}
@@ -296,11 +296,11 @@ void sim_send_id(struct sim_chip *chip, u8 *out, u32 len)
  */
 void sim_suspend(struct sim_chip *chip)
 {
-	if (chip->op.kind == SIM_IDLE || chip->op.end == KTIME_MAX || chip->hold_at)
+	if (chip->op.kind == SIM_IDLE || chip->op.end == KTIME_MAX || chip->suspend_at)
 		return;
 
-	if (chip->op.can_hold)
-		chip->hold_at = chip->now + max_t(u64, sim_ns(chip, T_SUSP), 1);
+	if (chip->op.can_suspend)
+		chip->suspend_at = chip->now + max_t(u64, sim_ns(chip, T_SUSP), 1);
 	else
 		sim_violation(chip, "this operation cannot be suspended");
 }
@@ -311,25 +311,25 @@ void sim_suspend(struct sim_chip *chip)
  */
 void sim_resume(struct sim_chip *chip)
 {
-	u32 index = chip->held[1].kind != SIM_IDLE;
+	u32 index = chip->suspended[1].kind != SIM_IDLE;
 
-	if (chip->held[index].kind == SIM_IDLE) {
+	if (chip->suspended[index].kind == SIM_IDLE) {
 		sim_violation(chip, "nothing is suspended");
 		return;
 	}
 
-	chip->deaf_until = sim_after_max(chip, T_RES);
+	chip->ready_at = sim_after_max(chip, T_RES);
 	chip->resumed = index + 1;
-	chip->op = chip->held[index];
-	chip->op.end += chip->deaf_until;
-	chip->held[index].kind = SIM_IDLE;
+	chip->op = chip->suspended[index];
+	chip->op.end += chip->ready_at;
+	chip->suspended[index].kind = SIM_IDLE;
 }
 
 static void sim_tear_all(struct sim_chip *chip, struct sim_cells *cells)
 {
 	sim_cells_tear(chip, cells, &chip->op);
-	sim_cells_tear(chip, cells, &chip->held[0]);
-	sim_cells_tear(chip, cells, &chip->held[1]);
+	sim_cells_tear(chip, cells, &chip->suspended[0]);
+	sim_cells_tear(chip, cells, &chip->suspended[1]);
 }
 
 /**
@@ -340,11 +340,11 @@ void sim_abort(struct sim_chip *chip)
 {
 	sim_tear_all(chip, &chip->cells);
 	chip->op.kind = SIM_IDLE;
-	chip->held[0].kind = SIM_IDLE;
-	chip->held[1].kind = SIM_IDLE;
+	chip->suspended[0].kind = SIM_IDLE;
+	chip->suspended[1].kind = SIM_IDLE;
 	chip->resumed = 0;
 	chip->wel = false;
-	chip->deaf_until = sim_after_max(chip, T_SWRST);
+	chip->ready_at = sim_after_max(chip, T_SWRST);
 }
 
 /**
@@ -354,7 +354,7 @@ void sim_abort(struct sim_chip *chip)
 void sim_sleep(struct sim_chip *chip)
 {
 	chip->power = chip->frame.cmd->arg;
-	chip->deaf_until = chip->now + SIM_SLEEP_NS;
+	chip->ready_at = chip->now + SIM_SLEEP_NS;
 	if (chip->power == SIM_ULTRA)
 		memset(chip->defined, 0, sizeof(chip->defined));
 }
@@ -366,7 +366,7 @@ void sim_sleep(struct sim_chip *chip)
 void sim_wake(struct sim_chip *chip)
 {
 	if (chip->power == SIM_DEEP || chip->power == SIM_ULTRA) {
-		chip->deaf_until = sim_after_max(chip, chip->power == SIM_DEEP ? T_RDPD : T_XUDPD);
+		chip->ready_at = sim_after_max(chip, chip->power == SIM_DEEP ? T_RDPD : T_XUDPD);
 		chip->power = SIM_ON;
 	}
 }
@@ -396,7 +396,7 @@ void sim_set_power(struct sim_chip *chip, bool on)
 	if (chip->cells.regs->binary)
 		chip->page_size = rounddown_pow_of_two(chip->page_size);
 	chip->model->family->power_up(chip);
-	chip->deaf_until = sim_after_max(chip, T_VCSL);
+	chip->ready_at = sim_after_max(chip, T_VCSL);
 	chip->write_after = sim_after_max(chip, T_PUW);
 }
 

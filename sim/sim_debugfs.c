@@ -18,7 +18,7 @@ static int sim_state_show(struct seq_file *m, void *unused)
 	sim_lock(chip);
 	seq_printf(m, "part %s\npower %s\nbusy %d\nsuspended %d\ncut %d\nviolations %u\n",
 		   chip->model->name, power[chip->power], chip->op.kind != SIM_IDLE,
-		   sim_holds(chip, 0) || sim_holds(chip, 1), chip->cut, chip->violations);
+		   sim_is_suspended(chip, 0) || sim_is_suspended(chip, 1), chip->cut, chip->violations);
 	seq_printf(m, "messages %llu\nbus_ns %llu\ncharge_pc %llu\nmillivolts %u\n",
 		   stats->messages, stats->bus_ns, stats->charge_pc, chip->model->sheet->mv);
 	seq_printf(m, "programs %u\nerases %u\nsuspends %u\nprotect_cycles %u\n",

@@ -35,9 +35,9 @@ static const struct sim_command *sim_find(const struct sim_chip *chip, bool *par
 	return NULL;
 }
 
-static void sim_judge_activity(struct sim_chip *chip, const struct sim_command *cmd)
+static void sim_check_activity(struct sim_chip *chip, const struct sim_command *cmd)
 {
-	const struct sim_op *op = &chip->op, *program = &chip->held[1];
+	const struct sim_op *op = &chip->op, *program = &chip->suspended[1];
 	u32 allowed = op->kind == SIM_REGISTER ? SIM_WHEN_REGISTER : SIM_WHEN_BUSY;
 
 	/* Of a hung chip, anything that works during some operation may be tried. */
@@ -48,15 +48,15 @@ static void sim_judge_activity(struct sim_chip *chip, const struct sim_command *
 		sim_violation(chip, "not allowed while busy");
 	else if (op->kind != SIM_IDLE && cmd->buffer && cmd->buffer == op->buffer)
 		sim_violation(chip, "buffer %u is in use", cmd->buffer);
-	else if (chip->held[0].kind != SIM_IDLE && !(cmd->flags & SIM_WHEN_ERASE_HELD))
+	else if (chip->suspended[0].kind != SIM_IDLE && !(cmd->flags & SIM_WHEN_ERASE_SUSPENDED))
 		sim_violation(chip, "not allowed while an erase is suspended");
 	else if (program->kind != SIM_IDLE &&
-		 (!(cmd->flags & SIM_WHEN_PROGRAM_HELD) ||
+		 (!(cmd->flags & SIM_WHEN_PROGRAM_SUSPENDED) ||
 		  (cmd->buffer && cmd->buffer == program->buffer && !cmd->send)))
 		sim_violation(chip, "not allowed while a program is suspended");
 }
 
-static void sim_judge(struct sim_chip *chip, const struct sim_command *cmd)
+static void sim_check_command(struct sim_chip *chip, const struct sim_command *cmd)
 {
 	u32 max_mhz = chip->model->sheet->mhz[cmd->clock];
 	struct sim_frame *frame = &chip->frame;
@@ -70,14 +70,14 @@ static void sim_judge(struct sim_chip *chip, const struct sim_command *cmd)
 	} else if (chip->resumed && !(cmd->flags & SIM_WHEN_REGISTER)) {
 		sim_violation(chip, "within tRES of a resume");
 	} else {
-		sim_judge_activity(chip, cmd);
+		sim_check_activity(chip, cmd);
 	}
 
-	if (cmd->code == chip->faults.deaf_to)
+	if (cmd->code == chip->faults.ignored_opcode)
 		frame->ignored = true;
 }
 
-static void sim_take_opcode(struct sim_chip *chip, u8 byte)
+static void sim_receive_opcode(struct sim_chip *chip, u8 byte)
 {
 	struct sim_frame *frame = &chip->frame;
 	bool partial;
@@ -96,7 +96,7 @@ static void sim_take_opcode(struct sim_chip *chip, u8 byte)
 	frame->cmd = sim_find(chip, &partial);
 	if (frame->cmd) {
 		chip->identified |= !sim_asks_identity(frame->code);
-		sim_judge(chip, frame->cmd);
+		sim_check_command(chip, frame->cmd);
 	} else if (!partial) {
 		/* A host cannot know what a part lacks before it has asked what it is. */
 		frame->ignored = true;
@@ -122,11 +122,11 @@ void sim_select(struct sim_chip *chip, u32 hz)
 
 	if (chip->in_reset)
 		sim_violation(chip, "selected while RESET is asserted");
-	else if (chip->now < chip->deaf_until && !chip->resumed)
+	else if (chip->now < chip->ready_at && !chip->resumed)
 		sim_violation(chip, "selected too soon after a change of power state, or a reset");
 }
 
-static void sim_take_data(struct sim_chip *chip, const u8 *tx, u8 *rx, u32 len, u32 lines)
+static void sim_receive_data(struct sim_chip *chip, const u8 *tx, u8 *rx, u32 len, u32 lines)
 {
 	struct sim_frame *frame = &chip->frame;
 	const struct sim_command *cmd = frame->cmd;
@@ -167,13 +167,13 @@ void sim_transfer(struct sim_chip *chip, const u8 *tx, u8 *rx, u32 len, u32 line
 		if (lines != 1 || !tx)
 			sim_violation(chip, "its opcode or address is cut short");
 		else if (!cmd)
-			sim_take_opcode(chip, tx[at]);
+			sim_receive_opcode(chip, tx[at]);
 		else if (frame->header++ < cmd->addr)
 			frame->addr = frame->addr << 8 | tx[at];
 	}
 
 	if (at < len && !frame->ignored)
-		sim_take_data(chip, tx ? tx + at : NULL, rx ? rx + at : NULL, len - at, lines);
+		sim_receive_data(chip, tx ? tx + at : NULL, rx ? rx + at : NULL, len - at, lines);
 	if (rx)
 		memset(rx, chip->floating, frame->ignored ? len : at);
 }

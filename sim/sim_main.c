@@ -116,8 +116,8 @@ static void sim_shutdown(struct platform_device *pdev)
 			continue;
 
 		dataflash_sim_sync(chip);
-		if (chip->power > SIM_ON || chip->op.kind != SIM_IDLE || sim_holds(chip, 0) ||
-		    sim_holds(chip, 1))
+		if (chip->power > SIM_ON || chip->op.kind != SIM_IDLE || sim_is_suspended(chip, 0) ||
+		    sim_is_suspended(chip, 1))
 			sim_violation(chip, "left asleep, busy or suspended at shutdown");
 	}
 }

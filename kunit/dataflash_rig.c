@@ -529,14 +529,16 @@ EXPORT_SYMBOL_GPL(rig_checksum);
 
 static int __init rig_module_init(void)
 {
-	struct rnd_state rng;
+	struct sim_rng rng;
+	u32 i;
 
 	rig_memory = vmalloc(2 * RIG_BUF_SIZE);
 	if (!rig_memory)
 		return -ENOMEM;
 
 	sim_seed(&rng, 26);
-	prandom_bytes_state(&rng, rig_memory, RIG_BUF_SIZE);
+	for (i = 0; i < RIG_BUF_SIZE / sizeof(u32); i++)
+		((u32 *)rig_memory)[i] = sim_random(&rng);
 	return 0;
 }
 module_init(rig_module_init);

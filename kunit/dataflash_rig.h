@@ -16,7 +16,7 @@
 #include <linux/sizes.h>
 #include <linux/spi/flash.h>
 
-#include "../sim/sim.h"
+#include "../sim/kernel/board.h"
 
 #define RIG_BUS		1
 #define RIG_DEVICE	"spi1.0"
@@ -59,7 +59,7 @@ struct rig {
 	struct sim_chip *chip;
 	struct spi_device *spi;
 	struct mtd_info *mtd;
-	struct rnd_state rng;
+	struct sim_rng rng;
 	const u8 *data;
 	u8 *back;
 	u32 stride;
@@ -163,7 +163,7 @@ static inline bool rig_blank(struct rig *rig, u32 offset, u32 len)
 
 static inline u32 rig_random(struct rig *rig, u32 below)
 {
-	return prandom_u32_state(&rig->rng) % below;
+	return sim_random(&rig->rng) % below;
 }
 
 static inline bool rig_is_nor(const struct rig *rig)

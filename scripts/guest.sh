@@ -123,8 +123,15 @@ stage_guest() {
 
 # list_parts: name, pages, page size and pages per sector of each simulated part.
 list_parts() {
-	sed -n 's/.*{ \.name = "\(.*\)", \.pages = \([0-9]*\), \.page = \([0-9]*\), \.sector = \([0-9]*\),.*/\1 \2 \3 \4/p' \
-		"$TOP/sim/sim_models.c"
+	local program
+
+	program=$CACHE/list-parts-$(digest "$TOP"/sim/{host/list-parts.c,model/*.[ch]})
+	if [[ ! -x $program ]]; then
+		need gcc libc6-dev
+		gcc -o "$program.$BASHPID" "$TOP"/sim/{host/list-parts.c,model/*.c}
+		mv "$program.$BASHPID" "$program"
+	fi
+	"$program"
 }
 
 # use_lane LANE: set the variables of a lane, without building anything.

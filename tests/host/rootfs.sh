@@ -36,9 +36,9 @@ copy_kernel() {
 build_in() {
 	local file sim=$KSRC/drivers/mtd/dataflash_sim
 
-	mkdir -p "$sim"
-	for file in "$TOP"/sim/{*.[ch],Kbuild}; do
-		cmp -s "$file" "$sim/${file##*/}" || cp "$file" "$sim"
+	mkdir -p "$sim"/{model,kernel}
+	for file in "$TOP"/sim/{{model,kernel}/*.[ch],Kbuild}; do
+		cmp -s "$file" "$sim/${file#"$TOP"/sim/}" || cp "$file" "$sim/${file#"$TOP"/sim/}"
 	done
 	# shellcheck disable=SC2016 # it is for make
 	grep -q DATAFLASH_SIM "$sim/../Makefile" ||

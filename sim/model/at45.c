@@ -3,9 +3,7 @@
  * The AT45DB family.
  */
 
-#include <linux/log2.h>
-
-#include "sim.h"
+#include "chip.h"
 
 /* The bits that the byte address takes up below the page address. */
 static u32 at45_byte_bits(const struct sim_chip *chip)
@@ -31,17 +29,22 @@ static bool at45_byte(struct sim_chip *chip, u32 len, u32 *byte)
 
 static u8 *at45_buffer(struct sim_chip *chip)
 {
-	return chip->buffers[chip->frame.cmd->buffer - 1];
+	return chip->buffers[chip->frame.cmd->buffer - 1].data;
 }
 
-static unsigned long *at45_defined(struct sim_chip *chip)
+static void at45_define_bytes(struct sim_chip *chip, u32 byte, u32 len)
 {
-	return chip->defined[chip->frame.cmd->buffer - 1];
+	struct sim_buffer *buffer = &chip->buffers[chip->frame.cmd->buffer - 1];
+
+	for (; len && buffer->nr_defined < chip->page_size; len--, byte++) {
+		buffer->nr_defined += !buffer->defined[byte];
+		buffer->defined[byte] = true;
+	}
 }
 
 static bool at45_buffer_defined(struct sim_chip *chip)
 {
-	if (bitmap_full(at45_defined(chip), chip->page_size))
+	if (chip->buffers[chip->frame.cmd->buffer - 1].nr_defined == chip->page_size)
 		return true;
 
 	sim_violation(chip, "the buffer holds undefined data");
@@ -133,14 +136,14 @@ static void at45_write_buffer(struct sim_chip *chip)
 
 	if (at45_byte(chip, chip->frame.len, &byte)) {
 		memcpy(at45_buffer(chip) + byte, chip->frame.data, chip->frame.len);
-		bitmap_set(at45_defined(chip), byte, chip->frame.len);
+		at45_define_bytes(chip, byte, chip->frame.len);
 	}
 }
 
 static void at45_fill_buffer(struct sim_chip *chip)
 {
 	memcpy(at45_buffer(chip), sim_page(chip, at45_page(chip)), chip->page_size);
-	bitmap_set(at45_defined(chip), 0, chip->page_size);
+	at45_define_bytes(chip, 0, chip->page_size);
 }
 
 static void at45_transfer(struct sim_chip *chip)
@@ -169,7 +172,7 @@ static bool at45_erased(struct sim_chip *chip, u32 page, u32 byte, u32 len)
 	return false;
 }
 
-/* The argument is the time, which tells whether there is a built-in erase. */
+/* The command's argument is T_EP if it has a built-in erase, and T_P if not. */
 static void at45_program(struct sim_chip *chip)
 {
 	enum sim_time time = chip->frame.cmd->arg;
@@ -223,7 +226,7 @@ static void at45_erase(struct sim_chip *chip)
 		pages = chip->model->sector;
 	page = round_down(page, pages);
 
-	/* Sector 0b is what 0a leaves of sector 0. */
+	/* Sector 0b is sector 0 without its first eight pages, which are 0a. */
 	if (!page && pages > 8) {
 		page = 8;
 		pages -= 8;
@@ -239,7 +242,7 @@ static void at45_erase_chip(struct sim_chip *chip)
 
 	sim_start(chip, SIM_ERASE, 0, chip->model->pages, sim_ns(chip, T_CE));
 	for (page = 0; page < chip->model->pages; page += 8)
-		__assign_bit(sim_unit(chip, page), chip->op.skip, at45_refuses(chip, page));
+		chip->op.skip[sim_unit(chip, page)] = at45_refuses(chip, page);
 }
 
 static void at45_set_protection(struct sim_chip *chip)
@@ -276,7 +279,7 @@ static void at45_program_protection(struct sim_chip *chip)
 	u32 size = chip->model->pages / chip->model->sector;
 	u8 *reg = chip->cells.regs->protect;
 
-	bitmap_zero(chip->defined[0], SIM_MAX_PAGE);
+	sim_lose_buffers(chip, 1);
 	if (chip->frame.len != size || !at45_protection_valid(chip->frame.data, size))
 		sim_violation(chip, "not %u valid bytes for the protection register", size);
 	else if (!chip->wp && memchr_inv(reg, 0xff, size))
@@ -304,7 +307,7 @@ static void at45_freeze(struct sim_chip *chip)
 
 static void at45_program_otp(struct sim_chip *chip)
 {
-	bitmap_zero(chip->defined[0], SIM_MAX_PAGE);
+	sim_lose_buffers(chip, 1);
 	if (chip->frame.len == 64)
 		sim_program_otp(chip, chip->frame.data);
 	else
@@ -321,7 +324,7 @@ static void at45_configure(struct sim_chip *chip)
 	if (at_once) {
 		chip->page_size = binary ? rounddown_pow_of_two(chip->model->page) :
 					   chip->model->page;
-		memset(chip->defined, 0, sizeof(chip->defined));
+		sim_lose_buffers(chip, 2);
 	}
 }
 
@@ -329,7 +332,7 @@ static void at45_power_up(struct sim_chip *chip)
 {
 	chip->enabled = false;
 	chip->mismatch = false;
-	memset(chip->defined, 0, sizeof(chip->defined));
+	sim_lose_buffers(chip, 2);
 }
 
 #define ASK(_code, _dummy, _send, ...) \

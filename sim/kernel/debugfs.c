@@ -7,7 +7,7 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "sim.h"
+#include "board.h"
 
 static int sim_state_show(struct seq_file *m, void *unused)
 {
@@ -15,17 +15,18 @@ static int sim_state_show(struct seq_file *m, void *unused)
 	struct sim_chip *chip = m->private;
 	const struct sim_stats *stats = &chip->stats;
 
-	sim_lock(chip);
+	sim_lock_and_sync(chip);
 	seq_printf(m, "part %s\npower %s\nbusy %d\nsuspended %d\ncut %d\nviolations %u\n",
 		   chip->model->name, power[chip->power], chip->op.kind != SIM_IDLE,
-		   sim_is_suspended(chip, 0) || sim_is_suspended(chip, 1), chip->cut, chip->violations);
+		   sim_is_suspended(chip, 0) || sim_is_suspended(chip, 1), chip->cut,
+		   chip->violations);
 	seq_printf(m, "messages %llu\nbus_ns %llu\ncharge_pc %llu\nmillivolts %u\n",
 		   stats->messages, stats->bus_ns, stats->charge_pc, chip->model->sheet->mv);
 	seq_printf(m, "programs %u\nerases %u\nsuspends %u\nprotect_cycles %u\n",
 		   stats->programs, stats->erases, stats->suspends, stats->protect_cycles);
 	seq_printf(m, "irreversible %u\ntorn %u\ndecayed %u\n",
 		   stats->irreversible, stats->torn, stats->decayed);
-	mutex_unlock(&chip->lock);
+	sim_unlock(chip);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(sim_state);
@@ -66,11 +67,11 @@ static int sim_cut_set(void *data, u64 messages)
 {
 	struct sim_chip *chip = data;
 
-	mutex_lock(&chip->lock);
+	sim_lock(chip);
 	chip->faults.event = SIM_CUT_LATER;
 	chip->faults.countdown = messages;
 	sim_seed(&chip->rng, messages);
-	mutex_unlock(&chip->lock);
+	sim_unlock(chip);
 	return 0;
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_cut_fops, NULL, sim_cut_set, "%llu\n");

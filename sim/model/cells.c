@@ -4,12 +4,7 @@
  * fail and age.
  */
 
-#include <linux/device.h>
-#include <linux/io.h>
-#include <linux/mm.h>
-#include <linux/slab.h>
-
-#include "sim.h"
+#include "chip.h"
 
 static size_t sim_array_size(const struct sim_chip *chip)
 {
@@ -18,68 +13,82 @@ static size_t sim_array_size(const struct sim_chip *chip)
 
 static u32 sim_roll(struct sim_chip *chip, u32 sides)
 {
-	return prandom_u32_state(&chip->rng) % sides;
+	return sim_random(&chip->rng) % sides;
 }
 
-static void sim_cells_free(void *data)
+/**
+ * sim_store_size() - size the memory for a part's registers and array
+ * @model: the part
+ *
+ * Return: the size in bytes.
+ */
+size_t sim_store_size(const struct sim_model *model)
 {
-	struct sim_chip *chip = data;
+	return SIM_STORE_ARRAY + model->pages * model->page;
+}
 
-	kvfree(chip->later.regs);
-	kvfree(chip->stamp);
+/**
+ * sim_history_size() - size the memory for what is known of each page besides its data
+ * @model: the part
+ *
+ * Return: the size in bytes.
+ */
+size_t sim_history_size(const struct sim_model *model)
+{
+	return model->pages * (sizeof(u32) + sizeof(u8));
+}
+
+/**
+ * sim_snapshot_size() - size the memory for &sim_chip.snapshot
+ * @model: the part
+ *
+ * Return: the size in bytes.
+ */
+size_t sim_snapshot_size(const struct sim_model *model)
+{
+	return sim_store_size(model) + model->pages;
+}
+
+/**
+ * sim_format_store() - make a store hold a new, erased chip
+ * @model: the part
+ * @store: sim_store_size() bytes
+ */
+void sim_format_store(const struct sim_model *model, void *store)
+{
+	memset(store, 0, SIM_STORE_ARRAY);
+	memset((u8 *)store + SIM_STORE_ARRAY, 0xff, model->pages * model->page);
 }
 
 static void sim_cells_place(struct sim_cells *cells, void *store, u8 *health)
 {
 	cells->regs = store;
-	cells->array = store + SIM_STORE_ARRAY;
+	cells->array = (u8 *)store + SIM_STORE_ARRAY;
 	cells->health = health;
 }
 
 /**
- * sim_cells_init() - make a chip's cells
- * @chip: the chip
- * @dev: owns the memory
- * @store: the physical address of registers and array, or 0 for a new chip
+ * sim_cells_init() - hand a chip its memory
+ * @chip: the chip, with its model set
+ * @store: sim_store_size() bytes, from sim_format_store() or from an earlier run
+ * @history: sim_history_size() bytes, aligned as by malloc(), which this clears
  * @binary: a new chip has binary pages
- *
- * Return: 0 or an error.
  */
-int sim_cells_init(struct sim_chip *chip, struct device *dev, unsigned long store, bool binary)
+void sim_cells_init(struct sim_chip *chip, void *store, void *history, bool binary)
 {
-	size_t size = SIM_STORE_ARRAY + sim_array_size(chip);
-	u32 i, pages = chip->model->pages;
-	struct sim_registers *regs;
-	void *memory;
-	int ret;
+	struct sim_registers *regs = store;
+	u32 i;
 
-	/* One allocation holds the stamps, the health, and a new chip's store. */
-	chip->stamp = kvmalloc(pages * 5 + (store ? 0 : size), GFP_KERNEL);
-	if (!chip->stamp)
-		return -ENOMEM;
-	ret = devm_add_action_or_reset(dev, sim_cells_free, chip);
-	if (ret)
-		return ret;
+	memset(history, 0, sim_history_size(chip->model));
+	chip->stamp = history;
+	sim_cells_place(&chip->cells, store, (u8 *)(chip->stamp + chip->model->pages));
+	if (regs->made)
+		return;
 
-	memset(chip->stamp, 0, pages * 5 + (store ? 0 : SIM_STORE_ARRAY));
-	memory = store ? devm_memremap(dev, store, size, MEMREMAP_WB) :
-			 (u8 *)chip->stamp + pages * 5;
-	if (IS_ERR(memory))
-		return PTR_ERR(memory);
-
-	sim_cells_place(&chip->cells, memory, (u8 *)(chip->stamp + pages));
-	if (!store)
-		memset(chip->cells.array, 0xff, sim_array_size(chip));
-
-	regs = chip->cells.regs;
-	if (!regs->made) {
-		regs->made = 1;
-		regs->binary = binary;
-		for (i = 0; i < sizeof(regs->otp); i++)
-			regs->otp[i] = i < 64 ? 0xff : i * 37 + chip->model->id[1];
-	}
-
-	return 0;
+	regs->made = 1;
+	regs->binary = binary;
+	for (i = 0; i < sizeof(regs->otp); i++)
+		regs->otp[i] = i < 64 ? 0xff : i * 37 + chip->model->id[1];
 }
 
 /**
@@ -96,7 +105,7 @@ u32 sim_unit(const struct sim_chip *chip, u32 page)
 
 static bool sim_op_skips(const struct sim_chip *chip, const struct sim_op *op, u32 page)
 {
-	return test_bit(sim_unit(chip, page), op->skip);
+	return op->skip[sim_unit(chip, page)];
 }
 
 static void sim_flip_bit(struct sim_chip *chip, u32 page)
@@ -188,7 +197,7 @@ static void sim_drift(struct sim_chip *chip, u8 *cells, const u8 *goal, u32 len,
 	u32 i, n;
 
 	for (i = 0; i < len; i++) {
-		u32 bits = prandom_u32_state(&chip->rng);
+		u32 bits = sim_random(&chip->rng);
 		u8 moved = 0xff;
 
 		for (n = odds; n > 1; n /= 2, bits >>= 8)
@@ -200,8 +209,9 @@ static void sim_drift(struct sim_chip *chip, u8 *cells, const u8 *goal, u32 len,
 enum sim_stage { SIM_EARLY, SIM_MIDWAY, SIM_LATE, SIM_STAGES };
 
 /*
- * The pages of one erase advance together, but not in step. Early on some are
- * still whole; late, most read erased without being so.
+ * All pages of an erase are torn at the same stage, though not to the same degree.
+ * At the early stage some still hold their data. At the late stage most read FF,
+ * but are weak.
  */
 static void sim_tear_erase(struct sim_chip *chip, struct sim_cells *cells, u32 page,
 			   enum sim_stage stage)
@@ -282,20 +292,16 @@ static void sim_cells_copy(const struct sim_chip *chip, struct sim_cells *to,
  * sim_cells_fork() - copy the cells to &sim_chip.later
  * @chip: the chip
  *
- * Return: false if there was no memory.
+ * Return: false if the front end has provided no memory for it.
  */
 bool sim_cells_fork(struct sim_chip *chip)
 {
-	size_t size = SIM_STORE_ARRAY + sim_array_size(chip);
-	u8 *memory;
+	u8 *memory = chip->snapshot;
 
-	kvfree(chip->later.regs);
-	memory = kvmalloc(size + chip->model->pages, GFP_KERNEL);
-	chip->later.regs = NULL;
 	if (!memory)
 		return false;
 
-	sim_cells_place(&chip->later, memory, memory + size);
+	sim_cells_place(&chip->later, memory, memory + sim_store_size(chip->model));
 	sim_cells_copy(chip, &chip->later, &chip->cells);
 	return true;
 }
@@ -310,7 +316,6 @@ void sim_cells_power_up(struct sim_chip *chip)
 
 	if (chip->later.regs) {
 		sim_cells_copy(chip, &chip->cells, &chip->later);
-		kvfree(chip->later.regs);
 		chip->later.regs = NULL;
 	}
 

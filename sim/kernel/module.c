@@ -13,7 +13,7 @@
 #include <linux/regulator/machine.h>
 #include <linux/spi/flash.h>
 
-#include "sim.h"
+#include "board.h"
 
 #define SIM_NAME	"dataflash_sim"
 #define SIM_COMPATIBLE	"dataflash,simulator"
@@ -85,9 +85,9 @@ static int sim_set_board_power(struct device *dev, bool on)
 		if (!chip->model)
 			continue;
 
-		sim_lock(chip);
+		sim_lock_and_sync(chip);
 		sim_set_power(chip, on);
-		mutex_unlock(&chip->lock);
+		sim_unlock(chip);
 	}
 
 	return 0;
@@ -116,8 +116,8 @@ static void sim_shutdown(struct platform_device *pdev)
 			continue;
 
 		dataflash_sim_sync(chip);
-		if (chip->power > SIM_ON || chip->op.kind != SIM_IDLE || sim_is_suspended(chip, 0) ||
-		    sim_is_suspended(chip, 1))
+		if (chip->power > SIM_ON || chip->op.kind != SIM_IDLE ||
+		    sim_is_suspended(chip, 0) || sim_is_suspended(chip, 1))
 			sim_violation(chip, "left asleep, busy or suspended at shutdown");
 	}
 }
@@ -138,6 +138,18 @@ static struct platform_driver sim_driver = {
 	.probe = sim_probe,
 	.shutdown = sim_shutdown,
 };
+
+/**
+ * dataflash_sim_model() - list the simulated parts
+ * @index: counts from 0
+ *
+ * Return: a part, or NULL after the last.
+ */
+const struct sim_model *dataflash_sim_model(unsigned int index)
+{
+	return sim_model_at(index);
+}
+EXPORT_SYMBOL_GPL(dataflash_sim_model);
 
 /**
  * dataflash_sim_create() - make a board, without SPI devices

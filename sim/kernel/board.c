@@ -4,10 +4,11 @@
  */
 
 #include <linux/gpio/machine.h>
+#include <linux/ktime.h>
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 
-#include "sim.h"
+#include "board.h"
 
 /**
  * struct sim_supply - a chip's regulator
@@ -26,7 +27,7 @@ static const struct sim_model *sim_find_model(const char *name, size_t len)
 	const struct sim_model *model;
 	unsigned int i;
 
-	for (i = 0; (model = dataflash_sim_model(i)); i++)
+	for (i = 0; (model = sim_model_at(i)); i++)
 		if (strlen(model->name) == len && !strncasecmp(model->name, name, len))
 			break;
 
@@ -36,18 +37,13 @@ static const struct sim_model *sim_find_model(const char *name, size_t len)
 static int sim_add_chip(struct sim_board *board, u32 cs)
 {
 	const char *name = board->config.chips[cs], *option = strchrnul(name, ':');
-	struct sim_chip *chip = devm_kzalloc(board->dev, sizeof(*chip), GFP_KERNEL);
+	struct sim_chip *chip = sim_socket_create(board->dev);
 	int ret;
 
 	if (!chip)
 		return -ENOMEM;
 
 	board->chips[cs] = chip;
-	mutex_init(&chip->lock);
-	chip->percent = 100;
-	chip->floating = 0xff;
-	sim_seed(&chip->rng, 1);
-	dataflash_sim_heal(chip);
 	if (!strcmp(name, "none"))
 		return 0;
 
@@ -55,15 +51,11 @@ static int sim_add_chip(struct sim_board *board, u32 cs)
 	if (!chip->model || (*option && (strcmp(option, ":binary") || !sim_has(chip, SIM_GEN_D))))
 		return dev_err_probe(board->dev, -EINVAL, "no such chip: %s\n", name);
 
-	ret = sim_cells_init(chip, board->dev, cs ? 0 : board->config.store, *option);
+	ret = sim_socket_populate(chip, board->dev, cs ? 0 : board->config.store, *option);
 	if (ret)
 		return ret;
 
-	/* Without a switch, the power came long ago. */
-	sim_set_power(chip, !board->config.vcc);
-	chip->now = ktime_get();
-	chip->ready_at = 0;
-	chip->write_after = 0;
+	sim_chip_start(chip, ktime_get(), !board->config.vcc);
 	return 0;
 }
 
@@ -80,20 +72,12 @@ static void sim_gpio_set(struct gpio_chip *gc, unsigned int line, int level)
 	struct sim_board *board = gpiochip_get_data(gc);
 	struct sim_chip *chip = board->chips[line / 2];
 
-	sim_lock(chip);
-	if (line % 2 == 0) {
+	sim_lock_and_sync(chip);
+	if (line % 2)
+		sim_set_reset(chip, !level);
+	else
 		chip->wp = !level;
-	} else if (!level) {
-		chip->in_reset = true;
-		sim_abort(chip);
-		chip->ready_at = chip->now + 10 * NSEC_PER_USEC;
-	} else if (chip->in_reset) {
-		if (chip->now < chip->ready_at)
-			sim_violation(chip, "a RESET pulse shorter than tRST");
-		chip->in_reset = false;
-		chip->ready_at = chip->now + NSEC_PER_USEC;
-	}
-	mutex_unlock(&chip->lock);
+	sim_unlock(chip);
 }
 
 static int sim_gpio_output(struct gpio_chip *gc, unsigned int line, int level)
@@ -158,11 +142,11 @@ static int sim_supply_switch(struct regulator_dev *rdev, bool on)
 {
 	struct sim_chip *chip = rdev_get_drvdata(rdev);
 
-	sim_lock(chip);
+	sim_lock_and_sync(chip);
 	if (!on && chip->op.kind != SIM_IDLE)
 		sim_violation(chip, "the supply is switched off during an operation");
 	sim_set_power(chip, on);
-	mutex_unlock(&chip->lock);
+	sim_unlock(chip);
 	return 0;
 }
 

@@ -1,47 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What all the chips do alike: pass time, run and suspend operations, sleep,
- * and lose power.
+ * Self-timed operations: starting, suspending, resuming and ending them.
  *
- * Nothing runs in the background. A chip catches up with the clock whenever it
- * is looked at. Unless exported, these functions need &sim_chip.lock.
+ * Nothing runs in the background. An operation ends when sim_advance() is given
+ * a time that lies past its end.
  */
 
-#include <linux/delay.h>
-#include <linux/export.h>
-#include <linux/log2.h>
-#include <linux/math64.h>
-
-#include "sim.h"
-
-#define SIM_SLEEP_NS	3000	/* tEDPD and tEUDPD */
+#include "chip.h"
 
 /**
- * sim_violation() - record that the host broke a rule, and drop its command
+ * sim_after_max() - find the end of a delay that starts now
  * @chip: the chip
- * @fmt: the rule
- * @...: for @fmt
+ * @time: which delay
+ *
+ * This is for delays whose end the host cannot poll for. They always take the
+ * datasheet's maximum, since the host has to allow for that.
+ *
+ * Return: the time when it ends.
  */
-void sim_violation(struct sim_chip *chip, const char *fmt, ...)
+s64 sim_after_max(const struct sim_chip *chip, enum sim_time time)
 {
-	va_list args;
-
-	va_start(args, fmt);
-	vsnprintf(chip->complaint, sizeof(chip->complaint), fmt, args);
-	va_end(args);
-
-	chip->violations++;
-	chip->frame.ignored = true;
-	if (!chip->quiet)
-		pr_crit_ratelimited("dataflash_sim: VIOLATION: %s, command %02xh: %s\n",
-				    chip->model ? chip->model->name : "no chip", chip->frame.code,
-				    chip->complaint);
-}
-
-/* A delay that the host must wait out blind is always the maximum. */
-static ktime_t sim_after_max(const struct sim_chip *chip, enum sim_time time)
-{
-	return ktime_add_us(chip->now, chip->model->sheet->us[time][1]);
+	return chip->now + chip->model->sheet->us[time][1] * 1000LL;
 }
 
 /**
@@ -71,7 +50,7 @@ static enum sim_load sim_load(const struct sim_chip *chip, bool selected)
 	return selected ? I_BUS : I_STANDBY;
 }
 
-static void sim_pass_time(struct sim_chip *chip, ktime_t until, bool selected)
+static void sim_pass_time(struct sim_chip *chip, s64 until, bool selected)
 {
 	if (until <= chip->now)
 		return;
@@ -93,7 +72,7 @@ static u32 sim_suspend_index(const struct sim_op *op)
  * @now: the time
  * @selected: the chip select has been low since the last call
  */
-void sim_advance(struct sim_chip *chip, ktime_t now, bool selected)
+void sim_advance(struct sim_chip *chip, s64 now, bool selected)
 {
 	struct sim_op *op = &chip->op;
 
@@ -118,20 +97,10 @@ void sim_advance(struct sim_chip *chip, ktime_t now, bool selected)
 }
 
 /**
- * sim_lock() - take &sim_chip.lock, and catch up with the clock
- * @chip: the chip
- */
-void sim_lock(struct sim_chip *chip)
-{
-	mutex_lock(&chip->lock);
-	sim_advance(chip, ktime_get(), false);
-}
-
-/**
  * sim_busy() - give the status register's busy bit
  * @chip: the chip
  *
- * Return: true if busy. A resume takes a while to show.
+ * Return: true if busy. After a resume, the bit is set only when tRES has passed.
  */
 bool sim_busy(const struct sim_chip *chip)
 {
@@ -201,8 +170,8 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->pages = pages;
 	op->buffer = chip->frame.cmd->buffer;
 	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
-	op->end = chip->faults.hang ? KTIME_MAX : chip->now + ns;
-	bitmap_zero(op->skip, SIM_MAX_SECTORS + 1);
+	op->end = chip->faults.hang ? SIM_NEVER : chip->now + (s64)ns;
+	memset(op->skip, 0, sizeof(op->skip));
 
 	chip->faults.hang = false;
 	chip->stats.erases += kind == SIM_ERASE;
@@ -249,64 +218,24 @@ void sim_program_otp(struct sim_chip *chip, const u8 *data)
 }
 
 /**
- * sim_send_array() - read on from a place in the array
- * @chip: the chip
- * @page: the page where the read began
- * @offset: how far from that page's start it has got
- * @out: the data
- * @len: how many bytes
- */
-void sim_send_array(struct sim_chip *chip, u32 page, u32 offset, u8 *out, u32 len)
-{
-	u32 n;
-
-	page += offset / chip->page_size;
-	for (offset %= chip->page_size; len; len -= n, out += n, page++, offset = 0) {
-		page %= chip->model->pages;
-		if (sim_page_suspended(chip, page)) {
-			sim_violation(chip, "a read of page %u in a suspended sector", page);
-			return;
-		}
-
-		n = min(len, chip->page_size - offset);
-		memcpy(out, sim_page(chip, page) + offset, n);
-	}
-}
-
-/**
- * sim_send_id() - send the JEDEC ID, after which the output floats
- * @chip: the chip
- * @out: the data
- * @len: how many bytes
- */
-void sim_send_id(struct sim_chip *chip, u8 *out, u32 len)
-{
-	const u8 *id = chip->model->id;
-	u32 at;
-
-	for (at = chip->frame.len; len; len--, at++)
-		*out++ = at < 4 + id[3] ? id[at] : chip->floating;
-}
-
-/**
  * sim_suspend() - act on the suspend command
  * @chip: the chip
  *
- * It may lose a race against the operation's end, which is no fault.
+ * The operation may end before the suspend takes effect. That is no violation.
  */
 void sim_suspend(struct sim_chip *chip)
 {
-	if (chip->op.kind == SIM_IDLE || chip->op.end == KTIME_MAX || chip->suspend_at)
+	if (chip->op.kind == SIM_IDLE || chip->op.end == SIM_NEVER || chip->suspend_at)
 		return;
 
 	if (chip->op.can_suspend)
-		chip->suspend_at = chip->now + max_t(u64, sim_ns(chip, T_SUSP), 1);
+		chip->suspend_at = chip->now + (sim_ns(chip, T_SUSP) ?: 1);
 	else
 		sim_violation(chip, "this operation cannot be suspended");
 }
 
 /**
- * sim_resume() - act on the resume command; a program goes on before an erase
+ * sim_resume() - act on the resume command; a program resumes before an erase
  * @chip: the chip
  */
 void sim_resume(struct sim_chip *chip)
@@ -348,64 +277,12 @@ void sim_abort(struct sim_chip *chip)
 }
 
 /**
- * sim_sleep() - act on a power-down command, whose argument is the state
- * @chip: the chip
- */
-void sim_sleep(struct sim_chip *chip)
-{
-	chip->power = chip->frame.cmd->arg;
-	chip->ready_at = chip->now + SIM_SLEEP_NS;
-	if (chip->power == SIM_ULTRA)
-		memset(chip->defined, 0, sizeof(chip->defined));
-}
-
-/**
- * sim_wake() - leave either power-down
- * @chip: the chip
- */
-void sim_wake(struct sim_chip *chip)
-{
-	if (chip->power == SIM_DEEP || chip->power == SIM_ULTRA) {
-		chip->ready_at = sim_after_max(chip, chip->power == SIM_DEEP ? T_RDPD : T_XUDPD);
-		chip->power = SIM_ON;
-	}
-}
-
-/**
- * sim_set_power() - switch the supply
- * @chip: the chip
- * @on: which way
- */
-void sim_set_power(struct sim_chip *chip, bool on)
-{
-	bool is_on = chip->power != SIM_OFF;
-
-	if (on == is_on)
-		return;
-
-	sim_abort(chip);
-	chip->power = on ? SIM_ON : SIM_OFF;
-	if (!on)
-		return;
-
-	sim_cells_power_up(chip);
-	chip->cut = false;
-	chip->failed = false;
-	chip->identified = false;
-	chip->page_size = chip->model->page;
-	if (chip->cells.regs->binary)
-		chip->page_size = rounddown_pow_of_two(chip->page_size);
-	chip->model->family->power_up(chip);
-	chip->ready_at = sim_after_max(chip, T_VCSL);
-	chip->write_after = sim_after_max(chip, T_PUW);
-}
-
-/**
  * sim_cut_later() - set aside what a power cut would leave now
  * @chip: the chip
  *
- * A real cut stops the host too. This way a file system can run on to a clean
- * unmount, and none of what it does after the cut reaches the next boot.
+ * A real cut stops the host too, which a test cannot do. So the chip keeps working
+ * and a file system can be unmounted cleanly, but the next power cycle discards
+ * everything that happened after the cut.
  */
 void sim_cut_later(struct sim_chip *chip)
 {
@@ -414,47 +291,3 @@ void sim_cut_later(struct sim_chip *chip)
 	else
 		sim_violation(chip, "no memory to simulate a cut");
 }
-
-/**
- * dataflash_sim_sync() - catch up with the clock, before a look at the chip
- * @chip: the chip
- */
-void dataflash_sim_sync(struct sim_chip *chip)
-{
-	sim_lock(chip);
-	mutex_unlock(&chip->lock);
-}
-EXPORT_SYMBOL_GPL(dataflash_sim_sync);
-
-/**
- * dataflash_sim_power_cycle() - switch off and on, and wait as a boot would
- * @chip: the chip
- */
-void dataflash_sim_power_cycle(struct sim_chip *chip)
-{
-	sim_lock(chip);
-	sim_set_power(chip, false);
-	sim_set_power(chip, true);
-	mutex_unlock(&chip->lock);
-
-	msleep(DIV_ROUND_UP(chip->model->sheet->us[T_PUW][1], 1000));
-}
-EXPORT_SYMBOL_GPL(dataflash_sim_power_cycle);
-
-/**
- * dataflash_sim_heal() - clear every fault, and let a hung operation end
- * @chip: the chip
- */
-void dataflash_sim_heal(struct sim_chip *chip)
-{
-	mutex_lock(&chip->lock);
-	chip->faults = (struct sim_faults){
-		.bad_page = SIM_NO_PAGE,
-		.marginal_page = SIM_NO_PAGE,
-		.stuck_page = SIM_NO_PAGE,
-	};
-	if (chip->op.end == KTIME_MAX)
-		chip->op.end = chip->now;
-	mutex_unlock(&chip->lock);
-}
-EXPORT_SYMBOL_GPL(dataflash_sim_heal);

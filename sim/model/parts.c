@@ -3,9 +3,7 @@
  * The simulated parts, one row each.
  */
 
-#include <linux/export.h>
-
-#include "sim.h"
+#include "command.h"
 
 #define MS	1000
 #define UA	1000
@@ -84,9 +82,9 @@ static const struct sim_sheet sheet_25dl = {
 #define GEN_E	(GEN_D | SIM_PAGE_BACK | SIM_GEN_E | SIM_CHIP_ERASE)
 
 /*
- * A part without a datasheet has only what is known of it, and borrows a
- * sister's figures. Where status bits are undefined they are set, so that a
- * driver that trusts them goes wrong. The bench reads each row's first line.
+ * A part whose datasheet was not at hand has only the commands that it is known
+ * to have, and uses the times and currents of a similar part. Undefined status
+ * bits are set, so that a driver that trusts them goes wrong.
  */
 static const struct sim_model sim_models[] = {
 	{ .name = "at45db011d", .pages = 512, .page = 264, .sector = 128, .family = &sim_at45,
@@ -153,13 +151,12 @@ static const struct sim_model sim_models[] = {
 };
 
 /**
- * dataflash_sim_model() - list the simulated parts
+ * sim_model_at() - list the simulated parts
  * @index: counts from 0
  *
  * Return: a part, or NULL after the last.
  */
-const struct sim_model *dataflash_sim_model(unsigned int index)
+const struct sim_model *sim_model_at(unsigned int index)
 {
 	return index < ARRAY_SIZE(sim_models) ? &sim_models[index] : NULL;
 }
-EXPORT_SYMBOL_GPL(dataflash_sim_model);

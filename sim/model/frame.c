@@ -1,14 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Decoding what happens under one chip select, and judging whether the chip's
- * state allows it. These functions need &sim_chip.lock.
+ * Decoding what happens under one chip select, and checking that the chip's state
+ * allows it.
  */
 
-#include <linux/units.h>
+#include "chip.h"
 
-#include "sim.h"
-
-/* Status of either family, JEDEC ID, and wake-up. */
+/* The commands that identify a chip: either family's status, the JEDEC ID, and wake-up. */
 static bool sim_asks_identity(u32 code)
 {
 	return code == 0xd7 || code == 0x05 || code == 0x9f || code == 0xab;
@@ -40,8 +38,8 @@ static void sim_check_activity(struct sim_chip *chip, const struct sim_command *
 	const struct sim_op *op = &chip->op, *program = &chip->suspended[1];
 	u32 allowed = op->kind == SIM_REGISTER ? SIM_WHEN_REGISTER : SIM_WHEN_BUSY;
 
-	/* Of a hung chip, anything that works during some operation may be tried. */
-	if (op->end == KTIME_MAX)
+	/* The host may try to free a hung chip with any command that a busy chip takes. */
+	if (op->end == SIM_NEVER)
 		allowed |= SIM_WHEN_BUSY;
 
 	if (op->kind != SIM_IDLE && !(cmd->flags & allowed))
@@ -65,7 +63,7 @@ static void sim_check_command(struct sim_chip *chip, const struct sim_command *c
 		frame->ignored = true;
 		if (!sim_asks_identity(frame->code))
 			sim_violation(chip, "not obeyed in deep power-down");
-	} else if (frame->hz > max_mhz * HZ_PER_MHZ) {
+	} else if (frame->hz > max_mhz * 1000000) {
 		sim_violation(chip, "%u Hz is above its limit of %u MHz", frame->hz, max_mhz);
 	} else if (chip->resumed && !(cmd->flags & SIM_WHEN_REGISTER)) {
 		sim_violation(chip, "within tRES of a resume");
@@ -98,7 +96,7 @@ static void sim_receive_opcode(struct sim_chip *chip, u8 byte)
 		chip->identified |= !sim_asks_identity(frame->code);
 		sim_check_command(chip, frame->cmd);
 	} else if (!partial) {
-		/* A host cannot know what a part lacks before it has asked what it is. */
+		/* Until it has identified the part, a host may ask for any ID or status. */
 		frame->ignored = true;
 		if (chip->identified || !sim_asks_identity(frame->code))
 			sim_violation(chip, "the part has no such command");

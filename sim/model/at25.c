@@ -3,7 +3,7 @@
  * The AT26DF161 and the AT25DL161.
  */
 
-#include "sim.h"
+#include "chip.h"
 
 static u32 at25_page(const struct sim_chip *chip)
 {
@@ -17,7 +17,7 @@ static u32 at25_sector(const struct sim_chip *chip)
 
 static u32 at25_all_sectors(const struct sim_chip *chip)
 {
-	return GENMASK(chip->model->pages / chip->model->sector - 1, 0);
+	return U32_MAX >> (32 - chip->model->pages / chip->model->sector);
 }
 
 static bool at25_refuses(const struct sim_chip *chip, u32 page, u32 pages)

@@ -1,0 +1,67 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The kernel front end: a simulated SPI controller with chips on it.
+ */
+#ifndef SIM_KERNEL_BOARD_H
+#define SIM_KERNEL_BOARD_H
+
+#include <linux/gpio/driver.h>
+#include <linux/spi/spi.h>
+
+#include "socket.h"
+
+#define SIM_MAX_CHIPS	8
+
+/**
+ * struct sim_config - a board
+ * @bus_num: the controller's number
+ * @chips: for each chip select "part", "part:binary", "none", or NULL to end
+ * @max_message: the longest message in bytes, or 0
+ * @mem_only: the controller has nothing but spi-mem
+ * @mem_too: it has spi-mem beside plain messages, which saves the CPU work
+ * @pio: it takes buffers that are unsafe for DMA
+ * @dual: it has two data lines each way
+ * @gpios: the chips' WP and RESET pins are wired to GPIOs
+ * @vcc: each chip has a switched supply, which starts off
+ * @store: the physical address of memory that holds the first chip, or 0
+ */
+struct sim_config {
+	int bus_num;
+	const char *chips[SIM_MAX_CHIPS];
+	u32 max_message;
+	bool mem_only;
+	bool mem_too;
+	bool pio;
+	bool dual;
+	bool gpios;
+	bool vcc;
+	unsigned long store;
+};
+
+/**
+ * struct sim_board - a controller with its chips
+ * @config: what it was made from
+ * @dev: its platform device
+ * @host: the controller
+ * @gpio: lines 2n and 2n + 1 are chip n's WP and RESET
+ * @nr_chips: sockets
+ * @chips: what is in them
+ */
+struct sim_board {
+	struct sim_config config;
+	struct device *dev;
+	struct spi_controller *host;
+	struct gpio_chip gpio;
+	u32 nr_chips;
+	struct sim_chip *chips[SIM_MAX_CHIPS];
+};
+
+int sim_board_build(struct sim_board *board);
+int sim_bus_add(struct sim_board *board);
+int sim_debugfs_add(struct sim_board *board);
+
+const struct sim_model *dataflash_sim_model(unsigned int index);
+struct sim_board *dataflash_sim_create(const struct sim_config *config);
+void dataflash_sim_destroy(struct sim_board *board);
+
+#endif /* SIM_KERNEL_BOARD_H */

@@ -1,0 +1,101 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The time that a message takes, and the faults that are injected at a given one.
+ */
+
+#include "message.h"
+
+static void sim_inject(struct sim_message *msg)
+{
+	struct sim_chip *chip = msg->chip;
+
+	switch (chip->faults.event) {
+	case SIM_CUT:
+		sim_set_power(chip, false);
+		chip->cut = true;
+		break;
+	case SIM_CUT_LATER:
+		sim_cut_later(chip);
+		chip->cut = true;
+		break;
+	case SIM_VANISH:
+		chip->faults.vanished = true;
+		break;
+	case SIM_BUS_ERROR:
+		msg->reaches = false;
+		msg->bus_error = true;
+		break;
+	case SIM_BUS_ERROR_LATE:
+		msg->bus_error = true;
+		break;
+	case SIM_WP_PULSE:
+		msg->pulse = true;
+		chip->wp = true;
+		break;
+	case SIM_WP_ON:
+		chip->wp = true;
+		break;
+	}
+}
+
+/**
+ * sim_message_begin() - lower the chip select
+ * @msg: the message to set up
+ * @chip: the chip, or an empty socket
+ * @now: the time
+ * @hz: the clock
+ */
+void sim_message_begin(struct sim_message *msg, struct sim_chip *chip, s64 now, u32 hz)
+{
+	*msg = (struct sim_message){ .chip = chip, .hz = hz, .start = now, .reaches = chip->model };
+
+	chip->stats.messages++;
+	if (!chip->model)
+		return;
+
+	sim_advance(chip, now, false);
+	if (chip->faults.countdown && !--chip->faults.countdown)
+		sim_inject(msg);
+	if (msg->reaches)
+		sim_select(chip, hz);
+}
+
+/**
+ * sim_message_add() - clock bytes in and out
+ * @msg: the message
+ * @tx: what the host sends, or NULL
+ * @rx: what it receives, or NULL
+ * @len: how many bytes
+ * @lines: on how many data lines, 1 or 2
+ */
+void sim_message_add(struct sim_message *msg, const u8 *tx, u8 *rx, u32 len, u32 lines)
+{
+	msg->bytes += len;
+	msg->clocks += lines == 2 ? 4ULL * len : 8ULL * len;
+
+	if (msg->reaches)
+		sim_transfer(msg->chip, tx, rx, len, lines);
+	else if (rx)
+		memset(rx, msg->chip->floating, len);
+}
+
+/**
+ * sim_message_end() - raise the chip select
+ * @msg: the message
+ *
+ * Return: the time when its last bit was clocked. The next must not begin earlier.
+ */
+s64 sim_message_end(struct sim_message *msg)
+{
+	s64 ns = div_u64(msg->clocks * 1000000000, msg->hz);
+	struct sim_chip *chip = msg->chip;
+
+	chip->stats.bus_ns += ns;
+	if (msg->reaches) {
+		sim_advance(chip, msg->start + ns, true);
+		sim_deselect(chip);
+	}
+	if (msg->pulse)
+		chip->wp = false;
+	return msg->start + ns;
+}

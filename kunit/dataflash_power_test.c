@@ -13,6 +13,7 @@ static enum sim_power when_idle(struct rig *rig)
 	return rig->chip->power;
 }
 
+/* The rig leaves power_down as the driver was loaded, which is with its default. */
 static void stays_awake_by_default(struct kunit *test)
 {
 	SAME(when_idle(rig_start(test)), SIM_ON);

@@ -215,8 +215,7 @@ static void split_chip_has_two_mtds(struct kunit *test)
 	MUST(rig_erase(rig, 0, rig_sector(rig)));
 
 	snprintf(rig->text, sizeof(rig->text), "%s-ubi", rig->mtd->name);
-	ubi = get_mtd_device_nm(rig->text);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, ubi);
+	ubi = rig_get_mtd(rig, rig->text);
 	SAME(ubi->size, (rig->param.model->pages - per) * bytes);
 	SAME(ubi->numeraseregions, 0);
 	EXPECT(!ubi->_read_user_prot_reg);
@@ -247,8 +246,7 @@ static void platform_partitions_open_only_writable_sectors(struct kunit *test)
 	MUST(rig_bind(rig));
 	SAME(rig->chip->protected_sectors, rig->param.model->sector == 512 ? 0x00fb : 0xffef);
 
-	rig->mtd = get_mtd_device_nm("env");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->mtd);
+	rig->mtd = rig_get_mtd(rig, "env");
 	SAME(rig_write(rig, 0, SZ_4K, rig->data), 0);
 	EXPECT(rig_holds(rig, SZ_256K + SZ_4K, SZ_4K, rig->data));
 }
@@ -268,8 +266,7 @@ static void platform_data_names_the_mtds(struct kunit *test)
 	rig_setting(rig, "ubi_start_sector", "2");
 	MUST(rig_bind(rig));
 
-	rig->mtd = get_mtd_device_nm("rest");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->mtd);
+	rig->mtd = rig_get_mtd(rig, "rest");
 	KUNIT_EXPECT_STREQ(test, mtd_get_master(rig->mtd)->name, "board");
 	SAME(rig->mtd->size, 2 * 135168 - 4224);
 
@@ -278,8 +275,7 @@ static void platform_data_names_the_mtds(struct kunit *test)
 	mtd_get_master(rig->mtd)->_put_device(mtd_get_master(rig->mtd));
 	rig_close(rig);
 
-	rig->mtd = get_mtd_device_nm("board-ubi");
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rig->mtd);
+	rig->mtd = rig_get_mtd(rig, "board-ubi");
 }
 
 static void leaves_protection_as_found(struct kunit *test)

@@ -242,6 +242,14 @@ static void rev_c_otp_is_read_only(struct kunit *test)
 	SAME(mtd_write_user_prot_reg(rig->mtd, 0, 1, &retlen, "a"), -EOPNOTSUPP);
 }
 
+static void mtd_is_named(struct rig *rig, const char *part)
+{
+	char name[40];
+
+	snprintf(name, sizeof(name), "spi%d.0-%s", rig->config.bus_num, part);
+	KUNIT_EXPECT_STREQ(rig->test, rig->mtd->name, (char *)name);
+}
+
 static void e_part_changes_page_size_at_once(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -256,7 +264,7 @@ static void e_part_changes_page_size_at_once(struct kunit *test)
 	MUST(rig_store(rig, "page_size", " 512\n"));
 	SHOWS(rig, "page_size", "512");
 	rig_open(rig);
-	KUNIT_EXPECT_STREQ(test, rig->mtd->name, "spi1.0-at45db161d");
+	mtd_is_named(rig, "at45db161d");
 	SAME(rig->mtd->size, SZ_2M);
 	MUST(rig_read(rig, 512, 512));
 	SAME(memcmp(rig->back, rig->data, 512), 0);
@@ -266,7 +274,7 @@ static void e_part_changes_page_size_at_once(struct kunit *test)
 	rig_close(rig);
 	MUST(rig_store(rig, "page_size", "528 permanently"));
 	rig_open(rig);
-	KUNIT_EXPECT_STREQ(test, rig->mtd->name, "spi1.0-AT45DB161x");
+	mtd_is_named(rig, "AT45DB161x");
 	MUST(rig_write(rig, 528, 528, rig->data + 1));
 	EXPECT(rig_holds(rig, 528, 528, rig->data + 1));
 }

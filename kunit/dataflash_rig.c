@@ -10,6 +10,9 @@
 
 #include "dataflash_rig.h"
 
+#define RIG_PARAMETERS	"/sys/module/dataflash/parameters/"
+#define RIG_PATH_LEN	96
+
 static const char *const rig_layouts[] = { "page", "block", "sector", "ubi" };
 
 static const char *const rig_five_names[] = {
@@ -168,14 +171,90 @@ static ssize_t rig_file_io(const char *path, char *buf, size_t len, bool write)
 	return ret;
 }
 
+static bool rig_path_exists(const char *name)
+{
+	struct path path;
+
+	if (kern_path(name, LOOKUP_FOLLOW, &path))
+		return false;
+
+	path_put(&path);
+	return true;
+}
+
+/* Read a file into @text without its line end, or else put "error N" there. */
+static int rig_read_line(const char *path, char *text, size_t size)
+{
+	ssize_t ret = rig_file_io(path, text, size, false);
+
+	if (ret > 0 && text[ret - 1] == '\n') {
+		text[ret - 1] = '\0';
+		return 0;
+	}
+
+	snprintf(text, size, "error %zd", ret);
+	return -EIO;
+}
+
+/**
+ * struct rig_saved_setting - a parameter of the driver, before a case changed it
+ * @node: in &rig.settings
+ * @path: its file
+ * @value: what it was
+ */
+struct rig_saved_setting {
+	struct list_head node;
+	char path[RIG_PATH_LEN];
+	char value[64];
+};
+
+static void rig_save_setting(struct rig *rig, const char *path)
+{
+	struct rig_saved_setting *saved;
+	struct kunit *test = rig->test;
+
+	list_for_each_entry(saved, &rig->settings, node)
+		if (!strcmp(saved->path, path))
+			return;
+
+	saved = kunit_kzalloc(test, sizeof(*saved), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, saved);
+	strscpy(saved->path, path, sizeof(saved->path));
+	MUST(rig_read_line(path, saved->value, sizeof(saved->value)));
+	list_add(&saved->node, &rig->settings);
+}
+
+static void rig_restore_settings(struct rig *rig)
+{
+	struct rig_saved_setting *saved;
+
+	/* An empty value is written as its terminator, since sysfs ignores an empty write. */
+	list_for_each_entry(saved, &rig->settings, node)
+		KUNIT_EXPECT_GT(rig->test, rig_file_io(saved->path, saved->value,
+						       strlen(saved->value) ?: 1, true), 0);
+	INIT_LIST_HEAD(&rig->settings);
+}
+
+/* Set a parameter of the driver until the end of the case. */
 void rig_setting(struct rig *rig, const char *name, const char *value)
 {
-	char path[80];
+	char path[RIG_PATH_LEN];
 
-	snprintf(path, sizeof(path), "/sys/module/dataflash/parameters/%s", name);
+	snprintf(path, sizeof(path), RIG_PARAMETERS "%s", name);
+	rig_save_setting(rig->test->priv, path);
 	KUNIT_ASSERT_GT(rig->test, rig_file_io(path, (char *)value, strlen(value), true), 0);
 }
 EXPORT_SYMBOL_GPL(rig_setting);
+
+const char *rig_get_setting(struct rig *rig, const char *name)
+{
+	char path[RIG_PATH_LEN];
+
+	snprintf(path, sizeof(path), RIG_PARAMETERS "%s", name);
+	KUNIT_ASSERT_EQ(rig->test, rig_read_line(path, rig->text, sizeof(rig->text)), 0);
+	return rig->text;
+}
+EXPORT_SYMBOL_GPL(rig_get_setting);
 
 struct rig *rig_part(struct kunit *test, const char *name)
 {
@@ -203,7 +282,7 @@ int rig_init(struct kunit *test)
 	rig->data = rig_memory;
 	rig->back = rig_memory + RIG_BUF_SIZE;
 	sim_seed(&rig->rng, 45);
-	rig->config.bus_num = RIG_BUS;
+	INIT_LIST_HEAD(&rig->settings);
 	rig->config.mem_too = rig_few;
 	rig->stride = rig_few ? 5 : 1;
 	rig->info.max_speed_hz = 20000000;
@@ -214,10 +293,6 @@ int rig_init(struct kunit *test)
 	else
 		rig_part(test, "at45db161e");
 
-	rig_setting(rig, "ubi_start_sector", "0");
-	rig_setting(rig, "protect", "0");
-	rig_setting(rig, "refresh", "0");
-	rig_setting(rig, "power_down", "none");
 	return 0;
 }
 EXPORT_SYMBOL_GPL(rig_init);
@@ -242,10 +317,47 @@ EXPORT_SYMBOL_GPL(rig_demolish);
 
 void rig_exit(struct kunit *test)
 {
-	if (test->priv)
-		rig_demolish(test->priv);
+	struct rig *rig = test->priv;
+
+	if (!rig)
+		return;
+
+	rig_demolish(rig);
+	if (rig->neighbour)
+		rig_demolish(rig->neighbour);
+	rig_restore_settings(rig);
 }
 EXPORT_SYMBOL_GPL(rig_exit);
+
+/* A second board, configured like @rig, which must not have been built yet. */
+struct rig *rig_add_neighbour(struct rig *rig)
+{
+	struct rig *neighbour = kunit_kmalloc(rig->test, sizeof(*rig), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, neighbour);
+	KUNIT_ASSERT_TRUE(rig->test, !rig->board && !rig->neighbour);
+	*neighbour = *rig;
+	INIT_LIST_HEAD(&neighbour->settings);
+	rig->neighbour = neighbour;
+	return neighbour;
+}
+EXPORT_SYMBOL_GPL(rig_add_neighbour);
+
+/*
+ * Bus 0 is left to the simulator's default board. If another controller takes the
+ * number in the meantime, the board cannot be created and the case fails.
+ */
+static int rig_free_bus(void)
+{
+	char path[RIG_PATH_LEN];
+	int bus = 0;
+
+	do {
+		snprintf(path, sizeof(path), "/sys/class/spi_master/spi%d", ++bus);
+	} while (rig_path_exists(path));
+
+	return bus;
+}
 
 /* The SPI device gets its real modalias only after it is added, so no driver binds yet. */
 void rig_build(struct rig *rig)
@@ -256,6 +368,7 @@ void rig_build(struct rig *rig)
 	snprintf(rig->text, sizeof(rig->text), "%s%s", rig->param.model->name,
 		 rig->param.binary ? ":binary" : "");
 	rig->config.chips[0] = rig->config.chips[0] ?: rig->text;
+	rig->config.bus_num = rig_free_bus();
 	board = dataflash_sim_create(&rig->config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, board);
 	rig->board = board;
@@ -271,28 +384,65 @@ EXPORT_SYMBOL_GPL(rig_build);
 
 int rig_bind(struct rig *rig)
 {
-	char name[] = RIG_DEVICE;
+	char name[32];
 	ssize_t ret;
 
 	if (!rig->board)
 		rig_build(rig);
 
 	rig_setting(rig, "layout", rig->param.layout);
+	strscpy(name, dev_name(&rig->spi->dev), sizeof(name));
 	ret = rig_file_io("/sys/bus/spi/drivers/dataflash/bind", name, strlen(name), true);
 	return min_t(ssize_t, ret, 0);
 }
 EXPORT_SYMBOL_GPL(rig_bind);
 
-void rig_open(struct rig *rig)
+/**
+ * struct rig_search - a search for an MTD
+ * @name: its name, or NULL for any
+ * @mtd: the result, opened
+ */
+struct rig_search {
+	const char *name;
+	struct mtd_info *mtd;
+};
+
+static int rig_search_below(struct device *dev, void *data)
 {
+	struct rig_search *search = data;
 	struct mtd_info *mtd;
 
+	/* The class also has a device for each /dev/mtdNro, which has no type. */
+	if (!dev->class || strcmp(dev->class->name, "mtd") || !dev->type)
+		return 0;
+
+	mtd = container_of(dev, struct mtd_info, dev);
+	if ((!search->name || !strcmp(mtd->name, search->name)) &&
+	    !IS_ERR(get_mtd_device(mtd, -1))) {
+		search->mtd = mtd;
+		return 1;
+	}
+
+	return device_for_each_child(dev, search, rig_search_below);
+}
+
+/* Open the MTD or partition of the rig's own chip that has @name, or its first if NULL. */
+struct mtd_info *rig_get_mtd(struct rig *rig, const char *name)
+{
+	struct rig_search search = { .name = name };
+
+	device_for_each_child(&rig->spi->dev, &search, rig_search_below);
+	KUNIT_ASSERT_NOT_NULL_MSG(rig->test, search.mtd, "no MTD %s", name ?: "at all");
+	return search.mtd;
+}
+EXPORT_SYMBOL_GPL(rig_get_mtd);
+
+void rig_open(struct rig *rig)
+{
 	if (!rig->spi || !rig->spi->dev.driver)
 		KUNIT_ASSERT_EQ(rig->test, rig_bind(rig), 0);
 
-	mtd = get_mtd_device(NULL, 0);
-	KUNIT_ASSERT_NOT_ERR_OR_NULL(rig->test, mtd);
-	rig->mtd = mtd;
+	rig->mtd = rig_get_mtd(rig, NULL);
 }
 EXPORT_SYMBOL_GPL(rig_open);
 
@@ -401,18 +551,17 @@ int rig_join(struct rig_job *job)
 }
 EXPORT_SYMBOL_GPL(rig_join);
 
-#define RIG_PATH_LEN	96
-
-static const char *rig_path(char *path, const char *file)
+static const char *rig_path(struct rig *rig, char *path, const char *file)
 {
-	snprintf(path, RIG_PATH_LEN, "/sys/bus/spi/devices/" RIG_DEVICE "/dataflash/%s", file);
+	snprintf(path, RIG_PATH_LEN, "/sys/bus/spi/devices/%s/dataflash/%s",
+		 dev_name(&rig->spi->dev), file);
 	return path;
 }
 
 int rig_store_bytes(struct rig *rig, const char *file, const char *value, size_t len)
 {
 	char path[RIG_PATH_LEN];
-	ssize_t ret = rig_file_io(rig_path(path, file), (char *)value, len, true);
+	ssize_t ret = rig_file_io(rig_path(rig, path, file), (char *)value, len, true);
 
 	if (ret >= 0)
 		KUNIT_EXPECT_EQ(rig->test, ret, (ssize_t)len);
@@ -424,12 +573,8 @@ EXPORT_SYMBOL_GPL(rig_store_bytes);
 const char *rig_show(struct rig *rig, const char *file)
 {
 	char path[RIG_PATH_LEN];
-	ssize_t ret = rig_file_io(rig_path(path, file), rig->text, sizeof(rig->text), false);
 
-	if (ret > 0 && rig->text[ret - 1] == '\n')
-		rig->text[ret - 1] = '\0';
-	else
-		snprintf(rig->text, sizeof(rig->text), "error %zd", ret);
+	rig_read_line(rig_path(rig, path, file), rig->text, sizeof(rig->text));
 	return rig->text;
 }
 EXPORT_SYMBOL_GPL(rig_show);
@@ -441,7 +586,7 @@ int rig_mode(struct rig *rig, const char *file)
 	struct path path;
 	int mode;
 
-	if (kern_path(rig_path(name, file), LOOKUP_FOLLOW, &path))
+	if (kern_path(rig_path(rig, name, file), LOOKUP_FOLLOW, &path))
 		return 0;
 
 	mode = d_inode(path.dentry)->i_mode & 0777;

@@ -4,6 +4,10 @@
  *
  * The suites see the driver as its users do, through the MTD API, sysfs and its
  * parameters, and they look at what reached the chip.
+ *
+ * The machine may have real flash too. So a case reaches MTDs and sysfs files only
+ * through the rig, which looks for them below its own SPI device. It starts with
+ * the driver's parameters as they were found, and leaves them so.
  */
 #ifndef DATAFLASH_RIG_H
 #define DATAFLASH_RIG_H
@@ -18,8 +22,6 @@
 
 #include "../sim/kernel/board.h"
 
-#define RIG_BUS		1
-#define RIG_DEVICE	"spi1.0"
 #define RIG_BUF_SIZE	SZ_256K
 
 /**
@@ -48,6 +50,8 @@ struct rig_param {
  * @data: random bytes to write, in vmalloc memory
  * @back: room to read into, likewise
  * @stride: loops take only one in this many rounds: 1, or more on a slow kernel
+ * @settings: the parameters that rig_setting() has changed, with their old values
+ * @neighbour: a second board, from rig_add_neighbour()
  * @text: what rig_show() read last
  */
 struct rig {
@@ -63,6 +67,8 @@ struct rig {
 	const u8 *data;
 	u8 *back;
 	u32 stride;
+	struct list_head settings;
+	struct rig *neighbour;
 	char text[512];
 };
 
@@ -113,8 +119,11 @@ void rig_exit(struct kunit *test);
 /* Setting up. A case without a table gets an AT45DB161E in the page layout. */
 struct rig *rig_part(struct kunit *test, const char *name);
 void rig_setting(struct rig *rig, const char *name, const char *value);
+const char *rig_get_setting(struct rig *rig, const char *name);
+struct rig *rig_add_neighbour(struct rig *rig);
 void rig_build(struct rig *rig);
 int rig_bind(struct rig *rig);
+struct mtd_info *rig_get_mtd(struct rig *rig, const char *name);
 void rig_open(struct rig *rig);
 void rig_close(struct rig *rig);
 void rig_unbind(struct rig *rig);

@@ -63,8 +63,9 @@ static void automatic_refresh_keeps_them(struct kunit *test)
 }
 
 /*
- * The driver's choices are random here. 900 writes earn 150 refreshes, which
- * should reach 88 of the 128 pages. The bounds are six standard deviations out.
+ * After each probe the driver picks a random page to refresh first. 900 writes
+ * should cause 150 refreshes, which should reach 88 of the 128 pages. The numbers
+ * are seeded, but the bounds are six standard deviations out, to suit any seed.
  */
 static void automatic_refresh_survives_reboots(struct kunit *test)
 {
@@ -82,6 +83,7 @@ static void automatic_refresh_survives_reboots(struct kunit *test)
 	refreshes = rig->chip->stats.programs + rig->chip->stats.erases - 900;
 	EXPECT(refreshes >= 98 && refreshes <= 202);
 	KUNIT_EXPECT_GE(test, reached, 58);
+	KUNIT_EXPECT_GE(test, rig->draws, 300);
 }
 
 static void automatic_refresh_spares_protected_sectors(struct kunit *test)
@@ -171,4 +173,4 @@ static struct kunit_case cases[] = {
 	{ }
 };
 
-RIG_SUITE("refresh", cases);
+RIG_SUITE_WITH_INIT("refresh", cases, rig_init_seeded);

@@ -5,6 +5,7 @@
 
 #include <linux/crc32.h>
 #include <linux/fs.h>
+#include <linux/kprobes.h>
 #include <linux/namei.h>
 #include <linux/vmalloc.h>
 
@@ -297,6 +298,74 @@ int rig_init(struct kunit *test)
 }
 EXPORT_SYMBOL_GPL(rig_init);
 
+/*
+ * The driver calls get_random_u32(), and has no hook for tests. So a kretprobe
+ * replaces that function's result, in the case's own task only. Architectures
+ * with error injection are those that have regs_set_return_value().
+ */
+#if defined(CONFIG_KRETPROBES) && defined(CONFIG_HAVE_FUNCTION_ERROR_INJECTION)
+static struct kretprobe rig_random_probe;
+static struct task_struct *rig_seeded_task;
+static struct rig *rig_seeded;
+
+static int rig_random_entered(struct kretprobe_instance *instance, struct pt_regs *regs)
+{
+	/* A result other than 0 leaves this call alone. */
+	return !in_task() || current != rig_seeded_task;
+}
+
+static int rig_random_returned(struct kretprobe_instance *instance, struct pt_regs *regs)
+{
+	regs_set_return_value(regs, sim_random(&rig_seeded->rng));
+	rig_seeded->draws++;
+	return 0;
+}
+
+static int rig_seed_driver(struct rig *rig)
+{
+	int ret;
+
+	rig_random_probe = (struct kretprobe){
+		.kp.symbol_name = "get_random_u32",
+		.entry_handler = rig_random_entered,
+		.handler = rig_random_returned,
+	};
+	ret = register_kretprobe(&rig_random_probe);
+	if (ret)
+		return ret;
+
+	rig_seeded = rig;
+	rig_seeded_task = current;
+	return 0;
+}
+
+static void rig_unseed_driver(void)
+{
+	if (!rig_seeded_task)
+		return;
+
+	rig_seeded_task = NULL;
+	unregister_kretprobe(&rig_random_probe);
+}
+#else
+static int rig_seed_driver(struct rig *rig)
+{
+	kunit_skip(rig->test, "seeding the driver's random numbers needs kretprobes");
+	return 0;
+}
+
+static void rig_unseed_driver(void)
+{
+}
+#endif
+
+/* As rig_init(), and the driver's random numbers then come from &rig.rng. */
+int rig_init_seeded(struct kunit *test)
+{
+	return rig_init(test) ?: rig_seed_driver(test->priv);
+}
+EXPORT_SYMBOL_GPL(rig_init_seeded);
+
 /* Remove the board. The case fails if the chip has recorded a violation. */
 void rig_demolish(struct rig *rig)
 {
@@ -322,6 +391,7 @@ void rig_exit(struct kunit *test)
 	if (!rig)
 		return;
 
+	rig_unseed_driver();
 	rig_demolish(rig);
 	if (rig->neighbour)
 		rig_demolish(rig->neighbour);

@@ -52,6 +52,7 @@ struct rig_param {
  * @stride: loops take only one in this many rounds: 1, or more on a slow kernel
  * @settings: the parameters that rig_setting() has changed, with their old values
  * @neighbour: a second board, from rig_add_neighbour()
+ * @draws: how many seeded numbers get_random_u32() has returned to the case
  * @text: what rig_show() read last
  */
 struct rig {
@@ -69,6 +70,7 @@ struct rig {
 	u32 stride;
 	struct list_head settings;
 	struct rig *neighbour;
+	u32 draws;
 	char text[512];
 };
 
@@ -105,11 +107,15 @@ const void *rig_with_lockdown(const void *prev, char *desc);
 const void *rig_with_suspend(const void *prev, char *desc);
 
 int rig_init(struct kunit *test);
+int rig_init_seeded(struct kunit *test);
 void rig_exit(struct kunit *test);
 
-#define RIG_SUITE(_name, _cases) \
+#define RIG_SUITE(_name, _cases)	RIG_SUITE_WITH_INIT(_name, _cases, rig_init)
+
+/* Give rig_init_seeded as @_init if the cases depend on the driver's random choices. */
+#define RIG_SUITE_WITH_INIT(_name, _cases, _init) \
 	static struct kunit_suite rig_suite = { \
-		.name = "dataflash_" _name, .init = rig_init, .exit = rig_exit, \
+		.name = "dataflash_" _name, .init = _init, .exit = rig_exit, \
 		.test_cases = _cases, \
 	}; \
 	kunit_test_suite(rig_suite); \

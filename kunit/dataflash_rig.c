@@ -717,12 +717,13 @@ EXPORT_SYMBOL_GPL(rig_peek);
 /* Whether the array holds @data, or is blank if that is NULL. */
 bool rig_holds(struct rig *rig, u32 offset, u32 len, const u8 *data)
 {
-	u32 done, n;
-	u8 cells[256];
+	u32 done, n, bytes = rig_page(rig);
 
-	for (done = 0; done < len; done += n) {
-		n = min_t(u32, len - done, sizeof(cells));
-		rig_peek(rig, offset + done, n, cells);
+	dataflash_sim_sync(rig->chip);
+	for (done = 0; done < len; done += n, offset += n) {
+		const u8 *cells = sim_page(rig->chip, offset / bytes) + offset % bytes;
+
+		n = min(len - done, bytes - offset % bytes);
 		if (data ? memcmp(cells, data + done, n) : !!memchr_inv(cells, 0xff, n))
 			return false;
 	}

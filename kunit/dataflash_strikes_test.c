@@ -55,11 +55,6 @@ static void written(struct rig *rig)
 	MUST(rig_write(rig, 3, span(rig), rig->data));
 }
 
-static void filled(struct rig *rig)
-{
-	rig_fill(rig, 0, 9 * rig_page(rig));
-}
-
 static int read_span(struct rig *rig)
 {
 	size_t retlen;
@@ -106,8 +101,15 @@ static int erase_range(struct rig *rig, u32 offset, u32 len)
 		KUNIT_ASSERT_LT(rig->test, erase.fail_addr - offset, len);
 		len = erase.fail_addr - offset;
 	}
-	KUNIT_EXPECT_TRUE(rig->test, rig_blank(rig, offset, min_t(u32, len, SZ_8K)));
+	KUNIT_EXPECT_TRUE(rig->test, rig_blank(rig, offset, len));
 	return ret;
+}
+
+/* Each erase starts with data in all of its range, so that no page is blank by chance. */
+static void two_units_filled(struct rig *rig)
+{
+	written(rig);
+	rig_fill(rig, 0, 2 * rig->mtd->erasesize);
 }
 
 static int erase_two_units(struct rig *rig)
@@ -115,9 +117,19 @@ static int erase_two_units(struct rig *rig)
 	return erase_range(rig, 0, 2 * rig->mtd->erasesize);
 }
 
+static u32 block_size(struct rig *rig)
+{
+	return rig_is_nor(rig) ? SZ_32K : 8 * rig_page(rig);
+}
+
+static void block_filled(struct rig *rig)
+{
+	rig_fill(rig, 0, block_size(rig));
+}
+
 static int erase_block(struct rig *rig)
 {
-	return erase_range(rig, 0, rig_is_nor(rig) ? SZ_32K : 8 * rig_page(rig));
+	return erase_range(rig, 0, block_size(rig));
 }
 
 static bool has_large_erases(struct rig *rig)
@@ -125,9 +137,19 @@ static bool has_large_erases(struct rig *rig)
 	return !strcmp(rig->param.model->name, "at45db081e");
 }
 
+static void two_sectors_filled(struct rig *rig)
+{
+	rig_fill(rig, 0, 2 * rig_sector(rig));
+}
+
 static int erase_two_sectors(struct rig *rig)
 {
 	return erase_range(rig, 0, 2 * rig_sector(rig));
+}
+
+static void chip_filled(struct rig *rig)
+{
+	rig_fill(rig, 0, rig->mtd->size);
 }
 
 static int erase_chip(struct rig *rig)
@@ -280,15 +302,16 @@ static const struct operation on_the_array[] = {
 	{ .name = "read", .prepare = written, .run = read_span },
 	{ .name = "write", .prepare = erased, .run = write_span },
 	{ .name = "overwrite", .prepare = written, .run = overwrite_span },
-	{ .name = "erase", .prepare = written, .run = erase_two_units },
+	{ .name = "erase", .prepare = two_units_filled, .run = erase_two_units },
 	{ }
 };
 
 static const struct operation on_more_of_it[] = {
-	{ .name = "block erase", .prepare = filled, .run = erase_block },
-	{ .name = "sector erase", .fits = has_large_erases, .prepare = filled,
+	{ .name = "block erase", .prepare = block_filled, .run = erase_block },
+	{ .name = "sector erase", .fits = has_large_erases, .prepare = two_sectors_filled,
 	  .run = erase_two_sectors },
-	{ .name = "chip erase", .fits = has_large_erases, .prepare = filled, .run = erase_chip },
+	{ .name = "chip erase", .fits = has_large_erases, .prepare = chip_filled,
+	  .run = erase_chip },
 	{ .name = "refresh", .file = "refresh_sectors", .prepare = written, .run = refresh },
 	{ .name = "block write", .fits = is_at45, .prepare = written, .run = replace_block },
 	{ }

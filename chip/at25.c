@@ -285,7 +285,7 @@ static int at25_read_otp(struct dataflash_chip *chip, u32 len)
 
 	for (done = 0; done < len; done += ret) {
 		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT25_READ_OTP, done, 2,
-								chip->buf + done, len - done));
+								  chip->buf + done, len - done));
 		if (ret < 0)
 			return ret;
 	}

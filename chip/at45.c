@@ -211,7 +211,7 @@ static int at45_program_bytes(struct dataflash_chip *chip, struct dataflash_cmd 
 
 	memcpy(chip->buf, cmd->data, cmd->len);
 	ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_PROGRAM_BYTES, addr, chip->buf,
-							 cmd->len));
+							   cmd->len));
 	if (ret < 0)
 		return ret;
 

@@ -168,8 +168,8 @@ static int dataflash_mtd_lock_user(struct mtd_info *mtd, loff_t from, size_t len
 	int ret;
 
 	if (!dataflash_otp_holds(from, len))
-		return dataflash_error(chip, -EINVAL, "%zu bytes at %lld lie outside the OTP area\n",
-				       len, from);
+		return dataflash_error(chip, -EINVAL,
+				       "%zu bytes at %lld lie outside the OTP area\n", len, from);
 
 	ret = dataflash_otp_programmed(io);
 	if (!ret)

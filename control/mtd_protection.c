@@ -39,7 +39,8 @@ static int dataflash_check_covered(const struct dataflash_mtd *dm, u32 sector, u
 
 	return dataflash_error(chip, -EINVAL,
 			       "bytes %u to %u cover only part of sector %s, which is %u to %u\n",
-			       start, end, dataflash_sector_name(&chip->geo, sector).text, from, to);
+			       start, end, dataflash_sector_name(&chip->geo, sector).text,
+			       from, to);
 }
 
 static int dataflash_refuse_lock(struct dataflash_control *control)

@@ -73,7 +73,8 @@ struct dataflash_erased_pages {
  * This is how the folders above learn of wear without being called by name.
  */
 struct dataflash_observer {
-	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd, int ret);
+	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd,
+		      int ret);
 };
 
 /**

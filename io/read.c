@@ -65,7 +65,8 @@ static u32 dataflash_turn_pages(const struct dataflash_chip *chip, u32 page)
 	u32 bytes = chip->buf_size;
 
 	if (dataflash_erase_is_running(chip))
-		bytes = clamp(bytes_per_sec / DATAFLASH_SUSPENDS_PER_SEC, chip->geo.page_size, bytes);
+		bytes = clamp(bytes_per_sec / DATAFLASH_SUSPENDS_PER_SEC, chip->geo.page_size,
+			      bytes);
 
 	return min(bytes / chip->geo.page_size, sector_pages - page % sector_pages);
 }
@@ -96,7 +97,7 @@ static int dataflash_read_turn(struct dataflash_chip *chip, const struct datafla
 
 	total = min_t(size_t, len, dataflash_turn_pages(chip, page) * area->page_bytes - offset);
 	ret = dataflash_fetch_in_turn(chip, page, offset,
- 				     total + (offset + total - 1) / area->page_bytes * spare);
+				      total + (offset + total - 1) / area->page_bytes * spare);
 	if (ret)
 		return ret;
 

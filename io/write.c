@@ -150,7 +150,12 @@ static int dataflash_load_patched(const struct dataflash_writer *w)
 /* Program a page from one SRAM buffer, and meanwhile load the next into the other. */
 static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op op)
 {
-	struct dataflash_cmd cmd = { .op = op, .page = w->page, .nr_pages = 1, .buffer = w->buffer };
+	struct dataflash_cmd cmd = {
+		.op = op,
+		.page = w->page,
+		.nr_pages = 1,
+		.buffer = w->buffer,
+	};
 	int ret = 0;
 
 	if (w->len < w->area->page_bytes)

@@ -21,6 +21,7 @@
 static void dataflash_refresh_start(struct dataflash_upkeep *upkeep, struct dataflash_wear *wear)
 {
 	struct dataflash_chip *chip = upkeep->io->chip;
+
 	wear->next = get_random_u32() % chip->part->sector_pages;
 	wear->credit += get_random_u32() % DATAFLASH_REFRESH_RATIO;
 	wear->started = true;
@@ -101,7 +102,8 @@ int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, u32 first_page, u3
 	return ret;
 }
 
-static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep, const unsigned long *sectors)
+static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
+				       const unsigned long *sectors)
 {
 	struct dataflash_chip *chip = upkeep->io->chip;
 	u32 sector, page;

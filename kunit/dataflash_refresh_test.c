@@ -13,15 +13,11 @@
  */
 static struct rig *boot_sector(struct kunit *test, const char *refresh)
 {
-	struct sim_model *model = kunit_kmalloc(test, sizeof(*model), GFP_KERNEL);
 	struct rig *rig = rig_part(test, "at45db011d");
 
-	KUNIT_ASSERT_NOT_NULL(test, model);
 	rig_setting(rig, "refresh", refresh);
 	rig_start(test);
-	*model = *rig->chip->model;
-	model->rewrite = 3000;
-	rig->chip->model = model;
+	rig->chip->rewrite_limit = 3000;
 	rig_fill(rig, 0, 101 * 264);
 	return rig;
 }

@@ -24,8 +24,8 @@ static int sim_state_show(struct seq_file *m, void *unused)
 		   stats->messages, stats->bus_ns, stats->charge_pc, chip->model->sheet->mv);
 	seq_printf(m, "programs %u\nerases %u\nsuspends %u\nprotect_cycles %u\n",
 		   stats->programs, stats->erases, stats->suspends, stats->protect_cycles);
-	seq_printf(m, "irreversible %u\ntorn %u\ndecayed %u\n",
-		   stats->irreversible, stats->torn, stats->decayed);
+	seq_printf(m, "irreversible %u\ntorn %u\ndecayed %u\noldest %u\n",
+		   stats->irreversible, stats->torn, stats->decayed, stats->oldest);
 	sim_unlock(chip);
 	return 0;
 }
@@ -83,6 +83,7 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_file_unsafe("power_cycle", 0200, dir, chip, &sim_power_cycle_fops);
 	debugfs_create_file_unsafe("cut", 0200, dir, chip, &sim_cut_fops);
 	debugfs_create_u32("percent", 0600, dir, &chip->percent);
+	debugfs_create_u32("rewrite_limit", 0600, dir, &chip->rewrite_limit);
 	debugfs_create_bool("slowest", 0600, dir, &chip->slowest);
 	debugfs_create_bool("wp", 0600, dir, &chip->wp);
 	debugfs_create_bool("vanished", 0600, dir, &chip->faults.vanished);

@@ -39,10 +39,10 @@ struct sim_chip *sim_socket_create(struct device *dev)
 
 static void sim_socket_free(void *data)
 {
-	struct sim_socket *socket = data;
+	struct sim_chip *chip = data;
 
-	kvfree(socket->chip.snapshot);
-	kvfree(socket->history);
+	kvfree(chip->snapshot);
+	kvfree(chip->history);
 }
 
 /**
@@ -58,14 +58,14 @@ int sim_socket_populate(struct sim_chip *chip, struct device *dev, unsigned long
 			bool binary)
 {
 	size_t history_size = sim_history_size(chip->model), size = sim_store_size(chip->model);
-	struct sim_socket *socket = to_sim_socket(chip);
 	void *memory;
 	int ret;
 
-	socket->history = kvmalloc(history_size + (store ? 0 : size), GFP_KERNEL);
-	if (!socket->history)
+	/* One allocation holds the history and, for a new chip, the store. */
+	chip->history = kvmalloc(history_size + (store ? 0 : size), GFP_KERNEL);
+	if (!chip->history)
 		return -ENOMEM;
-	ret = devm_add_action_or_reset(dev, sim_socket_free, socket);
+	ret = devm_add_action_or_reset(dev, sim_socket_free, chip);
 	if (ret)
 		return ret;
 
@@ -74,11 +74,11 @@ int sim_socket_populate(struct sim_chip *chip, struct device *dev, unsigned long
 		if (IS_ERR(memory))
 			return PTR_ERR(memory);
 	} else {
-		memory = socket->history + history_size;
+		memory = chip->history + history_size;
 		sim_format_store(chip->model, memory);
 	}
 
-	sim_cells_init(chip, memory, socket->history, binary);
+	sim_cells_init(chip, memory, chip->history, binary);
 	return 0;
 }
 

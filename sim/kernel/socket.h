@@ -13,12 +13,10 @@
 /**
  * struct sim_socket - a chip select, with or without a chip on it
  * @chip: the model
- * @history: the model's memory for each page's history, followed by a new chip's store
  * @lock: serializes all calls to the model
  */
 struct sim_socket {
 	struct sim_chip chip;
-	void *history;
 	struct mutex lock;	/* for the controller, the pins and debugfs */
 };
 

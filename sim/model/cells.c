@@ -1,15 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * The flash cells: what operations do to them, whole or cut short, and how they
- * fail and age.
+ * fail.
  */
 
 #include "chip.h"
-
-static size_t sim_array_size(const struct sim_chip *chip)
-{
-	return chip->model->pages * chip->model->page;
-}
 
 static u32 sim_roll(struct sim_chip *chip, u32 sides)
 {
@@ -35,18 +30,7 @@ size_t sim_store_size(const struct sim_model *model)
  */
 size_t sim_history_size(const struct sim_model *model)
 {
-	return model->pages * (sizeof(u32) + sizeof(u8));
-}
-
-/**
- * sim_snapshot_size() - size the memory for &sim_chip.snapshot
- * @model: the part
- *
- * Return: the size in bytes.
- */
-size_t sim_snapshot_size(const struct sim_model *model)
-{
-	return sim_store_size(model) + model->pages;
+	return model->pages * (sizeof(u32) + sizeof(struct sim_page_wear) + sizeof(u8));
 }
 
 /**
@@ -58,13 +42,6 @@ void sim_format_store(const struct sim_model *model, void *store)
 {
 	memset(store, 0, SIM_STORE_ARRAY);
 	memset((u8 *)store + SIM_STORE_ARRAY, 0xff, model->pages * model->page);
-}
-
-static void sim_cells_place(struct sim_cells *cells, void *store, u8 *health)
-{
-	cells->regs = store;
-	cells->array = (u8 *)store + SIM_STORE_ARRAY;
-	cells->health = health;
 }
 
 /**
@@ -80,8 +57,13 @@ void sim_cells_init(struct sim_chip *chip, void *store, void *history, bool bina
 	u32 i;
 
 	memset(history, 0, sim_history_size(chip->model));
+	chip->history = history;
 	chip->stamp = history;
-	sim_cells_place(&chip->cells, store, (u8 *)(chip->stamp + chip->model->pages));
+	chip->wear = (struct sim_page_wear *)(chip->stamp + chip->model->pages);
+	chip->cells.health = (u8 *)(chip->wear + chip->model->pages);
+	chip->cells.regs = regs;
+	chip->cells.array = (u8 *)store + SIM_STORE_ARRAY;
+	sim_wear_init(chip);
 	if (regs->made)
 		return;
 
@@ -103,33 +85,17 @@ u32 sim_unit(const struct sim_chip *chip, u32 page)
 	return page < 8 ? 0 : page / chip->model->sector + 1;
 }
 
-static bool sim_op_skips(const struct sim_chip *chip, const struct sim_op *op, u32 page)
+/**
+ * sim_op_skips() - ask whether an operation leaves out one of its pages
+ * @chip: the chip
+ * @op: the operation
+ * @page: the page
+ *
+ * Return: true if @op is a chip erase and the page was protected when it started.
+ */
+bool sim_op_skips(const struct sim_chip *chip, const struct sim_op *op, u32 page)
 {
 	return op->skip[sim_unit(chip, page)];
-}
-
-static void sim_flip_bit(struct sim_chip *chip, u32 page)
-{
-	sim_page(chip, page)[sim_roll(chip, 256)] ^= BIT(sim_roll(chip, 8));
-}
-
-/* Count an operation in a sector, and decay the pages that have had too many. */
-static void sim_disturb(struct sim_chip *chip, u32 sector)
-{
-	u32 limit = chip->model->rewrite, ops = ++chip->ops[sector];
-	u32 page = sector * chip->model->sector, end = page + chip->model->sector;
-
-	if (!limit || ops - chip->oldest[sector] <= limit)
-		return;
-
-	for (chip->oldest[sector] = ops; page < end; page++) {
-		if (ops - chip->stamp[page] > limit) {
-			sim_flip_bit(chip, page);
-			chip->stamp[page] = ops;
-			chip->stats.decayed++;
-		}
-		chip->oldest[sector] = min(chip->oldest[sector], chip->stamp[page]);
-	}
 }
 
 /* Spoil a page that has just been written, if it is faulty. */
@@ -163,7 +129,7 @@ static void sim_apply_faults(struct sim_chip *chip, u32 page)
  */
 void sim_cells_complete(struct sim_chip *chip, const struct sim_op *op)
 {
-	u32 page, sector, per_sector = chip->model->sector;
+	u32 page;
 
 	if (op->kind == SIM_REGISTER)
 		memcpy((u8 *)chip->cells.regs + op->reg, op->data, op->pages);
@@ -183,12 +149,10 @@ void sim_cells_complete(struct sim_chip *chip, const struct sim_op *op)
 			memcpy(sim_page(chip, page), op->data, chip->page_size);
 
 		*health = op->kind == SIM_PROGRAM && *health ? SIM_FADING : 0;
-		chip->stamp[page] = chip->ops[page / per_sector] + 1;
 		sim_apply_faults(chip, page);
 	}
 
-	for (sector = op->page / per_sector; sector * per_sector < op->page + op->pages; sector++)
-		sim_disturb(chip, sector);
+	sim_wear_count(chip, op, true);
 }
 
 /* Move each bit of @cells to its value in @goal with odds of one in @odds. */
@@ -213,10 +177,9 @@ enum sim_stage { SIM_EARLY, SIM_MIDWAY, SIM_LATE, SIM_STAGES };
  * At the early stage some still hold their data. At the late stage most read FF,
  * but are weak.
  */
-static void sim_tear_erase(struct sim_chip *chip, struct sim_cells *cells, u32 page,
-			   enum sim_stage stage)
+static void sim_tear_erase(struct sim_chip *chip, u32 page, enum sim_stage stage)
 {
-	u8 *bytes = cells->array + page * chip->model->page;
+	u8 *bytes = sim_page(chip, page);
 
 	if (!memchr_inv(bytes, 0xff, chip->page_size))
 		return;
@@ -229,7 +192,7 @@ static void sim_tear_erase(struct sim_chip *chip, struct sim_cells *cells, u32 p
 		sim_drift(chip, bytes, NULL, chip->page_size, stage == SIM_EARLY ? 16 : 2);
 
 	if (stage == SIM_LATE || !memchr_inv(bytes, 0xff, chip->page_size))
-		cells->health[page] |= SIM_WEAK;
+		chip->cells.health[page] |= SIM_WEAK;
 }
 
 static void sim_tear_program(struct sim_chip *chip, u8 *bytes, const u8 *goal, u32 len,
@@ -239,71 +202,51 @@ static void sim_tear_program(struct sim_chip *chip, u8 *bytes, const u8 *goal, u
 		sim_drift(chip, bytes, goal, len, stage == SIM_LATE ? 1 : 2);
 }
 
-/**
- * sim_cells_tear() - leave an operation half done
- * @chip: the chip
- * @cells: its cells, or a copy of them
- * @op: the operation
- */
-void sim_cells_tear(struct sim_chip *chip, struct sim_cells *cells, const struct sim_op *op)
+static void sim_tear_pages(struct sim_chip *chip, const struct sim_op *op, enum sim_stage stage)
 {
-	enum sim_stage stage = sim_roll(chip, SIM_STAGES);
+	u8 *bytes = sim_page(chip, op->page), *health = &chip->cells.health[op->page];
 	enum sim_kind kind = op->kind;
 	u32 page;
-	u8 *bytes;
 
-	if (kind == SIM_IDLE || kind == SIM_INTERNAL)
-		return;
-
-	chip->stats.torn++;
-	if (kind == SIM_REGISTER) {
-		sim_tear_program(chip, (u8 *)cells->regs + op->reg, op->data, op->pages, stage);
-		return;
-	}
-
-	bytes = cells->array + op->page * chip->model->page;
+	/* A program with built-in erase is torn in either half. */
 	if (kind == SIM_ERASE_PROGRAM && sim_roll(chip, 2)) {
 		memset(bytes, 0xff, chip->page_size);
-		cells->health[op->page] = 0;
+		*health = 0;
 		kind = SIM_PROGRAM;
 	}
 
 	if (kind == SIM_PROGRAM) {
 		sim_tear_program(chip, bytes, op->data, chip->page_size, stage);
-		if (cells->health[op->page] && stage != SIM_EARLY)
-			cells->health[op->page] = SIM_FADING;
+		if (*health && stage != SIM_EARLY)
+			*health = SIM_FADING;
 		return;
 	}
 
 	for (page = op->page; page < op->page + op->pages; page++)
 		if (!sim_op_skips(chip, op, page))
-			sim_tear_erase(chip, cells, page, stage);
-}
-
-static void sim_cells_copy(const struct sim_chip *chip, struct sim_cells *to,
-			   const struct sim_cells *from)
-{
-	*to->regs = *from->regs;
-	memcpy(to->array, from->array, sim_array_size(chip));
-	memcpy(to->health, from->health, chip->model->pages);
+			sim_tear_erase(chip, page, stage);
 }
 
 /**
- * sim_cells_fork() - copy the cells to &sim_chip.later
+ * sim_cells_tear() - leave an operation half done
  * @chip: the chip
- *
- * Return: false if the front end has provided no memory for it.
+ * @op: the operation
  */
-bool sim_cells_fork(struct sim_chip *chip)
+void sim_cells_tear(struct sim_chip *chip, const struct sim_op *op)
 {
-	u8 *memory = chip->snapshot;
+	enum sim_stage stage = sim_roll(chip, SIM_STAGES);
 
-	if (!memory)
-		return false;
+	if (op->kind == SIM_IDLE || op->kind == SIM_INTERNAL)
+		return;
 
-	sim_cells_place(&chip->later, memory, memory + sim_store_size(chip->model));
-	sim_cells_copy(chip, &chip->later, &chip->cells);
-	return true;
+	if (op->kind == SIM_REGISTER) {
+		sim_tear_program(chip, (u8 *)chip->cells.regs + op->reg, op->data, op->pages,
+				 stage);
+		return;
+	}
+
+	sim_tear_pages(chip, op, stage);
+	sim_wear_count(chip, op, false);
 }
 
 /**
@@ -313,11 +256,6 @@ bool sim_cells_fork(struct sim_chip *chip)
 void sim_cells_power_up(struct sim_chip *chip)
 {
 	u32 page;
-
-	if (chip->later.regs) {
-		sim_cells_copy(chip, &chip->cells, &chip->later);
-		chip->later.regs = NULL;
-	}
 
 	for (page = 0; page < chip->model->pages; page++) {
 		if (chip->cells.health[page] & SIM_FADING) {

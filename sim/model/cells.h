@@ -50,13 +50,12 @@ struct sim_cells {
 
 size_t sim_store_size(const struct sim_model *model);
 size_t sim_history_size(const struct sim_model *model);
-size_t sim_snapshot_size(const struct sim_model *model);
 void sim_format_store(const struct sim_model *model, void *store);
 void sim_cells_init(struct sim_chip *chip, void *store, void *history, bool binary);
 u32 sim_unit(const struct sim_chip *chip, u32 page);
+bool sim_op_skips(const struct sim_chip *chip, const struct sim_op *op, u32 page);
 void sim_cells_complete(struct sim_chip *chip, const struct sim_op *op);
-void sim_cells_tear(struct sim_chip *chip, struct sim_cells *cells, const struct sim_op *op);
-bool sim_cells_fork(struct sim_chip *chip);
+void sim_cells_tear(struct sim_chip *chip, const struct sim_op *op);
 void sim_cells_power_up(struct sim_chip *chip);
 
 #endif /* SIM_MODEL_CELLS_H */

@@ -19,7 +19,9 @@
 #include "operation.h"
 #include "power.h"
 #include "random.h"
+#include "snapshot.h"
 #include "stats.h"
+#include "wear.h"
 
 /**
  * struct sim_buffer - one of an AT45's SRAM buffers
@@ -39,6 +41,7 @@ struct sim_buffer {
  * @report: called for each violation, unless @quiet is set
  * @percent: busy times are scaled by this
  * @slowest: they are the datasheet's maxima
+ * @rewrite_limit: the age past which a page decays, or 0; at first the part's
  * @floating: what an undriven MISO reads as
  * @wp: WP is asserted
  * @in_reset: RESET is asserted
@@ -49,12 +52,14 @@ struct sim_buffer {
  * @complaint: the text of the last violation
  * @quiet: a test expects violations, so they are not logged
  * @cells: its non-volatile state
- * @snapshot: memory for @later, of sim_snapshot_size() bytes; see sim_needs_snapshot()
- * @later: what the next power cycle finds, after SIM_CUT_LATER
+ * @snapshot: sim_snapshot_size() bytes for SIM_CUT_LATER; see sim_needs_snapshot()
+ * @has_snapshot: the next power-up returns to @snapshot
  * @cut: a cut has happened since the last power-up
  * @ops: operations in each sector
- * @oldest: for each sector, a lower bound on the @stamp of its pages
- * @stamp: for each page, its sector's @ops when it was last rewritten
+ * @sectors: for each sector, its oldest page and its next decay
+ * @history: the memory that holds @stamp, @wear and &sim_cells.health
+ * @stamp: for each page, its sector's @ops when it was last rewritten; read-only
+ * @wear: for each page, what use has done to it
  * @now: the time up to which the chip has been simulated
  * @power: its power state
  * @ready_at: the end of a power-up, wake-up, resume or reset, before which it
@@ -83,6 +88,7 @@ struct sim_chip {
 
 	u32 percent;
 	bool slowest;
+	u32 rewrite_limit;
 	u8 floating;
 	bool wp;
 	bool in_reset;
@@ -95,11 +101,13 @@ struct sim_chip {
 
 	struct sim_cells cells;
 	void *snapshot;
-	struct sim_cells later;
+	bool has_snapshot;
 	bool cut;
 	u32 ops[SIM_MAX_SECTORS];
-	u32 oldest[SIM_MAX_SECTORS];
+	struct sim_sector_wear sectors[SIM_MAX_SECTORS];
+	void *history;
 	u32 *stamp;
+	struct sim_page_wear *wear;
 
 	s64 now;
 	enum sim_power power;
@@ -133,6 +141,12 @@ static inline bool sim_has(const struct sim_chip *chip, u32 sets)
 static inline u8 *sim_page(const struct sim_chip *chip, u32 page)
 {
 	return chip->cells.array + page * chip->model->page;
+}
+
+/* The operations in its sector since a page was last rewritten; see wear.h. */
+static inline u32 sim_page_age(const struct sim_chip *chip, u32 page)
+{
+	return chip->ops[page / chip->model->sector] - chip->stamp[page];
 }
 
 /* Make the contents of @count SRAM buffers undefined, starting with buffer 1. */

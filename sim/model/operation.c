@@ -168,6 +168,7 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->kind = kind;
 	op->page = page;
 	op->pages = pages;
+	op->partial = false;
 	op->buffer = chip->frame.cmd->buffer;
 	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
 	op->end = chip->faults.hang ? SIM_NEVER : chip->now + (s64)ns;
@@ -254,11 +255,19 @@ void sim_resume(struct sim_chip *chip)
 	chip->suspended[index].kind = SIM_IDLE;
 }
 
-static void sim_tear_all(struct sim_chip *chip, struct sim_cells *cells)
+static bool sim_can_tear(const struct sim_op *op)
 {
-	sim_cells_tear(chip, cells, &chip->op);
-	sim_cells_tear(chip, cells, &chip->suspended[0]);
-	sim_cells_tear(chip, cells, &chip->suspended[1]);
+	return op->kind != SIM_IDLE && op->kind != SIM_INTERNAL;
+}
+
+/**
+ * sim_count_torn() - add to &sim_stats.torn the operations that a cut now would tear
+ * @chip: the chip
+ */
+void sim_count_torn(struct sim_chip *chip)
+{
+	chip->stats.torn += sim_can_tear(&chip->op) + sim_can_tear(&chip->suspended[0]) +
+			    sim_can_tear(&chip->suspended[1]);
 }
 
 /**
@@ -267,27 +276,14 @@ static void sim_tear_all(struct sim_chip *chip, struct sim_cells *cells)
  */
 void sim_abort(struct sim_chip *chip)
 {
-	sim_tear_all(chip, &chip->cells);
+	sim_count_torn(chip);
+	sim_cells_tear(chip, &chip->op);
+	sim_cells_tear(chip, &chip->suspended[0]);
+	sim_cells_tear(chip, &chip->suspended[1]);
 	chip->op.kind = SIM_IDLE;
 	chip->suspended[0].kind = SIM_IDLE;
 	chip->suspended[1].kind = SIM_IDLE;
 	chip->resumed = 0;
 	chip->wel = false;
 	chip->ready_at = sim_after_max(chip, T_SWRST);
-}
-
-/**
- * sim_cut_later() - set aside what a power cut would leave now
- * @chip: the chip
- *
- * A real cut stops the host too, which a test cannot do. So the chip keeps working
- * and a file system can be unmounted cleanly, but the next power cycle discards
- * everything that happened after the cut.
- */
-void sim_cut_later(struct sim_chip *chip)
-{
-	if (sim_cells_fork(chip))
-		sim_tear_all(chip, &chip->later);
-	else
-		sim_violation(chip, "no memory to simulate a cut");
 }

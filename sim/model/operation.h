@@ -20,6 +20,7 @@ enum sim_kind {
  * @kind: what it does when it ends
  * @page: its first page
  * @pages: how many; for SIM_REGISTER, how many bytes
+ * @partial: it programs only some bytes of its page
  * @reg: for SIM_REGISTER, the first byte's offset in &struct sim_registers
  * @buffer: the SRAM buffer that it occupies, or 0
  * @can_suspend: it can be suspended
@@ -31,6 +32,7 @@ struct sim_op {
 	enum sim_kind kind;
 	u32 page;
 	u32 pages;
+	bool partial;
 	u32 reg;
 	u8 buffer;
 	bool can_suspend;
@@ -52,6 +54,6 @@ void sim_program_otp(struct sim_chip *chip, const u8 *data);
 void sim_suspend(struct sim_chip *chip);
 void sim_resume(struct sim_chip *chip);
 void sim_abort(struct sim_chip *chip);
-void sim_cut_later(struct sim_chip *chip);
+void sim_count_torn(struct sim_chip *chip);
 
 #endif /* SIM_MODEL_OPERATION_H */

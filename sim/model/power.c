@@ -50,6 +50,7 @@ void sim_set_power(struct sim_chip *chip, bool on)
 	if (!on)
 		return;
 
+	sim_return_to_cut(chip);
 	sim_cells_power_up(chip);
 	chip->cut = false;
 	chip->failed = false;

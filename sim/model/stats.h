@@ -19,7 +19,8 @@
  * @protect_cycles: erases of the protection register
  * @irreversible: commands that cannot be undone
  * @torn: operations cut short
- * @decayed: pages that lost a bit under the page-rewrite rule
+ * @decayed: how often a page has passed the limit of the page-rewrite rule
+ * @oldest: the greatest age that any page has reached
  */
 struct sim_stats {
 	u64 messages;
@@ -33,6 +34,7 @@ struct sim_stats {
 	u32 irreversible;
 	u32 torn;
 	u32 decayed;
+	u32 oldest;
 };
 
 #endif /* SIM_MODEL_STATS_H */

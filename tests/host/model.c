@@ -91,6 +91,174 @@ static void reports_a_violation_through_the_callback(void)
 	reports = 0;
 }
 
+/* What follows is for an AT45DB161E: 256 pages to a sector, 528 bytes to a page. */
+#define PAGE_ERASE		0x81
+#define BLOCK_ERASE		0x50
+#define SECTOR_ERASE		0x7c
+#define PROGRAM			0x88
+#define ERASE_AND_PROGRAM	0x83
+#define AUTO_REWRITE		0x58
+
+static void start(u8 opcode, u32 page)
+{
+	SEND(opcode, page >> 6, page << 2, 0);
+}
+
+static void wait_until_ready(void)
+{
+	now += 60000 * MS;
+	sim_advance(&chip, now, false);
+}
+
+static void run(u8 opcode, u32 page, u32 times)
+{
+	while (times--) {
+		start(opcode, page);
+		wait_until_ready();
+	}
+}
+
+static void power_cycle(void)
+{
+	sim_advance(&chip, now, false);
+	sim_set_power(&chip, false);
+	sim_set_power(&chip, true);
+	wait_until_ready();
+}
+
+static u32 zero_bits(u32 page, u32 from)
+{
+	u32 count = 0;
+
+	for (; from < 528; from++)
+		count += 8 - __builtin_popcount(sim_page(&chip, page)[from]);
+	return count;
+}
+
+static void counts_each_page_of_an_operation(void)
+{
+	insert("at45db161e");
+	run(BLOCK_ERASE, 8, 1);
+	assert(sim_page_age(&chip, 0) == 8 && sim_page_age(&chip, 256) == 0);
+	assert(sim_page_age(&chip, 8) == 0 && sim_page_age(&chip, 15) == 0);
+
+	run(AUTO_REWRITE, 8, 1);
+	run(ERASE_AND_PROGRAM, 9, 1);
+	run(PROGRAM, 10, 1);
+	assert(sim_page_age(&chip, 0) == 11 && sim_page_age(&chip, 8) == 2);
+	assert(sim_page_age(&chip, 9) == 1 && sim_page_age(&chip, 10) == 0);
+
+	/* Sector 0b ages 0a. A chip erase passes over 0a when that is protected. */
+	run(SECTOR_ERASE, 8, 1);
+	assert(sim_page_age(&chip, 0) == 11 + 248);
+	chip.cells.regs->lockdown[0] = 0xc0;
+	SEND(0xc7, 0x94, 0x80, 0x9a);
+	wait_until_ready();
+	assert(sim_page_age(&chip, 0) == 11 + 2 * 248 && sim_page_age(&chip, 4095) == 0);
+
+	chip.cells.regs->lockdown[0] = 0;
+	run(BLOCK_ERASE, 0, 1);
+	assert(sim_page_age(&chip, 0) == 0 && chip.stats.oldest == 11 + 2 * 248);
+}
+
+static void a_byte_program_leaves_its_page_old(void)
+{
+	insert("at45db161e");
+	run(PAGE_ERASE, 1, 5);
+	SEND(0x02, 0, 0, 0, 'x');
+	wait_until_ready();
+	assert(sim_page_age(&chip, 0) == 6 && sim_page_age(&chip, 1) == 1);
+}
+
+static void a_torn_operation_counts_but_rewrites_nothing(void)
+{
+	insert("at45db161e");
+	start(BLOCK_ERASE, 8);
+	power_cycle();
+	assert(sim_page_age(&chip, 0) == 8 && sim_page_age(&chip, 8) == 8);
+
+	start(AUTO_REWRITE, 0);
+	SEND(0xf0, 0, 0, 0);
+	assert(sim_page_age(&chip, 0) == 9 && chip.stats.torn == 2);
+}
+
+static void a_page_decays_further_as_it_ages(void)
+{
+	u32 bits, page, spare = 0;
+
+	insert("at45db161e");
+	assert(chip.rewrite_limit == 20000);
+	chip.rewrite_limit = 160;
+	run(PAGE_ERASE, 255, 160);
+	assert(zero_bits(0, 0) == 0 && chip.stats.decayed == 0);
+
+	for (bits = 1; bits <= 300; bits++) {
+		run(PAGE_ERASE, 255, 1);
+		assert(zero_bits(0, 0) == bits);
+		run(PAGE_ERASE, 255, 9);
+		assert(zero_bits(0, 0) == bits);
+	}
+
+	assert(sim_page_age(&chip, 0) == 3160 && chip.stats.oldest == 3160);
+	assert(chip.stats.decayed == 255);
+	for (page = 0; page < 255; page++) {
+		assert(zero_bits(page, 0) == 300);
+		spare += zero_bits(page, 512);
+	}
+	assert(spare);
+}
+
+/* The model's shortcuts, against ages that are counted for each page in turn. */
+static void random_erases_age_pages_as_plain_counting_does(void)
+{
+	u32 age[256] = { 0 }, oldest = 0, decayed = 0, round, page;
+	struct sim_rng rng;
+
+	insert("at45db161e");
+	chip.rewrite_limit = 320;
+	sim_seed(&rng, 13);
+	for (round = 0; round < 1500; round++) {
+		u32 pages = sim_random(&rng) % 4 ? 1 : 8;
+		u32 first = round_down(sim_random(&rng) % 256, pages);
+
+		run(pages == 1 ? PAGE_ERASE : BLOCK_ERASE, first, 1);
+		for (page = 0; page < 256; page++) {
+			u32 next = page - first < pages ? 0 : age[page] + pages;
+
+			decayed += age[page] <= 320 && next > 320;
+			age[page] = next;
+			oldest = max(oldest, next);
+			assert(sim_page_age(&chip, page) == next);
+			if (page % 16 == round % 16)
+				assert(zero_bits(page, 0) == (next > 320 ? (next - 301) / 20 : 0));
+		}
+		assert(chip.stats.oldest == oldest && chip.stats.decayed == decayed);
+	}
+	assert(decayed);
+}
+
+static void a_later_cut_takes_the_counts_back_with_the_array(void)
+{
+	insert("at45db161e");
+	chip.rewrite_limit = 16;
+	run(PAGE_ERASE, 1, 3);
+	start(BLOCK_ERASE, 8);
+	chip.faults.event = SIM_CUT_LATER;
+	chip.faults.countdown = 1;
+	status();
+	wait_until_ready();
+	run(PAGE_ERASE, 1, 20);
+	assert(zero_bits(0, 0) && chip.stats.decayed);
+
+	power_cycle();
+	assert(!zero_bits(0, 0) && !chip.stats.decayed && chip.stats.oldest == 11);
+	assert(sim_page_age(&chip, 0) == 11 && sim_page_age(&chip, 1) == 8);
+	assert(sim_page_age(&chip, 8) == 11 && chip.stats.torn == 1);
+
+	run(PAGE_ERASE, 1, 6);
+	assert(zero_bits(0, 0) == 1);
+}
+
 #define CASE(function)	{ #function, function }
 
 static const struct {
@@ -99,6 +267,12 @@ static const struct {
 } cases[] = {
 	CASE(programs_and_reads_in_the_time_that_it_is_given),
 	CASE(reports_a_violation_through_the_callback),
+	CASE(counts_each_page_of_an_operation),
+	CASE(a_byte_program_leaves_its_page_old),
+	CASE(a_torn_operation_counts_but_rewrites_nothing),
+	CASE(a_page_decays_further_as_it_ages),
+	CASE(random_erases_age_pages_as_plain_counting_does),
+	CASE(a_later_cut_takes_the_counts_back_with_the_array),
 };
 
 int main(int argc, char **argv)

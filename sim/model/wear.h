@@ -1,0 +1,44 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * How pages age under the page-rewrite rule.
+ *
+ * Each page that an operation erases or programs counts as one operation in its
+ * physical sector. A page's age is the count since the page was last rewritten,
+ * that is, erased or programmed as a whole.
+ */
+#ifndef SIM_MODEL_WEAR_H
+#define SIM_MODEL_WEAR_H
+
+#include "operation.h"
+
+/**
+ * struct sim_page_wear - what use has done to a page
+ * @flips: the bits that have decayed since it was last rewritten
+ * @older: the page of its sector that was rewritten before it
+ * @newer: the one that was rewritten after it
+ *
+ * @older and @newer link a sector's pages into a ring in order of age, so that
+ * finding the oldest takes no search.
+ */
+struct sim_page_wear {
+	u32 flips;
+	u32 older;
+	u32 newer;
+};
+
+/**
+ * struct sim_sector_wear - what saves a look at every page of a sector
+ * @oldest: its oldest page
+ * @next_decay: no bit decays before the sector has seen this many operations
+ * @limit: the rewrite limit for which @next_decay was worked out
+ */
+struct sim_sector_wear {
+	u32 oldest;
+	u32 next_decay;
+	u32 limit;
+};
+
+void sim_wear_init(struct sim_chip *chip);
+void sim_wear_count(struct sim_chip *chip, const struct sim_op *op, bool completed);
+
+#endif /* SIM_MODEL_WEAR_H */

@@ -31,6 +31,20 @@ static int sim_state_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(sim_state);
 
+static int sim_pages_show(struct seq_file *m, void *unused)
+{
+	struct sim_chip *chip = m->private;
+	u32 page;
+
+	sim_lock_and_sync(chip);
+	for (page = 0; page < chip->model->pages && !seq_has_overflowed(m); page++)
+		seq_printf(m, "%u %u %u\n", page, sim_page_age(chip, page),
+			   chip->wear[page].cycles);
+	sim_unlock(chip);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(sim_pages);
+
 static ssize_t sim_array_read(struct file *file, char __user *buf, size_t len, loff_t *pos)
 {
 	struct sim_chip *chip = file->private_data;
@@ -79,11 +93,13 @@ DEFINE_DEBUGFS_ATTRIBUTE(sim_cut_fops, NULL, sim_cut_set, "%llu\n");
 static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 {
 	debugfs_create_file("state", 0400, dir, chip, &sim_state_fops);
+	debugfs_create_file("pages", 0400, dir, chip, &sim_pages_fops);
 	debugfs_create_file("array", 0600, dir, chip, &sim_array_fops);
 	debugfs_create_file_unsafe("power_cycle", 0200, dir, chip, &sim_power_cycle_fops);
 	debugfs_create_file_unsafe("cut", 0200, dir, chip, &sim_cut_fops);
 	debugfs_create_u32("percent", 0600, dir, &chip->percent);
 	debugfs_create_u32("rewrite_limit", 0600, dir, &chip->rewrite_limit);
+	debugfs_create_u32("endurance", 0600, dir, &chip->endurance);
 	debugfs_create_bool("slowest", 0600, dir, &chip->slowest);
 	debugfs_create_bool("wp", 0600, dir, &chip->wp);
 	debugfs_create_bool("vanished", 0600, dir, &chip->faults.vanished);

@@ -42,6 +42,7 @@ struct sim_buffer {
  * @percent: busy times are scaled by this
  * @slowest: they are the datasheet's maxima
  * @rewrite_limit: the age past which a page decays, or 0; at first the part's
+ * @endurance: the erase cycles past which a page has stuck bits, or 0
  * @floating: what an undriven MISO reads as
  * @wp: WP is asserted
  * @in_reset: RESET is asserted
@@ -89,6 +90,7 @@ struct sim_chip {
 	u32 percent;
 	bool slowest;
 	u32 rewrite_limit;
+	u32 endurance;
 	u8 floating;
 	bool wp;
 	bool in_reset;

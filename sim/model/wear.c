@@ -1,12 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How pages age under the page-rewrite rule.
+ * How pages age under the page-rewrite rule, and how erases wear them out.
  */
 
 #include "chip.h"
 
-/* Past its limit, a page gets one more bad bit for each such fraction of the limit. */
+/* Past either limit, a page gets one more bad bit for each sixteenth of that limit. */
 #define SIM_STEPS	16
+
+/* Every datasheet gives this many program/erase cycles. */
+#define SIM_ENDURANCE	100000
 
 /**
  * sim_wear_init() - make every page of a chip new
@@ -16,6 +19,7 @@ void sim_wear_init(struct sim_chip *chip)
 {
 	u32 per_sector = chip->model->sector, first, page;
 
+	chip->endurance = SIM_ENDURANCE;
 	chip->rewrite_limit = chip->model->rewrite;
 	for (first = 0; first < chip->model->pages; first += per_sector) {
 		u32 older = first + per_sector - 1;
@@ -33,7 +37,7 @@ static u32 sim_step(u32 limit)
 	return limit / SIM_STEPS ?: 1;
 }
 
-/* How many bits are bad when @count has reached its value. A @limit of 0 is none. */
+/* How many bits of a page are bad at an age or cycle @count. A @limit of 0 means none. */
 static u32 sim_bad_bits(const struct sim_chip *chip, u32 count, u32 limit)
 {
 	if (!limit || count <= limit)
@@ -121,6 +125,30 @@ static void sim_renew_page(struct sim_chip *chip, u32 sector, u32 page)
 	all[wear->newer].older = page;
 }
 
+/*
+ * Count an erase cycle, and put a worn page's stuck bits back. They are always the
+ * same bits, stuck at 0 and 1 by turns. Return whether one spoiled the operation.
+ */
+static bool sim_wear_page(struct sim_chip *chip, const struct sim_op *op, u32 page)
+{
+	bool spoiled = false;
+	u32 n, stuck;
+
+	chip->wear[page].cycles += op->kind != SIM_PROGRAM;
+	stuck = sim_bad_bits(chip, chip->wear[page].cycles, chip->endurance);
+	for (n = 0; n < stuck; n++) {
+		u32 bit = sim_nth_bit(chip, 1ULL << 48 | page, n);
+		u8 *byte = sim_page(chip, page) + bit / 8;
+
+		if ((*byte >> bit % 8 & 1U) != n % 2) {
+			*byte ^= BIT(bit % 8);
+			spoiled = true;
+		}
+	}
+
+	return spoiled;
+}
+
 /**
  * sim_wear_count() - count a program or erase that has ended
  * @chip: the chip
@@ -135,8 +163,14 @@ void sim_wear_count(struct sim_chip *chip, const struct sim_op *op, bool complet
 		u32 sector = first / per_sector;
 
 		end = min(op->page + op->pages, (sector + 1) * per_sector);
-		for (page = first; page < end; page++)
-			chip->ops[sector] += !sim_op_skips(chip, op, page);
+		for (page = first; page < end; page++) {
+			if (sim_op_skips(chip, op, page))
+				continue;
+
+			chip->ops[sector]++;
+			if (sim_wear_page(chip, op, page) && completed)
+				chip->failed = true;
+		}
 
 		for (page = first; page < end && completed && !op->partial; page++)
 			if (!sim_op_skips(chip, op, page))

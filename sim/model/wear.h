@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * How pages age under the page-rewrite rule.
+ * How pages age under the page-rewrite rule, and how erases wear them out.
  *
  * Each page that an operation erases or programs counts as one operation in its
  * physical sector. A page's age is the count since the page was last rewritten,
@@ -13,6 +13,7 @@
 
 /**
  * struct sim_page_wear - what use has done to a page
+ * @cycles: its erases, including built-in and torn ones
  * @flips: the bits that have decayed since it was last rewritten
  * @older: the page of its sector that was rewritten before it
  * @newer: the one that was rewritten after it
@@ -21,6 +22,7 @@
  * finding the oldest takes no search.
  */
 struct sim_page_wear {
+	u32 cycles;
 	u32 flips;
 	u32 older;
 	u32 newer;

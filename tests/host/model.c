@@ -254,9 +254,44 @@ static void a_later_cut_takes_the_counts_back_with_the_array(void)
 	assert(!zero_bits(0, 0) && !chip.stats.decayed && chip.stats.oldest == 11);
 	assert(sim_page_age(&chip, 0) == 11 && sim_page_age(&chip, 1) == 8);
 	assert(sim_page_age(&chip, 8) == 11 && chip.stats.torn == 1);
+	assert(chip.wear[1].cycles == 3 && chip.wear[8].cycles == 1);
 
 	run(PAGE_ERASE, 1, 6);
 	assert(zero_bits(0, 0) == 1);
+}
+
+static bool error_bit(void)
+{
+	ASK(2, 0xd7);
+	return reply[1] & 0x20;
+}
+
+static void a_worn_page_gets_more_and_more_stuck_bits(void)
+{
+	static const u8 zeros[4 + 528] = { 0x84 };
+
+	insert("at45db161e");
+	assert(chip.endurance == 100000);
+	chip.endurance = 32;
+	run(BLOCK_ERASE, 0, 10);
+	run(AUTO_REWRITE, 0, 10);
+	run(ERASE_AND_PROGRAM, 0, 12);
+	run(PROGRAM, 0, 1);
+	assert(chip.wear[0].cycles == 32 && chip.wear[7].cycles == 10 && !chip.wear[8].cycles);
+	assert(!error_bit() && !zero_bits(0, 0));
+
+	run(PAGE_ERASE, 0, 1);
+	assert(error_bit() && zero_bits(0, 0) == 1);
+
+	/* At 51 and 52 cycles ten bits are stuck, five of them at each value. */
+	run(PAGE_ERASE, 0, 18);
+	assert(zero_bits(0, 0) == 5);
+	exchange(zeros, sizeof(zeros), 0);
+	run(ERASE_AND_PROGRAM, 0, 1);
+	assert(error_bit() && zero_bits(0, 0) == 8 * 528 - 5);
+
+	run(ERASE_AND_PROGRAM, 1, 1);
+	assert(!error_bit());
 }
 
 #define CASE(function)	{ #function, function }
@@ -273,6 +308,7 @@ static const struct {
 	CASE(a_page_decays_further_as_it_ages),
 	CASE(random_erases_age_pages_as_plain_counting_does),
 	CASE(a_later_cut_takes_the_counts_back_with_the_array),
+	CASE(a_worn_page_gets_more_and_more_stuck_bits),
 };
 
 int main(int argc, char **argv)

@@ -179,12 +179,15 @@ enum sim_stage { SIM_EARLY, SIM_MIDWAY, SIM_LATE, SIM_STAGES };
  */
 static void sim_tear_erase(struct sim_chip *chip, u32 page, enum sim_stage stage)
 {
+	static const u8 programmed[SIM_MAX_PAGE];
 	u8 *bytes = sim_page(chip, page);
 
-	if (!memchr_inv(bytes, 0xff, chip->page_size))
-		return;
 	if (stage == SIM_EARLY && sim_roll(chip, 2))
 		return;
+
+	/* An erase starts by programming the cells, so a blank page is not safe from it. */
+	if (!memchr_inv(bytes, 0xff, chip->page_size))
+		sim_drift(chip, bytes, programmed, chip->page_size, stage == SIM_EARLY ? 16 : 1);
 
 	if (stage == SIM_LATE && sim_roll(chip, 8))
 		memset(bytes, 0xff, chip->page_size);

@@ -294,6 +294,33 @@ static void a_worn_page_gets_more_and_more_stuck_bits(void)
 	assert(!error_bit());
 }
 
+static void a_torn_erase_damages_blank_pages_at_one_stage(void)
+{
+	u32 round, page, seen_intact = 0, seen_weak = 0, seen_unerased = 0;
+
+	insert("at45db161e");
+	for (round = 0; round < 100; round++) {
+		u32 intact = 0, weak = 0;
+
+		run(BLOCK_ERASE, 0, 1);
+		start(BLOCK_ERASE, 0);
+		power_cycle();
+		for (page = 0; page < 8; page++) {
+			bool blank = !zero_bits(page, 0);
+
+			intact += blank && !chip.cells.health[page];
+			weak += blank && chip.cells.health[page];
+			seen_unerased += !blank;
+		}
+
+		assert(!intact || !weak);
+		assert(!zero_bits(8, 0) && !chip.cells.health[8]);
+		seen_intact += intact;
+		seen_weak += weak;
+	}
+	assert(seen_intact && seen_weak && seen_unerased);
+}
+
 #define CASE(function)	{ #function, function }
 
 static const struct {
@@ -309,6 +336,7 @@ static const struct {
 	CASE(random_erases_age_pages_as_plain_counting_does),
 	CASE(a_later_cut_takes_the_counts_back_with_the_array),
 	CASE(a_worn_page_gets_more_and_more_stuck_bits),
+	CASE(a_torn_erase_damages_blank_pages_at_one_stage),
 };
 
 int main(int argc, char **argv)

@@ -90,6 +90,20 @@ static int sim_cut_set(void *data, u64 messages)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_cut_fops, NULL, sim_cut_set, "%llu\n");
 
+static int sim_flip_set(void *data, u64 bit)
+{
+	struct sim_chip *chip = data;
+
+	if (bit >= 8ULL * chip->model->pages * chip->model->page)
+		return -EINVAL;
+
+	sim_lock_and_sync(chip);
+	chip->cells.array[bit >> 3] ^= BIT(bit & 7);
+	sim_unlock(chip);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_flip_fops, NULL, sim_flip_set, "%llu\n");
+
 static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 {
 	debugfs_create_file("state", 0400, dir, chip, &sim_state_fops);
@@ -104,6 +118,11 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_bool("wp", 0600, dir, &chip->wp);
 	debugfs_create_bool("vanished", 0600, dir, &chip->faults.vanished);
 	debugfs_create_u32("bad_page", 0600, dir, &chip->faults.bad_page);
+	debugfs_create_file_unsafe("flip", 0200, dir, chip, &sim_flip_fops);
+	debugfs_create_u32("stuck_page", 0600, dir, &chip->faults.stuck_page);
+	debugfs_create_u32("stuck_byte", 0600, dir, &chip->faults.stuck_byte);
+	debugfs_create_x8("stuck_low", 0600, dir, &chip->faults.stuck_low);
+	debugfs_create_x8("stuck_high", 0600, dir, &chip->faults.stuck_high);
 }
 
 static void sim_debugfs_del(void *dir)

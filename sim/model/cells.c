@@ -113,7 +113,7 @@ static void sim_apply_faults(struct sim_chip *chip, u32 page)
 		chip->failed = true;
 	}
 
-	if (page == faults->stuck_page) {
+	if (page == faults->stuck_page && faults->stuck_byte < chip->model->page) {
 		u8 *byte = sim_page(chip, page) + faults->stuck_byte;
 		u8 stuck = (*byte & ~faults->stuck_low) | faults->stuck_high;
 

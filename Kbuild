@@ -8,12 +8,13 @@ obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
 dataflash-y := dataflash_core.o dataflash_mtd.o
 dataflash-y += $(addprefix control/, debugfs.o mtd_devices.o mtd_otp.o mtd_protection.o \
-		page_size.o pm.o settings.o sysfs.o)
-dataflash-y += $(addprefix upkeep/, age.o refresh.o)
+		page_size.o partitions.o pm.o settings.o sysfs.o)
+dataflash-y += $(addprefix upkeep/, age.o extents.o health.o journal_counts.o journal_open.o \
+		journal_refresh.o journal_ring.o refresh.o request.o sweep.o wear.o)
 dataflash-y += $(addprefix io/, erase.o queue.o read.o request.o verify.o write.o)
 dataflash-y += $(addprefix chip/, at25.o at45.o bus.o detect.o lockdown.o operation.o parts.o \
 		power.o protection.o shared_commands.o)
-dataflash-y += $(addprefix format/, erase_plan.o geometry.o layout.o parse.o)
+dataflash-y += $(addprefix format/, crc.o erase_plan.o geometry.o layout.o parse.o record.o)
 
 # For chip/trace.h
-CFLAGS_chip/bus.o := -I$(src)/chip
+CFLAGS_chip/bus.o := -I$(src)

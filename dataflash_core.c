@@ -50,6 +50,7 @@ static struct dataflash *dataflash_alloc(struct spi_mem *mem)
 	mutex_init(&df->io.request_lock);
 
 	df->upkeep.io = &df->io;
+	df->upkeep.chip = &df->chip;
 
 	kref_init(&df->control.ref);
 	df->control.release = dataflash_release;
@@ -100,10 +101,11 @@ static void dataflash_announce(struct dataflash_control *control)
 	lockdep_assert_held(&control->lock);
 
 	mutex_lock(&chip->lock);
-	dev_info(chip->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s\n",
+	dev_info(chip->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s%s\n",
 		 chip->part->name, chip->geo.page_size, dataflash_layout_names[first->area.layout],
 		 first->mtd.name, second ? " and " : "", second ? second->mtd.name : "",
-		 chip->status.protection_on ? "on" : "off");
+		 chip->status.protection_on ? "on" : "off",
+		 dataflash_has_journal(control->upkeep) ? ", journal" : "");
 	mutex_unlock(&chip->lock);
 }
 
@@ -130,6 +132,10 @@ static int dataflash_mem_probe(struct spi_mem *mem)
 		return ret;
 
 	ret = dataflash_allow_requests(df);
+	if (ret)
+		return ret;
+
+	ret = dataflash_apply_journal(control);
 	if (ret)
 		return ret;
 
@@ -206,20 +212,49 @@ static struct spi_mem_driver dataflash_mem_driver = {
 	.shutdown = dataflash_mem_shutdown,
 };
 
+/*
+ * An unbind first waits for the writes to our sysfs files, and only then calls the
+ * driver. A write to refresh_sectors can take minutes, so it is told from here.
+ */
+static int dataflash_notice_unbind(struct notifier_block *nb, unsigned long action, void *data)
+{
+	struct device *dev = data;
+
+	if (action == BUS_NOTIFY_UNBIND_DRIVER &&
+	    dev->driver == &dataflash_mem_driver.spidrv.driver)
+		WRITE_ONCE(dataflash_from_dev(dev)->upkeep->unbinding, true);
+	return NOTIFY_DONE;
+}
+
+static struct notifier_block dataflash_unbind_notifier = {
+	.notifier_call = dataflash_notice_unbind,
+};
+
 static int __init dataflash_module_init(void)
 {
 	int ret;
 
+	dataflash_crc_init();
 	ret = dataflash_mtd_init();
 	if (ret)
 		return ret;
 
+	ret = bus_register_notifier(&spi_bus_type, &dataflash_unbind_notifier);
+	if (ret)
+		goto err_mtd_exit;
+
 	dataflash_debugfs_init();
 	ret = spi_mem_driver_register(&dataflash_mem_driver);
-	if (ret) {
-		dataflash_debugfs_exit();
-		dataflash_mtd_exit();
-	}
+	if (ret)
+		goto err_debugfs_exit;
+
+	return 0;
+
+err_debugfs_exit:
+	dataflash_debugfs_exit();
+	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
+err_mtd_exit:
+	dataflash_mtd_exit();
 	return ret;
 }
 module_init(dataflash_module_init);
@@ -229,6 +264,7 @@ static void __exit dataflash_module_exit(void)
 	spi_mem_driver_unregister(&dataflash_mem_driver);
 	dataflash_forget_resizes();
 	dataflash_debugfs_exit();
+	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
 	dataflash_mtd_exit();
 }
 module_exit(dataflash_module_exit);

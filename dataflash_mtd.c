@@ -19,6 +19,7 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	if (dataflash_mtd_is_removed(dm))
 		return dataflash_error(io->chip, -ENODEV, "the MTD has been removed\n");
 
+	dataflash_before_read(dm->control->upkeep);
 	ret = dataflash_get(io);
 	if (ret)
 		return ret;
@@ -34,6 +35,7 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	u32 first = dataflash_page_at(&dm->area, to);
 	u32 last = dataflash_page_at(&dm->area, to + len - 1);
+	struct dataflash_upkeep *upkeep = dm->control->upkeep;
 	struct dataflash_io *io = dm->control->io;
 	int ret;
 
@@ -46,8 +48,9 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 		return ret;
 
 	ret = dataflash_check_writable(io->chip, first, last) ?:
-	      dataflash_write_area(io, &dm->area, to, len, retlen, buf) ?:
-	      dataflash_refresh_earned(dm->control->upkeep, first, last);
+	      dataflash_before_change(upkeep, first, last + 1, false) ?:
+	      dataflash_write_area(io, &dm->area, to, len, retlen, buf);
+	ret = dataflash_after_change(upkeep, ret);
 	dataflash_end(io);
 	return ret;
 }
@@ -58,6 +61,7 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	const struct dataflash_area *area = &dm->area;
 	u32 start = instr->addr, len = instr->len;
 	u32 first = dataflash_page_at(area, start), end = dataflash_page_at(area, start + len);
+	struct dataflash_upkeep *upkeep = dm->control->upkeep;
 	struct dataflash_io *io = dm->control->io;
 	u32 page = first;
 	int ret;
@@ -70,8 +74,9 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	ret = dataflash_begin(io);
 	if (!ret) {
 		ret = dataflash_check_writable(io->chip, first, end - 1) ?:
-		      dataflash_erase_area(io, area, &page, end) ?:
-		      dataflash_refresh_earned(dm->control->upkeep, first, end - 1);
+		      dataflash_before_change(upkeep, first, end, true) ?:
+		      dataflash_erase_area(io, area, &page, end);
+		ret = dataflash_after_change(upkeep, ret);
 		dataflash_end(io);
 	}
 

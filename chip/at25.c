@@ -319,6 +319,17 @@ static int at25_write_protection(struct dataflash_chip *chip, const unsigned lon
 	return dataflash_run(chip, &program);
 }
 
+static int at25_lift_protection(struct dataflash_chip *chip, u32 first, u32 last)
+{
+	int ret = 0;
+
+	for (; first <= last && !ret && !chip->status.protection_locked; first++)
+		ret = at25_modify(chip, DATAFLASH_ADDR_OP(AT25_UNPROTECT,
+							  at25_sector_address(chip, first)));
+
+	return ret;
+}
+
 static int at25_lock_protection(struct dataflash_chip *chip, bool on)
 {
 	return at25_write_status(chip, AT25_WRITE_SR1,
@@ -336,11 +347,11 @@ static bool at25_follows_wp(const struct dataflash_chip *chip, bool asserted)
 	return chip->status.wp == asserted;
 }
 
-static int at25_restore_protection(struct dataflash_chip *chip)
+static int at25_restore_protection(struct dataflash_chip *chip, bool saved)
 {
 	const struct dataflash_power *power = &chip->power;
 
-	if (power->restore != DATAFLASH_RESTORE_SAVED)
+	if (!saved)
 		return 0;
 
 	return dataflash_set_protected(chip, power->saved_sectors) ?:
@@ -359,6 +370,7 @@ const struct dataflash_family dataflash_at25 = {
 		.set_at_power_up = true,
 		.read = at25_read_register,
 		.write = at25_write_protection,
+		.lift = at25_lift_protection,
 		.lock = at25_lock_protection,
 		.wp_refused = at25_wp_refused,
 		.follows_wp = at25_follows_wp,

@@ -329,6 +329,12 @@ static int at45_enable_protection(struct dataflash_chip *chip, bool on)
 	return at45_sequence(chip, on ? AT45_ENABLE_PROTECTION : AT45_DISABLE_PROTECTION, 0);
 }
 
+/* This is for all sectors, but the register would wear out if it were used instead. */
+static int at45_lift_protection(struct dataflash_chip *chip, u32 first, u32 last)
+{
+	return at45_enable_protection(chip, false);
+}
+
 /* WP has no status bit of its own. It turns protection on, and writes are ignored. */
 static bool at45_wp_refused(const struct dataflash_chip *chip)
 {
@@ -344,12 +350,12 @@ static bool at45_follows_wp(const struct dataflash_chip *chip, bool asserted)
  * The status shows the WP pin and the enable command alike. If protection was on
  * and still is, that may be due to the pin alone, and must then end with the pin.
  */
-static int at45_restore_protection(struct dataflash_chip *chip)
+static int at45_restore_protection(struct dataflash_chip *chip, bool saved)
 {
 	const struct dataflash_power *power = &chip->power;
 	bool enable = power->keep_enabled;
 
-	if (power->restore == DATAFLASH_RESTORE_SAVED)
+	if (saved)
 		enable = power->saved_status.protection_on &&
 			 (enable || !chip->status.protection_on);
 
@@ -376,6 +382,7 @@ const struct dataflash_family dataflash_at45 = {
 		.read = at45_read_register,
 		.write = at45_write_protection,
 		.enable = at45_enable_protection,
+		.lift = at45_lift_protection,
 		.wp_refused = at45_wp_refused,
 		.follows_wp = at45_follows_wp,
 		.restore = at45_restore_protection,

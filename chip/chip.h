@@ -136,6 +136,7 @@ struct dataflash_times {
  * @sector_pages: pages in a physical sector
  * @rewrite_limit: operations in a sector within which each of its pages must
  *	be rewritten; 0 if there is no such rule
+ * @endurance: the erase cycles that a page is rated for
  * @max_mhz: the fastest clock of any speed grade; 0 to trust the board
  * @slow_read_mhz: the fastest clock for a read without a dummy byte
  * @low_power_mhz: the fastest clock for the low-power read
@@ -155,6 +156,7 @@ struct dataflash_part {
 	u32 page_size;
 	u32 sector_pages;
 	u32 rewrite_limit;
+	u32 endurance;
 	u32 max_mhz;
 	u32 slow_read_mhz;
 	u32 low_power_mhz;
@@ -219,10 +221,13 @@ struct dataflash_cmd {
  *	&dataflash_chip.sectors, and leave its raw bytes in &dataflash_chip.reg
  * @write: write the protection register
  * @enable: enable or disable protection; NULL if it is always enabled
+ * @lift: let the sectors @first to @last be written until @restore is called,
+ *	unless WP or SPRL forbids that
  * @lock: set or clear SPRL; NULL if there is none
- * @wp_refused: whether WP, unreported, can be why the last @write had no effect
+ * @wp_refused: whether the last @write may have had no effect because WP is asserted
  * @follows_wp: whether the last status fits a WP pin in this state
- * @restore: bring back the protection in &dataflash_power, after a loss of power
+ * @restore: bring back the protection in &dataflash_power; @saved says whether it
+ *	could be saved
  * @enable_lockdown: allow or forbid lockdown and freeze; NULL if that takes no command
  * @lockdown_enabled: whether the last status says that they would be obeyed
  */
@@ -231,10 +236,11 @@ struct dataflash_protection_ops {
 	int (*read)(struct dataflash_chip *chip, enum dataflash_register reg, u32 first, u32 last);
 	int (*write)(struct dataflash_chip *chip, const unsigned long *sectors);
 	int (*enable)(struct dataflash_chip *chip, bool on);
+	int (*lift)(struct dataflash_chip *chip, u32 first, u32 last);
 	int (*lock)(struct dataflash_chip *chip, bool on);
 	bool (*wp_refused)(const struct dataflash_chip *chip);
 	bool (*follows_wp)(const struct dataflash_chip *chip, bool asserted);
-	int (*restore)(struct dataflash_chip *chip);
+	int (*restore)(struct dataflash_chip *chip, bool saved);
 	int (*enable_lockdown)(struct dataflash_chip *chip, bool on);
 	bool (*lockdown_enabled)(const struct dataflash_chip *chip);
 };
@@ -296,7 +302,7 @@ enum dataflash_op_state {
  * @resumed_at: when it began, or was last resumed
  * @suspended_at: when it was asked to suspend, or 0
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
- * @typical: its duration says how long the next of its kind will take
+ * @typical: it was neither short nor suspended, so its time predicts that of the next
  */
 struct dataflash_operation {
 	enum dataflash_op_state state;
@@ -367,8 +373,8 @@ enum dataflash_restore {
  * @restore: what is due; may be read without the lock
  * @vcc_on: this driver has the supply enabled
  * @keep_enabled: this driver has enabled protection
- * @saved_status: the status at system suspend
- * @saved_sectors: the protection register at system suspend
+ * @saved_status: the status at system suspend, or before protection was lifted
+ * @saved_sectors: the protection register at that time
  */
 struct dataflash_power {
 	enum dataflash_power_state state;
@@ -449,7 +455,7 @@ static inline bool dataflash_lost(const struct dataflash_chip *chip, u32 feature
 	return chip->part->features & ~chip->features & feature;
 }
 
-/* Whether protection is enabled and disabled by a command. That fits any controller. */
+/* Whether protection is enabled and disabled by a command. */
 static inline bool dataflash_can_enable_protection(const struct dataflash_chip *chip)
 {
 	return (chip->part->features & DATAFLASH_PROTECTION) && chip->family->protection.enable;
@@ -505,6 +511,8 @@ int dataflash_power_on(struct dataflash_chip *chip);
 void dataflash_power_down(struct dataflash_chip *chip);
 void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
 int dataflash_restore(struct dataflash_chip *chip);
+int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
+int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
 
 /* detect.c */
 int dataflash_detect(struct dataflash_chip *chip);

@@ -36,7 +36,7 @@ static int dataflash_set_clock(struct dataflash_chip *chip, u32 max_hz)
  * The status is the one thing that a busy chip may be asked, so it comes first.
  * Returns -ENODEV if the chip did not answer it, which leaves the ID to try.
  */
-static int dataflash_get_attention(struct dataflash_chip *chip)
+static int dataflash_wait_for_status(struct dataflash_chip *chip)
 {
 	int ret = dataflash_make_ready(chip);
 
@@ -58,7 +58,7 @@ static int dataflash_identify_as(struct dataflash_chip *chip,
 	int ret;
 
 	chip->family = family;
-	ret = dataflash_get_attention(chip);
+	ret = dataflash_wait_for_status(chip);
 	if (ret && ret != -ENODEV)
 		return ret;
 	has_status = !ret;

@@ -92,7 +92,7 @@ int dataflash_poll(struct dataflash_chip *chip)
 	if (ret != -ENODEV || !chip->part)
 		return ret;
 
-	/* Should it come back ready, that will not mean that it finished its operation. */
+	/* It may have lost power. If it is ready later, its operation may not be complete. */
 	chip->operation.seen_busy = false;
 	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
 			       chip->status.len, chip->status.raw);

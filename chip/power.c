@@ -145,6 +145,7 @@ void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
  */
 int dataflash_restore(struct dataflash_chip *chip)
 {
+	bool saved = chip->power.restore == DATAFLASH_RESTORE_SAVED;
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
@@ -163,10 +164,77 @@ int dataflash_restore(struct dataflash_chip *chip)
 		return ret;
 
 	/* If firmware has locked the protection register meanwhile, its choice stands. */
-	ret = chip->family->protection.restore(chip);
+	ret = chip->family->protection.restore(chip, saved);
 	if (ret && ret != -EPERM)
 		return ret;
 
 	WRITE_ONCE(chip->power.restore, DATAFLASH_RESTORE_NOTHING);
 	return 0;
+}
+
+/* Return 1 if the chip would refuse a write to any of these sectors, 0 if not, or an error. */
+static int dataflash_refuses_any(struct dataflash_chip *chip, u32 first, u32 last)
+{
+	int ret = dataflash_read_refusals(chip, first, last);
+
+	for (; !ret && first <= last; first++)
+		ret = dataflash_refuses(chip, first);
+
+	return ret;
+}
+
+/**
+ * dataflash_lift_protection() - let protected pages be written, for a moment
+ * @chip: the chip, idle
+ * @first_page: the first page
+ * @last_page: the last
+ *
+ * No register that wears out is written, and a refusal is not logged.
+ *
+ * Return: 0 if they are writable as it is; 1 if they are now, and the caller must
+ * call dataflash_reinstate_protection(); -EROFS if they cannot be; or another error.
+ */
+int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page)
+{
+	u32 first = dataflash_sector_of(&chip->geo, first_page);
+	u32 last = dataflash_sector_of(&chip->geo, last_page);
+	int ret;
+
+	if (chip->resize_pending)
+		return -EROFS;
+
+	/* Where the register cannot be read, any sector may be protected. */
+	ret = dataflash_make_ready(chip) ?: dataflash_refuses_any(chip, first, last);
+	if (!ret)
+		ret = chip->status.protection_on && dataflash_lost(chip, DATAFLASH_PROTECTION);
+	if (ret <= 0)
+		return ret;
+
+	ret = dataflash_save(chip);
+	if (ret)
+		return ret;
+
+	ret = chip->family->protection.lift(chip, first, last) ?: dataflash_poll(chip) ?:
+	      dataflash_refuses_any(chip, first, last);
+	return ret ? dataflash_reinstate_protection(chip, ret > 0 ? -EROFS : ret) : 1;
+}
+
+/**
+ * dataflash_reinstate_protection() - undo dataflash_lift_protection()
+ * @chip: the chip
+ * @ret: the result of what was done meanwhile
+ *
+ * If this fails, dataflash_restore() is due, and the request must end.
+ *
+ * Return: @ret, unless this fails.
+ */
+int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret)
+{
+	int err = dataflash_make_ready(chip) ?: chip->family->protection.restore(chip, true);
+
+	if (!err)
+		return ret;
+
+	WRITE_ONCE(chip->power.restore, DATAFLASH_RESTORE_SAVED);
+	return err;
 }

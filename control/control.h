@@ -17,13 +17,15 @@
  * @layout: of the first MTD
  * @ubi_start_sector: where the second MTD starts; 0 for none
  * @protect: enable sector protection at probe
- * @refresh: keep the page-rewrite rule
+ * @journal: keep the page-rewrite rule with a journal
+ * @refresh: keep it without one, if there is none
  * @power_down: what to do when idle
  */
 struct dataflash_settings {
 	enum dataflash_layout layout;
 	u32 ubi_start_sector;
 	bool protect;
+	bool journal;
 	bool refresh;
 	enum dataflash_power_down power_down;
 };
@@ -73,7 +75,7 @@ struct dataflash_mtd {
  * @upkeep: the chip's upkeep
  * @io: its requests
  * @chip: the chip
- * @settings: constant after probe, like all above
+ * @settings: its settings; these and the members above do not change after probe
  * @debugfs: the chip's directory
  * @lock_hint_given: the log has said that locking needs protection enabled;
  *	protected by &dataflash_io.request_lock
@@ -116,6 +118,7 @@ static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 /* settings.c */
 int dataflash_read_settings(struct dataflash_control *control);
 int dataflash_check_settings(struct dataflash_control *control);
+int dataflash_apply_journal(struct dataflash_control *control);
 int dataflash_apply_protect(struct dataflash_control *control);
 
 /* mtd_devices.c */
@@ -153,6 +156,13 @@ static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool 
 	return dataflash_error(chip, -EPERM,
 			       "this cannot be undone: end the value with the word \"permanently\"\n");
 }
+
+/* settings.c */
+struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
+					u32 end_page);
+
+/* partitions.c */
+int dataflash_report_partitions(struct dataflash_control *control);
 
 /* mtd_protection.c */
 void dataflash_set_lock_ops(struct dataflash_mtd *dm);

@@ -74,14 +74,13 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 	seq_puts(m, "sector    first     last state       operations        age limit\n");
 	for (i = 0; !ret && i < dataflash_nr_sectors(&chip->geo); i++) {
 		u32 page = dataflash_sector_start(&chip->geo, i);
-		const struct dataflash_wear *wear =
-			&control->upkeep->wear[page / chip->geo.sector_pages];
 
 		seq_printf(m, "%-6s %8u %8u %-11s %10u %10u %5u\n",
 			   dataflash_sector_name(&chip->geo, i).text, page * chip->geo.page_size,
 			   dataflash_sector_start(&chip->geo, i + 1) * chip->geo.page_size - 1,
 			   dataflash_sector_state(chip, i),
-			   wear->ops, wear->age, chip->part->rewrite_limit);
+			   dataflash_account_of(control->upkeep, page)->ops,
+			   dataflash_sector_age(control->upkeep, i), chip->part->rewrite_limit);
 	}
 
 	dataflash_end(control->io);

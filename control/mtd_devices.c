@@ -123,8 +123,7 @@ static void dataflash_set_geometry(struct dataflash_mtd *dm)
 }
 
 static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *control,
-						 const char *suffix, enum dataflash_layout layout,
-						 u32 first_page, u32 end_page)
+						 u32 index, const char *suffix)
 {
 	struct dataflash_chip *chip = control->chip;
 	struct dataflash_mtd *dm;
@@ -146,7 +145,7 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	kref_get(&control->ref);
 	dm->control = control;
 	dm->registrar = current;
-	dm->area = dataflash_lay_out(&chip->geo, layout, first_page, end_page);
+	dm->area = dataflash_area_of(control, index, dataflash_usable_pages(control->upkeep));
 	dataflash_set_geometry(dm);
 
 	mtd->owner = THIS_MODULE;
@@ -181,12 +180,12 @@ static int dataflash_register_mtd(struct dataflash_mtd *dm, struct dataflash_mtd
 	return 0;
 }
 
-static int dataflash_add_main_mtd(struct dataflash_control *control, u32 end_page)
+static int dataflash_add_main_mtd(struct dataflash_control *control)
 {
 	struct device *dev = control->chip->dev;
 	struct dataflash_mtd *dm;
 
-	dm = dataflash_alloc_mtd(control, "", control->settings.layout, 0, end_page);
+	dm = dataflash_alloc_mtd(control, 0, "");
 	if (!dm)
 		return -ENOMEM;
 
@@ -195,13 +194,13 @@ static int dataflash_add_main_mtd(struct dataflash_control *control, u32 end_pag
 	return dataflash_register_mtd(dm, &control->mtds[0], dev_get_platdata(dev));
 }
 
-static int dataflash_add_ubi_mtd(struct dataflash_control *control, u32 first_page, u32 end_page)
+static int dataflash_add_ubi_mtd(struct dataflash_control *control)
 {
 	struct dataflash_mtd *dm;
 	struct device_node *np;
 	int ret;
 
-	dm = dataflash_alloc_mtd(control, "-ubi", DATAFLASH_LAYOUT_UBI, first_page, end_page);
+	dm = dataflash_alloc_mtd(control, 1, "-ubi");
 	if (!dm)
 		return -ENOMEM;
 
@@ -220,15 +219,15 @@ static int dataflash_add_ubi_mtd(struct dataflash_control *control, u32 first_pa
  */
 int dataflash_add_mtds(struct dataflash_control *control)
 {
-	const struct dataflash_geometry *geo = &control->chip->geo;
-	u32 split = control->settings.ubi_start_sector * geo->sector_pages;
 	int ret;
 
 	lockdep_assert_held(&control->lock);
 
-	ret = dataflash_add_main_mtd(control, split ?: geo->nr_pages);
-	if (!ret && split)
-		ret = dataflash_add_ubi_mtd(control, split, geo->nr_pages);
+	ret = dataflash_add_main_mtd(control);
+	if (!ret && control->settings.ubi_start_sector)
+		ret = dataflash_add_ubi_mtd(control);
+	if (!ret)
+		ret = dataflash_report_partitions(control);
 	if (!ret)
 		return 0;
 

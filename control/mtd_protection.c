@@ -19,7 +19,8 @@ static u32 dataflash_sector_offset(const struct dataflash_mtd *dm, u32 sector)
 {
 	u32 page = dataflash_sector_start(&dm->control->chip->geo, sector);
 
-	return (page - dm->area.first_page) * dm->area.page_bytes;
+	/* An MTD that ends at the journal covers its last sector as far as anyone can. */
+	return min(page - dm->area.first_page, dm->area.nr_pages) * dm->area.page_bytes;
 }
 
 /* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */

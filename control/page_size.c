@@ -27,7 +27,7 @@ static int dataflash_send_page_size(struct dataflash_chip *chip, u32 size)
 void dataflash_recall_resize(struct dataflash_chip *chip)
 {
 	chip->resize_pending = chip->geo.page_size == chip->part->page_size &&
-			     xa_load(&dataflash_resized_devices, (unsigned long)chip->dev);
+			       xa_load(&dataflash_resized_devices, (unsigned long)chip->dev);
 }
 
 /**

@@ -57,9 +57,13 @@ void dataflash_shut_down(struct dataflash_control *control)
 		pm_runtime_set_suspended(chip->dev);
 	}
 
-	mutex_lock(&chip->lock);
-	dataflash_make_ready(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_lock_request(control->io);
+	if (!dataflash_make_ready(chip) && dataflash_has_journal(control->upkeep) &&
+	    !dataflash_restore(chip) && !dataflash_check_page_size(chip)) {
+		dataflash_close_journal(control->upkeep);
+		dataflash_make_ready(chip);
+	}
+	dataflash_unlock_request(control->io);
 }
 
 static int dataflash_runtime_suspend(struct device *dev)

@@ -20,9 +20,13 @@ static bool dataflash_param_protect;
 module_param_named(protect, dataflash_param_protect, bool, 0644);
 MODULE_PARM_DESC(protect, "enable an AT45's sector protection at probe (default off)");
 
+static bool dataflash_param_journal;
+module_param_named(journal, dataflash_param_journal, bool, 0644);
+MODULE_PARM_DESC(journal, "keep an AT45's page-rewrite rule with a journal in its last 1/32 (default off)");
+
 static bool dataflash_param_refresh;
 module_param_named(refresh, dataflash_param_refresh, bool, 0644);
-MODULE_PARM_DESC(refresh, "keep an AT45's page-rewrite rule (default off)");
+MODULE_PARM_DESC(refresh, "keep that rule without a journal, at the risk of a page in a power cut (default off)");
 
 static char *dataflash_param_power_down = "none";
 module_param_named(power_down, dataflash_param_power_down, charp, 0644);
@@ -75,9 +79,11 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 		return dev_err_probe(dev, -EINVAL, "atmel,ubi-start-sector must be one cell\n");
 
 	settings->protect = dataflash_param_protect ||
-			  device_property_read_bool(dev, "atmel,enable-protection");
+			    device_property_read_bool(dev, "atmel,enable-protection");
+	settings->journal = dataflash_param_journal ||
+			    device_property_read_bool(dev, "atmel,journal");
 	settings->refresh = dataflash_param_refresh ||
-			  device_property_read_bool(dev, "atmel,auto-refresh");
+			    device_property_read_bool(dev, "atmel,auto-refresh");
 	return 0;
 }
 
@@ -119,6 +125,59 @@ int dataflash_check_settings(struct dataflash_control *control)
 				     "ubi_start_sector %u is out of range: use 1 to %u\n",
 				     start, nr_sectors - 1);
 	return 0;
+}
+
+/**
+ * dataflash_area_of() - lay one of the chip's MTDs out as the settings say
+ * @control: the chip
+ * @index: 0 for the first MTD, 1 for the one that ubi_start_sector adds
+ * @end_page: the first page that no MTD may hold
+ *
+ * Return: its area.
+ */
+struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
+					u32 end_page)
+{
+	const struct dataflash_geometry *geo = &control->chip->geo;
+	u32 split = control->settings.ubi_start_sector * geo->sector_pages;
+	struct dataflash_area area;
+
+	if (index)
+		area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split, geo->nr_pages);
+	else
+		area = dataflash_lay_out(geo, control->settings.layout, 0, split ?: geo->nr_pages);
+
+	dataflash_end_area_by(&area, end_page);
+	return area;
+}
+
+/**
+ * dataflash_apply_journal() - open the journal, if the settings ask for one
+ * @control: the chip, with no lock held and no MTD registered
+ *
+ * Return: 0, with or without a journal, or an error.
+ */
+int dataflash_apply_journal(struct dataflash_control *control)
+{
+	const struct dataflash_settings *settings = &control->settings;
+	struct dataflash_chip *chip = control->chip;
+	struct dataflash_area last;
+	int ret = 0;
+
+	if (!chip->part->rewrite_limit)
+		return 0;
+
+	last = dataflash_area_of(control, !!settings->ubi_start_sector,
+				 dataflash_journal_start(&chip->geo));
+	if (settings->journal && !last.nr_pages)
+		dev_err(chip->dev, "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
+	else if (settings->journal)
+		ret = dataflash_open_journal(control->upkeep, last.first_page + last.nr_pages);
+
+	if (!ret && last.layout == DATAFLASH_LAYOUT_UBI && !dataflash_has_journal(control->upkeep))
+		dev_warn(chip->dev,
+			 "the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal\n");
+	return ret;
 }
 
 /**

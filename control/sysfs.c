@@ -307,6 +307,31 @@ static int dataflash_store_refresh_sectors(struct dataflash_control *control,
 	       dataflash_refresh_sectors(control->upkeep, in->sectors);
 }
 
+static int dataflash_show_journal(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", dataflash_has_journal(control->upkeep));
+}
+
+static int dataflash_show_health(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", dataflash_health_names[READ_ONCE(control->upkeep->health)]);
+}
+
+static int dataflash_show_due_sectors(struct dataflash_control *control, char *buf)
+{
+	return dataflash_emit_sectors(&control->chip->geo, buf, control->upkeep->due_sectors);
+}
+
+static int dataflash_show_errors(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(control->upkeep->errors));
+}
+
+static int dataflash_show_wear_percent(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", dataflash_wear_percent(control->upkeep));
+}
+
 static bool dataflash_has_id(const struct dataflash_chip *chip)
 {
 	return chip->part->id_len;
@@ -401,6 +426,12 @@ DATAFLASH_ATTR_RW(locked_down_sectors, .features = DATAFLASH_READ_LOCKDOWN,
 DATAFLASH_ATTR_RW(lockdown_frozen, .features = DATAFLASH_FREEZE, .irreversible = true);
 DATAFLASH_ATTR(refresh_sectors, 0200, .store = dataflash_store_refresh_sectors,
 	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(journal, 0444, .show = dataflash_show_journal, .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(health, 0444, .show = dataflash_show_health);
+DATAFLASH_ATTR(due_sectors, 0444, .show = dataflash_show_due_sectors,
+	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(errors, 0444, .show = dataflash_show_errors);
+DATAFLASH_ATTR(wear_percent, 0444, .show = dataflash_show_wear_percent);
 
 static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_manufacturer.attr.attr,
@@ -416,6 +447,11 @@ static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_locked_down_sectors.attr.attr,
 	&dataflash_attr_lockdown_frozen.attr.attr,
 	&dataflash_attr_refresh_sectors.attr.attr,
+	&dataflash_attr_journal.attr.attr,
+	&dataflash_attr_health.attr.attr,
+	&dataflash_attr_due_sectors.attr.attr,
+	&dataflash_attr_errors.attr.attr,
+	&dataflash_attr_wear_percent.attr.attr,
 	NULL
 };
 

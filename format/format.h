@@ -2,8 +2,8 @@
 /*
  * format/: which bytes lie where.
  *
- * These files do no I/O, keep no state and need no kernel, so programs on the
- * host can compile them too.
+ * These files do no I/O, keep no state but constant tables, and need no kernel,
+ * so programs on the host can compile them too.
  */
 #ifndef DATAFLASH_FORMAT_H
 #define DATAFLASH_FORMAT_H
@@ -114,6 +114,7 @@ extern const char *const dataflash_layout_names[];
 
 struct dataflash_area dataflash_lay_out(const struct dataflash_geometry *geo,
 					enum dataflash_layout layout, u32 first_page, u32 end_page);
+void dataflash_end_area_by(struct dataflash_area *area, u32 end_page);
 bool dataflash_erase_aligned(const struct dataflash_area *area, u32 offset);
 
 /* The page that holds byte @offset of @area. */
@@ -135,5 +136,147 @@ int dataflash_parse_choice(const char *text, const char *const *names);
 const char *dataflash_parse_sectors(const struct dataflash_geometry *geo, char *text,
 				    unsigned long *set);
 bool dataflash_cut_permanently(char *text);
+
+/* crc.c */
+
+void dataflash_crc_init(void);
+u32 dataflash_crc(u32 crc, const u8 *bytes, u32 len);
+
+/* record.c */
+
+#define DATAFLASH_HEADER_SIZE	16
+#define DATAFLASH_BATCH		4	/* the most pages in one refresh */
+
+enum dataflash_record_type {
+	DATAFLASH_RECORD_COUNTS = 1,
+	DATAFLASH_RECORD_REFRESH = 2,
+};
+
+/**
+ * struct dataflash_header - what every journal record starts with
+ * @newer: its version is one that this code does not know
+ * @type: an &enum dataflash_record_type
+ * @len: its bytes, with the header
+ * @sequence: higher in each later record; starts from 1
+ */
+struct dataflash_header {
+	bool newer;
+	u8 type;
+	u32 len;
+	u32 sequence;
+};
+
+/**
+ * struct dataflash_counts - a counts record, without its entries
+ * @limit: the page-rewrite limit that its writer went by
+ * @errors: the chip's failures so far
+ * @nr_entries: how many entries follow
+ */
+struct dataflash_counts {
+	u32 limit;
+	u32 errors;
+	u32 nr_entries;
+};
+
+/**
+ * struct dataflash_entry - the counts of the pages up to the next entry or physical sector
+ * @first_page: where they start
+ * @cycles: if that starts a physical sector, the erase cycles of its most worn page
+ * @age: none of them has seen more operations in its sector since it was rewritten
+ * @sweep_start: what @age was when the first @nr_swept were rewritten; 0 if none were
+ * @nr_swept: see @sweep_start
+ */
+struct dataflash_entry {
+	u32 first_page;
+	u32 cycles;
+	u32 age;
+	u32 sweep_start;
+	u32 nr_swept;
+};
+
+/**
+ * struct dataflash_copy - one page of a refresh
+ * @page: the page
+ * @copy_page: the journal's page that holds its copy; 0 if it is to be blank
+ * @escaped: the copy's first byte is inverted
+ * @old_crc: the checksum of the page before the refresh
+ * @new_crc: that of the page after it
+ */
+struct dataflash_copy {
+	u32 page;
+	u32 copy_page;
+	bool escaped;
+	u32 old_crc;
+	u32 new_crc;
+};
+
+/**
+ * struct dataflash_refresh - a refresh record
+ * @page_size: the chip's page size at the time
+ * @attempts: how often the driver has begun to finish it after an interruption
+ * @first_page: the first page of the sector and partition that it concerns
+ * @end_page: the page after their last
+ * @neighbours_crc: the checksum of the pages there that are dataflash_is_neighbour()
+ * @nr_copies: how many pages it refreshes
+ * @copies: those, in rising order
+ */
+struct dataflash_refresh {
+	u32 page_size;
+	u32 attempts;
+	u32 first_page;
+	u32 end_page;
+	u32 neighbours_crc;
+	u32 nr_copies;
+	struct dataflash_copy copies[DATAFLASH_BATCH];
+};
+
+u32 dataflash_journal_start(const struct dataflash_geometry *geo);
+u32 dataflash_max_entries(const struct dataflash_geometry *geo);
+bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
+bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);
+void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
+			   const struct dataflash_header *header);
+bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page,
+			    struct dataflash_header *header);
+u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts);
+struct dataflash_counts dataflash_get_counts(const u8 *page);
+void dataflash_put_entry(const struct dataflash_geometry *geo, u8 *page, u32 index,
+			 const struct dataflash_entry *entry);
+struct dataflash_entry dataflash_get_entry(const struct dataflash_geometry *geo, const u8 *page,
+					   u32 index);
+u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh);
+void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh);
+bool dataflash_escape(u8 *page);
+bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page);
+
+/* The page after the last that a refresh rewrites. */
+static inline u32 dataflash_refresh_end(const struct dataflash_refresh *refresh)
+{
+	return refresh->nr_copies ? refresh->copies[refresh->nr_copies - 1].page + 1 : 0;
+}
+
+/* The rest is for the files of this folder alone. Numbers are stored low byte first. */
+
+static inline u32 dataflash_get16(const u8 *bytes)
+{
+	return bytes[0] | bytes[1] << 8;
+}
+
+static inline u32 dataflash_get32(const u8 *bytes)
+{
+	return dataflash_get16(bytes) | dataflash_get16(bytes + 2) << 16;
+}
+
+static inline void dataflash_put16(u8 *bytes, u32 value)
+{
+	bytes[0] = value;
+	bytes[1] = value >> 8;
+}
+
+static inline void dataflash_put32(u8 *bytes, u32 value)
+{
+	dataflash_put16(bytes, value);
+	dataflash_put16(bytes + 2, value >> 16);
+}
 
 #endif /* DATAFLASH_FORMAT_H */

@@ -100,6 +100,19 @@ struct dataflash_area dataflash_lay_out(const struct dataflash_geometry *geo,
 }
 
 /**
+ * dataflash_end_area_by() - take whole erase blocks off an area's end, to make room
+ * @area: the area, which may be left with no pages
+ * @end_page: the first page that it must not hold
+ */
+void dataflash_end_area_by(struct dataflash_area *area, u32 end_page)
+{
+	u32 pages = end_page > area->first_page ? end_page - area->first_page : 0;
+
+	if (pages < area->nr_pages)
+		area->nr_pages = pages - pages % (area->erase_size / area->page_bytes);
+}
+
+/**
  * dataflash_erase_aligned() - ask whether an erase may start or end somewhere
  * @area: the area
  * @offset: the place in it

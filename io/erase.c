@@ -34,7 +34,7 @@ int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page
 	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = nr_pages };
 	int ret;
 
-	ret = dataflash_change(io, &cmd);
+	ret = io->observer->before(io->observer, op, page, nr_pages) ?: dataflash_change(io, &cmd);
 	if (!ret)
 		bitmap_set(io->erased.pages, page, nr_pages);
 	return ret;
@@ -42,18 +42,21 @@ int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page
 
 /*
  * UBI expects an interrupted erase to destroy an erase block's first page, which
- * holds its header, before any other page. A block erase promises no order, so
- * that page is erased first. This is needed only for a single erase block, which
- * is all that UBI ever erases, and not on plain NOR, where UBI clears the header.
+ * holds its header, before any other page, and to leave it blank from then on. A
+ * block erase promises neither, so the first block is erased page by page. This
+ * is needed only for a single erase block, which is all that UBI ever erases, and
+ * not on plain NOR, where UBI clears the header itself.
+ *
+ * Return the page before which only the smallest unit may be used.
  */
-static int dataflash_erase_ubi_header(struct dataflash_io *io, const struct dataflash_area *area,
-				      u32 page, u32 end)
+static u32 dataflash_end_of_ubi_header(const struct dataflash_io *io,
+				       const struct dataflash_area *area, u32 page, u32 end)
 {
 	if (area->layout != DATAFLASH_LAYOUT_UBI || area->write_size == 1 ||
 	    (end - page) * area->page_bytes != area->erase_size || test_bit(page, io->erased.pages))
 		return 0;
 
-	return dataflash_erase_unit(io, DATAFLASH_ERASE_SMALL, page, 1);
+	return page + 1;
 }
 
 /**
@@ -69,20 +72,22 @@ int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *a
 			 u32 *page, u32 end)
 {
 	struct dataflash_chip *chip = io->chip;
-	int ret, blank;
+	int ret = 0, blank;
+	u32 header_end;
 
 	dataflash_assert_request(io);
 
-	ret = dataflash_erase_ubi_header(io, area, *page, end);
+	header_end = dataflash_end_of_ubi_header(io, area, *page, end);
 	while (!ret && *page < end) {
-		enum dataflash_unit unit = dataflash_choose_erase(chip, *page, end);
+		enum dataflash_unit unit = *page < header_end ? DATAFLASH_UNIT_SMALL :
+					   dataflash_choose_erase(chip, *page, end);
 		u32 pages = dataflash_unit_at(&chip->geo, unit, *page);
 
 		ret = dataflash_yield(io) ?:
 		      dataflash_erase_unit(io, (enum dataflash_op)unit, *page, pages);
 		if (!ret) {
 			*page += pages;
-		} else if (ret == -EIO && chip->operation.state == DATAFLASH_OP_ENDED) {
+		} else if (ret == -EHWPOISON) {
 			blank = dataflash_count_blank(chip, *page, pages);
 			if (blank >= 0 && blank < pages)
 				*page += blank;

@@ -68,11 +68,15 @@ struct dataflash_erased_pages {
 
 /**
  * struct dataflash_observer - someone who is told of each program and erase
+ * @before: it is about to be prepared. This may itself program pages, and an
+ *	error keeps the operation from starting.
  * @after: it has ended with the result @ret
  *
  * This is how the folders above learn of wear without being called by name.
  */
 struct dataflash_observer {
+	int (*before)(struct dataflash_observer *observer, enum dataflash_op op, u32 page,
+		      u32 nr_pages);
 	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd,
 		      int ret);
 };
@@ -83,7 +87,12 @@ struct dataflash_observer {
  * @observer: told of each program and erase; set before the first request
  * @queue: whose turn it is
  * @request_lock: held throughout the request; protects all below
+ * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
  * @erased: what is known to be erased
+ * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
+ * @damaged_page: the first of some pages that must not be read; set with
+ *	&dataflash_chip.lock held too, and so may be read under either
+ * @damaged_end: the page after their last, or 0 if there are none
  */
 struct dataflash_io {
 	struct dataflash_chip *chip;
@@ -91,8 +100,21 @@ struct dataflash_io {
 	struct dataflash_queue queue;
 
 	struct mutex request_lock;	/* one request at a time */
+	bool erase_only_written;
 	struct dataflash_erased_pages erased;
+	u32 preloaded_page;
+	u32 damaged_page;
+	u32 damaged_end;
 };
+
+/*
+ * A program or erase that the chip has failed gives -EHWPOISON within the driver,
+ * so that it can be told from a controller's -EIO. Users get -EIO for both.
+ */
+static inline int dataflash_user_error(int ret)
+{
+	return ret == -EHWPOISON ? -EIO : ret;
+}
 
 /* For functions that must run between dataflash_begin() and dataflash_end(). */
 static inline void dataflash_assert_request(struct dataflash_io *io)
@@ -105,6 +127,7 @@ static inline void dataflash_assert_request(struct dataflash_io *io)
 void dataflash_queue_init(struct dataflash_queue *queue);
 void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state);
 int dataflash_check_bound(struct dataflash_io *io);
+void dataflash_pass_turn(struct dataflash_io *io);
 int dataflash_yield(struct dataflash_io *io);
 
 static inline bool dataflash_is_closed(const struct dataflash_io *io)
@@ -116,6 +139,8 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 int dataflash_io_init(struct dataflash_io *io);
 int dataflash_get(struct dataflash_io *io);
 void dataflash_put(struct dataflash_io *io);
+void dataflash_lock_request(struct dataflash_io *io);
+void dataflash_unlock_request(struct dataflash_io *io);
 int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
 void dataflash_end(struct dataflash_io *io);
@@ -126,6 +151,20 @@ int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages);
 int dataflash_read_area(struct dataflash_io *io, const struct dataflash_area *area,
 			u32 offset, size_t len, size_t *retlen, u8 *buf);
 
+/* Make reads of some pages fail, since they may be half rewritten. An @end of 0 ends that. */
+static inline void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
+{
+	dataflash_assert_request(io);
+
+	io->damaged_page = page;
+	WRITE_ONCE(io->damaged_end, end);
+}
+
+static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
+{
+	return READ_ONCE(io->damaged_end);
+}
+
 /* verify.c */
 int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
 
@@ -135,13 +174,15 @@ int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *a
 			 u32 *page, u32 end);
 
 /* write.c */
+int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data);
 int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf);
 
 /* The rest is for the files of this folder alone. */
 
-/* queue.c; the request takes its turns for this page, which no erase makes unreadable */
 #define DATAFLASH_NO_PAGE	U32_MAX
+
+/* queue.c */
 int dataflash_join_queue(struct dataflash_io *io);
 void dataflash_leave_queue(struct dataflash_io *io);
 void dataflash_take_turn(struct dataflash_io *io, u32 page);

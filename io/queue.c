@@ -183,14 +183,12 @@ void dataflash_end_turn(struct dataflash_io *io)
 }
 
 /**
- * dataflash_yield() - let the readers that are waiting go first, between two operations
+ * dataflash_pass_turn() - let the readers that are waiting go first, between two operations
  * @io: the chip's requests, within the request
  *
  * They overwrite &dataflash_chip.buf, and leave the SRAM buffers alone.
- *
- * Return: 0, or -ENODEV if the request must stop because of an unbind.
  */
-int dataflash_yield(struct dataflash_io *io)
+void dataflash_pass_turn(struct dataflash_io *io)
 {
 	dataflash_assert_request(io);
 
@@ -198,6 +196,16 @@ int dataflash_yield(struct dataflash_io *io)
 		dataflash_end_turn(io);
 		dataflash_take_turn(io, DATAFLASH_NO_PAGE);
 	}
+}
 
+/**
+ * dataflash_yield() - pass the turn, and see whether the request may go on
+ * @io: the chip's requests, within the request
+ *
+ * Return: 0, or -ENODEV if the request must stop because of an unbind.
+ */
+int dataflash_yield(struct dataflash_io *io)
+{
+	dataflash_pass_turn(io);
 	return dataflash_check_bound(io);
 }

@@ -87,15 +87,22 @@ static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 of
 }
 
 /* Read as much as one turn allows, and return how much that was. */
-static int dataflash_read_turn(struct dataflash_chip *chip, const struct dataflash_area *area,
+static int dataflash_read_turn(struct dataflash_io *io, const struct dataflash_area *area,
 			       u32 page, u32 offset, size_t len, u8 *buf)
 {
+	struct dataflash_chip *chip = io->chip;
 	u32 spare = chip->geo.page_size - area->page_bytes;
 	const u8 *from = chip->buf;
 	u32 done, n, total;
 	int ret;
 
 	total = min_t(size_t, len, dataflash_turn_pages(chip, page) * area->page_bytes - offset);
+	if (page < io->damaged_end &&
+	    page + (offset + total - 1) / area->page_bytes >= io->damaged_page)
+		return dataflash_error(chip, -EIO,
+				       "page %u cannot be read until its refresh has been finished\n",
+				       io->damaged_page);
+
 	ret = dataflash_fetch_in_turn(chip, page, offset,
 				      total + (offset + total - 1) / area->page_bytes * spare);
 	if (ret)
@@ -135,7 +142,7 @@ int dataflash_read_area(struct dataflash_io *io, const struct dataflash_area *ar
 			return ret;
 
 		dataflash_take_turn(io, page);
-		ret = dataflash_read_turn(io->chip, area, page, at % area->page_bytes,
+		ret = dataflash_read_turn(io, area, page, at % area->page_bytes,
 					  len - *retlen, buf + *retlen);
 		dataflash_end_turn(io);
 		if (ret < 0)

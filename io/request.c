@@ -81,6 +81,26 @@ static void dataflash_forget_stale_pages(struct dataflash_io *io)
 }
 
 /**
+ * dataflash_lock_request() - take the locks of a request, and do nothing else
+ * @io: the chip's requests; after the queue was closed, this is the only way in
+ */
+void dataflash_lock_request(struct dataflash_io *io)
+{
+	mutex_lock(&io->request_lock);
+	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
+}
+
+/**
+ * dataflash_unlock_request() - undo dataflash_lock_request()
+ * @io: the chip's requests
+ */
+void dataflash_unlock_request(struct dataflash_io *io)
+{
+	dataflash_end_turn(io);
+	mutex_unlock(&io->request_lock);
+}
+
+/**
  * dataflash_begin_any_size() - start a request that sends no address
  * @io: the chip's requests
  *
@@ -94,9 +114,10 @@ int dataflash_begin_any_size(struct dataflash_io *io)
 	if (ret)
 		return ret;
 
-	mutex_lock(&io->request_lock);
-	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
-	ret = dataflash_check_bound(io) ?: dataflash_make_ready(io->chip);
+	/* The request before this one may have failed to reinstate protection. */
+	dataflash_lock_request(io);
+	ret = dataflash_check_bound(io) ?: dataflash_restore(io->chip) ?:
+	      dataflash_make_ready(io->chip);
 	if (ret)
 		dataflash_end(io);
 	else
@@ -131,7 +152,6 @@ int dataflash_begin(struct dataflash_io *io)
  */
 void dataflash_end(struct dataflash_io *io)
 {
-	dataflash_end_turn(io);
-	mutex_unlock(&io->request_lock);
+	dataflash_unlock_request(io);
 	dataflash_put(io);
 }

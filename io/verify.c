@@ -70,8 +70,8 @@ static int dataflash_verify_result(struct dataflash_chip *chip, const struct dat
 	}
 
 	if (chip->status.failed)
-		return dataflash_error(chip, -EIO, "%s at page %u: the chip reports an error\n",
-				       name, cmd->page);
+		return dataflash_error(chip, -EHWPOISON,
+				       "%s at page %u: the chip reports an error\n", name, cmd->page);
 	if (seen_busy && dataflash_has(chip, DATAFLASH_ERROR_BIT))
 		return cmd->op == DATAFLASH_ERASE_CHIP ? dataflash_check_protected_blank(chip) : 0;
 
@@ -79,7 +79,7 @@ static int dataflash_verify_result(struct dataflash_chip *chip, const struct dat
 	if (ret <= 0)
 		return ret;
 
-	/* Where the registers cannot be read, an ignored command is the only sign of them. */
+	/* Where the registers cannot be read, protection shows only as an ignored command. */
 	if (!seen_busy && chip->status.protection_on && !dataflash_has(chip, DATAFLASH_PROTECTION))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, with protection on\n",
 				       name, cmd->page);
@@ -87,7 +87,7 @@ static int dataflash_verify_result(struct dataflash_chip *chip, const struct dat
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if locked down\n",
 				       name, cmd->page);
 
-	return dataflash_error(chip, -EIO, "%s at page %u: the array holds other data\n",
+	return dataflash_error(chip, -EHWPOISON, "%s at page %u: the array holds other data\n",
 			       name, cmd->page);
 }
 
@@ -138,8 +138,8 @@ static void dataflash_let_readers_in(void *io, ktime_t until)
  *
  * During an erase readers get their turns, and overwrite &dataflash_chip.buf.
  *
- * Return: 0 if the array holds the result, -EROFS if the chip refused, -EIO if
- * it failed, or an error of dataflash_finish().
+ * Return: 0 if the array holds the result, -EROFS if the chip refused, -EHWPOISON
+ * if it failed, or an error of dataflash_finish().
  */
 int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd)
 {

@@ -23,8 +23,8 @@
  * @offset: where in it they start
  * @len: how many go into it
  * @buffer: the SRAM buffer to use for it
- * @loaded: that buffer holds the page already
- * @load_error: why it does not, kept until the page before has been counted
+ * @load_error: why the page could not be loaded in advance, kept until the
+ *	page before has been counted
  * @first: it is the write's first page
  */
 struct dataflash_writer {
@@ -36,7 +36,6 @@ struct dataflash_writer {
 	u32 offset;
 	u32 len;
 	u8 buffer;
-	bool loaded;
 	int load_error;
 	bool first;
 };
@@ -88,7 +87,7 @@ static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u3
 
 /*
  * Try to do without the built-in erase: find the page erased, or erase its block.
- * A block is erased only if that is quicker, and if a power cut can harm nothing,
+ * A block is erased only if that is quicker, and if a power cut can harm no data,
  * because the write replaces all of the block or the block is blank.
  */
 static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
@@ -111,7 +110,7 @@ static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
 		return 0;
 
 	if (w->page != block || w->offset || w->left < block_pages * w->area->page_bytes) {
-		ret = dataflash_block_blank(w, block, block_pages);
+		ret = io->erase_only_written ? 0 : dataflash_block_blank(w, block, block_pages);
 		if (ret <= 0)
 			return ret;
 	}
@@ -156,25 +155,26 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 		.nr_pages = 1,
 		.buffer = w->buffer,
 	};
-	int ret = 0;
+	struct dataflash_io *io = w->io;
+	int ret;
 
 	if (w->len < w->area->page_bytes)
 		ret = dataflash_load_patched(w);
-	else if (!w->loaded)
-		ret = dataflash_load_page(w, w->data);
+	else
+		ret = io->preloaded_page == w->page ? 0 : dataflash_load_page(w, w->data);
 	if (!ret)
-		ret = dataflash_start_change(w->io, &cmd);
+		ret = dataflash_start_change(io, &cmd);
 	if (ret)
 		return ret;
 
-	w->loaded = dataflash_has(w->io->chip, DATAFLASH_TWO_BUFFERS) &&
-		    w->left - w->len >= w->area->page_bytes;
-	if (w->loaded) {
+	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) &&
+	    w->left - w->len >= w->area->page_bytes) {
+		io->preloaded_page = w->page + 1;
 		w->buffer = !w->buffer;
 		w->load_error = dataflash_load_page(w, w->data + w->len);
 	}
 
-	return dataflash_finish_change(w->io, &cmd);
+	return dataflash_finish_change(io, &cmd);
 }
 
 /* A program without an erase can only clear bits, and must not be said to have set one. */
@@ -240,15 +240,38 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	}
 
 	/* Erased bytes hold FF already. Leaving them so lets UBIFS fill them later. */
-	if (dataflash_how_erased(w) != DATAFLASH_NOT_ERASED && !memchr_inv(w->data, 0xff, w->len)) {
-		w->loaded = false;
+	if (dataflash_how_erased(w) != DATAFLASH_NOT_ERASED && !memchr_inv(w->data, 0xff, w->len))
 		return 0;
-	}
 
 	op = dataflash_choose_program(w);
+	ret = w->io->observer->before(w->io->observer, op, w->page, 1);
+	if (ret)
+		return ret;
+
 	if (op == DATAFLASH_PROGRAM_BYTES)
 		return dataflash_program_bytes(w);
 	return dataflash_program_page(w, op);
+}
+
+/**
+ * dataflash_store_page() - program all bytes of a page, without &dataflash_observer.before
+ * @io: the requests to a chip with SRAM buffers, within the request
+ * @op: DATAFLASH_PROGRAM or DATAFLASH_REPROGRAM
+ * @page: the page
+ * @data: its bytes, with the spare ones
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data)
+{
+	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = 1 };
+	struct dataflash_chip *chip = io->chip;
+
+	dataflash_assert_request(io);
+
+	io->preloaded_page = DATAFLASH_NO_PAGE;
+	memcpy(chip->buf, data, chip->geo.page_size);
+	return chip->family->load(chip, cmd.buffer) ?: dataflash_change(io, &cmd);
 }
 
 /**
@@ -270,6 +293,7 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 
 	dataflash_assert_request(io);
 
+	io->preloaded_page = DATAFLASH_NO_PAGE;
 	while (*retlen < len) {
 		u32 at = offset + *retlen;
 

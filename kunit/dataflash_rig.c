@@ -41,6 +41,17 @@ static bool rig_is_three(const struct sim_model *model)
 	return rig_is_five(model) && model->status;
 }
 
+static bool rig_is_at45(const struct sim_model *model)
+{
+	return model->status;
+}
+
+/* A D part and an E part, for cases whose time grows with the size. */
+static bool rig_is_small(const struct sim_model *model)
+{
+	return !strcmp(model->name, "at45db011d") || !strcmp(model->name, "at45db041e");
+}
+
 static bool rig_is_two(const struct sim_model *model)
 {
 	return !model->status;
@@ -121,6 +132,24 @@ const void *rig_five(const void *prev, char *desc)
 	return rig_next(prev, desc, rig_is_five, false, false);
 }
 EXPORT_SYMBOL_GPL(rig_five);
+
+const void *rig_all_at45(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_at45, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_all_at45);
+
+const void *rig_at45_layouts(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_at45, true, true);
+}
+EXPORT_SYMBOL_GPL(rig_at45_layouts);
+
+const void *rig_small_at45(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_small, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_small_at45);
 
 const void *rig_three_at45(const void *prev, char *desc)
 {

@@ -31,7 +31,7 @@ debugfs() {
 	is "$(xargs <$DEBUG/registers)" \
 		"id 1f 22 00 00 ff status 8e protection 30 00 ff 00 lockdown 00 00 00 ff"
 	is "$(tail -n 4 $DEBUG/sectors | xargs)" "0b 2112 33791 protected 0 0 10000 \
-1 33792 67583 writable 1 1 10000 2 67584 101375 protected 0 0 10000 \
+1 33792 67583 writable 8 8 10000 2 67584 101375 protected 0 0 10000 \
 3 101376 135167 locked-down 0 0 10000"
 	is "$(awk '$1 == "erase-medium" { print $2, $3, int($5 / 1000) }' $DEBUG/operations)" "1 1 18"
 
@@ -53,7 +53,7 @@ ages() {
 	is "$(account)" "1 1 $4"
 	for round in 1 2; do
 		put 1 $SYS/refresh_sectors
-		is "$(account)" "$((1 + round * $3)) 0 $4"
+		is "$(account)" "$((1 + round * $3)) $(($3 - 1)) $4"
 	done
 }
 check "an AT45DB081E's sector is young again after each refresh" ages at45db081e 264 256 50000

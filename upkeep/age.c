@@ -1,73 +1,73 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeping count for the page-rewrite rule.
+ * The ages of pages.
  *
- * Each program or erase disturbs the other pages of its physical sector, in
- * which 0a and 0b count as one. An age for every page would take too much
- * memory. Instead the pages are ticked off as they are rewritten, and the
- * sector starts afresh once all are. A page without a tick is then at least as
- * old as the sector's count, so the warning never comes without cause.
+ * An age for every page would fit neither into a small board's memory nor into a
+ * journal record. So an extent has one age, which none of its pages exceeds, and
+ * each page has a bit that is set when the page is rewritten. Once all the bits
+ * are set, no page can be older than the time since the first of them was. That
+ * becomes the extent's age, and the bits are cleared.
  */
 
 #include "upkeep.h"
 
-static void dataflash_wear_count_sector(struct dataflash_upkeep *upkeep, u32 page, u32 end)
+/**
+ * dataflash_add_age() - make all pages of a physical sector older
+ * @account: the sector
+ * @ops: by how many operations
+ */
+void dataflash_add_age(struct dataflash_account *account, u32 ops)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
-	const struct dataflash_part *part = chip->part;
-	u32 sector = page / part->sector_pages;
-	struct dataflash_wear *wear = &upkeep->wear[sector];
+	struct dataflash_extent *extent;
 
-	wear->ops++;
-	wear->age++;
-	wear->credit++;
-	for (; page < end; page++)
-		wear->nr_rewritten += !__test_and_set_bit(page, upkeep->rewritten);
-
-	if (wear->nr_rewritten == part->sector_pages) {
-		bitmap_clear(upkeep->rewritten, sector * part->sector_pages, part->sector_pages);
-		wear->nr_rewritten = 0;
-		wear->age = 0;
-	}
-
-	if (part->rewrite_limit && wear->age >= part->rewrite_limit / 4 * 3 && !wear->warned) {
-		wear->warned = true;
-		dev_warn(chip->dev,
-			 "sector %u nears the page-rewrite limit (%u of %u): use refresh_sectors\n",
-			 sector, wear->age, part->rewrite_limit);
-	}
-}
-
-static void dataflash_wear_count(struct dataflash_observer *observer,
-				 const struct dataflash_cmd *cmd, int ret)
-{
-	struct dataflash_upkeep *upkeep = container_of(observer, struct dataflash_upkeep, observer);
-	u32 page, next, end = cmd->page + cmd->nr_pages;
-
-	dataflash_assert_request(upkeep->io);
-
-	for (page = cmd->page; page < end; page = next) {
-		next = min(end, roundup(page + 1, upkeep->io->chip->geo.sector_pages));
-		dataflash_wear_count_sector(upkeep, page, next);
-	}
+	for (extent = account->extents; extent < account->end; extent++)
+		if (extent->use != DATAFLASH_USE_JOURNAL)
+			extent->age = min_t(u32, extent->age + ops, S32_MAX);
 }
 
 /**
- * dataflash_upkeep_init() - start counting programs and erases
- * @upkeep: the upkeep of a chip whose part is known
- * @auto_refresh: writes are to earn refreshes
- *
- * Return: 0 or -ENOMEM.
+ * dataflash_forget_rewritten() - count only the rewrites from now on
+ * @upkeep: the chip's upkeep
+ * @extent: the extent
  */
-int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
+void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_extent *extent)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
+	lockdep_assert_held(&upkeep->io->request_lock);
 
-	upkeep->auto_refresh = auto_refresh && chip->part->rewrite_limit;
-	upkeep->observer.after = dataflash_wear_count;
-	upkeep->io->observer = &upkeep->observer;
-	upkeep->rewritten = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
-	upkeep->wear = devm_kcalloc(chip->dev, dataflash_nr_physical_sectors(&chip->geo),
-				    sizeof(*upkeep->wear), GFP_KERNEL);
-	return upkeep->rewritten && upkeep->wear ? 0 : -ENOMEM;
+	bitmap_clear(upkeep->rewritten, extent->first_page, extent->end_page - extent->first_page);
+	extent->nr_rewritten = 0;
+	extent->sweeping = false;
+}
+
+/**
+ * dataflash_note_rewritten() - note that pages are young again
+ * @upkeep: the chip's upkeep
+ * @first_page: the first of them
+ * @end_page: the page after the last, in the same physical sector
+ */
+void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	const struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
+	struct dataflash_extent *extent;
+	u32 page, end;
+
+	lockdep_assert_held(&upkeep->io->request_lock);
+
+	for (extent = account->extents; extent < account->end; extent++) {
+		page = max(first_page, extent->first_page);
+		end = min(end_page, extent->end_page);
+		if (page >= end)
+			continue;
+
+		/* Earlier rewrites do not matter if this one covers the whole extent. */
+		if (!extent->nr_rewritten || end - page == extent->end_page - extent->first_page)
+			extent->rewritten_since = extent->age;
+		for (; page < end; page++)
+			extent->nr_rewritten += !__test_and_set_bit(page, upkeep->rewritten);
+
+		if (extent->nr_rewritten == extent->end_page - extent->first_page) {
+			extent->age -= extent->rewritten_since;
+			dataflash_forget_rewritten(upkeep, extent);
+		}
+	}
 }

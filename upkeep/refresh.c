@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Keeping the page-rewrite rule: on demand, or a page now and then.
+ * Refreshing whole sectors on demand, and refreshing without a journal.
  */
 
 #include <linux/freezer.h>
@@ -9,68 +9,84 @@
 
 #include "upkeep.h"
 
-/* One automatic refresh follows this many other operations in a sector. */
+/* Without a journal, one refresh follows this many commands in a sector. */
 #define DATAFLASH_REFRESH_RATIO	6
 
-/*
- * Nothing is stored between boots. With both the page and the count chosen at
- * random, a board that writes only a little in each boot still refreshes at the
- * same rate, and has no page that it favours. The choice waits for the sector's
- * first write: at probe, a small board may draw the same numbers in every boot.
+/**
+ * dataflash_earn_refresh() - count a command towards the next refresh without a journal
+ * @upkeep: the chip's upkeep
+ * @page: its first page
+ * @nr_pages: how many pages of that physical sector it erases or programs
+ *
+ * A block erase is eight operations. It counts as more than one command where
+ * block erases alone would otherwise outrun the refreshes.
  */
-static void dataflash_refresh_start(struct dataflash_upkeep *upkeep, struct dataflash_wear *wear)
+void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	u32 ops = min(nr_pages, geo->unit_pages[DATAFLASH_UNIT_MEDIUM]);
 
-	wear->next = get_random_u32() % chip->part->sector_pages;
-	wear->credit += get_random_u32() % DATAFLASH_REFRESH_RATIO;
-	wear->started = true;
+	if (upkeep->auto_refresh)
+		dataflash_account_of(upkeep, page)->credit +=
+			DIV_ROUND_UP(ops * DATAFLASH_REFRESH_RATIO * geo->sector_pages,
+				     dataflash_due_age(upkeep));
 }
 
-/* A blank page is erased instead, so that it stays fit for a plain program. */
-static int dataflash_refresh_page(struct dataflash_upkeep *upkeep, u32 page)
+/* A power cut during this destroys the page. */
+static int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, u32 page)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
+	struct dataflash_account *account = dataflash_account_of(upkeep, page);
 	struct dataflash_cmd cmd = { .op = DATAFLASH_REWRITE, .page = page, .nr_pages = 1 };
-	struct dataflash_wear *wear = &upkeep->wear[page / chip->part->sector_pages];
-	u32 credit = wear->credit;
+	u32 credit = account->credit;
 	int ret;
 
-	ret = dataflash_yield(upkeep->io) ?: dataflash_count_blank(chip, page, 1);
+	/* A blank page is erased instead, so that it stays fit for a plain program. */
+	ret = dataflash_yield(upkeep->io) ?: dataflash_count_blank(upkeep->chip, page, 1);
 	if (ret > 0)
 		ret = dataflash_erase_unit(upkeep->io, DATAFLASH_ERASE_SMALL, page, 1);
 	else if (!ret)
 		ret = dataflash_change(upkeep->io, &cmd);
 
-	/* A refresh does not call for further ones. */
-	wear->credit = credit;
+	/* A refresh does not earn further ones. */
+	account->credit = credit;
 	return ret;
 }
 
-/* Sectors in the protection register are left alone even while protection is disabled. */
-static int dataflash_refresh_sector_due(struct dataflash_upkeep *upkeep, u32 sector)
+/*
+ * Nothing is stored between boots. With both the page and the credit chosen at
+ * random, a board that writes only a little in each boot still refreshes at the
+ * same rate, and favours no page. The choice waits for the sector's first write,
+ * since at probe a small board may draw the same numbers in every boot.
+ */
+static void dataflash_choose_first_page(struct dataflash_account *account, u32 sector_pages)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
-	struct dataflash_wear *wear = &upkeep->wear[sector];
-	u32 sector_pages = chip->part->sector_pages;
+	account->next_page = 1 + get_random_u32() % sector_pages;
+	account->credit += get_random_u32() % DATAFLASH_REFRESH_RATIO;
+}
+
+/* Sectors in the protection register are left alone, even while protection is disabled. */
+static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 first_page)
+{
+	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
+	struct dataflash_chip *chip = upkeep->chip;
 	int ret;
 
-	if (!wear->started)
-		dataflash_refresh_start(upkeep, wear);
-	if (wear->credit < DATAFLASH_REFRESH_RATIO)
+	if (!account->next_page)
+		dataflash_choose_first_page(account, chip->geo.sector_pages);
+	if (account->credit < DATAFLASH_REFRESH_RATIO)
 		return 0;
 
 	ret = dataflash_read_registers(chip);
+	while (!ret && account->credit >= DATAFLASH_REFRESH_RATIO) {
+		u32 page = first_page + account->next_page - 1;
+		u32 sector = dataflash_sector_of(&chip->geo, page);
 
-	while (!ret && wear->credit >= DATAFLASH_REFRESH_RATIO) {
-		u32 page = sector * sector_pages + wear->next;
-		u32 index = dataflash_sector_of(&chip->geo, page);
-
-		wear->credit -= DATAFLASH_REFRESH_RATIO;
-		wear->next = (wear->next + 1) % sector_pages;
-		if (!dataflash_in_register(chip, DATAFLASH_REG_PROTECTION, index) &&
-		    !dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, index))
-			ret = dataflash_refresh_page(upkeep, page);
+		account->credit -= DATAFLASH_REFRESH_RATIO;
+		account->next_page = account->next_page % chip->geo.sector_pages + 1;
+		if (page < dataflash_usable_pages(upkeep) &&
+		    !dataflash_in_register(chip, DATAFLASH_REG_PROTECTION, sector) &&
+		    !dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, sector))
+			ret = dataflash_refresh_in_place(upkeep, page);
 	}
 
 	/* If the chip refused the refresh, the page is unchanged and the write still counts. */
@@ -78,26 +94,21 @@ static int dataflash_refresh_sector_due(struct dataflash_upkeep *upkeep, u32 sec
 }
 
 /**
- * dataflash_refresh_earned() - do the automatic refreshes that a request has earned
- * @upkeep: the chip, between dataflash_begin() and dataflash_end()
- * @first_page: the request's first page
- * @last_page: its last
+ * dataflash_refresh_earned() - do the refreshes that the request has earned, without a journal
+ * @upkeep: the chip's upkeep
  *
  * Return: 0 or an error.
  */
-int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, u32 first_page, u32 last_page)
+int dataflash_refresh_earned(struct dataflash_upkeep *upkeep)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
-	u32 sector_pages = chip->part->sector_pages;
-	u32 sector;
+	u32 page, sector_pages = upkeep->chip->geo.sector_pages;
 	int ret = 0;
 
-	if (!upkeep->auto_refresh)
-		return 0;
+	dataflash_assert_request(upkeep->io);
 
-	for (sector = first_page / sector_pages; sector <= last_page / sector_pages && !ret;
-	     sector++)
-		ret = dataflash_refresh_sector_due(upkeep, sector);
+	for (page = rounddown(upkeep->request.first_page, sector_pages);
+	     page < upkeep->request.end_page && !ret; page += sector_pages)
+		ret = dataflash_refresh_earned_in(upkeep, page);
 
 	return ret;
 }
@@ -105,7 +116,7 @@ int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, u32 first_page, u3
 static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
 				       const unsigned long *sectors)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
+	struct dataflash_chip *chip = upkeep->chip;
 	u32 sector, page;
 	int ret;
 
@@ -124,46 +135,70 @@ static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
 	return ret;
 }
 
-static int dataflash_refresh_request(struct dataflash_upkeep *upkeep, u32 page)
+/* Refresh the next few pages, and move @page past them. */
+static int dataflash_refresh_next(struct dataflash_upkeep *upkeep, u32 *page)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
+	struct dataflash_extent *extent = dataflash_extent_at(upkeep, *page);
+	u32 pages[DATAFLASH_BATCH], count = 0;
 	int ret;
 
-	if (fatal_signal_pending(current))
-		return -EINTR;
-
-	/* This would outlast the freezer's patience, so it starts over after the resume. */
-	if (freezing(current))
-		return restart_syscall();
-
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_check_writable(upkeep->chip, *page, *page);
 	if (ret)
 		return ret;
 
-	ret = dataflash_check_writable(chip, page, page) ?: dataflash_refresh_page(upkeep, page);
-	dataflash_end(upkeep->io);
-	return ret;
+	/* Then the extent will end up no older than this job has made it. */
+	if (*page == extent->first_page && !extent->sweeping)
+		dataflash_forget_rewritten(upkeep, extent);
+
+	if (!dataflash_has_journal(upkeep))
+		return dataflash_refresh_in_place(upkeep, (*page)++);
+
+	while (count < DATAFLASH_BATCH && *page < extent->end_page)
+		pages[count++] = (*page)++;
+
+	return dataflash_refresh_safely(upkeep, extent, pages, count);
+}
+
+static int dataflash_check_interrupted(struct dataflash_upkeep *upkeep)
+{
+	/* The freezer would time out before this ends, so start over after the resume. */
+	if (freezing(current))
+		return restart_syscall();
+	if (signal_pending(current))
+		return -EINTR;
+
+	return READ_ONCE(upkeep->unbinding) ? -ENODEV : 0;
 }
 
 /**
  * dataflash_refresh_sectors() - rewrite every page of some sectors
- * @upkeep: the chip, not locked
+ * @upkeep: the chip's upkeep, with no lock held
  * @sectors: the sectors
  *
- * This can take minutes. So each page is a request of its own, and other
- * requests, a fatal signal and the freezer get in between them.
+ * This can take minutes. So every few pages are a request of their own, and other
+ * requests, signals, the freezer and an unbind are heeded between them.
  *
  * Return: 0, -EROFS with nothing done if any is protected, or another error.
  */
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors)
 {
-	struct dataflash_chip *chip = upkeep->io->chip;
 	int ret = dataflash_check_refreshable(upkeep, sectors);
-	u32 page;
+	u32 page = 0;
 
-	for (page = 0; page < chip->part->nr_pages && !ret; page++)
-		if (test_bit(dataflash_sector_of(&chip->geo, page), sectors))
-			ret = dataflash_refresh_request(upkeep, page);
+	while (!ret && page < dataflash_usable_pages(upkeep)) {
+		if (!test_bit(dataflash_sector_of(&upkeep->chip->geo, page), sectors)) {
+			page++;
+			continue;
+		}
 
-	return ret;
+		ret = dataflash_check_interrupted(upkeep) ?: dataflash_begin(upkeep->io);
+		if (ret)
+			break;
+
+		ret = dataflash_refresh_next(upkeep, &page);
+		dataflash_review(upkeep, ret);
+		dataflash_end(upkeep->io);
+	}
+
+	return dataflash_user_error(ret);
 }

@@ -2,54 +2,351 @@
 /*
  * upkeep/: keeping data alive for years.
  *
- * All state here is protected by &dataflash_io.request_lock.
+ * An AT45's page-rewrite rule says that each page must be rewritten within a limit
+ * of page erases and programs in its physical sector. A page's "age" is that count
+ * since it was last rewritten, and to "refresh" it is to rewrite it unchanged.
+ *
+ * The state here is protected by &dataflash_io.request_lock, and unless a function
+ * says otherwise, it runs within the request.
  */
 #ifndef DATAFLASH_UPKEEP_H
 #define DATAFLASH_UPKEEP_H
 
 #include "../io/io.h"
 
+/* From best to worst. */
+enum dataflash_health {
+	DATAFLASH_HEALTH_OK,
+	DATAFLASH_HEALTH_DUE,
+	DATAFLASH_HEALTH_OVERDUE,
+	DATAFLASH_HEALTH_FAILING,
+};
+
 /**
- * struct dataflash_wear - the page-rewrite rule's account of a physical sector
- * @ops: programs and erases since probe
- * @age: those since the sector's bits in &dataflash_upkeep.rewritten were cleared
- * @nr_rewritten: how many of those bits are set
- * @credit: operations that no automatic refresh has made up for yet
- * @next: the page within the sector to refresh next
- * @started: @next has been chosen
- * @warned: the log has said that the limit is near
+ * struct dataflash_partition - pages that are written, or left alone, together
+ * @first_page: where they start
+ * @end_page: the page after the last
+ * @writable: Linux may write them
  */
-struct dataflash_wear {
-	u32 ops;
+struct dataflash_partition {
+	u32 first_page;
+	u32 end_page;
+	bool writable;
+};
+
+/**
+ * enum dataflash_use - what the pages of an extent are for
+ * @DATAFLASH_USE_UNKNOWN: the partitions have not been registered yet
+ * @DATAFLASH_USE_READ_ONLY: a read-only partition, or a gap between partitions
+ * @DATAFLASH_USE_WRITABLE: a writable partition
+ * @DATAFLASH_USE_PADDING: they fill the erase block in which the journal starts
+ * @DATAFLASH_USE_JOURNAL: the journal, which rewrites its pages by going round them
+ */
+enum dataflash_use {
+	DATAFLASH_USE_UNKNOWN,
+	DATAFLASH_USE_READ_ONLY,
+	DATAFLASH_USE_WRITABLE,
+	DATAFLASH_USE_PADDING,
+	DATAFLASH_USE_JOURNAL,
+};
+
+/**
+ * struct dataflash_extent - adjacent pages of one sector and one partition
+ * @first_page: where they start
+ * @end_page: the page after the last
+ * @use: what they are for
+ * @partition: a number that the extents of one partition share
+ * @self_kept: every write that ages these pages may also refresh them
+ * @protected: the chip refused writes here when it was last asked
+ * @age: no page here is older
+ * @nr_rewritten: its bits in &dataflash_upkeep.rewritten that are set
+ * @rewritten_since: what @age was when the first of those was set
+ * @sweeping: the journal has begun to refresh the pages whose bits are clear
+ */
+struct dataflash_extent {
+	u32 first_page;
+	u32 end_page;
+	enum dataflash_use use;
+	u32 partition;
+	bool self_kept;
+	bool protected;
 	u32 age;
 	u32 nr_rewritten;
+	u32 rewritten_since;
+	bool sweeping;
+};
+
+/**
+ * struct dataflash_account - the counts of a physical sector
+ * @extents: its first extent
+ * @end: the extent after its last
+ * @ops: page erases and programs since probe
+ * @largest: the most of those that one request was expected to need
+ * @cycles: no page has been erased more often
+ * @cycles_at_probe: what @cycles started from
+ * @allowance: operations that the journal has recorded, and that are still to come
+ * @new_allowance: what @allowance will be once the record in hand is written
+ * @credit: operations that no refresh without a journal has made up for yet
+ * @next_page: the page that such a refresh rewrites next; 0 until it is chosen,
+ *	and then counted from 1
+ * @health: what the log has last said of it
+ */
+struct dataflash_account {
+	struct dataflash_extent *extents;
+	struct dataflash_extent *end;
+	u32 ops;
+	u32 largest;
+	u32 cycles;
+	u32 cycles_at_probe;
+	u32 allowance;
+	u32 new_allowance;
 	u32 credit;
-	u32 next;
-	bool started;
-	bool warned;
+	u32 next_page;
+	enum dataflash_health health;
+};
+
+/**
+ * enum dataflash_journal_state - whether the chip has a journal
+ * @DATAFLASH_JOURNAL_NONE: it has not, and the MTDs reach to the chip's end
+ * @DATAFLASH_JOURNAL_NEWER: it has one in a newer format, which is left alone
+ * @DATAFLASH_JOURNAL_ACTIVE: it has one
+ * @DATAFLASH_JOURNAL_UNWRITABLE: it has one, but the last try to write it failed
+ */
+enum dataflash_journal_state {
+	DATAFLASH_JOURNAL_NONE,
+	DATAFLASH_JOURNAL_NEWER,
+	DATAFLASH_JOURNAL_ACTIVE,
+	DATAFLASH_JOURNAL_UNWRITABLE,
+};
+
+/**
+ * enum dataflash_refresh_state - how far the journal's last refresh has got
+ * @DATAFLASH_REFRESH_NONE: there is nothing to remember of it
+ * @DATAFLASH_REFRESH_COPYING: its pages are being copied into the journal
+ * @DATAFLASH_REFRESH_RECORDED: its record may be in the journal, and its pages may
+ *	be half rewritten
+ * @DATAFLASH_REFRESH_REWRITTEN: its pages are whole, but no record says so
+ * @DATAFLASH_REFRESH_DONE: one record says so. Should that one be damaged, probe
+ *	would repeat the refresh, so its pages must not change before the next.
+ */
+enum dataflash_refresh_state {
+	DATAFLASH_REFRESH_NONE,
+	DATAFLASH_REFRESH_COPYING,
+	DATAFLASH_REFRESH_RECORDED,
+	DATAFLASH_REFRESH_REWRITTEN,
+	DATAFLASH_REFRESH_DONE,
+};
+
+/**
+ * struct dataflash_journal - the journal
+ * @state: whether there is one; may be read without the lock
+ * @first_page: where it starts
+ * @next_page: the page to write next
+ * @sequence: the highest sequence number that may be on the chip
+ * @counts_page: where the newest counts record lies, or 0
+ * @refresh_page: where the newest refresh record lies, or 0
+ * @idle_ops: operations in its sector since it was last written
+ * @outdated: the newest counts record lacks an error, or shows a worse health
+ * @refresh_state: how far @refresh has got
+ * @refresh: the last refresh
+ * @page: room for one page
+ */
+struct dataflash_journal {
+	enum dataflash_journal_state state;
+	u32 first_page;
+	u32 next_page;
+	u32 sequence;
+	u32 counts_page;
+	u32 refresh_page;
+	u32 idle_ops;
+	bool outdated;
+	enum dataflash_refresh_state refresh_state;
+	struct dataflash_refresh refresh;
+	u8 *page;
+};
+
+/**
+ * struct dataflash_request - the write or erase in hand, or else the last one
+ * @first_page: its first page
+ * @next_page: the first that it has not reached yet
+ * @end_page: the page after its last
+ * @erases: its next operation erases
+ * @recording: the journal is to record its operations before they start
+ * @streak: operations since the first request of which each began where the last ended
+ */
+struct dataflash_request {
+	u32 first_page;
+	u32 next_page;
+	u32 end_page;
+	bool erases;
+	bool recording;
+	u32 streak;
 };
 
 /**
  * struct dataflash_upkeep - what keeps one chip's data alive
  * @io: the chip's requests
- * @observer: counts each program and erase
- * @auto_refresh: writes earn refreshes
- * @rewritten: the pages rewritten lately
- * @wear: for each physical sector
+ * @chip: the chip
+ * @observer: is told of each program and erase
+ * @limit: the page-rewrite limit, or 0 if the part has none
+ * @auto_refresh: writes earn refreshes even without a journal
+ * @accounts: one for each physical sector
+ * @extents: all the chip's pages, in order
+ * @end: the end of that array
+ * @rewritten: a bit for each page that was rewritten lately; see age.c
+ * @cycle_lag: four bits for each page; see wear.c
+ * @request: the write or erase in hand
+ * @journal: the journal
+ * @unbinding: long jobs are to stop; this and all below may be read without the lock
+ * @health: the worst that applies
+ * @due_sectors: a bit for each sector that is due or overdue
+ * @errors: failed programs and erases
+ * @max_cycles: the most &dataflash_account.cycles of any sector
  */
 struct dataflash_upkeep {
 	struct dataflash_io *io;
+	struct dataflash_chip *chip;
 	struct dataflash_observer observer;
+	u32 limit;
 	bool auto_refresh;
+
+	struct dataflash_account *accounts;
+	struct dataflash_extent *extents;
+	struct dataflash_extent *end;
 	unsigned long *rewritten;
-	struct dataflash_wear *wear;
+	u8 *cycle_lag;
+	struct dataflash_request request;
+	struct dataflash_journal journal;
+
+	bool unbinding;
+	enum dataflash_health health;
+	unsigned long *due_sectors;
+	u32 errors;
+	u32 max_cycles;
 };
 
-/* age.c */
+static inline bool dataflash_has_journal(const struct dataflash_upkeep *upkeep)
+{
+	return READ_ONCE(upkeep->journal.state) >= DATAFLASH_JOURNAL_ACTIVE;
+}
+
+/* The page at which the MTDs must end, at the latest. */
+static inline u32 dataflash_usable_pages(const struct dataflash_upkeep *upkeep)
+{
+	return upkeep->journal.first_page;
+}
+
+static inline struct dataflash_account *dataflash_account_of(const struct dataflash_upkeep *upkeep,
+							     u32 page)
+{
+	return &upkeep->accounts[page / upkeep->chip->geo.sector_pages];
+}
+
+/* request.c */
 int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh);
+void dataflash_before_read(struct dataflash_upkeep *upkeep);
+int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
+			    bool erase);
+int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret);
+
+/* extents.c */
+int dataflash_set_partitions(struct dataflash_upkeep *upkeep,
+			     const struct dataflash_partition *partitions, u32 nr_partitions);
+u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
+
+/* health.c */
+extern const char *const dataflash_health_names[];
+int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep);
+
+/* wear.c */
+u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
 
 /* refresh.c */
-int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, u32 first_page, u32 last_page);
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
+
+/* journal_open.c */
+int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+
+/* journal_counts.c */
+void dataflash_close_journal(struct dataflash_upkeep *upkeep);
+
+/* The rest is for the files of this folder alone. */
+
+/* The journal's pages that one refresh writes: the copies, and two records. */
+#define DATAFLASH_BATCH_OVERHEAD	(DATAFLASH_BATCH + 2)
+
+/* Ages stay this far below the limit, which covers a lost record and small errors. */
+static inline u32 dataflash_margin(const struct dataflash_upkeep *upkeep)
+{
+	return upkeep->limit / 32;
+}
+
+/* From this age on, a page that nothing will refresh is due. */
+static inline u32 dataflash_due_age(const struct dataflash_upkeep *upkeep)
+{
+	return upkeep->limit / 4 * 3;
+}
+
+static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *upkeep, u32 page)
+{
+	return dataflash_has_journal(upkeep) &&
+	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.sector_pages);
+}
+
+/* How many of the pages from @first up to @end lie from @from up to @to. */
+static inline u32 dataflash_overlap(u32 first, u32 end, u32 from, u32 to)
+{
+	return min(end, to) > max(first, from) ? min(end, to) - max(first, from) : 0;
+}
+
+/* A page is left as it is after so many rewrites that failed. */
+#define DATAFLASH_REWRITE_TRIES		2
+
+/* request.c */
+void dataflash_review(struct dataflash_upkeep *upkeep, int ret);
+
+/* extents.c */
+int dataflash_set_borders(struct dataflash_upkeep *upkeep, const u8 *counts_record);
+struct dataflash_extent *dataflash_extent_at(struct dataflash_upkeep *upkeep, u32 page);
+
+/* age.c */
+void dataflash_add_age(struct dataflash_account *account, u32 ops);
+void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_extent *extent);
+void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
+
+/* wear.c */
+void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
+			  u32 cycles);
+void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
+void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
+
+/* health.c */
+int dataflash_look_for_protection(struct dataflash_upkeep *upkeep);
+void dataflash_count_error(struct dataflash_upkeep *upkeep);
+void dataflash_update_health(struct dataflash_upkeep *upkeep);
+
+/* refresh.c */
+void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
+int dataflash_refresh_earned(struct dataflash_upkeep *upkeep);
+
+/* sweep.c */
+u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
+			    const struct dataflash_extent *extent);
+int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase);
+
+/* journal_ring.c */
+int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page);
+int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash_op op, u32 page);
+int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *header, u32 *page);
+
+/* journal_counts.c */
+int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record);
+int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops);
+int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
+
+/* journal_refresh.c */
+int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
+			     const u32 *pages, u32 nr_pages);
+int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
 
 #endif /* DATAFLASH_UPKEEP_H */

@@ -125,7 +125,7 @@ static const struct sim_model sim_models[] = {
 	  .status = 0x34, .rewrite = 20000, .sheet = &sheet_161e },
 	{ .name = "at45db641e", .pages = 32768, .page = 264, .sector = 1024, .family = &sim_at45,
 	  .has = GEN_E | SIM_BUFFER2, .id = { 0x1f, 0x28, 0x00, 0x01 },
-	  .status = 0x3c, .rewrite = 20000, .sheet = &sheet_081e },
+	  .status = 0x3c, .rewrite = 50000, .sheet = &sheet_081e },
 	{ .name = "at45db642d", .pages = 8192, .page = 1056, .sector = 256, .family = &sim_at45,
 	  .has = GEN_D | SIM_BUFFER2, .id = { 0x1f, 0x28, 0x00, 0x00 },
 	  .status = 0x3c, .rewrite = 10000, .sheet = &sheet_161e },

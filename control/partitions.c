@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Telling upkeep where the partitions lie. The MTD core hands every request to the
+ * whole MTD, so a write does not say which partition it is for.
+ */
+
+#include <linux/slab.h>
+
+#include "control.h"
+
+/**
+ * struct dataflash_partition_list - partitions being collected
+ * @entries: room for them
+ * @size: how much room
+ * @count: how many have been seen, which may be more
+ */
+struct dataflash_partition_list {
+	struct dataflash_partition *entries;
+	u32 size;
+	u32 count;
+};
+
+/* Pages that lie in none of an MTD's partitions are taken to be read-only. */
+static void dataflash_collect(struct dataflash_partition_list *list,
+			      const struct dataflash_area *area, struct mtd_info *mtd)
+{
+	u32 start = mtd_get_master_ofs(mtd, 0), size = mtd->size;
+	struct mtd_info *child;
+
+	if (size && list->count++ < list->size)
+		list->entries[list->count - 1] = (struct dataflash_partition){
+			.first_page = dataflash_page_at(area, start),
+			.end_page = dataflash_page_at(area, start + size - 1) + 1,
+			.writable = (mtd->flags & MTD_WRITEABLE) && !mtd_has_partitions(mtd),
+		};
+
+	list_for_each_entry(child, &mtd->partitions, part.node)
+		dataflash_collect(list, area, child);
+}
+
+static void dataflash_collect_all(struct dataflash_control *control,
+				  struct dataflash_partition_list *list)
+{
+	struct dataflash_mtd *dm;
+	int i;
+
+	lockdep_assert_held(&control->lock);
+
+	list->count = 0;
+	for (i = 0; i < ARRAY_SIZE(control->mtds) && control->mtds[i]; i++) {
+		dm = control->mtds[i];
+		mutex_lock(&dm->mtd.master.partitions_lock);
+		dataflash_collect(list, &dm->area, &dm->mtd);
+		mutex_unlock(&dm->mtd.master.partitions_lock);
+	}
+}
+
+/**
+ * dataflash_report_partitions() - tell upkeep of the partitions just registered
+ * @control: the chip, with &dataflash_control.lock held and no other lock
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_report_partitions(struct dataflash_control *control)
+{
+	struct dataflash_partition_list list = {};
+	int ret;
+
+	dataflash_collect_all(control, &list);
+	list.size = list.count;
+	list.entries = kcalloc(list.size, sizeof(*list.entries), GFP_KERNEL);
+	if (!list.entries)
+		return -ENOMEM;
+
+	dataflash_collect_all(control, &list);
+	ret = dataflash_set_partitions(control->upkeep, list.entries, min(list.count, list.size));
+	kfree(list.entries);
+
+	return ret ?: dataflash_warn_of_shared_sectors(control->upkeep);
+}

@@ -1,0 +1,380 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The journal's records, byte by byte. Documentation/journal-format.rst specifies them.
+ */
+
+#include "format.h"
+
+#define DATAFLASH_JOURNAL_SHARE		32
+#define DATAFLASH_JOURNAL_VERSION	1
+
+#define DATAFLASH_MAGIC			"DFJL"
+#define DATAFLASH_MAGIC_SIZE		4
+#define DATAFLASH_CRC_AT		12
+
+#define DATAFLASH_COUNTS_SIZE		(DATAFLASH_HEADER_SIZE + 4)
+#define DATAFLASH_ENTRY_SIZE		6
+#define DATAFLASH_REFRESH_SIZE		(DATAFLASH_HEADER_SIZE + 12)
+#define DATAFLASH_COPY_SIZE		14
+
+/* The 32 bits that follow an entry's age. */
+#define DATAFLASH_SWEPT_MAX		0x3ff
+#define DATAFLASH_START_SHIFT		10
+#define DATAFLASH_START_MAX		0x1f
+#define DATAFLASH_LAST_SHIFT		15
+#define DATAFLASH_LAST_MAX		0x1ffff
+
+#define DATAFLASH_COPY_ESCAPED		1
+
+/* This many pages on each side of a refreshed page are its neighbours. */
+#define DATAFLASH_NEIGHBOURS		4
+
+static u32 dataflash_at_most(u32 value, u32 most)
+{
+	return value < most ? value : most;
+}
+
+/**
+ * dataflash_journal_start() - find the journal
+ * @geo: the chip's geometry
+ *
+ * Return: its first page. It runs to the chip's end.
+ */
+u32 dataflash_journal_start(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages - geo->nr_pages / DATAFLASH_JOURNAL_SHARE;
+}
+
+/* A record lies in the bytes that a page keeps when its size is changed. */
+static u32 dataflash_record_room(const struct dataflash_geometry *geo)
+{
+	return dataflash_binary_size(geo->page_size);
+}
+
+/**
+ * dataflash_max_entries() - count the entries that a counts record has room for
+ * @geo: the chip's geometry
+ *
+ * Return: the count.
+ */
+u32 dataflash_max_entries(const struct dataflash_geometry *geo)
+{
+	return (dataflash_record_room(geo) - DATAFLASH_COUNTS_SIZE) / DATAFLASH_ENTRY_SIZE;
+}
+
+/**
+ * dataflash_journal_fits() - ask whether the records' fields are wide enough for a part
+ * @geo: its geometry
+ * @limit: its page-rewrite limit
+ *
+ * Return: true if they are.
+ */
+bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit)
+{
+	return limit < 0xffff && geo->nr_pages <= 0xffff &&
+	       geo->sector_pages <= DATAFLASH_SWEPT_MAX + 1 &&
+	       dataflash_nr_sectors(geo) <= dataflash_max_entries(geo);
+}
+
+/**
+ * dataflash_get_header() - read a header, without checking the record
+ * @bytes: the first DATAFLASH_HEADER_SIZE bytes of a page
+ * @header: the result
+ *
+ * Return: false if the page does not start as a record does.
+ */
+bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header)
+{
+	header->newer = bytes[4] > DATAFLASH_JOURNAL_VERSION;
+	header->type = bytes[5];
+	header->len = dataflash_get16(bytes + 6);
+	header->sequence = dataflash_get32(bytes + 8);
+	return !memcmp(bytes, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE) && bytes[4];
+}
+
+static u32 dataflash_record_crc(const u8 *page, u32 len)
+{
+	return dataflash_crc(dataflash_crc(0, page, DATAFLASH_CRC_AT), page + DATAFLASH_HEADER_SIZE,
+			     len - DATAFLASH_HEADER_SIZE);
+}
+
+/**
+ * dataflash_seal_record() - give a record its header, and erase the rest of its page
+ * @geo: the chip's geometry
+ * @page: the page, which holds the record's body
+ * @header: the record's type, length and sequence number
+ */
+void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
+			   const struct dataflash_header *header)
+{
+	memcpy(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE);
+	page[4] = DATAFLASH_JOURNAL_VERSION;
+	page[5] = header->type;
+	dataflash_put16(page + 6, header->len);
+	dataflash_put32(page + 8, header->sequence);
+	dataflash_put32(page + DATAFLASH_CRC_AT, dataflash_record_crc(page, header->len));
+	memset(page + header->len, 0xff, geo->page_size - header->len);
+}
+
+/**
+ * dataflash_put_counts() - write the body of a counts record, but for its entries
+ * @page: the record
+ * @counts: what it is to say
+ *
+ * Return: the record's length.
+ */
+u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
+{
+	dataflash_put16(page + DATAFLASH_HEADER_SIZE, counts->limit);
+	dataflash_put16(page + DATAFLASH_HEADER_SIZE + 2,
+			dataflash_at_most(counts->errors, 0xffff));
+	return DATAFLASH_COUNTS_SIZE + counts->nr_entries * DATAFLASH_ENTRY_SIZE;
+}
+
+/**
+ * dataflash_get_counts() - read the body of a counts record, but for its entries
+ * @page: the record, which is valid
+ *
+ * Return: what it says. The record that creates a journal has no body, and gives zeros.
+ */
+struct dataflash_counts dataflash_get_counts(const u8 *page)
+{
+	u32 len = dataflash_get16(page + 6);
+
+	if (len < DATAFLASH_COUNTS_SIZE)
+		return (struct dataflash_counts){ 0 };
+
+	return (struct dataflash_counts){
+		.limit = dataflash_get16(page + DATAFLASH_HEADER_SIZE),
+		.errors = dataflash_get16(page + DATAFLASH_HEADER_SIZE + 2),
+		.nr_entries = (len - DATAFLASH_COUNTS_SIZE) / DATAFLASH_ENTRY_SIZE,
+	};
+}
+
+/* The unit of a sweep's start. */
+static u32 dataflash_start_unit(const u8 *page)
+{
+	return dataflash_get16(page + DATAFLASH_HEADER_SIZE) / (DATAFLASH_START_MAX + 1) + 1;
+}
+
+/**
+ * dataflash_put_entry() - write an entry of a counts record
+ * @geo: the chip's geometry
+ * @page: the record, after dataflash_put_counts()
+ * @index: the entry's place; one entry for each physical sector comes first
+ * @entry: what it is to say, which is rounded towards older where it does not fit
+ */
+void dataflash_put_entry(const struct dataflash_geometry *geo, u8 *page, u32 index,
+			 const struct dataflash_entry *entry)
+{
+	u32 last = index < dataflash_nr_physical_sectors(geo) ? entry->cycles : entry->first_page;
+	u32 start = entry->sweep_start / dataflash_start_unit(page);
+	u8 *bytes = page + DATAFLASH_COUNTS_SIZE + index * DATAFLASH_ENTRY_SIZE;
+
+	dataflash_put16(bytes, dataflash_at_most(entry->age, 0xffff));
+	dataflash_put32(bytes + 2, (start ? entry->nr_swept : 0) |
+			dataflash_at_most(start, DATAFLASH_START_MAX) << DATAFLASH_START_SHIFT |
+			dataflash_at_most(last, DATAFLASH_LAST_MAX) << DATAFLASH_LAST_SHIFT);
+}
+
+/**
+ * dataflash_get_entry() - read an entry of a counts record
+ * @geo: the chip's geometry
+ * @page: the record
+ * @index: the entry's place
+ *
+ * Return: what it says.
+ */
+struct dataflash_entry dataflash_get_entry(const struct dataflash_geometry *geo, const u8 *page,
+					   u32 index)
+{
+	const u8 *bytes = page + DATAFLASH_COUNTS_SIZE + index * DATAFLASH_ENTRY_SIZE;
+	bool starts_sector = index < dataflash_nr_physical_sectors(geo);
+	u32 bits = dataflash_get32(bytes + 2), last = bits >> DATAFLASH_LAST_SHIFT;
+
+	return (struct dataflash_entry){
+		.first_page = starts_sector ? index * geo->sector_pages : last,
+		.cycles = starts_sector ? last : 0,
+		.age = dataflash_get16(bytes),
+		.sweep_start = (bits >> DATAFLASH_START_SHIFT & DATAFLASH_START_MAX) *
+			       dataflash_start_unit(page),
+		.nr_swept = bits & DATAFLASH_SWEPT_MAX,
+	};
+}
+
+static bool dataflash_counts_valid(const struct dataflash_geometry *geo, const u8 *page, u32 len)
+{
+	u32 i, nr_sectors = dataflash_nr_physical_sectors(geo), previous = 0;
+	struct dataflash_counts counts = dataflash_get_counts(page);
+
+	if (len == DATAFLASH_HEADER_SIZE)
+		return true;
+	if (len != DATAFLASH_COUNTS_SIZE + counts.nr_entries * DATAFLASH_ENTRY_SIZE ||
+	    counts.nr_entries < nr_sectors)
+		return false;
+
+	for (i = 0; i < counts.nr_entries; i++) {
+		struct dataflash_entry entry = dataflash_get_entry(geo, page, i);
+
+		if (entry.sweep_start > entry.age)
+			return false;
+		if (i < nr_sectors)
+			continue;
+		if (entry.first_page <= previous || entry.first_page >= geo->nr_pages ||
+		    !(entry.first_page % geo->sector_pages))
+			return false;
+		previous = entry.first_page;
+	}
+
+	return true;
+}
+
+/**
+ * dataflash_put_refresh() - write the body of a refresh record
+ * @page: the record
+ * @refresh: what it is to say
+ *
+ * Return: the record's length.
+ */
+u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
+{
+	u8 *bytes = page + DATAFLASH_HEADER_SIZE;
+	u32 i;
+
+	dataflash_put16(bytes, refresh->page_size);
+	dataflash_put16(bytes + 2, dataflash_at_most(refresh->attempts, 0xffff));
+	dataflash_put16(bytes + 4, refresh->first_page);
+	dataflash_put16(bytes + 6, refresh->end_page);
+	dataflash_put32(bytes + 8, refresh->neighbours_crc);
+
+	bytes = page + DATAFLASH_REFRESH_SIZE;
+	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE) {
+		const struct dataflash_copy *copy = &refresh->copies[i];
+
+		dataflash_put16(bytes, copy->page);
+		dataflash_put16(bytes + 2, copy->copy_page);
+		dataflash_put16(bytes + 4, copy->escaped ? DATAFLASH_COPY_ESCAPED : 0);
+		dataflash_put32(bytes + 6, copy->old_crc);
+		dataflash_put32(bytes + 10, copy->new_crc);
+	}
+
+	return bytes - page;
+}
+
+/**
+ * dataflash_get_refresh() - read the body of a refresh record
+ * @page: the record, which is valid
+ * @refresh: what it says
+ */
+void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh)
+{
+	const u8 *bytes = page + DATAFLASH_HEADER_SIZE;
+	u32 i;
+
+	refresh->page_size = dataflash_get16(bytes);
+	refresh->attempts = dataflash_get16(bytes + 2);
+	refresh->first_page = dataflash_get16(bytes + 4);
+	refresh->end_page = dataflash_get16(bytes + 6);
+	refresh->neighbours_crc = dataflash_get32(bytes + 8);
+	refresh->nr_copies = (dataflash_get16(page + 6) - DATAFLASH_REFRESH_SIZE) /
+			     DATAFLASH_COPY_SIZE;
+
+	bytes = page + DATAFLASH_REFRESH_SIZE;
+	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE)
+		refresh->copies[i] = (struct dataflash_copy){
+			.page = dataflash_get16(bytes),
+			.copy_page = dataflash_get16(bytes + 2),
+			.escaped = dataflash_get16(bytes + 4) & DATAFLASH_COPY_ESCAPED,
+			.old_crc = dataflash_get32(bytes + 6),
+			.new_crc = dataflash_get32(bytes + 10),
+		};
+}
+
+static bool dataflash_refresh_valid(const struct dataflash_geometry *geo, const u8 *page, u32 len)
+{
+	u32 i, next, journal = dataflash_journal_start(geo);
+	struct dataflash_refresh refresh;
+
+	if (len <= DATAFLASH_REFRESH_SIZE || (len - DATAFLASH_REFRESH_SIZE) % DATAFLASH_COPY_SIZE ||
+	    len > DATAFLASH_REFRESH_SIZE + DATAFLASH_BATCH * DATAFLASH_COPY_SIZE)
+		return false;
+
+	dataflash_get_refresh(page, &refresh);
+	if (refresh.end_page > journal ||
+	    refresh.first_page / geo->sector_pages != (refresh.end_page - 1) / geo->sector_pages)
+		return false;
+
+	for (i = 0, next = refresh.first_page; i < refresh.nr_copies; i++) {
+		const struct dataflash_copy *copy = &refresh.copies[i];
+
+		if (copy->page < next || copy->page >= refresh.end_page ||
+		    (copy->copy_page && copy->copy_page - journal >= geo->nr_pages - journal))
+			return false;
+		next = copy->page + 1;
+	}
+
+	return true;
+}
+
+/**
+ * dataflash_check_record() - ask whether a page holds a whole record that makes sense
+ * @geo: the chip's geometry
+ * @page: the page
+ * @header: the record's header
+ *
+ * Of a record with a newer version, only the checksum is checked.
+ *
+ * Return: true if it does.
+ */
+bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page,
+			    struct dataflash_header *header)
+{
+	if (!dataflash_get_header(page, header) || header->len < DATAFLASH_HEADER_SIZE ||
+	    header->len > dataflash_record_room(geo) ||
+	    dataflash_get32(page + DATAFLASH_CRC_AT) != dataflash_record_crc(page, header->len))
+		return false;
+
+	if (header->newer)
+		return true;
+	if (header->type == DATAFLASH_RECORD_COUNTS)
+		return dataflash_counts_valid(geo, page, header->len);
+	return header->type == DATAFLASH_RECORD_REFRESH &&
+	       dataflash_refresh_valid(geo, page, header->len);
+}
+
+/**
+ * dataflash_escape() - keep the copy of a page from passing for a record
+ * @page: the page, which may hold anything, even a dump of another journal
+ *
+ * Return: true if its first byte had to be inverted.
+ */
+bool dataflash_escape(u8 *page)
+{
+	if (memcmp(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE))
+		return false;
+
+	page[0] = ~page[0];
+	return true;
+}
+
+/**
+ * dataflash_is_neighbour() - ask whether a page is in &dataflash_refresh.neighbours_crc
+ * @refresh: the refresh
+ * @page: a page from &dataflash_refresh.first_page up to &dataflash_refresh.end_page
+ *
+ * Return: true if it is near a page of the refresh, and not one itself.
+ */
+bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page)
+{
+	bool near = false;
+	u32 i;
+
+	for (i = 0; i < refresh->nr_copies; i++) {
+		if (page == refresh->copies[i].page)
+			return false;
+		near |= page + DATAFLASH_NEIGHBOURS - refresh->copies[i].page <=
+			2 * DATAFLASH_NEIGHBOURS;
+	}
+
+	return near;
+}

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The files health, due_sectors, errors and wear_percent.
+ *
+ * lanes: x86 debug
+ */
+
+#include "dataflash_journal_rig.h"
+
+static void starts_well(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	int at45 = rig_is_nor(rig) ? 0 : 0444;
+
+	SAME(rig_mode(rig, "health") & rig_mode(rig, "errors") & rig_mode(rig, "wear_percent"), 0444);
+	SAME(rig_mode(rig, "journal"), at45);
+	SAME(rig_mode(rig, "due_sectors"), at45);
+	SHOWS(rig, "health", "ok");
+	SHOWS(rig, "errors", "0");
+	SHOWS(rig, "wear_percent", "0");
+	if (at45)
+		SHOWS(rig, "journal", "0");
+}
+
+static void follows_the_age_without_a_journal(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 round;
+
+	skip_if_slow(test);
+	rig->config.mem_too = true;
+	rig_start(test);
+	for (round = 0; round < 2; round++) {
+		erase_blocks(rig, 128, 8, 7360);
+		SHOWS(rig, "health", "ok");
+		erase_blocks(rig, 128, 8, 144);
+		SHOWS(rig, "health", "due");
+		SHOWS(rig, "due_sectors", "1");
+		MUST(rig_store(rig, "refresh_sectors", "1"));
+		SHOWS(rig, "health", "ok");
+		SHOWS(rig, "due_sectors", "");
+	}
+
+	erase_blocks(rig, 0, 8, 10000);
+	SHOWS(rig, "health", "due");
+	SAME(rig->chip->stats.decayed, 0);
+	erase_blocks(rig, 0, 8, 8);
+	SHOWS(rig, "health", "overdue");
+	SHOWS(rig, "due_sectors", "0b");
+	SAME(rig->chip->stats.decayed, 120);
+
+	/* Writing it all anew is as good as a refresh. */
+	MUST(rig_erase(rig, 0, 128 * 264));
+	MUST(rig_write(rig, 0, 128 * 264, rig->data));
+	SHOWS(rig, "health", "ok");
+}
+
+static void counts_failed_pages_but_no_refusals_or_bus_errors(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+
+	MUST(rig_protect(rig, "1"));
+	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), -EROFS);
+	rig_inject(rig, SIM_BUS_ERROR, 6);
+	SAME(rig_write(rig, 5000, 2000, rig->data), -ECOMM);
+	SHOWS(rig, "health", "ok");
+
+	rig->chip->faults.bad_page = 0;
+	SAME(rig_erase(rig, 0, rig->mtd->erasesize), -EIO);
+	SHOWS(rig, "errors", "1");
+	SHOWS(rig, "health", "failing");
+	rig_reboot(rig);
+	SHOWS(rig, "errors", "0");
+}
+
+static void errors_outlast_a_cut_with_a_journal(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(test->priv);
+
+	rig->chip->faults.bad_page = 0;
+	SAME(rig_erase(rig, 0, rig_page(rig)), -EIO);
+	SAME(rig_write(rig, 0, rig_page(rig), rig->data), -EIO);
+	cut_and_boot(rig);
+	SHOWS(rig, "errors", "2");
+	SHOWS(rig, "health", "failing");
+}
+
+static void wear_is_that_of_the_most_worn_page(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 round;
+
+	skip_if_slow(test);
+	rig->config.mem_too = true;
+	rig_start(test);
+
+	/* Three blocks in turn are one cycle, not three. */
+	for (round = 0; round < 3 * 999; round++)
+		erase_blocks(rig, 128 + round % 3 * 8, 8, 8);
+	SHOWS(rig, "wear_percent", "0");
+	erase_blocks(rig, 130, 1, 1);
+	SHOWS(rig, "wear_percent", "1");
+}
+
+static void wear_outlasts_cuts_with_a_journal(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 boot;
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	for (boot = 0; boot < 10; boot++) {
+		erase_blocks(rig, 130, 1, 100);
+		cut_and_boot(rig);
+	}
+	SHOWS(rig, "wear_percent", "1");
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(starts_well, rig_all_parts),
+	KUNIT_CASE(follows_the_age_without_a_journal),
+	KUNIT_CASE_PARAM(counts_failed_pages_but_no_refusals_or_bus_errors, rig_five),
+	KUNIT_CASE_PARAM(errors_outlast_a_cut_with_a_journal, rig_three_native),
+	KUNIT_CASE(wear_is_that_of_the_most_worn_page),
+	KUNIT_CASE(wear_outlasts_cuts_with_a_journal),
+	{ }
+};
+
+RIG_SUITE("health", cases);

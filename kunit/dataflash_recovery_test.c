@@ -1,0 +1,400 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The journal under power cuts, bus errors and damage.
+ *
+ * lanes: x86 debug
+ */
+
+#include "dataflash_journal_rig.h"
+
+#define PAGES	16
+
+/* Sixteen pages of data, but for the blank page 2, and page 1, which looks like a record. */
+static struct rig *with_data(struct kunit *test, u8 **expected)
+{
+	struct rig *rig = start_with_journal(test->priv);
+	u32 page = rig_page(rig);
+	u8 *forged = sim_page(rig->chip, 1);
+
+	rig_fill(rig, 0, PAGES * page);
+	memset(sim_page(rig->chip, 2), 0xff, page);
+	memcpy(forged, "DFJL\x02\x01\x10\x00\xff\xff\xff\x7f", 12);
+	seal_record(forged);
+
+	*expected = kunit_kmalloc(test, PAGES * page, GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, *expected);
+	rig_peek(rig, 0, PAGES * page, *expected);
+	return rig;
+}
+
+static bool intact(struct rig *rig, const u8 *expected)
+{
+	return rig_holds(rig, 0, PAGES * rig_page(rig), expected);
+}
+
+/* Return whether the refresh of sector 0a got as far as message @n. */
+static bool cut_refresh(struct rig *rig, u32 n)
+{
+	bool cut;
+
+	rig_inject(rig, SIM_CUT, n);
+	rig_store(rig, "refresh_sectors", "0a");
+	cut = !rig->chip->faults.countdown;
+	cut_power(rig);
+	return cut;
+}
+
+/* Likewise for a probe. */
+static bool cut_probe(struct rig *rig, u32 n)
+{
+	bool cut;
+
+	rig_inject(rig, SIM_CUT, n);
+	rig_bind(rig);
+	cut = !rig->chip->faults.countdown;
+	cut_power(rig);
+	return cut;
+}
+
+/* The second boot shows whether the first has left a page weak. */
+static void boots_intact(struct rig *rig, const u8 *expected, u32 n)
+{
+	struct kunit *test = rig->test;
+
+	rig_open(rig);
+	KUNIT_ASSERT_STREQ(test, rig_show(rig, "journal"), "1");
+	KUNIT_ASSERT_TRUE_MSG(test, intact(rig, expected), "message %u", n);
+	KUNIT_ASSERT_NULL_MSG(test, memchr_inv(rig->chip->cells.health, 0, PAGES), "message %u", n);
+}
+
+/* Cut refreshes until one is left with a page destroyed, and return that page. */
+static u32 destroy_a_page(struct rig *rig, const u8 *expected)
+{
+	u32 n, page, size = rig_page(rig);
+
+	for (n = 40;; n++) {
+		KUNIT_ASSERT_TRUE(rig->test, cut_refresh(rig, n % 120 + 1) && n < 1000);
+		for (page = 0; page < PAGES; page++)
+			if (!rig_holds(rig, page * size, size, expected + page * size))
+				return page;
+		rig_open(rig);
+	}
+}
+
+static void cut_at_every_message_of_a_refresh(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	u32 n, destroyed = 0;
+
+	for (n = 1; cut_refresh(rig, n); n += rig->stride) {
+		destroyed += !intact(rig, expected);
+		boots_intact(rig, expected, n);
+	}
+
+	KUNIT_EXPECT_GT(test, destroyed, 0);
+	rig_open(rig);
+	SHOWS(rig, "health", "ok");
+}
+
+/* Each round starts from a destroyed page, and cuts the second recovery as well. */
+static void cut_at_every_message_of_a_recovery(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	size_t size = rig->param.model->pages * rig->param.model->page;
+	u8 *saved = kunit_kmalloc(test, size + PAGES, GFP_KERNEL);
+	bool cut = true;
+	u32 n;
+
+	KUNIT_ASSERT_NOT_NULL(test, saved);
+	destroy_a_page(rig, expected);
+	memcpy(saved, rig->chip->cells.array, size);
+	memcpy(saved + size, rig->chip->cells.health, PAGES);
+
+	for (n = 1; cut; n += rig->stride) {
+		memcpy(rig->chip->cells.array, saved, size);
+		memcpy(rig->chip->cells.health, saved + size, PAGES);
+		cut = cut_probe(rig, n);
+		cut_probe(rig, n + rig_random(rig, 40));
+		boots_intact(rig, expected, n);
+		cut_power(rig);
+	}
+}
+
+/* The journal has just 16 pages, so the records of the attempts go round it. */
+static void board_that_loses_power_in_every_probe(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	u32 n, before, records = 0;
+
+	destroy_a_page(rig, expected);
+	for (n = 30; records < 40 / rig->stride; n++) {
+		KUNIT_ASSERT_LT(test, n, 2000);
+		before = commands(rig);
+		cut_probe(rig, n);
+
+		/* Stay at a message that comes after the record and the first rewrite. */
+		if (commands(rig) - before > 1) {
+			records++;
+			n--;
+		}
+	}
+
+	boots_intact(rig, expected, n);
+}
+
+static void cut_at_every_message_of_its_creation(struct kunit *test)
+{
+	struct rig *rig = with_journal(test->priv);
+	u32 n, start = journal_start(rig), pages = rig->param.model->pages - start;
+	bool cut = true;
+
+	rig_build(rig);
+	for (n = 1; cut; n += rig->stride) {
+		memset(sim_page(rig->chip, start), 0xff, pages * rig->param.model->page);
+		memset(rig->chip->cells.health + start, 0, pages);
+		cut = cut_probe(rig, n);
+		cut_probe(rig, n);
+		cut_probe(rig, n + 2);
+		rig_open(rig);
+		KUNIT_ASSERT_STREQ_MSG(test, rig_show(rig, "journal"), "1", "message %u", n);
+		cut_power(rig);
+	}
+
+	if (rig->stride == 1)
+		KUNIT_EXPECT_GT(test, rig->chip->stats.torn, 0);
+}
+
+/* Without a reboot, a read gives the right bytes or an error, and then all is well. */
+static void fault_at_every_message_of_a_refresh(struct kunit *test)
+{
+	static const enum sim_event events[] = { SIM_BUS_ERROR, SIM_BUS_ERROR_LATE, SIM_CUT };
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	u32 n, len = PAGES * rig_page(rig);
+	int ret = -1;
+
+	MUST(rig_protect(rig, "3"));
+	for (n = 3; ret; n += rig->stride == 1 ? 1 : 7) {
+		rig_inject(rig, events[n % 3], n / 3);
+		ret = rig_store(rig, "refresh_sectors", "0a");
+		EXPECT(ret || rig->chip->faults.countdown);
+		dataflash_sim_heal(rig->chip);
+		if (rig->chip->cut)
+			dataflash_sim_power_cycle(rig->chip);
+
+		MUST(rig_read(rig, 0, len));
+		KUNIT_ASSERT_EQ_MSG(test, memcmp(rig->back, expected, len), 0, "message %u", n / 3);
+
+		/* What is written next is not undone by the next probe. */
+		expected[0] = n;
+		MUST(rig_write(rig, 0, 1, expected));
+		if (n % 16 == 0) {
+			cut_power(rig);
+			boots_intact(rig, expected, n / 3);
+		}
+		MUST(rig_store(rig, "protection_enabled", "1"));
+	}
+}
+
+static void chip_that_was_reflashed_is_left_as_it_is(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	u32 size = rig_page(rig), page = destroy_a_page(rig, expected);
+
+	/* A boot loader writes the destroyed page, and one page near it. */
+	memcpy(expected + page * size, rig->data + SZ_64K, size);
+	expected[(page | 3) * size + size] ^= 1;
+	memcpy(rig->chip->cells.array, expected, PAGES * size);
+	memset(rig->chip->cells.health, 0, PAGES);
+
+	boots_intact(rig, expected, 0);
+	cut_power(rig);
+	boots_intact(rig, expected, 0);
+}
+
+static void write_to_another_partition_does_not_stop_the_recovery(struct kunit *test)
+{
+	struct rig *rig = with_journal(rig_part(test, "at45db011d"));
+	u32 n;
+
+	two_partitions(rig, 4, true, true);
+	use_partition(rig, "a");
+	rig_fill(rig, 0, 4 * 264);
+	for (n = 40; rig_holds(rig, 0, 4 * 264, rig->data); n++) {
+		use_partition(rig, "a");
+		KUNIT_ASSERT_TRUE(test, cut_refresh(rig, n));
+	}
+
+	sim_page(rig->chip, 4)[0] = 0x00;
+	use_partition(rig, "a");
+	EXPECT(rig_holds(rig, 0, 4 * 264, rig->data));
+}
+
+static void recovery_gets_past_protection_but_not_wp(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	u32 size = rig_page(rig), page = destroy_a_page(rig, expected);
+
+	rig->chip->cells.regs->protect[0] = 0xf0;
+	rig->chip->wp = true;
+	rig_open(rig);
+	SAME(rig_read(rig, page * size, 1), -EIO);
+	MUST(rig_write(rig, rig_sector(rig), 10, rig->data));
+	cut_power(rig);
+
+	/* As a boot loader would. */
+	rig->chip->wp = false;
+	RIG_SEND(rig, 0x3d, 0x2a, 0x7f, 0xa9);
+	boots_intact(rig, expected, 0);
+	EXPECT(rig->chip->enabled);
+}
+
+static void damaged_copy_is_never_written_back(struct kunit *test)
+{
+	u8 *expected, *record;
+	struct rig *rig = with_data(test, &expected);
+	u32 i, size = rig_page(rig), page = destroy_a_page(rig, expected), copy;
+
+	/* All four pages will be rewritten if none is found destroyed. */
+	memcpy(sim_page(rig->chip, page), expected + page * size, size);
+	record = sim_page(rig->chip, newest_record(rig));
+	KUNIT_ASSERT_EQ(test, record[5], 2);
+	for (i = 0; i < 4; i++) {
+		copy = record_word(record, 28 + 14 * i) >> 16;
+		if (copy)
+			sim_page(rig->chip, copy)[100] ^= 1;
+	}
+
+	rig_open(rig);
+	EXPECT(intact(rig, expected));
+	SHOWS(rig, "health", "failing");
+}
+
+/* Each byte of the header, and some of the body, in the record that ends a refresh. */
+static void damaged_record_never_brings_old_data_back(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(test, &expected);
+	u32 byte, size = rig_page(rig);
+
+	for (byte = 0; byte < 30; byte += rig->stride) {
+		MUST(rig_store(rig, "refresh_sectors", "0a"));
+		if (byte % 2) {
+			expected[7 * size]++;
+			MUST(rig_write(rig, 7 * size, 1, expected + 7 * size));
+		}
+
+		cut_power(rig);
+		sim_page(rig->chip, newest_record(rig))[byte] ^= 0x11;
+		boots_intact(rig, expected, byte);
+	}
+}
+
+static void damaged_records_do_not_make_pages_younger(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 boot;
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	rig_fill(rig, 0, 120 * 264);
+	for (boot = 0; boot < 25; boot++) {
+		erase_blocks(rig, 120, 8, 480);
+		cut_power(rig);
+		sim_page(rig->chip, newest_record(rig))[21] ^= 0x04;
+		rig_open(rig);
+	}
+
+	SAME(rig->chip->stats.decayed, 0);
+	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
+}
+
+static void bad_journal_page_is_passed_over(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	u32 page;
+
+	for (page = 496; page < 512; page += rig->stride) {
+		rig->chip->faults.bad_page = page;
+		MUST(rig_store(rig, "refresh_sectors", "0a"));
+		MUST(rig_store(rig, "refresh_sectors", "0a"));
+		rig->chip->faults.bad_page = page;
+		cut_refresh(rig, 40 + rig_random(rig, 150));
+		rig->chip->faults.bad_page = page;
+		boots_intact(rig, expected, page);
+	}
+
+	SHOWS(rig, "health", "failing");
+}
+
+static void bad_first_page_does_not_stop_its_creation(struct kunit *test)
+{
+	struct rig *rig = with_journal(test->priv);
+
+	rig_build(rig);
+	rig->chip->faults.bad_page = journal_start(rig);
+	start_with_journal(rig);
+	cut_and_boot(rig);
+	SHOWS(rig, "journal", "1");
+}
+
+static void bad_data_page_fails_only_a_refresh_on_demand(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	start_with_journal(rig);
+	rig_fill(rig, 0, 120 * 264);
+	rig->chip->faults.bad_page = 5;
+	SAME(rig_store(rig, "refresh_sectors", "0a"), -EIO);
+
+	skip_if_slow(test);
+	erase_blocks(rig, 120, 8, 11000);
+	SAME(rig->chip->stats.decayed, 0);
+	EXPECT(rig_holds(rig, 6 * 264, 114 * 264, rig->data + 6 * 264));
+}
+
+static void newer_version_is_left_alone(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(test->priv);
+	u32 size = rig->mtd->size, page;
+
+	MUST(rig_write(rig, 0, 10, rig->data));
+	cut_power(rig);
+	page = newest_record(rig);
+	sim_page(rig->chip, page)[4] = 2;
+	seal_record(sim_page(rig->chip, page));
+
+	rig_open(rig);
+	SHOWS(rig, "journal", "0");
+	SAME(rig->mtd->size, size);
+	MUST(rig_write(rig, 0, 10 * rig_page(rig), rig->data));
+	rig_reboot(rig);
+	SAME(newest_record(rig), page);
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_three_native),
+	KUNIT_CASE_PARAM(cut_at_every_message_of_a_recovery, rig_small_at45),
+	KUNIT_CASE(board_that_loses_power_in_every_probe),
+	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),
+	KUNIT_CASE_PARAM(fault_at_every_message_of_a_refresh, rig_small_at45),
+	KUNIT_CASE_PARAM(chip_that_was_reflashed_is_left_as_it_is, rig_three_native),
+	KUNIT_CASE(write_to_another_partition_does_not_stop_the_recovery),
+	KUNIT_CASE_PARAM(recovery_gets_past_protection_but_not_wp, rig_three_native),
+	KUNIT_CASE(damaged_copy_is_never_written_back),
+	KUNIT_CASE(damaged_record_never_brings_old_data_back),
+	KUNIT_CASE(damaged_records_do_not_make_pages_younger),
+	KUNIT_CASE(bad_journal_page_is_passed_over),
+	KUNIT_CASE_PARAM(bad_first_page_does_not_stop_its_creation, rig_three_native),
+	KUNIT_CASE(bad_data_page_fails_only_a_refresh_on_demand),
+	KUNIT_CASE(newer_version_is_left_alone),
+	{ }
+};
+
+RIG_SUITE("recovery", cases);

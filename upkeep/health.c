@@ -1,0 +1,239 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Telling people of pages that are at risk: in the log, in sysfs and by uevent.
+ */
+
+#include <linux/kobject.h>
+#include <linux/sysfs.h>
+
+#include "upkeep.h"
+
+const char *const dataflash_health_names[] = {
+	[DATAFLASH_HEALTH_OK] = "ok",
+	[DATAFLASH_HEALTH_DUE] = "due",
+	[DATAFLASH_HEALTH_OVERDUE] = "overdue",
+	[DATAFLASH_HEALTH_FAILING] = "failing",
+};
+
+static u32 dataflash_sector_of_extent(const struct dataflash_upkeep *upkeep,
+				      const struct dataflash_extent *extent)
+{
+	return dataflash_sector_of(&upkeep->chip->geo, extent->first_page);
+}
+
+static int dataflash_read_all_refusals(struct dataflash_chip *chip)
+{
+	return dataflash_read_refusals(chip, 0, dataflash_nr_sectors(&chip->geo) - 1);
+}
+
+/**
+ * dataflash_look_for_protection() - update &dataflash_extent.protected
+ * @upkeep: the chip's upkeep
+ *
+ * That only matters once a page is old, and until then the chip is not asked.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_look_for_protection(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_extent *extent;
+	bool matters = false;
+	int ret;
+
+	dataflash_assert_request(upkeep->io);
+
+	for (extent = upkeep->extents; extent < upkeep->end; extent++)
+		matters |= extent->age >= dataflash_due_age(upkeep);
+	if (!upkeep->limit || !matters)
+		return 0;
+
+	ret = dataflash_read_all_refusals(upkeep->chip);
+	if (ret)
+		return ret;
+
+	for (extent = upkeep->extents; extent < upkeep->end; extent++)
+		extent->protected = dataflash_refuses(upkeep->chip,
+						      dataflash_sector_of_extent(upkeep, extent));
+	return 0;
+}
+
+/* A protected extent grows older only if some other extent of its sector is written. */
+static bool dataflash_will_be_refreshed(const struct dataflash_upkeep *upkeep,
+					const struct dataflash_extent *extent)
+{
+	const struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
+	const struct dataflash_extent *other;
+
+	if (upkeep->journal.state != DATAFLASH_JOURNAL_ACTIVE || !extent->self_kept)
+		return false;
+
+	for (other = account->extents; other < account->end; other++)
+		if (extent->protected && (!other->protected || other->use == DATAFLASH_USE_JOURNAL))
+			return false;
+
+	return true;
+}
+
+static enum dataflash_health dataflash_extent_health(const struct dataflash_upkeep *upkeep,
+						     const struct dataflash_extent *extent)
+{
+	if (extent->age < dataflash_due_age(upkeep) ||
+	    (extent->use != DATAFLASH_USE_READ_ONLY && extent->use != DATAFLASH_USE_WRITABLE))
+		return DATAFLASH_HEALTH_OK;
+	if (extent->age > upkeep->limit)
+		return DATAFLASH_HEALTH_OVERDUE;
+
+	return dataflash_will_be_refreshed(upkeep, extent) ? DATAFLASH_HEALTH_OK :
+							     DATAFLASH_HEALTH_DUE;
+}
+
+static void dataflash_warn_of_age(struct dataflash_upkeep *upkeep,
+				  const struct dataflash_extent *extent,
+				  enum dataflash_health health)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	const char *advice = "use refresh_sectors";
+
+	if (extent->protected && dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN,
+						       dataflash_sector_of_extent(upkeep, extent)))
+		advice = "a part of it is locked down, so stop writing to the rest";
+	else if (extent->protected)
+		advice = "set protection_enabled to 0, use refresh_sectors, and set it to 1 again";
+
+	dev_warn(chip->dev, "sector %u %s the page-rewrite limit (%u of %u): %s\n",
+		 extent->first_page / chip->geo.sector_pages,
+		 health == DATAFLASH_HEALTH_DUE ? "nears" : "has passed", extent->age,
+		 upkeep->limit, advice);
+}
+
+/* Update a physical sector's bits in &dataflash_upkeep.due_sectors, and return its health. */
+static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *upkeep,
+						     struct dataflash_account *account)
+{
+	enum dataflash_health health, worst = DATAFLASH_HEALTH_OK;
+	const struct dataflash_extent *extent, *worst_extent = NULL;
+	u32 sector, due_sector = U32_MAX;
+
+	for (extent = account->extents; extent < account->end; extent++) {
+		health = dataflash_extent_health(upkeep, extent);
+		if (!health && !account->health)
+			continue;
+
+		sector = dataflash_sector_of_extent(upkeep, extent);
+		if (health)
+			due_sector = sector;
+		assign_bit(sector, upkeep->due_sectors, sector == due_sector);
+		if (health > worst || (health && health == worst && extent->protected)) {
+			worst = health;
+			worst_extent = extent;
+		}
+	}
+
+	if (worst > account->health)
+		dataflash_warn_of_age(upkeep, worst_extent, worst);
+	else if (worst < account->health)
+		upkeep->journal.outdated = true;
+	account->health = worst;
+	return worst;
+}
+
+/**
+ * dataflash_update_health() - judge the counts, and announce what has changed
+ * @upkeep: the chip's upkeep, with just &dataflash_io.request_lock needed
+ */
+void dataflash_update_health(struct dataflash_upkeep *upkeep)
+{
+	u32 i, nr_sectors = dataflash_nr_physical_sectors(&upkeep->chip->geo);
+	enum dataflash_health health = DATAFLASH_HEALTH_OK;
+	struct kobject *kobj = &upkeep->chip->dev->kobj;
+	char event[sizeof("DATAFLASH_HEALTH=overdue")];
+
+	lockdep_assert_held(&upkeep->io->request_lock);
+
+	for (i = 0; upkeep->limit && i < nr_sectors; i++)
+		health = max(health, dataflash_update_sector(upkeep, &upkeep->accounts[i]));
+	if (upkeep->errors)
+		health = DATAFLASH_HEALTH_FAILING;
+	if (health == upkeep->health)
+		return;
+
+	WRITE_ONCE(upkeep->health, health);
+	sysfs_notify(kobj, "dataflash", "health");
+	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
+	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+}
+
+/**
+ * dataflash_count_error() - count a fault of the chip's cells
+ * @upkeep: the chip's upkeep
+ */
+void dataflash_count_error(struct dataflash_upkeep *upkeep)
+{
+	lockdep_assert_held(&upkeep->io->request_lock);
+
+	WRITE_ONCE(upkeep->errors, upkeep->errors + 1);
+	upkeep->journal.outdated = true;
+}
+
+static void dataflash_warn_if_shared(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_account *account)
+{
+	bool written = false, journal = false, neglected = false;
+	const struct dataflash_extent *extent;
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 sector = account - upkeep->accounts;
+
+	for (extent = account->extents; extent < account->end; extent++) {
+		u32 index = dataflash_sector_of_extent(upkeep, extent);
+
+		if (extent->use == DATAFLASH_USE_JOURNAL)
+			journal = true;
+		else if (extent->use == DATAFLASH_USE_PADDING)
+			continue;
+		else if (extent->use == DATAFLASH_USE_READ_ONLY || dataflash_refuses(chip, index))
+			neglected = true;
+		else
+			written = true;
+	}
+
+	if (neglected && (written || journal))
+		dev_warn(chip->dev,
+			 "sector %u holds both %s and read-only or protected pages, which will need refresh_sectors\n",
+			 sector, written ? "a writable partition" : "the journal");
+}
+
+/**
+ * dataflash_warn_of_shared_sectors() - warn of pages that writes will age and nothing refresh
+ * @upkeep: the chip's upkeep, whose partitions have just been set, with no lock held
+ *
+ * This also gives the health its first value.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	int ret;
+	u32 i;
+
+	if (!upkeep->limit)
+		return 0;
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_look_for_protection(upkeep) ?:
+	      dataflash_read_all_refusals(upkeep->chip);
+	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
+		dataflash_warn_if_shared(upkeep, &upkeep->accounts[i]);
+
+	if (dataflash_has_journal(upkeep) &&
+	    upkeep->end - upkeep->extents > dataflash_max_entries(geo))
+		dev_warn(upkeep->chip->dev,
+			 "too many partitions start inside a sector: the journal will refresh more than it must\n");
+
+	dataflash_update_health(upkeep);
+	dataflash_end(upkeep->io);
+	return ret;
+}

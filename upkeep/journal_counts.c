@@ -1,0 +1,287 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Making the counts outlast a power cut.
+ *
+ * A record after every operation would double the chip's work. Instead a record
+ * shows each sector as older than it is, by an "allowance" of operations that may
+ * then follow without another record. After a cut the whole allowance counts as
+ * used, so ages can only be too high. The allowance is as large as the sector's
+ * count since probe: a board that stays up writes few records, and one that is cut
+ * after a few writes is charged at most twice what it did.
+ */
+
+#include "upkeep.h"
+
+/* Even just before a deadline, a record allows for so many operations. */
+#define DATAFLASH_MIN_ALLOWANCE	8
+
+/* Ending with exact counts is worth a record if it takes so much off some age. */
+#define DATAFLASH_WORTH_A_RECORD	32
+
+/* The journal's next writes must be in its last record: a whole refresh, and one more. */
+static u32 dataflash_journal_needs(const struct dataflash_upkeep *upkeep, u32 page)
+{
+	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH_OVERHEAD + 1 : 0;
+}
+
+/* An allowance for operations that nobody has asked for yet. */
+static u32 dataflash_look_ahead(const struct dataflash_upkeep *upkeep,
+				const struct dataflash_account *account, bool in_request)
+{
+	u32 ops = max(account->ops, in_request ? upkeep->request.streak : 0);
+	const struct dataflash_extent *extent;
+
+	/* After a cut, a sweep must still have time to go on at its usual pace. */
+	for (extent = account->extents; extent < account->end; extent++)
+		ops = min(ops, max_t(u32, dataflash_time_to_spare(upkeep, extent) / 4,
+				     DATAFLASH_MIN_ALLOWANCE));
+
+	return min(ops, dataflash_margin(upkeep));
+}
+
+static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 page, u32 ops)
+{
+	const struct dataflash_request *request = &upkeep->request;
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_account *account = upkeep->accounts;
+	u32 first, asked;
+
+	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
+		asked = dataflash_overlap(request->next_page, request->end_page, first,
+					  first + geo->sector_pages);
+		account->new_allowance = asked + dataflash_look_ahead(upkeep, account, asked) +
+					 (account == dataflash_account_of(upkeep, page) ? ops : 0);
+
+		/* The record itself is one more operation there. */
+		if (dataflash_journal_needs(upkeep, first))
+			account->new_allowance += dataflash_journal_needs(upkeep, first) + 1;
+	}
+}
+
+/* The cycles that a sector will have when its allowance is used in the way seen so far. */
+static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 sector)
+{
+	const struct dataflash_account *account = &upkeep->accounts[sector];
+	const struct dataflash_request *request = &upkeep->request;
+	u32 sector_pages = upkeep->chip->geo.sector_pages;
+	u32 first = sector * sector_pages, more = 0;
+
+	if (account->ops)
+		more = div_u64((u64)(account->cycles - account->cycles_at_probe) *
+			       account->new_allowance, account->ops);
+	if (request->erases && dataflash_overlap(request->next_page, request->end_page,
+						 first, first + sector_pages))
+		more = max(more, 1U);
+
+	return account->cycles + more;
+}
+
+/* Describe the extents from @extent up to @end, of which there is usually just one. */
+static struct dataflash_entry dataflash_describe(const struct dataflash_upkeep *upkeep,
+						 const struct dataflash_extent *extent,
+						 const struct dataflash_extent *end)
+{
+	struct dataflash_entry entry = { .first_page = extent->first_page };
+
+	if (end == extent + 1 && extent->sweeping && extent->nr_rewritten) {
+		entry.sweep_start = extent->rewritten_since;
+		entry.nr_swept = find_next_zero_bit(upkeep->rewritten, extent->end_page,
+						    extent->first_page) - extent->first_page;
+	}
+
+	for (; extent < end; extent++)
+		entry.age = max(entry.age, extent->age);
+	entry.age += dataflash_account_of(upkeep, entry.first_page)->new_allowance;
+	return entry;
+}
+
+/* Once the record is full, the rest of each sector shares one entry. */
+static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	u32 sector, nr_sectors = dataflash_nr_physical_sectors(geo), used = nr_sectors;
+	struct dataflash_counts counts = {
+		.limit = upkeep->limit,
+		.errors = upkeep->errors,
+		.nr_entries = min_t(u32, upkeep->end - upkeep->extents, dataflash_max_entries(geo)),
+	};
+	u32 index, len = dataflash_put_counts(record, &counts);
+	const struct dataflash_extent *extent, *next;
+	struct dataflash_entry entry;
+
+	for (sector = 0; sector < nr_sectors; sector++) {
+		const struct dataflash_account *account = &upkeep->accounts[sector];
+
+		for (extent = account->extents; extent < account->end; extent = next) {
+			index = extent == account->extents ? sector : used++;
+			next = used < counts.nr_entries ? extent + 1 : account->end;
+			entry = dataflash_describe(upkeep, extent, next);
+			entry.cycles = dataflash_expected_cycles(upkeep, sector);
+			dataflash_put_entry(geo, record, index, &entry);
+		}
+	}
+
+	return len;
+}
+
+static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_header header = { .type = DATAFLASH_RECORD_COUNTS };
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 i, errors = upkeep->errors;
+	int ret;
+
+	dataflash_assert_request(upkeep->io);
+
+	/* Any newer counts record says that the refresh is done. */
+	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
+		return -EROFS;
+
+	header.len = dataflash_fill_record(upkeep, journal->page);
+	ret = dataflash_append(upkeep, &header, &journal->counts_page);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < dataflash_nr_physical_sectors(&upkeep->chip->geo); i++)
+		upkeep->accounts[i].allowance = upkeep->accounts[i].new_allowance;
+	dataflash_account_of(upkeep, journal->counts_page)->allowance--;
+
+	journal->outdated = errors != upkeep->errors;
+	journal->refresh_state = journal->refresh_state == DATAFLASH_REFRESH_REWRITTEN ?
+				 DATAFLASH_REFRESH_DONE : DATAFLASH_REFRESH_NONE;
+	return 0;
+}
+
+/**
+ * dataflash_record_counts() - write the counts, with an allowance for the rest of the request
+ * @upkeep: the upkeep of a chip with a journal
+ * @page: a page in a sector that needs more than that
+ * @ops: how many operations more, or 0
+ *
+ * Return: as dataflash_append().
+ */
+int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops)
+{
+	dataflash_choose_allowances(upkeep, page, ops);
+	return dataflash_write_counts(upkeep);
+}
+
+static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	const struct dataflash_journal *journal = &upkeep->journal;
+	const struct dataflash_account *account = upkeep->accounts;
+	u32 first, ops;
+
+	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
+		ops = dataflash_overlap(page, page + nr_pages, first, first + geo->sector_pages);
+		if (account->allowance < ops + dataflash_journal_needs(upkeep, first))
+			return false;
+	}
+
+	/* The journal's own pages obey the rule by being written in turn, so it must move on. */
+	return journal->idle_ops <
+	       dataflash_due_age(upkeep) / (geo->nr_pages - journal->first_page) - DATAFLASH_BATCH;
+}
+
+/**
+ * dataflash_reserve() - see that the journal has recorded an operation before it starts
+ * @upkeep: the upkeep of a chip with a journal
+ * @page: the operation's first page
+ * @nr_pages: how many it erases or programs
+ *
+ * Return: as dataflash_append().
+ */
+int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
+{
+	const struct dataflash_journal *journal = &upkeep->journal;
+	const struct dataflash_refresh *refresh = &journal->refresh;
+	bool in_request = upkeep->request.recording, needs_record;
+
+	needs_record = !dataflash_is_allowed(upkeep, page, nr_pages) ||
+		       (journal->refresh_state == DATAFLASH_REFRESH_DONE && in_request &&
+			dataflash_overlap(page, page + nr_pages, refresh->copies[0].page,
+					  dataflash_refresh_end(refresh)));
+
+	return needs_record ? dataflash_record_counts(upkeep, page, in_request ? 0 : nr_pages) : 0;
+}
+
+/**
+ * dataflash_close_journal() - give back what is left of the allowances, if that is much
+ * @upkeep: the upkeep of a chip with a journal, after its last request, with the
+ *	locks of a request held
+ *
+ * Nothing depends on this, so a failure is only logged.
+ */
+void dataflash_close_journal(struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_account *account = upkeep->accounts;
+	bool worth_it = upkeep->journal.outdated;
+	u32 first, needs;
+
+	if (dataflash_finish_refresh(upkeep))
+		return;
+
+	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
+		needs = dataflash_journal_needs(upkeep, first);
+		worth_it |= account->allowance >= needs + DATAFLASH_WORTH_A_RECORD;
+		account->new_allowance = needs;
+	}
+
+	if (worth_it)
+		dataflash_write_counts(upkeep);
+}
+
+static void dataflash_load_entry(struct dataflash_upkeep *upkeep,
+				 const struct dataflash_entry *entry)
+{
+	struct dataflash_account *account = dataflash_account_of(upkeep, entry->first_page);
+	struct dataflash_extent *extent;
+
+	/* An entry holds up to the next one, which is loaded later. */
+	for (extent = account->extents; extent < account->end; extent++)
+		if (extent->first_page >= entry->first_page && extent->use != DATAFLASH_USE_JOURNAL)
+			extent->age = entry->age;
+
+	extent = dataflash_extent_at(upkeep, entry->first_page);
+	if (entry->sweep_start && entry->nr_swept &&
+	    entry->nr_swept < extent->end_page - extent->first_page) {
+		bitmap_set(upkeep->rewritten, extent->first_page, entry->nr_swept);
+		extent->nr_rewritten = entry->nr_swept;
+		extent->rewritten_since = entry->sweep_start;
+		extent->sweeping = true;
+	}
+}
+
+/**
+ * dataflash_load_counts() - take the counts from a record, at probe
+ * @upkeep: the chip's upkeep
+ * @record: a valid counts record
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_counts counts = dataflash_get_counts(record);
+	struct dataflash_entry entry;
+	int ret;
+	u32 i;
+
+	ret = dataflash_set_borders(upkeep, record);
+	if (ret)
+		return ret;
+
+	WRITE_ONCE(upkeep->errors, upkeep->errors + counts.errors);
+	for (i = 0; i < counts.nr_entries; i++) {
+		entry = dataflash_get_entry(geo, record, i);
+		dataflash_load_entry(upkeep, &entry);
+		if (i < dataflash_nr_physical_sectors(geo)) {
+			dataflash_set_cycles(upkeep, &upkeep->accounts[i], entry.cycles);
+			upkeep->accounts[i].cycles_at_probe = entry.cycles;
+		}
+	}
+
+	return 0;
+}

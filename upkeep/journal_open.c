@@ -1,0 +1,308 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Finding the journal at probe, or creating it.
+ */
+
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "upkeep.h"
+
+/* A record that failed on bad pages is repeated, with a higher number each time. */
+#define DATAFLASH_MAX_GAP	8
+
+static u32 dataflash_journal_pages(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages - dataflash_journal_start(geo);
+}
+
+/* Return 1 if a page holds a valid record, which is then in &dataflash_journal.page. */
+static int dataflash_read_record(struct dataflash_upkeep *upkeep, u32 page,
+				 struct dataflash_header *header)
+{
+	return dataflash_read_page(upkeep, page) ?:
+	       dataflash_check_record(&upkeep->chip->geo, upkeep->journal.page, header);
+}
+
+/*
+ * Note the sequence number in each page's header, or 0 if it has none. Reading
+ * whole pages would take too long. Return 1 if the journal has a newer format.
+ */
+static int dataflash_scan(struct dataflash_upkeep *upkeep, u32 *sequences)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 i, first = dataflash_journal_start(&chip->geo);
+	struct dataflash_header header;
+	int ret;
+
+	for (i = 0; i < dataflash_journal_pages(&chip->geo); i++) {
+		ret = dataflash_read_array(chip, first + i, 0, DATAFLASH_HEADER_SIZE);
+		if (ret)
+			return ret;
+		if (!dataflash_get_header(chip->buf, &header))
+			continue;
+
+		sequences[i] = header.sequence;
+		ret = header.newer ? dataflash_read_record(upkeep, first + i, &header) : 0;
+		if (ret)
+			return ret;
+	}
+
+	return dataflash_poll(chip);
+}
+
+/* Take the highest number out of @sequences, and return its place, or -1 if none is left. */
+static int dataflash_take_newest(u32 *sequences, u32 count)
+{
+	u32 i, newest = 0;
+
+	for (i = 1; i < count; i++)
+		if (sequences[i] > sequences[newest])
+			newest = i;
+	if (!sequences[newest])
+		return -1;
+
+	sequences[newest] = 0;
+	return newest;
+}
+
+/*
+ * Read records from the newest backwards, up to the first valid counts record,
+ * which is left in &dataflash_journal.page. A refresh record before that is not done.
+ */
+static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences, bool *lost_one)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 page, damaged_sequence = 0;
+	struct dataflash_header header;
+	int ret, i;
+
+	while (!journal->counts_page &&
+	       (i = dataflash_take_newest(sequences, dataflash_journal_pages(geo))) >= 0) {
+		page = dataflash_journal_start(geo) + i;
+		ret = dataflash_read_record(upkeep, page, &header);
+		if (ret < 0)
+			return ret;
+		if (!ret) {
+			damaged_sequence = header.sequence;
+			continue;
+		}
+
+		if (!journal->next_page) {
+			journal->next_page = page + 1;
+			journal->sequence = header.sequence;
+			*lost_one = damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP;
+		}
+
+		if (header.type == DATAFLASH_RECORD_COUNTS) {
+			journal->counts_page = page;
+		} else if (!journal->refresh_page) {
+			journal->refresh_page = page;
+			journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
+			dataflash_get_refresh(journal->page, &journal->refresh);
+		}
+	}
+
+	return 0;
+}
+
+static void dataflash_adopt(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state)
+{
+	upkeep->journal.first_page = dataflash_journal_start(&upkeep->chip->geo);
+	WRITE_ONCE(upkeep->journal.state, state);
+}
+
+/* Go on from the records that were found. */
+static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, bool lost_one)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_journal *journal = &upkeep->journal;
+	const struct dataflash_refresh *refresh = &journal->refresh;
+	u32 i, unknown = lost_one ? dataflash_margin(upkeep) : 0;
+	int ret;
+
+	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
+	if (journal->counts_page) {
+		ret = dataflash_load_counts(upkeep, journal->page);
+	} else {
+		ret = dataflash_set_borders(upkeep, NULL);
+		unknown = dataflash_due_age(upkeep);
+	}
+	if (ret)
+		return ret;
+
+	/* What a damaged record allowed is not known, so every sector is charged for it. */
+	if (unknown)
+		dev_notice(upkeep->chip->dev,
+			   "a record in the journal is damaged: pages now count as older\n");
+	for (i = 0; i < dataflash_nr_physical_sectors(geo); i++)
+		dataflash_add_age(&upkeep->accounts[i], unknown);
+
+	/* The pages that come next have had one round less than those before them. */
+	dataflash_note_less_worn(upkeep, journal->next_page, geo->nr_pages);
+
+	if (journal->refresh_state != DATAFLASH_REFRESH_RECORDED)
+		return 0;
+
+	/* No counts record has allowed for the attempts to finish it. */
+	dataflash_add_age(dataflash_account_of(upkeep, refresh->first_page),
+			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
+	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
+
+	ret = dataflash_finish_refresh(upkeep);
+	if (ret == -EROFS)
+		dev_err(upkeep->chip->dev,
+			"an interrupted refresh at page %u cannot be finished: release WP\n",
+			refresh->copies[0].page);
+	return ret == -EROFS ? 0 : ret;
+}
+
+/* Whether a program of @wanted into a blank page, cut short, can have left @bytes. */
+static bool dataflash_is_part_of(const u8 *bytes, const u8 *wanted, u32 len)
+{
+	while (len--)
+		if (*wanted++ & ~*bytes++)
+			return false;
+
+	return true;
+}
+
+/*
+ * Check that the pages from @first_unused on are blank, but for attempts at the
+ * first record, which is in &dataflash_journal.page. Those lie at the journal's
+ * start; @target is set to the page after them. Return the first page that holds
+ * anything else, or 0 if there is none, or an error.
+ */
+static int dataflash_find_data(struct dataflash_upkeep *upkeep, u32 first_unused, u32 *target)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page = first_unused;
+	int ret;
+
+	*target = dataflash_journal_start(&chip->geo);
+	for (;; page++) {
+		ret = dataflash_count_blank(chip, page, chip->geo.nr_pages - page);
+		if (ret < 0)
+			return ret;
+
+		page += ret;
+		if (page == chip->geo.nr_pages)
+			return 0;
+
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		if (ret)
+			return ret;
+		if (page != *target ||
+		    !dataflash_is_part_of(chip->buf, upkeep->journal.page, chip->geo.page_size))
+			return page;
+		++*target;
+	}
+}
+
+/*
+ * The first record is always the same, and is written without an erase. So what a
+ * power cut leaves of it can be told from anyone's data.
+ */
+static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_header header = {
+		.type = DATAFLASH_RECORD_COUNTS,
+		.len = DATAFLASH_HEADER_SIZE,
+		.sequence = 1,
+	};
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page;
+	int ret;
+
+	dataflash_seal_record(&chip->geo, journal->page, &header);
+	ret = dataflash_find_data(upkeep, first_unused, &page);
+	if (ret > 0)
+		dev_err(chip->dev,
+			"no journal: page %d holds data. Back the last MTD up, erase it, and bind the chip again\n",
+			ret);
+	if (ret)
+		return min(ret, 0);
+
+	for (ret = -EHWPOISON; ret == -EHWPOISON && page < chip->geo.nr_pages; page++)
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, page);
+
+	/* Every page has had its attempt. */
+	if (ret == -EHWPOISON)
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page - 1);
+	if (ret == -EHWPOISON || ret == -EROFS) {
+		dev_err(chip->dev, "no journal: the last sector cannot be written. Release WP\n");
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	journal->sequence = header.sequence;
+	journal->counts_page = page - 1;
+	journal->next_page = page;
+	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
+	dev_info(chip->dev,
+		 "a journal has been created: if the chip was in use before, give all its sectors to refresh_sectors once\n");
+	return dataflash_set_borders(upkeep, NULL);
+}
+
+static int dataflash_find_or_create(struct dataflash_upkeep *upkeep, u32 first_unused,
+				    u32 *sequences)
+{
+	bool lost_one = false;
+	int ret;
+
+	ret = dataflash_scan(upkeep, sequences);
+	if (ret > 0) {
+		dev_err(upkeep->chip->dev,
+			"no journal: the one on the chip has a newer format, and is left alone. Update the driver\n");
+		dataflash_adopt(upkeep, DATAFLASH_JOURNAL_NEWER);
+		return dataflash_set_borders(upkeep, NULL);
+	}
+
+	ret = ret ?: dataflash_find_newest(upkeep, sequences, &lost_one);
+	if (ret)
+		return ret;
+
+	if (upkeep->journal.next_page)
+		return dataflash_resume_journal(upkeep, lost_one);
+	return dataflash_create_journal(upkeep, first_unused);
+}
+
+/**
+ * dataflash_open_journal() - find the journal and finish its work, or create it
+ * @upkeep: the chip's upkeep, before any MTD is registered, with no lock held
+ * @first_unused: where the last MTD will end if there is a journal
+ *
+ * If there can be no journal, the log says why, and the chip is left as it is.
+ *
+ * Return: 0, with or without a journal, or an error.
+ */
+int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 *sequences;
+	int ret;
+
+	if (WARN_ON(!dataflash_journal_fits(&chip->geo, upkeep->limit)))
+		return -EINVAL;
+
+	upkeep->journal.page = devm_kmalloc(chip->dev, chip->part->page_size, GFP_KERNEL);
+	if (!upkeep->journal.page)
+		return -ENOMEM;
+
+	sequences = kcalloc(dataflash_journal_pages(&chip->geo), sizeof(*sequences), GFP_KERNEL);
+	if (!sequences)
+		return -ENOMEM;
+
+	ret = dataflash_begin(upkeep->io);
+	if (!ret) {
+		ret = dataflash_find_or_create(upkeep, first_unused, sequences);
+		upkeep->io->erase_only_written = dataflash_has_journal(upkeep);
+		dataflash_end(upkeep->io);
+	}
+
+	kfree(sequences);
+	return ret;
+}

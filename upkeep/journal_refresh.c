@@ -1,0 +1,311 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Refreshing pages so that no power cut can lose them.
+ *
+ * The pages are copied into the journal, and a refresh record names them. Then they
+ * are rewritten in place, and a counts record marks the refresh as done. If probe
+ * finds a refresh that is not done, it rewrites the pages from their copies.
+ *
+ * Readers get their turns between the steps. An unbind waits for the refresh's end.
+ */
+
+#include <linux/string.h>
+
+#include "upkeep.h"
+
+static u32 dataflash_page_crc(const struct dataflash_upkeep *upkeep)
+{
+	return dataflash_crc(0, upkeep->journal.page, upkeep->chip->geo.page_size);
+}
+
+/* The page is read twice, so that noise on the bus is not written back into it. */
+static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_copy copy = { .page = page };
+	struct dataflash_chip *chip = upkeep->chip;
+	int ret;
+
+	dataflash_pass_turn(upkeep->io);
+	ret = dataflash_read_page(upkeep, page) ?:
+	      dataflash_fetch(chip, page, 0, chip->geo.page_size);
+	if (ret)
+		return ret;
+
+	/* If the two reads differ, a third decides. */
+	if (memcmp(chip->buf, journal->page, chip->geo.page_size)) {
+		u32 second = dataflash_crc(0, chip->buf, chip->geo.page_size);
+
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		if (ret)
+			return ret;
+		if (dataflash_crc(0, chip->buf, chip->geo.page_size) == second)
+			memcpy(journal->page, chip->buf, chip->geo.page_size);
+	}
+
+	copy.old_crc = dataflash_page_crc(upkeep);
+	copy.new_crc = copy.old_crc;
+
+	/* A blank page needs no copy. It is erased, and so stays fit for a plain program. */
+	if (memchr_inv(journal->page, 0xff, chip->geo.page_size)) {
+		copy.escaped = dataflash_escape(journal->page);
+		ret = dataflash_append(upkeep, NULL, &copy.copy_page);
+	}
+
+	if (!ret)
+		journal->refresh.copies[journal->refresh.nr_copies++] = copy;
+	return ret;
+}
+
+static int dataflash_neighbours_crc(struct dataflash_upkeep *upkeep, u32 *crc)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page;
+	int ret;
+
+	*crc = 0;
+	for (page = refresh->first_page; page < refresh->end_page; page++) {
+		if (!dataflash_is_neighbour(refresh, page))
+			continue;
+
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		if (ret)
+			return ret;
+		*crc = dataflash_crc(*crc, chip->buf, chip->geo.page_size);
+	}
+
+	return 0;
+}
+
+static int dataflash_record_refresh(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_header header = { .type = DATAFLASH_RECORD_REFRESH };
+	struct dataflash_journal *journal = &upkeep->journal;
+
+	header.len = dataflash_put_refresh(journal->page, &journal->refresh);
+	return dataflash_append(upkeep, &header, &journal->refresh_page);
+}
+
+/* Put what a page is to hold into &dataflash_journal.page; -EBADMSG if its copy is damaged. */
+static int dataflash_read_copy(struct dataflash_upkeep *upkeep, const struct dataflash_copy *copy)
+{
+	u8 *bytes = upkeep->journal.page;
+	int ret = 0;
+
+	if (copy->copy_page)
+		ret = dataflash_read_page(upkeep, copy->copy_page);
+	else
+		memset(bytes, 0xff, upkeep->chip->geo.page_size);
+	if (copy->escaped)
+		bytes[0] = ~bytes[0];
+
+	return ret ?: dataflash_page_crc(upkeep) == copy->new_crc ? 0 : -EBADMSG;
+}
+
+/*
+ * A page that is worn out, or whose copy is damaged, is counted as an error and
+ * then treated as refreshed. Nothing more can be done for it, and the other pages
+ * of its extent must not be held up. That gives -EHWPOISON.
+ */
+static int dataflash_rewrite_page(struct dataflash_upkeep *upkeep,
+				  const struct dataflash_copy *copy)
+{
+	enum dataflash_op op = copy->copy_page ? DATAFLASH_REPROGRAM : DATAFLASH_ERASE_SMALL;
+	u32 tries = 0;
+	int ret;
+
+	do
+		ret = dataflash_read_copy(upkeep, copy) ?:
+		      dataflash_write_page_checked(upkeep, op, copy->page);
+	while ((ret == -EHWPOISON || ret == -EBADMSG) && ++tries < DATAFLASH_REWRITE_TRIES);
+
+	if (ret == -EBADMSG)
+		dataflash_count_error(upkeep);
+	if (ret != -EHWPOISON && ret != -EBADMSG)
+		return ret;
+
+	dev_err(upkeep->chip->dev, "page %u could not be refreshed, and may have lost data: %s\n",
+		copy->page, ret == -EHWPOISON ? "it fails" : "its copy in the journal is damaged");
+	dataflash_note_rewritten(upkeep, copy->page, copy->page + 1);
+	return -EHWPOISON;
+}
+
+/* Keep reads from the refresh's pages for as long as they may be half rewritten. */
+static void dataflash_set_damaged(struct dataflash_upkeep *upkeep, bool damaged)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+
+	dataflash_set_unreadable(upkeep->io, refresh->copies[0].page,
+				 damaged ? dataflash_refresh_end(refresh) : 0);
+}
+
+/* Rewrite the refresh's pages that have a bit in @which. Return how many failed, or an error. */
+static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned long which)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret, failed = 0;
+	u32 i;
+
+	for_each_set_bit(i, &which, journal->refresh.nr_copies) {
+		dataflash_pass_turn(upkeep->io);
+		ret = dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
+		if (ret == -EHWPOISON) {
+			failed++;
+		} else if (ret) {
+			dataflash_set_damaged(upkeep, true);
+			return ret;
+		}
+	}
+
+	dataflash_set_damaged(upkeep, false);
+	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	return failed;
+}
+
+/**
+ * dataflash_refresh_safely() - refresh some pages through the journal
+ * @upkeep: the upkeep of a chip with a journal
+ * @extent: the pages' extent, which is not protected
+ * @pages: the pages, in rising order
+ * @nr_pages: from 1 to DATAFLASH_BATCH
+ *
+ * After an error, dataflash_finish_refresh() may have work to do.
+ *
+ * Return: 0; -EHWPOISON if the refresh is done, but a page has failed; -EROFS if the
+ * journal or the pages cannot be written; or another error.
+ */
+int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
+			     const u32 *pages, u32 nr_pages)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 i;
+	int ret;
+
+	dataflash_assert_request(upkeep->io);
+
+	ret = dataflash_finish_refresh(upkeep) ?: dataflash_reserve(upkeep, pages[0], nr_pages);
+	if (ret)
+		return ret;
+
+	journal->refresh_state = DATAFLASH_REFRESH_COPYING;
+	journal->refresh = (struct dataflash_refresh){
+		.page_size = upkeep->chip->geo.page_size,
+		.first_page = extent->first_page,
+		.end_page = extent->end_page,
+		.copies[0].page = pages[0],
+	};
+	for (i = 0; !ret && i < nr_pages; i++)
+		ret = dataflash_copy_page(upkeep, pages[i]);
+	if (!ret)
+		ret = dataflash_neighbours_crc(upkeep, &journal->refresh.neighbours_crc) ?:
+		      dataflash_record_refresh(upkeep);
+
+	/* The pages are whole, but a record that failed may be there, and must be cancelled. */
+	if (ret) {
+		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+		return ret;
+	}
+
+	journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
+	ret = dataflash_rewrite_pages(upkeep, ~0UL);
+	if (ret < 0)
+		return ret;
+
+	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
+}
+
+/*
+ * Find the pages of an unfinished refresh that hold neither their old nor their
+ * new bytes. Each attempt can have spoiled one. Return 1 if the chip shows more
+ * changes than that, so that something else must have written there.
+ */
+static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	u32 i, crc;
+	int ret;
+
+	*spoiled = 0;
+	if (refresh->page_size != upkeep->chip->geo.page_size)
+		return 1;
+
+	for (i = 0; i < refresh->nr_copies; i++) {
+		ret = dataflash_read_page(upkeep, refresh->copies[i].page);
+		if (ret)
+			return ret;
+
+		crc = dataflash_page_crc(upkeep);
+		if (crc != refresh->copies[i].old_crc && crc != refresh->copies[i].new_crc)
+			__set_bit(i, spoiled);
+	}
+
+	ret = dataflash_neighbours_crc(upkeep, &crc);
+	return ret ?: crc != refresh->neighbours_crc ||
+		      hweight_long(*spoiled) > refresh->attempts + 1;
+}
+
+static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_refresh *refresh = &journal->refresh;
+	unsigned long which;
+	int ret;
+
+	ret = dataflash_find_spoiled(upkeep, &which);
+	if (ret > 0) {
+		dev_notice(upkeep->chip->dev,
+			   "an interrupted refresh at page %u is dropped: something else has written there since\n",
+			   refresh->copies[0].page);
+		dataflash_set_damaged(upkeep, false);
+		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	/*
+	 * A page that was cut short can read right and still be weak. Only if the one
+	 * attempt so far has spoiled a page is it known which page it was working on.
+	 */
+	if (!which || refresh->attempts)
+		which = ~0UL;
+
+	/* Recording the attempt counts it. The pages matter more than that. */
+	refresh->attempts++;
+	ret = dataflash_record_refresh(upkeep);
+	if (ret && ret != -EROFS)
+		return ret;
+
+	ret = dataflash_rewrite_pages(upkeep, which);
+	if (!ret)
+		dev_info(upkeep->chip->dev, "an interrupted refresh at page %u has been finished\n",
+			 refresh->copies[0].page);
+	return min(ret, 0);
+}
+
+/**
+ * dataflash_finish_refresh() - finish a refresh that an error or a power cut interrupted
+ * @upkeep: the upkeep of a chip with a journal
+ *
+ * Return: 0 if there is none now, -EROFS if protection is in the way, or another error.
+ */
+int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret;
+
+	dataflash_assert_request(upkeep->io);
+
+	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED) {
+		dataflash_set_damaged(upkeep, true);
+		ret = dataflash_restore_pages(upkeep);
+		if (ret)
+			return ret;
+	}
+
+	if (journal->refresh_state != DATAFLASH_REFRESH_REWRITTEN)
+		return 0;
+
+	return dataflash_record_counts(upkeep, 0, 0);
+}

@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Writing the journal's pages, one after the other, round and round.
+ *
+ * Each is written with built-in erase, so nothing depends on what a power cut left
+ * there, and is read back. A page that fails is passed over until the next round.
+ */
+
+#include <linux/string.h>
+
+#include "upkeep.h"
+
+/* After so many bad pages in a row, the journal counts as unwritable. */
+#define DATAFLASH_MAX_TRIES	8
+
+/**
+ * dataflash_read_page() - read a whole page into &dataflash_journal.page
+ * @upkeep: the chip's upkeep
+ * @page: the page
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	int ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+
+	memcpy(upkeep->journal.page, chip->buf, chip->geo.page_size);
+	return ret;
+}
+
+static int dataflash_write_and_read_back(struct dataflash_upkeep *upkeep, enum dataflash_op op,
+					 u32 page)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	int ret;
+
+	if (dataflash_is_erase(op))
+		return dataflash_erase_unit(upkeep->io, op, page, 1);
+
+	ret = dataflash_store_page(upkeep->io, op, page, upkeep->journal.page) ?:
+	      dataflash_fetch(chip, page, 0, chip->geo.page_size);
+	if (ret || !memcmp(chip->buf, upkeep->journal.page, chip->geo.page_size))
+		return ret;
+
+	dataflash_count_error(upkeep);
+	return dataflash_error(chip, -EHWPOISON, "%s at page %u: the array holds other data\n",
+			       dataflash_op_names[op], page);
+}
+
+/**
+ * dataflash_write_page_checked() - write &dataflash_journal.page, and read it back
+ * @upkeep: the chip's upkeep
+ * @op: the program to use, or DATAFLASH_ERASE_SMALL to make the page blank
+ * @page: where to
+ *
+ * The journal's pages belong to no partition, and a page that is half rewritten
+ * must be restored whatever has been protected since. So if protection is in the
+ * way, it is lifted for this one operation.
+ *
+ * Return: 0, -EHWPOISON for a bad page, -EROFS under WP or lockdown, or another error.
+ */
+int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash_op op, u32 page)
+{
+	int ret, lifted;
+
+	dataflash_assert_request(upkeep->io);
+
+	lifted = dataflash_lift_protection(upkeep->chip, page, page);
+	if (lifted < 0)
+		return lifted;
+
+	ret = dataflash_write_and_read_back(upkeep, op, page);
+	return lifted ? dataflash_reinstate_protection(upkeep->chip, ret) : ret;
+}
+
+/* Whether probe would need a page of the journal, were the power to go now. */
+static bool dataflash_is_needed(const struct dataflash_journal *journal, u32 page)
+{
+	u32 i;
+
+	if (page == journal->counts_page)
+		return true;
+	if (journal->refresh_state == DATAFLASH_REFRESH_NONE ||
+	    journal->refresh_state == DATAFLASH_REFRESH_DONE)
+		return false;
+
+	for (i = 0; i < journal->refresh.nr_copies; i++)
+		if (page == journal->refresh.copies[i].copy_page)
+			return true;
+
+	return page == journal->refresh_page;
+}
+
+static u32 dataflash_take_next_page(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 page;
+
+	do {
+		if (journal->next_page == upkeep->chip->geo.nr_pages)
+			journal->next_page = journal->first_page;
+		page = journal->next_page++;
+	} while (dataflash_is_needed(journal, page));
+
+	return page;
+}
+
+/**
+ * dataflash_append() - write &dataflash_journal.page to the journal's next good page
+ * @upkeep: the chip's upkeep
+ * @header: the type and length of the record whose body is there; NULL for a copy
+ * @page: set to where it went
+ *
+ * Return: 0, -EROFS if the journal cannot be written, or another error.
+ */
+int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *header, u32 *page)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 tries, target;
+	int ret = -EHWPOISON;
+
+	for (tries = 0; ret == -EHWPOISON && tries < DATAFLASH_MAX_TRIES; tries++) {
+		/* A page that fails may yet hold the record, so each try gets a new number. */
+		if (header) {
+			header->sequence = ++journal->sequence;
+			dataflash_seal_record(&upkeep->chip->geo, journal->page, header);
+		}
+
+		target = dataflash_take_next_page(upkeep);
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, target);
+	}
+
+	if (!ret) {
+		WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_ACTIVE);
+		journal->idle_ops = 0;
+		*page = target;
+		return 0;
+	}
+
+	if (ret != -EHWPOISON)
+		journal->next_page = target;
+	if (ret != -EHWPOISON && ret != -EROFS)
+		return ret;
+
+	if (journal->state == DATAFLASH_JOURNAL_ACTIVE)
+		dev_warn(upkeep->chip->dev,
+			 "the journal cannot be written, so nothing is refreshed or counted for the next boot: %s\n",
+			 ret == -EHWPOISON ? "its pages fail" : "its sector is read-only");
+	WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_UNWRITABLE);
+	return -EROFS;
+}

@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What upkeep does before and after each request, and each of its operations.
+ */
+
+#include "upkeep.h"
+
+static struct dataflash_upkeep *to_upkeep(struct dataflash_observer *observer)
+{
+	return container_of(observer, struct dataflash_upkeep, observer);
+}
+
+static bool dataflash_op_erases(enum dataflash_op op)
+{
+	return op != DATAFLASH_PROGRAM && op != DATAFLASH_PROGRAM_BYTES;
+}
+
+static int dataflash_before_operation(struct dataflash_observer *observer, enum dataflash_op op,
+				      u32 page, u32 nr_pages)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	struct dataflash_request *request = &upkeep->request;
+	int ret;
+
+	if (!request->recording)
+		return 0;
+
+	request->next_page = page;
+	request->erases = dataflash_op_erases(op);
+	request->streak += nr_pages;
+
+	/* A journal that cannot be written is tried again in the next request. */
+	ret = dataflash_reserve(upkeep, page, nr_pages);
+	if (ret != -EROFS)
+		return ret;
+
+	request->recording = false;
+	return 0;
+}
+
+/* Count an operation strictly: each page that it erases or programs is one. */
+static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum dataflash_op op,
+				      u32 page, u32 end, bool worked)
+{
+	struct dataflash_account *account = dataflash_account_of(upkeep, page);
+
+	account->ops += end - page;
+	account->allowance -= min(account->allowance, end - page);
+	if (dataflash_in_journal_sector(upkeep, page))
+		upkeep->journal.idle_ops += end - page;
+
+	dataflash_add_age(account, end - page);
+	if (worked && op != DATAFLASH_PROGRAM_BYTES)
+		dataflash_note_rewritten(upkeep, page, end);
+	if (dataflash_op_erases(op))
+		dataflash_count_erase(upkeep, page, end);
+	dataflash_earn_refresh(upkeep, page, end - page);
+}
+
+static void dataflash_after_operation(struct dataflash_observer *observer,
+				      const struct dataflash_cmd *cmd, int ret)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	u32 page, next, end = cmd->page + cmd->nr_pages;
+
+	dataflash_assert_request(upkeep->io);
+
+	if (ret == -EHWPOISON || ret == -ETIMEDOUT)
+		dataflash_count_error(upkeep);
+
+	for (page = cmd->page; page < end; page = next) {
+		next = min(end, roundup(page + 1, upkeep->chip->geo.sector_pages));
+		dataflash_count_in_sector(upkeep, cmd->op, page, next, !ret);
+	}
+}
+
+/**
+ * dataflash_upkeep_init() - start counting, with no journal
+ * @upkeep: the upkeep of a chip whose part is known, with no lock held
+ * @auto_refresh: writes are to earn refreshes even without a journal
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct device *dev = upkeep->chip->dev;
+	int ret;
+
+	upkeep->limit = upkeep->chip->part->rewrite_limit;
+	upkeep->auto_refresh = auto_refresh && upkeep->limit;
+	upkeep->journal.first_page = geo->nr_pages;
+	upkeep->observer.before = dataflash_before_operation;
+	upkeep->observer.after = dataflash_after_operation;
+	upkeep->io->observer = &upkeep->observer;
+
+	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),
+					sizeof(*upkeep->accounts), GFP_KERNEL);
+	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
+	upkeep->cycle_lag = devm_kzalloc(dev, DIV_ROUND_UP(geo->nr_pages, 2), GFP_KERNEL);
+	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
+	if (!upkeep->accounts || !upkeep->rewritten || !upkeep->cycle_lag || !upkeep->due_sectors)
+		return -ENOMEM;
+
+	mutex_lock(&upkeep->io->request_lock);
+	ret = dataflash_set_borders(upkeep, NULL);
+	mutex_unlock(&upkeep->io->request_lock);
+	return ret;
+}
+
+/**
+ * dataflash_before_read() - restore the pages of a refresh that met an error, if any
+ * @upkeep: the chip's upkeep, with no lock held
+ *
+ * Until that has worked, reading those pages fails.
+ */
+void dataflash_before_read(struct dataflash_upkeep *upkeep)
+{
+	if (!dataflash_has_unreadable(upkeep->io) || dataflash_begin(upkeep->io))
+		return;
+
+	dataflash_review(upkeep, dataflash_finish_refresh(upkeep));
+	dataflash_end(upkeep->io);
+}
+
+/* Nothing may change near a refresh that is not done, or probe would misjudge it. */
+static int dataflash_clear_the_way(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	int ret = dataflash_finish_refresh(upkeep);
+
+	if (ret != -EROFS)
+		return ret;
+	if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
+		return 0;
+
+	return dataflash_error(upkeep->chip, ret,
+			       "write refused: a refresh at page %u must be finished first. Release WP\n",
+			       refresh->copies[0].page);
+}
+
+/**
+ * dataflash_before_change() - prepare for a write or erase
+ * @upkeep: the chip's upkeep
+ * @first_page: its first page
+ * @end_page: the page after its last
+ * @erase: it is an erase
+ *
+ * Refreshes come before the request, so that a board which loses power in each
+ * of them cannot go on writing without them.
+ *
+ * Return: 0 or an error. Either way the caller must call dataflash_after_change().
+ */
+int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
+			    bool erase)
+{
+	struct dataflash_request *request = &upkeep->request;
+	bool goes_on = first_page != request->first_page && request->end_page - first_page <= 1;
+	int ret;
+
+	dataflash_assert_request(upkeep->io);
+
+	*request = (struct dataflash_request){
+		.first_page = first_page,
+		.next_page = first_page,
+		.end_page = end_page,
+		.streak = goes_on ? request->streak : 0,
+	};
+	if (!dataflash_has_journal(upkeep))
+		return 0;
+
+	ret = dataflash_clear_the_way(upkeep, first_page, end_page) ?:
+	      dataflash_sweep(upkeep, erase) ?:
+	      dataflash_clear_the_way(upkeep, first_page, end_page);
+	request->recording = !ret;
+	return ret;
+}
+
+/**
+ * dataflash_review() - update the health after pages were written, and record any news
+ * @upkeep: the chip's upkeep
+ * @ret: the request's result, which says whether the chip can be asked anything more
+ *
+ * The request's own work is over, so a failure here is only logged.
+ */
+void dataflash_review(struct dataflash_upkeep *upkeep, int ret)
+{
+	bool idle = !ret || ret == -EHWPOISON;
+
+	idle = idle && !dataflash_look_for_protection(upkeep);
+	dataflash_update_health(upkeep);
+	if (idle && upkeep->journal.outdated && upkeep->journal.state == DATAFLASH_JOURNAL_ACTIVE)
+		dataflash_record_counts(upkeep, 0, 0);
+}
+
+/**
+ * dataflash_after_change() - end a write or erase
+ * @upkeep: the chip's upkeep
+ * @ret: its result
+ *
+ * Return: @ret, or the error of a refresh without a journal that it has earned.
+ */
+int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
+{
+	struct dataflash_request *request = &upkeep->request;
+
+	dataflash_assert_request(upkeep->io);
+
+	request->recording = false;
+	request->next_page = request->end_page;
+	if (!ret && upkeep->auto_refresh && !dataflash_has_journal(upkeep))
+		ret = dataflash_refresh_earned(upkeep);
+
+	dataflash_review(upkeep, ret);
+	return dataflash_user_error(ret);
+}

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The erase cycles of each sector's most worn page.
+ *
+ * A count for every page would take too much memory. So a sector has one count,
+ * and each page has a "lag" of four bits, which says by how many cycles at least
+ * it is behind that. The count rises when a page with no lag is erased. It can
+ * only be too high: a lag stops at 15, and starts from 0 at each probe.
+ */
+
+#include "upkeep.h"
+
+#define DATAFLASH_MAX_LAG	0xf
+
+static u32 dataflash_lag(const struct dataflash_upkeep *upkeep, u32 page)
+{
+	return upkeep->cycle_lag[page / 2] >> page % 2 * 4 & DATAFLASH_MAX_LAG;
+}
+
+static void dataflash_add_lag(struct dataflash_upkeep *upkeep, u32 page, int change)
+{
+	upkeep->cycle_lag[page / 2] += change * (1 << page % 2 * 4);
+}
+
+/**
+ * dataflash_note_less_worn() - note that pages are one cycle further behind
+ * @upkeep: the chip's upkeep
+ * @first_page: the first of them
+ * @end_page: the page after the last
+ */
+void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	u32 page;
+
+	for (page = first_page; page < end_page; page++)
+		if (dataflash_lag(upkeep, page) < DATAFLASH_MAX_LAG)
+			dataflash_add_lag(upkeep, page, 1);
+}
+
+/**
+ * dataflash_set_cycles() - set a physical sector's count
+ * @upkeep: the chip's upkeep
+ * @account: the sector
+ * @cycles: the count
+ */
+void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
+			  u32 cycles)
+{
+	lockdep_assert_held(&upkeep->io->request_lock);
+
+	account->cycles = cycles;
+	WRITE_ONCE(upkeep->max_cycles, max(upkeep->max_cycles, cycles));
+}
+
+/**
+ * dataflash_count_erase() - count one erase cycle of some pages
+ * @upkeep: the chip's upkeep
+ * @first_page: the first of them
+ * @end_page: the page after the last, in the same physical sector
+ */
+void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
+	u32 sector_pages = upkeep->chip->geo.sector_pages;
+	u32 page = first_page, sector = rounddown(first_page, sector_pages);
+
+	while (page < end_page && dataflash_lag(upkeep, page))
+		page++;
+
+	if (page < end_page) {
+		dataflash_set_cycles(upkeep, account, account->cycles + 1);
+		dataflash_note_less_worn(upkeep, sector, first_page);
+		dataflash_note_less_worn(upkeep, end_page, sector + sector_pages);
+		return;
+	}
+
+	for (page = first_page; page < end_page; page++)
+		dataflash_add_lag(upkeep, page, -1);
+}
+
+/**
+ * dataflash_wear_percent() - give the most worn sector's share of the rated cycles
+ * @upkeep: the chip's upkeep; no lock is needed
+ *
+ * Return: the share, rounded down. It can exceed 100.
+ */
+u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep)
+{
+	return mult_frac(READ_ONCE(upkeep->max_cycles), 100, upkeep->chip->part->endurance);
+}

@@ -14,6 +14,6 @@ nested() {
 	refuses "is mounted" dataflash-check --scratch "$(numbered inner)"
 	says "Result: PASS" dataflash-check --scratch "$(numbered spare)"
 }
-check "a nested partition's bytes are its parent's" nested
+check "a nested partition counts as overlapping its parent" nested
 
 finish

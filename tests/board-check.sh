@@ -74,7 +74,7 @@ for signal in HUP INT TERM; do
 done
 check "an interrupted save leaves no backup" interrupted INT saving
 
-# There is room for less than the backup, and then for less than the pattern too.
+# First the backup does not fit on the disk. Then it fits, but the test pattern does not.
 full_disk() {
 	for size in 16k 48k; do
 		fresh

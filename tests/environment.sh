@@ -23,7 +23,7 @@ saves() {
 	is "$(fw_printenv -n count) $(fw_printenv -n bootdelay)" "3 3"
 }
 
-# Their unlock and lock around each save must leave protection as it is.
+# The tools unlock and lock around each save, which must leave protection as it is.
 in_layout() {
 	board "$1" layout="$2"
 	configure

@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 #
 # Unbinding, unloading and binding again while the chip is in use. MTD cores differ
-# in how they keep what is in use, and treat a partition otherwise than a whole chip.
+# in how they keep an MTD that is in use, and treat partitions and whole chips differently.
 #
 # lanes: x86 debug arm stock-old
 

@@ -23,7 +23,7 @@ each_allocation() {
 		case $result in
 		unreached) break ;;
 		worked) ;;
-		# The second is the driver core's word for a device whose name it could not allocate.
+		# The driver core gives the second error if it cannot allocate a device's name.
 		"Cannot allocate memory" | "Invalid argument") failures=$((failures + 1)) ;;
 		*) fail "allocation $n: $result" ;;
 		esac

@@ -10,7 +10,7 @@
 NOR=/sys/bus/spi/devices/spi0.1/dataflash
 NOR_SIM=$SIM/../1
 
-# The second chip's properties must outrank these parameters.
+# The second chip's properties must override these parameters.
 board "at45db161e,at25dl161 gpios=1 vcc=1 dual=1" layout=block ubi_start_sector=5 power_down=deep
 noise 1 4000 >image
 
@@ -86,7 +86,7 @@ nor() {
 	[ $(($(SIM=$NOR_SIM sim bus_ns) - before)) -lt 384000 ]
 	cmp image back
 }
-check "a NOR part opens only writable partitions, and reads on two lines" nor
+check "a NOR part unprotects only writable partitions, and reads on two lines" nor
 
 mac_address() {
 	printf '\002\000\136\020\040\060' | flash_otp_write -u "/dev/mtd$(numbered kernel)" 0

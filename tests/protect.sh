@@ -49,7 +49,7 @@ otp_tools() {
 	noise 1 65 | refuses "No space left" flash_otp_write -u /dev/mtd0 0
 	is "$(sim irreversible)" 0
 }
-check "the OTP tools spend nothing on a mistake" otp_tools
+check "a mistake with the OTP tools leaves the area unprogrammed" otp_tools
 
 update() {
 	board "$1"
@@ -67,7 +67,8 @@ update() {
 check "the manual's update of a protected AT45" update at45db161e protect-at45 update-at45
 check "the manual's update of a protected AT26" update at26df161 protect-nor update-nor
 
-# As update tools go about it. They take "not supported" for no locking.
+# Update tools unlock and lock around each erase block. To them, "not supported"
+# means that the chip has no locking.
 around_each_block() {
 	board at45db161e layout="$1"
 	put "0a 1" $SYS/protected_sectors

@@ -31,7 +31,7 @@ rewrite() {
 		head -c $len data | cmp - "back$2.$3"
 }
 
-toggle_marks() {
+toggle_protection() {
 	put "9 10" $SYS/protected_sectors && put 10 $SYS/protected_sectors &&
 		put 0a $SYS/refresh_sectors && cat $SYS/unique_id $DEBUG/*
 }
@@ -78,7 +78,7 @@ all_at_once() {
 	repeat writer2 rewrite /dev/mtd1 65536 2
 	repeat eraser mtd_debug erase /dev/mtd0 $((5 * 135168)) $((2 * 135168))
 	repeat streamer dd if=/dev/mtd0 of=/dev/null bs=528 count=256
-	repeat sysfs toggle_marks
+	repeat sysfs toggle_protection
 	repeat suspend sleep_system
 	run_for 40
 

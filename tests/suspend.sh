@@ -30,7 +30,7 @@ for part in at45db161e at45db011d at26df161; do
 	check "$part has its supply switched" keeps_protection "$part vcc=1 gpios=1" deep
 done
 
-# The whole of it takes longer than the freezer waits.
+# The whole refresh takes longer than the freezer's timeout.
 during_a_refresh() {
 	board at45db161e
 	put 0-15 $SYS/refresh_sectors &
@@ -41,7 +41,8 @@ during_a_refresh() {
 }
 check "a long refresh lets the system sleep, and then ends well" during_a_refresh
 
-# The simulator checks what the reboot after this leaves for the boot ROM.
+# The guest reboots after this case, and the simulator checks that a boot ROM could
+# then read the chip.
 idle() {
 	board at45db161e power_down=ultra-deep
 	sh -e /manual/idle-delay

@@ -17,7 +17,7 @@ broken() {
 	run_guest /broken "kunit.enable=1 how=$1"
 }
 
-check "a sound suite passes" passes broken not
+check "a suite without a fault passes" passes broken not
 check "a failed case fails" says "not ok - breaks_as_asked" broken case
 check "a kernel warning fails" says "not ok - the kernel warned" broken warning
 check "a violation fails" says "not ok - the simulator recorded" broken violation

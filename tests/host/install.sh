@@ -83,7 +83,7 @@ no_warnings() {
 	is "$(find "$ROOT/var/lib/dkms/dataflash" -name make.log -exec grep -i warning {} +)" ""
 }
 
-# The layout reaches the initramfs by the manual's way, here and in the cases below.
+# The layout parameter is put into the initramfs as the manual says, here and below.
 package() {
 	manual deb-install >"$SAID" 2>&1 || fail "$(tail "$SAID")"
 	is "$(grep 'no DataFlash driver' "$SAID")" ""
@@ -127,4 +127,4 @@ plain_dkms_removed() {
 	manual dkms-remove
 	binds mtd_dataflash 6.12
 }
-check "and lets go of it" plain_dkms_removed
+check "removing it from DKMS brings mtd_dataflash back" plain_dkms_removed

@@ -21,7 +21,7 @@ install_source() {
 }
 check "make install-source changes nothing the second time" install_source
 
-# objtool is built anew at another path, which must not make every object stale.
+# The copy rebuilds objtool at its new path, which must not cause a rebuild of every object.
 copy_kernel() {
 	local objtool=tools/objtool/objtool
 

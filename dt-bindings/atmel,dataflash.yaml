@@ -63,17 +63,21 @@ properties:
     default: 0
 
   atmel,enable-protection:
-    description: Enforce an AT45's protection marks from probe on.
+    description:
+      Enable an AT45's sector protection at probe, so that the sectors named in
+      its sector protection register refuse writes and erases.
     type: boolean
 
   atmel,auto-refresh:
-    description: Keep an AT45's page-rewrite rule by rewriting a page now and then.
+    description:
+      Keep an AT45's page-rewrite rule, by rewriting the other pages of a sector
+      in turn as that sector is written.
     type: boolean
 
   atmel,idle-power-down:
     description:
-      The state for an idle chip. A boot ROM cannot read it in either power-down
-      after a watchdog reset.
+      The power-down mode for an idle chip. If a watchdog reset leaves the chip
+      in deep or ultra-deep power-down, a boot ROM cannot read it.
     $ref: /schemas/types.yaml#/definitions/string
     enum: [none, deep, ultra-deep]
     default: none

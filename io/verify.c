@@ -71,7 +71,8 @@ static int dataflash_verify_result(struct dataflash_chip *chip, const struct dat
 
 	if (chip->status.failed)
 		return dataflash_error(chip, -EHWPOISON,
-				       "%s at page %u: the chip reports an error\n", name, cmd->page);
+				       "%s at page %u: the chip reports an error\n",
+				       name, cmd->page);
 	if (seen_busy && dataflash_has(chip, DATAFLASH_ERROR_BIT))
 		return cmd->op == DATAFLASH_ERASE_CHIP ? dataflash_check_protected_blank(chip) : 0;
 

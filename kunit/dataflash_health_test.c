@@ -12,7 +12,9 @@ static void starts_well(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	int at45 = rig_is_nor(rig) ? 0 : 0444;
 
-	SAME(rig_mode(rig, "health") & rig_mode(rig, "errors") & rig_mode(rig, "wear_percent"), 0444);
+	SAME(rig_mode(rig, "health"), 0444);
+	SAME(rig_mode(rig, "errors"), 0444);
+	SAME(rig_mode(rig, "wear_percent"), 0444);
 	SAME(rig_mode(rig, "journal"), at45);
 	SAME(rig_mode(rig, "due_sectors"), at45);
 	SHOWS(rig, "health", "ok");

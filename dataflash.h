@@ -17,7 +17,7 @@
  *	the MTD core's locks
  *	&dataflash_io.request_lock
  *	&dataflash_chip.lock
- *	&dataflash_queue.lock
+ *	&dataflash_queue.lock, or the lock of the codes that chips share
  */
 #ifndef DATAFLASH_H
 #define DATAFLASH_H

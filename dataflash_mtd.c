@@ -7,11 +7,19 @@
 
 #include "dataflash.h"
 
+/* The MTD core turns a count of corrected bits that reaches the threshold into -EUCLEAN. */
 static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 			      u_char *buf)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	struct dataflash_io *io = dm->control->io;
+	struct dataflash_reader reader = {
+		.area = &dm->area,
+		.stats = &dm->mtd.ecc_stats,
+		.offset = from,
+		.len = len,
+		.buf = buf,
+	};
 	int ret;
 
 	/* An nvmem consumer can hold on to an MTD without counting as a user. */
@@ -24,9 +32,14 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_area(io, &dm->area, from, len, retlen, buf);
+	ret = dataflash_read_area(io, &reader);
 	dataflash_put(io);
-	return ret;
+	*retlen = reader.done;
+	if (!reader.nr_failed)
+		return ret ?: reader.max_flips;
+
+	dataflash_after_bad_read(dm->control->upkeep, reader.nr_failed);
+	return ret ?: -EBADMSG;
 }
 
 static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,

@@ -196,11 +196,11 @@ struct dataflash_status {
  * @op: what to do
  * @page: the first page that it concerns
  * @nr_pages: how many it concerns
- * @offset: DATAFLASH_PROGRAM_BYTES: where in the page
- * @len: DATAFLASH_PROGRAM_BYTES: how many bytes, which the family lowers to
- *	what one message carries; DATAFLASH_SET_PAGE_SIZE: the new size
+ * @offset: where in the page a program starts; 0 unless it is DATAFLASH_PROGRAM_BYTES
+ * @len: how many bytes a program writes, which for DATAFLASH_PROGRAM_BYTES the family
+ *	lowers to what one message carries; DATAFLASH_SET_PAGE_SIZE: the new size
  * @buffer: the SRAM buffer to use, 0 or 1
- * @data: DATAFLASH_PROGRAM_BYTES, DATAFLASH_PROGRAM_OTP: any kernel memory
+ * @data: the bytes that a program is to leave, in any kernel memory
  * @sectors: DATAFLASH_PROGRAM_PROTECTION: the sectors to protect
  */
 struct dataflash_cmd {

@@ -161,6 +161,12 @@ static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool 
 struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
 					u32 end_page);
 
+static inline struct dataflash_area dataflash_last_area(const struct dataflash_control *control,
+							u32 end_page)
+{
+	return dataflash_area_of(control, !!control->settings.ubi_start_sector, end_page);
+}
+
 /* partitions.c */
 int dataflash_report_partitions(struct dataflash_control *control);
 

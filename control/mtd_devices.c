@@ -106,6 +106,11 @@ static void dataflash_set_geometry(struct dataflash_mtd *dm)
 	mtd->erasesize = area->erase_size;
 	mtd->writesize = area->write_size;
 	mtd->writebufsize = area->page_bytes;
+
+	/* The threshold lies above the stuck bits that a page may have, or UBI would never rest. */
+	mtd->ecc_strength = dataflash_strength(dm->control->io, area);
+	mtd->ecc_step_size = mtd->ecc_strength ? area->page_bytes : 0;
+	mtd->bitflip_threshold = DIV_ROUND_UP(3 * mtd->ecc_strength, 4);
 	if (!area->head_size)
 		return;
 
@@ -219,11 +224,13 @@ static int dataflash_add_ubi_mtd(struct dataflash_control *control)
  */
 int dataflash_add_mtds(struct dataflash_control *control)
 {
+	struct dataflash_area last;
 	int ret;
 
 	lockdep_assert_held(&control->lock);
 
-	ret = dataflash_add_main_mtd(control);
+	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
+	ret = dataflash_use_code(control->io, &last) ?: dataflash_add_main_mtd(control);
 	if (!ret && control->settings.ubi_start_sector)
 		ret = dataflash_add_ubi_mtd(control);
 	if (!ret)

@@ -167,12 +167,12 @@ int dataflash_apply_journal(struct dataflash_control *control)
 	if (!chip->part->rewrite_limit)
 		return 0;
 
-	last = dataflash_area_of(control, !!settings->ubi_start_sector,
-				 dataflash_journal_start(&chip->geo));
+	last = dataflash_last_area(control, dataflash_journal_start(&chip->geo));
 	if (settings->journal && !last.nr_pages)
 		dev_err(chip->dev, "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
 	else if (settings->journal)
-		ret = dataflash_open_journal(control->upkeep, last.first_page + last.nr_pages);
+		ret = dataflash_use_code(control->io, &last) ?:
+		      dataflash_open_journal(control->upkeep, last.first_page + last.nr_pages);
 
 	if (!ret && last.layout == DATAFLASH_LAYOUT_UBI && !dataflash_has_journal(control->upkeep))
 		dev_warn(chip->dev,

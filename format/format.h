@@ -96,6 +96,7 @@ enum dataflash_layout {
  * @erase_size: the MTD's erase size
  * @head_size: the first so many bytes have smaller erase blocks; 0 if none do
  * @head_erase_size: the size of those
+ * @has_spare: the other bytes of each page are spare bytes, for a code
  * @trust_blank: a page that reads all FF may be programmed without an erase
  */
 struct dataflash_area {
@@ -107,6 +108,7 @@ struct dataflash_area {
 	u32 erase_size;
 	u32 head_size;
 	u32 head_erase_size;
+	bool has_spare;
 	bool trust_blank;
 };
 
@@ -141,6 +143,39 @@ bool dataflash_cut_permanently(char *text);
 
 void dataflash_crc_init(void);
 u32 dataflash_crc(u32 crc, const u8 *bytes, u32 len);
+
+/* spare.c */
+
+#define DATAFLASH_MAX_STRENGTH		8
+#define DATAFLASH_UNCORRECTABLE		(-1)
+
+/**
+ * struct dataflash_code - the error-correcting code for one size of page
+ * @page_size: the bytes in a page
+ * @data_size: how many of them are data; the rest are the spare bytes
+ * @strength: how many flipped bits in a page it corrects
+ * @order: it is a BCH code over the field with 2 to this power elements
+ * @parity_size: the bytes of its parity
+ * @encode: compute the parity of some data; NULL if no BCH library is at hand
+ * @locate: put the numbers of the flipped bits into @bits, and return how many they
+ *	are, or less than 0. Bit n is bit n % 8 of byte n / 8 of the data; higher
+ *	numbers are in the parity. NULL if @encode is.
+ */
+struct dataflash_code {
+	u32 page_size;
+	u32 data_size;
+	u32 strength;
+	u32 order;
+	u32 parity_size;
+	void (*encode)(const struct dataflash_code *code, const u8 *data, u8 *parity);
+	int (*locate)(const struct dataflash_code *code, const u8 *data, const u8 *parity,
+		      u32 *bits);
+};
+
+bool dataflash_describe_code(struct dataflash_code *code, u32 page_size);
+u32 dataflash_count_flips(const u8 *bytes, const u8 *wanted, u32 len, u32 limit);
+void dataflash_encode_page(const struct dataflash_code *code, u8 *page);
+int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 
 /* record.c */
 

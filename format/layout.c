@@ -57,6 +57,7 @@ static void dataflash_lay_out_pages(struct dataflash_area *area,
 		break;
 	case DATAFLASH_LAYOUT_UBI:
 		area->page_bytes = dataflash_binary_size(geo->page_size);
+		area->has_spare = area->page_bytes < geo->page_size;
 		area->erase_size = DATAFLASH_UBI_ERASE_PAGES * area->page_bytes;
 		if (area->erase_size < DATAFLASH_UBI_ERASE_SIZE)
 			area->erase_size = DATAFLASH_UBI_ERASE_SIZE;

@@ -32,12 +32,9 @@ static enum dataflash_unit dataflash_choose_erase(const struct dataflash_chip *c
 int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages)
 {
 	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = nr_pages };
-	int ret;
 
-	ret = io->observer->before(io->observer, op, page, nr_pages) ?: dataflash_change(io, &cmd);
-	if (!ret)
-		bitmap_set(io->erased.pages, page, nr_pages);
-	return ret;
+	return io->observer->before(io->observer, op, page, nr_pages) ?:
+	       dataflash_change(io, &cmd, false);
 }
 
 /*

@@ -10,6 +10,7 @@
 #define DATAFLASH_IO_H
 
 #include <linux/list.h>
+#include <linux/mtd/mtd.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
 
@@ -52,7 +53,8 @@ struct dataflash_queue {
 /**
  * struct dataflash_erased_pages - what is known to be erased
  * @epoch: the &dataflash_chip.epoch for which this holds
- * @pages: a bit for each page that is
+ * @pages: a bit for each page that is; a reader that finds otherwise clears it,
+ *	so it is changed only with &dataflash_chip.lock held
  * @tail_page: a page that is erased from @tail_offset on
  * @tail_offset: 0 if there is no such page
  * @distrust_blank: an operation has failed, and may have left a page that
@@ -88,7 +90,11 @@ struct dataflash_observer {
  * @queue: whose turn it is
  * @request_lock: held throughout the request; protects all below
  * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
+ * @code: the code in the spare bytes, once an area has needed one
+ * @coded_page: the first page that has it
+ * @nr_coded: how many have
  * @erased: what is known to be erased
+ * @images: room for two whole pages: what is in, or is to go into, each SRAM buffer
  * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
  * @damaged_page: the first of some pages that must not be read; set with
  *	&dataflash_chip.lock held too, and so may be read under either
@@ -101,7 +107,11 @@ struct dataflash_io {
 
 	struct mutex request_lock;	/* one request at a time */
 	bool erase_only_written;
+	const struct dataflash_code *code;
+	u32 coded_page;
+	u32 nr_coded;
 	struct dataflash_erased_pages erased;
+	u8 *images[2];
 	u32 preloaded_page;
 	u32 damaged_page;
 	u32 damaged_end;
@@ -145,11 +155,49 @@ int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
 void dataflash_end(struct dataflash_io *io);
 
+/* ecc.c */
+int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *area);
+void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes);
+
+static inline bool dataflash_is_coded(const struct dataflash_io *io, u32 page)
+{
+	return page - io->coded_page < io->nr_coded;
+}
+
+/* How many bits of each page of an area can be corrected. */
+static inline u32 dataflash_strength(const struct dataflash_io *io,
+				     const struct dataflash_area *area)
+{
+	return area->has_spare && io->code->encode ? io->code->strength : 0;
+}
+
+/**
+ * struct dataflash_reader - a read of an area
+ * @area: the area
+ * @stats: the MTD's counts of corrected bits and of failures, which
+ *	&dataflash_chip.lock protects
+ * @offset: where in the area it starts
+ * @len: how many bytes it is for
+ * @buf: any kernel memory
+ * @done: starts at 0, and counts the bytes read
+ * @max_flips: starts at 0, and is the most bits corrected in any one page
+ * @nr_failed: starts at 0, and counts the pages that could not be corrected
+ */
+struct dataflash_reader {
+	const struct dataflash_area *area;
+	struct mtd_ecc_stats *stats;
+	u32 offset;
+	size_t len;
+	u8 *buf;
+	size_t done;
+	u32 max_flips;
+	u32 nr_failed;
+};
+
 /* read.c */
 int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
 int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages);
-int dataflash_read_area(struct dataflash_io *io, const struct dataflash_area *area,
-			u32 offset, size_t len, size_t *retlen, u8 *buf);
+int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r);
 
 /* Make reads of some pages fail, since they may be half rewritten. An @end of 0 ends that. */
 static inline void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
@@ -165,9 +213,6 @@ static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
 	return READ_ONCE(io->damaged_end);
 }
 
-/* verify.c */
-int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
-
 /* erase.c */
 int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
 int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *area,
@@ -175,6 +220,7 @@ int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *a
 
 /* write.c */
 int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data);
+int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page);
 int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf);
 
@@ -190,6 +236,8 @@ void dataflash_end_turn(struct dataflash_io *io);
 
 /* verify.c */
 int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
-int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd);
+int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd,
+			    bool read_back);
+int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, bool read_back);
 
 #endif /* DATAFLASH_IO_H */

@@ -86,70 +86,92 @@ static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 of
 	return ret ?: err;
 }
 
-/* Read as much as one turn allows, and return how much that was. */
-static int dataflash_read_turn(struct dataflash_io *io, const struct dataflash_area *area,
-			       u32 page, u32 offset, size_t len, u8 *buf)
+/* Correct the pages in &dataflash_chip.buf, and copy out @total bytes from @offset on. */
+static void dataflash_copy_corrected(struct dataflash_io *io, struct dataflash_reader *r, u32 page,
+				     u32 offset, u32 total)
 {
+	u8 *bytes = io->chip->buf;
+	u32 done, n;
+	int flips;
+
+	lockdep_assert_held(&io->chip->lock);
+
+	for (done = 0; done < total; done += n, page++, bytes += io->code->page_size, offset = 0) {
+		flips = dataflash_correct_page(io->code, bytes);
+		if (flips == DATAFLASH_UNCORRECTABLE) {
+			dev_err_ratelimited(io->chip->dev, "page %u cannot be corrected\n", page);
+			r->stats->failed++;
+			r->nr_failed++;
+		} else if (flips) {
+			r->stats->corrected += flips;
+			r->max_flips = max_t(u32, r->max_flips, flips);
+		}
+
+		/* An erased page with a flipped bit is not fit for a plain program. */
+		if (flips)
+			__clear_bit(page, io->erased.pages);
+
+		n = min(total - done, r->area->page_bytes - offset);
+		memcpy(r->buf + r->done + done, bytes + offset, n);
+	}
+}
+
+/* Read as much from @page on as one turn allows. */
+static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader *r, u32 page)
+{
+	u32 page_bytes = r->area->page_bytes, offset = (r->offset + r->done) % page_bytes;
 	struct dataflash_chip *chip = io->chip;
-	u32 spare = chip->geo.page_size - area->page_bytes;
-	const u8 *from = chip->buf;
-	u32 done, n, total;
+	u32 total, nr_pages;
 	int ret;
 
-	total = min_t(size_t, len, dataflash_turn_pages(chip, page) * area->page_bytes - offset);
-	if (page < io->damaged_end &&
-	    page + (offset + total - 1) / area->page_bytes >= io->damaged_page)
+	total = min_t(size_t, r->len - r->done,
+		      dataflash_turn_pages(chip, page) * page_bytes - offset);
+	nr_pages = DIV_ROUND_UP(offset + total, page_bytes);
+	if (page < io->damaged_end && page + nr_pages > io->damaged_page)
 		return dataflash_error(chip, -EIO,
 				       "page %u cannot be read until its refresh has been finished\n",
 				       io->damaged_page);
 
-	ret = dataflash_fetch_in_turn(chip, page, offset,
-				      total + (offset + total - 1) / area->page_bytes * spare);
+	/* A code covers a whole page. */
+	if (r->area->has_spare)
+		ret = dataflash_fetch_in_turn(chip, page, 0, nr_pages * chip->geo.page_size);
+	else
+		ret = dataflash_fetch_in_turn(chip, page, offset, total);
 	if (ret)
 		return ret;
 
-	for (done = 0; done < total; done += n) {
-		n = min(total - done, area->page_bytes - offset);
-		memcpy(buf + done, from, n);
-		from += n + spare;
-		offset = 0;
-	}
-
-	return total;
+	if (r->area->has_spare)
+		dataflash_copy_corrected(io, r, page, offset, total);
+	else
+		memcpy(r->buf + r->done, chip->buf, total);
+	r->done += total;
+	return 0;
 }
 
 /**
  * dataflash_read_area() - read bytes of an area
  * @io: the chip's requests, held by dataflash_get()
- * @area: the area
- * @offset: where in it
- * @len: how many
- * @retlen: starts at 0, and counts the bytes read
- * @buf: any kernel memory
+ * @r: the read
+ *
+ * A page that cannot be corrected gives its bytes as they are, and the read goes on.
  *
  * Return: 0 or an error.
  */
-int dataflash_read_area(struct dataflash_io *io, const struct dataflash_area *area,
-			u32 offset, size_t len, size_t *retlen, u8 *buf)
+int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r)
 {
-	while (*retlen < len) {
-		u32 at = offset + *retlen;
-		u32 page = dataflash_page_at(area, at);
-		int ret;
+	int ret = 0;
+
+	while (!ret && r->done < r->len) {
+		u32 page = dataflash_page_at(r->area, r->offset + r->done);
 
 		ret = dataflash_check_bound(io);
 		if (ret)
-			return ret;
+			break;
 
 		dataflash_take_turn(io, page);
-		ret = dataflash_read_turn(io, area, page, at % area->page_bytes,
-					  len - *retlen, buf + *retlen);
+		ret = dataflash_read_turn(io, r, page);
 		dataflash_end_turn(io);
-		if (ret < 0)
-			return ret;
-
-		*retlen += ret;
 	}
 
-	return 0;
+	return ret;
 }

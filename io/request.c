@@ -16,8 +16,15 @@
  */
 int dataflash_io_init(struct dataflash_io *io)
 {
-	io->erased.pages = devm_bitmap_zalloc(io->chip->dev, io->chip->geo.nr_pages, GFP_KERNEL);
-	return io->erased.pages ? 0 : -ENOMEM;
+	struct dataflash_chip *chip = io->chip;
+
+	io->erased.pages = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
+	io->images[0] = devm_kmalloc_array(chip->dev, 2, chip->part->page_size, GFP_KERNEL);
+	if (!io->erased.pages || !io->images[0])
+		return -ENOMEM;
+
+	io->images[1] = io->images[0] + chip->part->page_size;
+	return 0;
 }
 
 /**

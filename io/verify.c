@@ -5,28 +5,38 @@
 
 #include "io.h"
 
-/* Return 1 if the array differs from what @cmd was to leave there, 0, or an error. */
-static int dataflash_differs(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+/*
+ * Read back what an operation has left. Return the most bits that are wrong in any
+ * one page, where anything above @limit may be too low; or an error.
+ */
+static int dataflash_count_wrong_bits(struct dataflash_chip *chip, const struct dataflash_cmd *cmd,
+				      u32 limit)
 {
-	struct dataflash_cmd compare = {
-		.op = DATAFLASH_COMPARE,
-		.page = cmd->page,
-		.nr_pages = 1,
-		.buffer = cmd->buffer,
-	};
+	u32 page, most = 0, end = cmd->page + cmd->nr_pages;
 	int ret;
 
-	if (dataflash_is_erase(cmd->op)) {
-		ret = dataflash_count_blank(chip, cmd->page, cmd->nr_pages);
-		return ret < 0 ? ret : ret < cmd->nr_pages;
+	if (!dataflash_is_erase(cmd->op))
+		return dataflash_fetch(chip, cmd->page, cmd->offset, cmd->len) ?:
+		       dataflash_count_flips(chip->buf, cmd->data, cmd->len, limit);
+
+	for (page = cmd->page; page < end && most <= limit; page++) {
+		ret = dataflash_count_blank(chip, page, end - page);
+		if (ret < 0)
+			return ret;
+
+		page += ret;
+		if (page == end)
+			break;
+
+		/* A page that is blank at this second look is still not to be trusted. */
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		if (ret)
+			return ret;
+		most = max3(most, 1U,
+			    dataflash_count_flips(chip->buf, NULL, chip->geo.page_size, limit));
 	}
 
-	if (cmd->op == DATAFLASH_PROGRAM_BYTES) {
-		ret = dataflash_fetch(chip, cmd->page, cmd->offset, cmd->len);
-		return ret ?: !!memcmp(chip->buf, cmd->data, cmd->len);
-	}
-
-	return dataflash_run(chip, &compare) ?: chip->status.mismatch;
+	return most;
 }
 
 /* If WP is asserted as it starts, a chip erase runs and passes over the protected sectors. */
@@ -56,35 +66,17 @@ static int dataflash_check_protected_blank(struct dataflash_chip *chip)
 	return 0;
 }
 
-static int dataflash_verify_result(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
+					const struct dataflash_cmd *cmd)
 {
 	const char *name = dataflash_op_names[cmd->op];
-	bool seen_busy = chip->operation.seen_busy;
-	int ret;
-
-	/* An operation that was never seen running was either very quick, or ignored. */
-	if (!seen_busy) {
-		ret = dataflash_check_writable(chip, cmd->page, cmd->page + cmd->nr_pages - 1);
-		if (ret)
-			return ret;
-	}
-
-	if (chip->status.failed)
-		return dataflash_error(chip, -EHWPOISON,
-				       "%s at page %u: the chip reports an error\n",
-				       name, cmd->page);
-	if (seen_busy && dataflash_has(chip, DATAFLASH_ERROR_BIT))
-		return cmd->op == DATAFLASH_ERASE_CHIP ? dataflash_check_protected_blank(chip) : 0;
-
-	ret = dataflash_differs(chip, cmd);
-	if (ret <= 0)
-		return ret;
+	bool ignored = !chip->operation.seen_busy;
 
 	/* Where the registers cannot be read, protection shows only as an ignored command. */
-	if (!seen_busy && chip->status.protection_on && !dataflash_has(chip, DATAFLASH_PROTECTION))
+	if (ignored && chip->status.protection_on && !dataflash_has(chip, DATAFLASH_PROTECTION))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, with protection on\n",
 				       name, cmd->page);
-	if (!seen_busy && dataflash_lost(chip, DATAFLASH_READ_LOCKDOWN))
+	if (ignored && dataflash_lost(chip, DATAFLASH_READ_LOCKDOWN))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if locked down\n",
 				       name, cmd->page);
 
@@ -92,14 +84,54 @@ static int dataflash_verify_result(struct dataflash_chip *chip, const struct dat
 			       name, cmd->page);
 }
 
+/* A page with stuck bits stays in use while half of its code's strength is left. */
+static u32 dataflash_stuck_bits_allowed(const struct dataflash_io *io, u32 page)
+{
+	return dataflash_is_coded(io, page) && io->code->encode ? io->code->strength / 2 : 0;
+}
+
+/* Return how many stuck bits were let pass in the worst page, or an error. */
+static int dataflash_verify_result(struct dataflash_io *io, const struct dataflash_cmd *cmd,
+				   bool read_back)
+{
+	u32 allowed = dataflash_stuck_bits_allowed(io, cmd->page);
+	struct dataflash_chip *chip = io->chip;
+	bool failed = chip->status.failed;
+	int ret = 0;
+
+	/* An operation that was never seen running was either very quick, or ignored. */
+	if (!chip->operation.seen_busy)
+		ret = dataflash_check_writable(chip, cmd->page, cmd->page + cmd->nr_pages - 1);
+	else if (cmd->op == DATAFLASH_ERASE_CHIP && !failed)
+		ret = dataflash_check_protected_blank(chip);
+	if (ret)
+		return ret;
+
+	if (failed ? allowed : read_back || !chip->operation.seen_busy ||
+	    !dataflash_has(chip, DATAFLASH_ERROR_BIT))
+		ret = dataflash_count_wrong_bits(chip, cmd, allowed);
+	if (ret < 0)
+		return ret;
+
+	/* If the error bit is set and all bits read right, some of them are only weak. */
+	if (failed && (!ret || ret > allowed))
+		return dataflash_error(chip, -EHWPOISON,
+				       "%s at page %u: the chip reports an error\n",
+				       dataflash_op_names[cmd->op], cmd->page);
+
+	return ret > allowed ? dataflash_explain_wrong_bits(chip, cmd) : ret;
+}
+
 static int dataflash_note_result(struct dataflash_io *io, const struct dataflash_cmd *cmd, int ret)
 {
-	if (ret) {
+	if (ret < 0) {
 		io->chip->stats[cmd->op].errors++;
 		io->erased.distrust_blank = true;
+	} else if (!ret && dataflash_is_erase(cmd->op)) {
+		bitmap_set(io->erased.pages, cmd->page, cmd->nr_pages);
 	}
 
-	io->observer->after(io->observer, cmd, ret);
+	io->observer->after(io->observer, cmd, min(ret, 0));
 	return ret;
 }
 
@@ -135,14 +167,17 @@ static void dataflash_let_readers_in(void *io, ktime_t until)
 /**
  * dataflash_finish_change() - wait for the program or erase just started, and check it
  * @io: the chip's requests, within the request
- * @cmd: the operation, whose SRAM buffer must be unchanged
+ * @cmd: the operation
+ * @read_back: read the result back even if the chip has an error bit to go by
  *
  * During an erase readers get their turns, and overwrite &dataflash_chip.buf.
  *
- * Return: 0 if the array holds the result, -EROFS if the chip refused, -EHWPOISON
- * if it failed, or an error of dataflash_finish().
+ * Return: 0 if the array holds the result; a positive number if it does but for stuck
+ * bits that the code corrects; -EROFS if the chip refused; -EHWPOISON if it failed;
+ * or an error of dataflash_finish().
  */
-int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd)
+int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd,
+			    bool read_back)
 {
 	bool erase = dataflash_is_erase(cmd->op);
 	int ret;
@@ -150,7 +185,7 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 	dataflash_assert_request(io);
 
 	ret = dataflash_finish(io->chip, erase ? dataflash_let_readers_in : NULL, io) ?:
-	      dataflash_verify_result(io->chip, cmd);
+	      dataflash_verify_result(io, cmd, read_back);
 	return dataflash_note_result(io, cmd, ret);
 }
 
@@ -158,10 +193,13 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
  * dataflash_change() - run a program or erase, and check it
  * @io: the chip's requests, within the request
  * @cmd: the operation; its length may be lowered
+ * @read_back: see dataflash_finish_change()
  *
- * Return: as dataflash_finish_change().
+ * Return: 0, also with stuck bits that the code corrects, or an error as there.
  */
-int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
+int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, bool read_back)
 {
-	return dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd);
+	int ret = dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd, read_back);
+
+	return min(ret, 0);
 }

@@ -26,6 +26,7 @@
  * @load_error: why the page could not be loaded in advance, kept until the
  *	page before has been counted
  * @first: it is the write's first page
+ * @is_short: the whole write is no longer than an erase block
  */
 struct dataflash_writer {
 	struct dataflash_io *io;
@@ -38,6 +39,7 @@ struct dataflash_writer {
 	u8 buffer;
 	int load_error;
 	bool first;
+	bool is_short;
 };
 
 static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer *w)
@@ -54,9 +56,10 @@ static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer 
 static enum dataflash_op dataflash_choose_program(const struct dataflash_writer *w)
 {
 	const struct dataflash_chip *chip = w->io->chip;
+	/* A code is for a whole page. */
+	bool whole_page = w->len == w->area->page_bytes || w->area->has_spare;
 
-	return chip->family->choose_program(chip, w->len == w->area->page_bytes,
-					    dataflash_how_erased(w));
+	return chip->family->choose_program(chip, whole_page, dataflash_how_erased(w));
 }
 
 /* Whether a block erase and plain programs beat programs with built-in erase. */
@@ -118,63 +121,94 @@ static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
 	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, block, block_pages);
 }
 
-/* Fill an SRAM buffer with a whole page of @data, and erased spare bytes. */
-static int dataflash_load_page(const struct dataflash_writer *w, const u8 *data)
+static int dataflash_load_image(struct dataflash_io *io, u8 buffer)
 {
-	struct dataflash_chip *chip = w->io->chip;
-	u32 bytes = w->area->page_bytes;
+	struct dataflash_chip *chip = io->chip;
 
-	memcpy(chip->buf, data, bytes);
-	memset(chip->buf + bytes, 0xff, chip->geo.page_size - bytes);
-	return chip->family->load(chip, w->buffer);
+	memcpy(chip->buf, io->images[buffer], chip->geo.page_size);
+	return chip->family->load(chip, buffer);
 }
 
-/* Fill an SRAM buffer with the page's old bytes, and the new ones in their place. */
-static int dataflash_load_patched(const struct dataflash_writer *w)
+/* Put @len bytes into the image of a page, and that with its spare bytes into an SRAM buffer. */
+static int dataflash_load(const struct dataflash_writer *w, u32 offset, const u8 *data, u32 len)
+{
+	u8 *image = w->io->images[w->buffer];
+
+	memcpy(image + offset, data, len);
+	if (w->area->has_spare)
+		dataflash_encode_page(w->io->code, image);
+	return dataflash_load_image(w->io, w->buffer);
+}
+
+/* Start the image of a page that is written in part with the bytes that it holds. */
+static int dataflash_read_old_bytes(const struct dataflash_writer *w)
 {
 	struct dataflash_chip *chip = w->io->chip;
+	u8 *image = w->io->images[w->buffer];
 	int ret;
 
-	memset(chip->buf, 0xff, chip->geo.page_size);
-	if (dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED) {
-		ret = dataflash_fetch(chip, w->page, 0, w->area->page_bytes);
-		if (ret)
-			return ret;
+	if (dataflash_how_erased(w) == DATAFLASH_PAGE_ERASED) {
+		memset(image, 0xff, chip->geo.page_size);
+		return 0;
 	}
 
-	memcpy(chip->buf + w->offset, w->data, w->len);
-	return chip->family->load(chip, w->buffer);
+	ret = dataflash_fetch(chip, w->page, 0, chip->geo.page_size);
+	if (ret)
+		return ret;
+
+	/* A new code would make the bad bytes pass for good. */
+	memcpy(image, chip->buf, chip->geo.page_size);
+	if (w->area->has_spare &&
+	    dataflash_correct_page(w->io->code, image) == DATAFLASH_UNCORRECTABLE)
+		return dataflash_error(chip, -EBADMSG,
+				       "page %u cannot be corrected: write all of it, or erase it\n",
+				       w->page);
+	return 0;
+}
+
+static struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,
+					       u32 page, u8 buffer)
+{
+	return (struct dataflash_cmd){
+		.op = op,
+		.page = page,
+		.nr_pages = 1,
+		.len = io->chip->geo.page_size,
+		.buffer = buffer,
+		.data = io->images[buffer],
+	};
 }
 
 /* Program a page from one SRAM buffer, and meanwhile load the next into the other. */
 static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op op)
 {
-	struct dataflash_cmd cmd = {
-		.op = op,
-		.page = w->page,
-		.nr_pages = 1,
-		.buffer = w->buffer,
-	};
+	struct dataflash_cmd cmd = dataflash_page_cmd(w->io, op, w->page, w->buffer);
+	u32 page_bytes = w->area->page_bytes;
 	struct dataflash_io *io = w->io;
 	int ret;
 
-	if (w->len < w->area->page_bytes)
-		ret = dataflash_load_patched(w);
-	else
-		ret = io->preloaded_page == w->page ? 0 : dataflash_load_page(w, w->data);
-	if (!ret)
-		ret = dataflash_start_change(io, &cmd);
+	ret = w->len < page_bytes ? dataflash_read_old_bytes(w) : 0;
+	if (!ret && io->preloaded_page != w->page)
+		ret = dataflash_load(w, w->offset, w->data, w->len);
 	if (ret)
 		return ret;
 
-	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) &&
-	    w->left - w->len >= w->area->page_bytes) {
+	/* UBIFS will program such a page later. An erase leaves it fit for that. */
+	if (w->area->has_spare && !memchr_inv(cmd.data, 0xff, cmd.len))
+		cmd.op = DATAFLASH_ERASE_SMALL;
+
+	ret = dataflash_start_change(io, &cmd);
+	if (ret)
+		return ret;
+
+	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) && w->left - w->len >= page_bytes) {
 		io->preloaded_page = w->page + 1;
 		w->buffer = !w->buffer;
-		w->load_error = dataflash_load_page(w, w->data + w->len);
+		w->load_error = dataflash_load(w, 0, w->data + w->len, page_bytes);
 	}
 
-	return dataflash_finish_change(io, &cmd);
+	ret = dataflash_finish_change(io, &cmd, false);
+	return min(ret, 0);
 }
 
 /* A program without an erase can only clear bits, and must not be said to have set one. */
@@ -212,7 +246,7 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 
 	ret = erased ? 0 : dataflash_check_clears_only(w);
 	if (!ret)
-		ret = dataflash_change(w->io, &cmd);
+		ret = dataflash_change(w->io, &cmd, false);
 	if (ret)
 		return ret;
 
@@ -226,11 +260,33 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 	return 0;
 }
 
+/*
+ * A bit can flip in a page while it waits erased, as UBI's free blocks do for months.
+ * Those are filled by short writes, so a short write looks first. For a long write,
+ * which as a rule follows its erase at once, that would take too much time.
+ */
+static int dataflash_check_still_erased(const struct dataflash_writer *w)
+{
+	int ret;
+
+	if (!w->area->has_spare || !w->is_short || dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED)
+		return 0;
+
+	ret = dataflash_count_blank(w->io->chip, w->page, 1);
+	if (!ret)
+		__clear_bit(w->page, w->io->erased.pages);
+	return min(ret, 0);
+}
+
 /* Store &dataflash_writer.len bytes, or lower it to what was stored. */
 static int dataflash_write_page(struct dataflash_writer *w)
 {
 	enum dataflash_op op;
 	int ret;
+
+	ret = dataflash_check_still_erased(w);
+	if (ret)
+		return ret;
 
 	if (dataflash_how_erased(w) == DATAFLASH_NOT_ERASED &&
 	    dataflash_choose_program(w) == DATAFLASH_REPROGRAM) {
@@ -254,24 +310,62 @@ static int dataflash_write_page(struct dataflash_writer *w)
 }
 
 /**
- * dataflash_store_page() - program all bytes of a page, without &dataflash_observer.before
+ * dataflash_store_page() - program all bytes of a page, and read them back
  * @io: the requests to a chip with SRAM buffers, within the request
  * @op: DATAFLASH_PROGRAM or DATAFLASH_REPROGRAM
  * @page: the page
  * @data: its bytes, with the spare ones
  *
+ * &dataflash_observer.before is not called.
+ *
  * Return: 0 or an error.
  */
 int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data)
 {
-	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = 1 };
-	struct dataflash_chip *chip = io->chip;
+	struct dataflash_cmd cmd = dataflash_page_cmd(io, op, page, 0);
 
 	dataflash_assert_request(io);
 
 	io->preloaded_page = DATAFLASH_NO_PAGE;
-	memcpy(chip->buf, data, chip->geo.page_size);
-	return chip->family->load(chip, cmd.buffer) ?: dataflash_change(io, &cmd);
+	memcpy(io->images[0], data, cmd.len);
+	return dataflash_load_image(io, 0) ?: dataflash_change(io, &cmd, true);
+}
+
+/**
+ * dataflash_rewrite_in_place() - write a page anew with what it holds, corrected
+ * @io: the requests to a chip with SRAM buffers, within the request
+ * @page: the page, which a power cut meanwhile destroys
+ *
+ * &dataflash_observer.before is not called.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page)
+{
+	struct dataflash_cmd cmd = dataflash_page_cmd(io, DATAFLASH_REWRITE, page, 0);
+	struct dataflash_chip *chip = io->chip;
+	u8 *image = io->images[0];
+	int ret;
+
+	dataflash_assert_request(io);
+
+	io->preloaded_page = DATAFLASH_NO_PAGE;
+	ret = dataflash_fetch(chip, page, 0, cmd.len);
+	if (ret)
+		return ret;
+
+	memcpy(image, chip->buf, cmd.len);
+	dataflash_renew_page(io, page, image);
+
+	/* A blank page is erased, so that it stays fit for a plain program. */
+	if (!memchr_inv(image, 0xff, cmd.len)) {
+		cmd.op = DATAFLASH_ERASE_SMALL;
+	} else if (memcmp(image, chip->buf, cmd.len)) {
+		cmd.op = DATAFLASH_REPROGRAM;
+		ret = dataflash_load_image(io, 0);
+	}
+
+	return ret ?: dataflash_change(io, &cmd, cmd.op == DATAFLASH_REPROGRAM);
 }
 
 /**
@@ -288,7 +382,7 @@ int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page
 int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf)
 {
-	struct dataflash_writer w = { .io = io, .area = area };
+	struct dataflash_writer w = { .io = io, .area = area, .is_short = len <= area->erase_size };
 	int ret;
 
 	dataflash_assert_request(io);

@@ -164,19 +164,6 @@ static void takes_stack_buffers(struct kunit *test)
 	MUST(rig_write(rig, 500, 0, out));
 }
 
-static void ubi_layout_leaves_spare_bytes_erased(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	u32 page;
-
-	rig->param.layout = "ubi";
-	rig_start(test);
-	memset(sim_page(rig->chip, 1), 0, 2 * 528);
-	MUST(rig_write(rig, 0, 2 * 512 + 100, rig->data));
-	for (page = 0; page < 3; page++)
-		EXPECT(!memchr_inv(sim_page(rig->chip, page) + 512, 0xff, 16));
-}
-
 static void misaligned_erase_is_refused(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -454,7 +441,6 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(works_at_the_slowest_times, rig_all_parts),
 	KUNIT_CASE_PARAM(works_when_operations_seem_instant, rig_five),
 	KUNIT_CASE_PARAM(takes_stack_buffers, rig_five),
-	KUNIT_CASE(ubi_layout_leaves_spare_bytes_erased),
 	KUNIT_CASE_PARAM(misaligned_erase_is_refused, rig_five_layouts),
 	KUNIT_CASE(erase_may_span_regions),
 	KUNIT_CASE(cheapest_erase_161e),

@@ -52,6 +52,12 @@ static bool rig_is_small(const struct sim_model *model)
 	return !strcmp(model->name, "at45db011d") || !strcmp(model->name, "at45db041e");
 }
 
+/* Pages of 264 bytes with and without an error bit, of 528, and of 1056. */
+static bool rig_has_own_page_size(const struct sim_model *model)
+{
+	return rig_is_three(model) || !strcmp(model->name, "at45db642d");
+}
+
 static bool rig_is_two(const struct sim_model *model)
 {
 	return !model->status;
@@ -150,6 +156,12 @@ const void *rig_small_at45(const void *prev, char *desc)
 	return rig_next(prev, desc, rig_is_small, false, false);
 }
 EXPORT_SYMBOL_GPL(rig_small_at45);
+
+const void *rig_three_page_sizes(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_has_own_page_size, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_three_page_sizes);
 
 const void *rig_three_at45(const void *prev, char *desc)
 {

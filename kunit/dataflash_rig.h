@@ -102,6 +102,7 @@ const void *rig_five(const void *prev, char *desc);
 const void *rig_all_at45(const void *prev, char *desc);
 const void *rig_at45_layouts(const void *prev, char *desc);
 const void *rig_small_at45(const void *prev, char *desc);
+const void *rig_three_page_sizes(const void *prev, char *desc);
 const void *rig_three_at45(const void *prev, char *desc);
 const void *rig_three_native(const void *prev, char *desc);
 const void *rig_two_nor(const void *prev, char *desc);

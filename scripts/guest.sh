@@ -6,8 +6,8 @@
 GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool)
 GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_otp_dump
 	flash_otp_write flash_otp_lock mtdinfo mtd_debug mkfs.jffs2 ubiattach ubidetach ubiformat
-	ubimkvol ubinfo fw_printenv fw_setenv)
-STOCK_MODULES=(mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
+	ubimkvol ubinfo ubihealthd fw_printenv fw_setenv)
+STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
 
 # copy_program FROM TO FILE: copy an ELF file of the tree FROM, with its libraries.
 copy_program() {

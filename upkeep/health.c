@@ -164,14 +164,15 @@ void dataflash_update_health(struct dataflash_upkeep *upkeep)
 }
 
 /**
- * dataflash_count_error() - count a fault of the chip's cells
+ * dataflash_count_errors() - count faults of the chip's cells
  * @upkeep: the chip's upkeep
+ * @count: how many
  */
-void dataflash_count_error(struct dataflash_upkeep *upkeep)
+void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count)
 {
 	lockdep_assert_held(&upkeep->io->request_lock);
 
-	WRITE_ONCE(upkeep->errors, upkeep->errors + 1);
+	WRITE_ONCE(upkeep->errors, upkeep->errors + count);
 	upkeep->journal.outdated = true;
 }
 

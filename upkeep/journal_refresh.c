@@ -44,7 +44,8 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 	}
 
 	copy.old_crc = dataflash_page_crc(upkeep);
-	copy.new_crc = copy.old_crc;
+	dataflash_renew_page(upkeep->io, page, journal->page);
+	copy.new_crc = dataflash_page_crc(upkeep);
 
 	/* A blank page needs no copy. It is erased, and so stays fit for a plain program. */
 	if (memchr_inv(journal->page, 0xff, chip->geo.page_size)) {
@@ -121,7 +122,7 @@ static int dataflash_rewrite_page(struct dataflash_upkeep *upkeep,
 	while ((ret == -EHWPOISON || ret == -EBADMSG) && ++tries < DATAFLASH_REWRITE_TRIES);
 
 	if (ret == -EBADMSG)
-		dataflash_count_error(upkeep);
+		dataflash_count_errors(upkeep, 1);
 	if (ret != -EHWPOISON && ret != -EBADMSG)
 		return ret;
 

@@ -29,25 +29,6 @@ int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page)
 	return ret;
 }
 
-static int dataflash_write_and_read_back(struct dataflash_upkeep *upkeep, enum dataflash_op op,
-					 u32 page)
-{
-	struct dataflash_chip *chip = upkeep->chip;
-	int ret;
-
-	if (dataflash_is_erase(op))
-		return dataflash_erase_unit(upkeep->io, op, page, 1);
-
-	ret = dataflash_store_page(upkeep->io, op, page, upkeep->journal.page) ?:
-	      dataflash_fetch(chip, page, 0, chip->geo.page_size);
-	if (ret || !memcmp(chip->buf, upkeep->journal.page, chip->geo.page_size))
-		return ret;
-
-	dataflash_count_error(upkeep);
-	return dataflash_error(chip, -EHWPOISON, "%s at page %u: the array holds other data\n",
-			       dataflash_op_names[op], page);
-}
-
 /**
  * dataflash_write_page_checked() - write &dataflash_journal.page, and read it back
  * @upkeep: the chip's upkeep
@@ -70,7 +51,10 @@ int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash
 	if (lifted < 0)
 		return lifted;
 
-	ret = dataflash_write_and_read_back(upkeep, op, page);
+	if (dataflash_is_erase(op))
+		ret = dataflash_erase_unit(upkeep->io, op, page, 1);
+	else
+		ret = dataflash_store_page(upkeep->io, op, page, upkeep->journal.page);
 	return lifted ? dataflash_reinstate_protection(upkeep->chip, ret) : ret;
 }
 

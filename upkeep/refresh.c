@@ -36,16 +36,10 @@ void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pa
 static int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, u32 page)
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, page);
-	struct dataflash_cmd cmd = { .op = DATAFLASH_REWRITE, .page = page, .nr_pages = 1 };
 	u32 credit = account->credit;
 	int ret;
 
-	/* A blank page is erased instead, so that it stays fit for a plain program. */
-	ret = dataflash_yield(upkeep->io) ?: dataflash_count_blank(upkeep->chip, page, 1);
-	if (ret > 0)
-		ret = dataflash_erase_unit(upkeep->io, DATAFLASH_ERASE_SMALL, page, 1);
-	else if (!ret)
-		ret = dataflash_change(upkeep->io, &cmd);
+	ret = dataflash_yield(upkeep->io) ?: dataflash_rewrite_in_place(upkeep->io, page);
 
 	/* A refresh does not earn further ones. */
 	account->credit = credit;

@@ -66,7 +66,7 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 	dataflash_assert_request(upkeep->io);
 
 	if (ret == -EHWPOISON || ret == -ETIMEDOUT)
-		dataflash_count_error(upkeep);
+		dataflash_count_errors(upkeep, 1);
 
 	for (page = cmd->page; page < end; page = next) {
 		next = min(end, roundup(page + 1, upkeep->chip->geo.sector_pages));
@@ -120,6 +120,25 @@ void dataflash_before_read(struct dataflash_upkeep *upkeep)
 		return;
 
 	dataflash_review(upkeep, dataflash_finish_refresh(upkeep));
+	dataflash_end(upkeep->io);
+}
+
+/**
+ * dataflash_after_bad_read() - count pages that a read could not correct
+ * @upkeep: the chip's upkeep, with no lock held
+ * @nr_pages: how many
+ *
+ * Reading a bad page again and again must not wear the journal out. So the count is
+ * recorded at once only when it has doubled, and otherwise with the next write.
+ */
+void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages)
+{
+	if (dataflash_begin(upkeep->io))
+		return;
+
+	dataflash_count_errors(upkeep, nr_pages);
+	if (fls(upkeep->errors) > fls(upkeep->errors - nr_pages))
+		dataflash_review(upkeep, 0);
 	dataflash_end(upkeep->io);
 }
 

@@ -200,7 +200,7 @@ struct dataflash_request {
  * @unbinding: long jobs are to stop; this and all below may be read without the lock
  * @health: the worst that applies
  * @due_sectors: a bit for each sector that is due or overdue
- * @errors: failed programs and erases
+ * @errors: failed programs and erases, and pages read that could not be corrected
  * @max_cycles: the most &dataflash_account.cycles of any sector
  */
 struct dataflash_upkeep {
@@ -245,6 +245,7 @@ static inline struct dataflash_account *dataflash_account_of(const struct datafl
 /* request.c */
 int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh);
 void dataflash_before_read(struct dataflash_upkeep *upkeep);
+void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages);
 int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
 			    bool erase);
 int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret);
@@ -322,7 +323,7 @@ void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u
 
 /* health.c */
 int dataflash_look_for_protection(struct dataflash_upkeep *upkeep);
-void dataflash_count_error(struct dataflash_upkeep *upkeep);
+void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 void dataflash_update_health(struct dataflash_upkeep *upkeep);
 
 /* refresh.c */

@@ -22,12 +22,6 @@ static void dataflash_devm_unref(void *ref)
 	kref_put(ref, dataflash_release);
 }
 
-/* For a probe that fails; an unbind has to do this sooner. */
-static void dataflash_devm_shut_down(void *control)
-{
-	dataflash_shut_down(control);
-}
-
 /*
  * Open MTDs outlive an unbind, so this state has a count of references. The memory
  * that only requests use is devm, since the unbind ends all requests.
@@ -80,19 +74,6 @@ static int dataflash_find_chip(struct dataflash_chip *chip)
 	return ret;
 }
 
-static int dataflash_allow_requests(struct dataflash *df)
-{
-	int ret;
-
-	ret = dataflash_io_init(&df->io) ?:
-	      dataflash_upkeep_init(&df->upkeep, df->control.settings.refresh);
-	if (ret)
-		return ret;
-
-	dataflash_start_idle_power_down(&df->control);
-	return devm_add_action_or_reset(df->chip.dev, dataflash_devm_shut_down, &df->control);
-}
-
 static void dataflash_announce(struct dataflash_control *control)
 {
 	struct dataflash_mtd *first = control->mtds[0], *second = control->mtds[1];
@@ -107,6 +88,23 @@ static void dataflash_announce(struct dataflash_control *control)
 		 chip->status.protection_on ? "on" : "off",
 		 dataflash_has_journal(control->upkeep) ? ", journal" : "");
 	mutex_unlock(&chip->lock);
+}
+
+/* The part of probe that makes requests. */
+static int dataflash_publish(struct dataflash_control *control)
+{
+	int ret;
+
+	ret = dataflash_apply_journal(control) ?: dataflash_apply_protect(control);
+	if (ret)
+		return ret;
+
+	mutex_lock(&control->lock);
+	ret = dataflash_add_mtds(control);
+	if (!ret)
+		dataflash_announce(control);
+	mutex_unlock(&control->lock);
+	return ret;
 }
 
 static int dataflash_mem_probe(struct spi_mem *mem)
@@ -131,25 +129,17 @@ static int dataflash_mem_probe(struct spi_mem *mem)
 	if (ret)
 		return ret;
 
-	ret = dataflash_allow_requests(df);
+	ret = dataflash_io_init(&df->io, control->settings.verify) ?:
+	      dataflash_upkeep_init(&df->upkeep, control->settings.refresh);
 	if (ret)
 		return ret;
 
-	ret = dataflash_apply_journal(control);
-	if (ret)
+	dataflash_start_idle_power_down(control);
+	ret = dataflash_publish(control);
+	if (ret) {
+		dataflash_shut_down(control);
 		return ret;
-
-	ret = dataflash_apply_protect(control);
-	if (ret)
-		return ret;
-
-	mutex_lock(&control->lock);
-	ret = dataflash_add_mtds(control);
-	if (!ret)
-		dataflash_announce(control);
-	mutex_unlock(&control->lock);
-	if (ret)
-		return ret;
+	}
 
 	dataflash_debugfs_add(control);
 	return 0;

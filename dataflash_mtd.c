@@ -42,30 +42,51 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	return ret ?: -EBADMSG;
 }
 
+/* End what dataflash_begin_change() began, given the result so far. */
+static int dataflash_end_change(struct dataflash_mtd *dm, int ret)
+{
+	struct dataflash_control *control = dm->control;
+
+	ret = dataflash_reinstate_protection(control->chip, ret);
+	ret = dataflash_after_change(control->upkeep, ret);
+	dataflash_end(control->io);
+	return ret;
+}
+
+/* Start the request for a write or erase of some bytes, and do what must come before it. */
+static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, bool erase)
+{
+	struct dataflash_control *control = dm->control;
+	int ret;
+
+	ret = dataflash_begin(control->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_make_writable(dm, start, end);
+	if (ret >= 0)
+		ret = dataflash_before_change(control->upkeep, dataflash_page_at(&dm->area, start),
+					      dataflash_page_at(&dm->area, end - 1) + 1, erase);
+
+	return ret ? dataflash_end_change(dm, ret) : 0;
+}
+
 static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			       const u_char *buf)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
-	u32 first = dataflash_page_at(&dm->area, to);
-	u32 last = dataflash_page_at(&dm->area, to + len - 1);
-	struct dataflash_upkeep *upkeep = dm->control->upkeep;
-	struct dataflash_io *io = dm->control->io;
 	int ret;
 
 	*retlen = 0;
 	if (!len)
 		return 0;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_change(dm, to, to + len, false);
 	if (ret)
 		return ret;
 
-	ret = dataflash_check_writable(io->chip, first, last) ?:
-	      dataflash_before_change(upkeep, first, last + 1, false) ?:
-	      dataflash_write_area(io, &dm->area, to, len, retlen, buf);
-	ret = dataflash_after_change(upkeep, ret);
-	dataflash_end(io);
-	return ret;
+	ret = dataflash_write_area(dm->control->io, &dm->area, to, len, retlen, buf);
+	return dataflash_end_change(dm, ret);
 }
 
 static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
@@ -74,23 +95,18 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	const struct dataflash_area *area = &dm->area;
 	u32 start = instr->addr, len = instr->len;
 	u32 first = dataflash_page_at(area, start), end = dataflash_page_at(area, start + len);
-	struct dataflash_upkeep *upkeep = dm->control->upkeep;
-	struct dataflash_io *io = dm->control->io;
 	u32 page = first;
 	int ret;
 
 	if (!dataflash_erase_aligned(area, start) || !dataflash_erase_aligned(area, start + len))
-		return dataflash_error(io->chip, -EINVAL,
+		return dataflash_error(dm->control->chip, -EINVAL,
 				       "cannot erase bytes %u to %u: not whole erase blocks\n",
 				       start, start + len);
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_change(dm, start, start + len, true);
 	if (!ret) {
-		ret = dataflash_check_writable(io->chip, first, end - 1) ?:
-		      dataflash_before_change(upkeep, first, end, true) ?:
-		      dataflash_erase_area(io, area, &page, end);
-		ret = dataflash_after_change(upkeep, ret);
-		dataflash_end(io);
+		ret = dataflash_erase_area(dm->control->io, area, &page, end);
+		ret = dataflash_end_change(dm, ret);
 	}
 
 	if (page < end)

@@ -55,6 +55,11 @@
 #define AT25_PROTECT_ALL	0x3c
 #define AT25_KEEP_PROTECTION	0x0c
 
+/* What power-up undoes */
+#define AT25_SIGN_RSTE		BIT(0)
+#define AT25_SIGN_SPRL		BIT(1)
+#define AT25_SIGN_UNPROTECTED	BIT(2)
+
 #define AT25_PAGE_SIZE		256
 #define AT25_WRITE_STATUS_NS	200
 
@@ -86,6 +91,15 @@ static int at25_read_status(struct dataflash_chip *chip)
 
 	/* An idle, unprotected chip with WP asserted really sends all zeros. */
 	return sr1 || sr2 ? 0 : dataflash_check_id(chip);
+}
+
+static u32 at25_signs_of_power(const struct dataflash_chip *chip)
+{
+	const u8 *raw = chip->status.raw;
+
+	return (raw[1] & AT25_SR2_RSTE ? AT25_SIGN_RSTE : 0) |
+	       (raw[0] & AT25_SR1_SPRL ? AT25_SIGN_SPRL : 0) |
+	       (~raw[0] & AT25_SR1_PROTECTED ? AT25_SIGN_UNPROTECTED : 0);
 }
 
 static int at25_check_latch(struct dataflash_chip *chip, bool set)
@@ -232,8 +246,10 @@ static int at25_program_protection(struct dataflash_chip *chip, const unsigned l
 
 	if (bitmap_empty(sectors, nr_sectors))
 		return at25_write_status(chip, AT25_WRITE_SR1, AT25_UNPROTECT_ALL);
-	if (bitmap_full(sectors, nr_sectors))
+	if (bitmap_full(sectors, nr_sectors)) {
+		chip->saved.signs &= ~AT25_SIGN_UNPROTECTED;
 		return at25_write_status(chip, AT25_WRITE_SR1, AT25_PROTECT_ALL);
+	}
 
 	for (sector = 0; sector < nr_sectors && !ret; sector++) {
 		u8 opcode = test_bit(sector, sectors) ? AT25_PROTECT : AT25_UNPROTECT;
@@ -332,6 +348,7 @@ static int at25_lift_protection(struct dataflash_chip *chip, u32 first, u32 last
 
 static int at25_lock_protection(struct dataflash_chip *chip, bool on)
 {
+	chip->saved.signs &= on ? ~0 : ~AT25_SIGN_SPRL;
 	return at25_write_status(chip, AT25_WRITE_SR1,
 				 AT25_KEEP_PROTECTION | (on ? AT25_SR1_SPRL : 0));
 }
@@ -347,21 +364,17 @@ static bool at25_follows_wp(const struct dataflash_chip *chip, bool asserted)
 	return chip->status.wp == asserted;
 }
 
-static int at25_restore_protection(struct dataflash_chip *chip, bool saved)
+static int at25_restore_protection(struct dataflash_chip *chip)
 {
-	const struct dataflash_power *power = &chip->power;
-
-	if (!saved)
-		return 0;
-
-	return dataflash_set_protected(chip, power->saved_sectors) ?:
-	       dataflash_lock_protection(chip, power->saved_status.protection_locked);
+	return dataflash_set_protected(chip, chip->saved.sectors) ?:
+	       dataflash_lock_protection(chip, chip->saved.status.protection_locked);
 }
 
 const struct dataflash_family dataflash_at25 = {
 	.unit_pages = { SZ_4K / AT25_PAGE_SIZE, SZ_32K / AT25_PAGE_SIZE, SZ_64K / AT25_PAGE_SIZE },
 	.init = at25_init,
 	.read_status = at25_read_status,
+	.signs_of_power = at25_signs_of_power,
 	.choose_program = at25_choose_program,
 	.start = at25_start,
 	.reset = at25_reset,

@@ -12,6 +12,7 @@
 #define AT45_READ_SLOW		0x03
 #define AT45_READ_FAST		0x0b
 #define AT45_READ_LEGACY	0xe8
+#define AT45_READ_BUFFER	0xd4
 
 /* Programming; @buffer is 0 or 1 */
 #define AT45_LOAD(buffer)	((buffer) ? 0x87 : 0x84)
@@ -19,6 +20,7 @@
 #define AT45_REPROGRAM(buffer)	((buffer) ? 0x86 : 0x83)
 #define AT45_REWRITE(buffer)	((buffer) ? 0x59 : 0x58)
 #define AT45_COMPARE(buffer)	((buffer) ? 0x61 : 0x60)
+#define AT45_TRANSFER		0x53
 #define AT45_PROGRAM_BYTES	0x02
 
 /* Erasing */
@@ -57,6 +59,9 @@
 #define AT45_SR2_SUSPENDED	GENMASK(2, 0)
 
 #define AT45_BLOCK_PAGES	8
+
+/* The protection register lasts 10,000 cycles. So many in one boot are worth a warning. */
+#define AT45_MANY_CYCLES	16
 
 /* Sector 0's byte in the protection and lockdown registers */
 #define AT45_SECTOR_0A		GENMASK(7, 6)
@@ -123,20 +128,15 @@ static void at45_drop_oversized(struct dataflash_chip *chip)
 		chip->features &= ~DATAFLASH_FACTORY_OTP;
 }
 
-static int at45_init(struct dataflash_chip *chip)
+static bool at45_choose_read(struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part = chip->part;
 
-	at45_drop_oversized(chip);
-
-	if (at45_try_read(chip, AT45_READ_LOW_POWER, 0, part->low_power_mhz) ||
-	    at45_try_read(chip, AT45_READ_SLOW, 0, part->slow_read_mhz) ||
-	    (dataflash_has(chip, DATAFLASH_FAST_READ) &&
-	     at45_try_read(chip, AT45_READ_FAST, 1, U32_MAX)) ||
-	    at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX))
-		return 0;
-
-	return -EOPNOTSUPP;
+	return at45_try_read(chip, AT45_READ_LOW_POWER, 0, part->low_power_mhz) ||
+	       at45_try_read(chip, AT45_READ_SLOW, 0, part->slow_read_mhz) ||
+	       (dataflash_has(chip, DATAFLASH_FAST_READ) &&
+		at45_try_read(chip, AT45_READ_FAST, 1, U32_MAX)) ||
+	       at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX);
 }
 
 /* The AT45DB642 is known by the high bits alone. */
@@ -203,6 +203,74 @@ static int at45_load(struct dataflash_chip *chip, u8 buffer)
 	}
 
 	return 0;
+}
+
+/* Noise, or another kind of chip, can look like the status of a part that has no ID. */
+static int at45_test_buffer(struct dataflash_chip *chip)
+{
+	static const u8 pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
+	int ret;
+
+	/* The transfer of a page gives all of the buffer a defined value. */
+	memcpy(chip->buf, pattern, sizeof(pattern));
+	ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER, 0)) ?:
+	      dataflash_make_ready(chip) ?:
+	      dataflash_exec(chip, DATAFLASH_WRITE_OP(AT45_LOAD(0), 0, chip->buf,
+						      sizeof(pattern))) ?:
+	      dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, 0, 1, chip->reg,
+						     sizeof(pattern)));
+	if (!ret && memcmp(chip->reg, pattern, sizeof(pattern)))
+		return dataflash_error(chip, -ENODEV,
+				       "no chip: the status is that of an %s, but no SRAM buffer answers\n",
+				       chip->part->name);
+	return ret;
+}
+
+/*
+ * The COMP bit is 0 after power-up, and changes only with a compare. The driver has no
+ * other use for compares, so after one that is made to fail, the bit shows that the
+ * chip has had power ever since. The AT45DB642 goes without: with COMP set its status
+ * can be FF, and it has no ID by which that could be told from an undriven MISO.
+ */
+static int at45_set_comp_bit(struct dataflash_chip *chip)
+{
+	struct dataflash_cmd compare = { .op = DATAFLASH_COMPARE, .nr_pages = 1 };
+	int ret;
+
+	if (chip->status.mismatch ||
+	    (!chip->part->id_len && chip->part->density == AT45_SR1_DENSITY))
+		return 0;
+
+	memset(chip->buf, 0, chip->geo.page_size);
+	ret = dataflash_read_array(chip, 0, 0, 1);
+	if (ret)
+		return ret;
+
+	chip->buf[0] = ~chip->buf[0];
+	return at45_load(chip, compare.buffer) ?: dataflash_run(chip, &compare);
+}
+
+static int at45_init(struct dataflash_chip *chip)
+{
+	int ret;
+
+	at45_drop_oversized(chip);
+	if (!at45_choose_read(chip))
+		return -EOPNOTSUPP;
+
+	/* A D part may have come back with another page size, and then takes no requests. */
+	if (dataflash_reported_page_size(chip) != chip->geo.page_size)
+		return 0;
+
+	ret = chip->part->id_len ? 0 : at45_test_buffer(chip);
+	return ret ?: at45_set_comp_bit(chip);
+}
+
+/* The PROTECT bit counts only if this driver has set it, since WP can set and clear it too. */
+static u32 at45_signs_of_power(const struct dataflash_chip *chip)
+{
+	return chip->status.raw[0] &
+	       (AT45_SR1_MISMATCH | (chip->saved.keep_enabled ? AT45_SR1_PROTECT : 0));
 }
 
 static int at45_program_bytes(struct dataflash_chip *chip, struct dataflash_cmd *cmd, u32 addr)
@@ -314,18 +382,32 @@ static int at45_read_register(struct dataflash_chip *chip, enum dataflash_regist
 
 /*
  * The register must be erased first, which protects every sector. The program
- * follows at once, so that a power cut has little time to leave it so.
+ * follows at once, so that a power cut has little time to leave it so. After an
+ * error in between, the register gets its old value back.
  */
 static int at45_write_protection(struct dataflash_chip *chip, const unsigned long *sectors)
 {
 	struct dataflash_cmd erase = { .op = DATAFLASH_ERASE_PROTECTION };
 	struct dataflash_cmd program = { .op = DATAFLASH_PROGRAM_PROTECTION, .sectors = sectors };
+	u32 cycles = chip->stats[DATAFLASH_ERASE_PROTECTION].count + 1;
+	int ret;
 
-	return dataflash_run(chip, &erase) ?: dataflash_run(chip, &program);
+	if (cycles >= AT45_MANY_CYCLES && is_power_of_2(cycles))
+		dev_warn(chip->dev,
+			 "the sector protection register has been rewritten %u times since probe, and lasts 10,000 times\n",
+			 cycles);
+
+	ret = dataflash_run(chip, &erase) ?: dataflash_run(chip, &program);
+	if (ret) {
+		chip->saved.register_spoiled = true;
+		dataflash_need_restore(chip);
+	}
+	return ret;
 }
 
 static int at45_enable_protection(struct dataflash_chip *chip, bool on)
 {
+	chip->saved.signs &= on ? ~0 : ~AT45_SR1_PROTECT;
 	return at45_sequence(chip, on ? AT45_ENABLE_PROTECTION : AT45_DISABLE_PROTECTION, 0);
 }
 
@@ -346,20 +428,35 @@ static bool at45_follows_wp(const struct dataflash_chip *chip, bool asserted)
 	return !asserted || chip->status.protection_on || !dataflash_can_enable_protection(chip);
 }
 
+/* If the chip refuses this, nothing more can be done, and the log has said why. */
+static int at45_mend_register(struct dataflash_chip *chip)
+{
+	int ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+
+	if (ret)
+		return ret;
+
+	chip->saved.register_spoiled = false;
+	ret = dataflash_set_protected(chip, chip->saved.sectors);
+	if (ret && ret != -EPERM && ret != -EIO)
+		chip->saved.register_spoiled = true;
+	return chip->saved.register_spoiled ? ret : 0;
+}
+
 /*
  * The status shows the WP pin and the enable command alike. If protection was on
  * and still is, that may be due to the pin alone, and must then end with the pin.
  */
-static int at45_restore_protection(struct dataflash_chip *chip, bool saved)
+static int at45_restore_protection(struct dataflash_chip *chip)
 {
-	const struct dataflash_power *power = &chip->power;
-	bool enable = power->keep_enabled;
+	const struct dataflash_saved *saved = &chip->saved;
+	int ret = saved->register_spoiled ? at45_mend_register(chip) : 0;
 
-	if (saved)
-		enable = power->saved_status.protection_on &&
-			 (enable || !chip->status.protection_on);
+	if (ret || !saved->status.protection_on ||
+	    (chip->status.protection_on && !saved->keep_enabled))
+		return ret;
 
-	return enable ? dataflash_enable_protection(chip, true) : 0;
+	return dataflash_enable_protection(chip, true);
 }
 
 static bool at45_lockdown_enabled(const struct dataflash_chip *chip)
@@ -372,6 +469,7 @@ const struct dataflash_family dataflash_at45 = {
 	.sector_0a_pages = AT45_BLOCK_PAGES,
 	.init = at45_init,
 	.read_status = at45_read_status,
+	.signs_of_power = at45_signs_of_power,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
 	.start = at45_start,

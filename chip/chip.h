@@ -226,8 +226,7 @@ struct dataflash_cmd {
  * @lock: set or clear SPRL; NULL if there is none
  * @wp_refused: whether the last @write may have had no effect because WP is asserted
  * @follows_wp: whether the last status fits a WP pin in this state
- * @restore: bring back the protection in &dataflash_power; @saved says whether it
- *	could be saved
+ * @restore: bring back the protection in &dataflash_chip.saved
  * @enable_lockdown: allow or forbid lockdown and freeze; NULL if that takes no command
  * @lockdown_enabled: whether the last status says that they would be obeyed
  */
@@ -240,7 +239,7 @@ struct dataflash_protection_ops {
 	int (*lock)(struct dataflash_chip *chip, bool on);
 	bool (*wp_refused)(const struct dataflash_chip *chip);
 	bool (*follows_wp)(const struct dataflash_chip *chip, bool asserted);
-	int (*restore)(struct dataflash_chip *chip, bool saved);
+	int (*restore)(struct dataflash_chip *chip);
 	int (*enable_lockdown)(struct dataflash_chip *chip, bool on);
 	bool (*lockdown_enabled)(const struct dataflash_chip *chip);
 };
@@ -253,6 +252,8 @@ struct dataflash_protection_ops {
  *	carry, and make the volatile settings; runs again after a loss of power
  * @read_status: fill &dataflash_chip.status, or return -ENODEV if no chip
  *	answered; also runs before the part is known
+ * @signs_of_power: a bit for each thing in the last status that a loss of power would
+ *	undo. Whatever undoes one on purpose first clears it in &dataflash_saved.signs.
  * @choose_program: the operation that writes a whole page, or a part of one
  * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
  * @start: send the command that starts an operation
@@ -268,6 +269,7 @@ struct dataflash_family {
 	u32 sector_0a_pages;
 	int (*init)(struct dataflash_chip *chip);
 	int (*read_status)(struct dataflash_chip *chip);
+	u32 (*signs_of_power)(const struct dataflash_chip *chip);
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
 	int (*load)(struct dataflash_chip *chip, u8 buffer);
@@ -356,33 +358,33 @@ enum dataflash_power_state {
 };
 
 /**
- * enum dataflash_restore - what has to be restored before the next request
- * @DATAFLASH_RESTORE_NOTHING: the chip has had power all along
- * @DATAFLASH_RESTORE_SAVED: it may have lost power, and its protection was saved before
- * @DATAFLASH_RESTORE_UNSAVED: it may have lost power, and its protection could not be read
+ * enum dataflash_restore_state - whether the chip's protection is as it was last seen
+ * @DATAFLASH_RESTORE_NOTHING: it is, and what the chip shows is remembered
+ * @DATAFLASH_PROTECTION_LIFTED: the request in hand has lifted it
+ * @DATAFLASH_RESTORE_DUE: the chip may have lost power, or a change has failed halfway
  */
-enum dataflash_restore {
+enum dataflash_restore_state {
 	DATAFLASH_RESTORE_NOTHING,
-	DATAFLASH_RESTORE_SAVED,
-	DATAFLASH_RESTORE_UNSAVED,
+	DATAFLASH_PROTECTION_LIFTED,
+	DATAFLASH_RESTORE_DUE,
 };
 
 /**
- * struct dataflash_power - the chip's power state, and what must outlast a loss of power
- * @state: whether it is awake
- * @restore: what is due; may be read without the lock
- * @vcc_on: this driver has the supply enabled
+ * struct dataflash_saved - the chip's protection as it was last seen
+ * @state: whether it has to be restored
+ * @signs: the &dataflash_family.signs_of_power that the next status must still show
+ * @status: the status
+ * @sectors: the protection register
  * @keep_enabled: this driver has enabled protection
- * @saved_status: the status at system suspend, or before protection was lifted
- * @saved_sectors: the protection register at that time
+ * @register_spoiled: a write to a non-volatile protection register has failed halfway
  */
-struct dataflash_power {
-	enum dataflash_power_state state;
-	enum dataflash_restore restore;
-	bool vcc_on;
+struct dataflash_saved {
+	enum dataflash_restore_state state;
+	u32 signs;
+	struct dataflash_status status;
+	unsigned long *sectors;
 	bool keep_enabled;
-	struct dataflash_status saved_status;
-	unsigned long *saved_sectors;
+	bool register_spoiled;
 };
 
 /**
@@ -401,7 +403,8 @@ struct dataflash_power {
  * @lock: protects the chip itself and all below; what is above is constant after probe
  * @geo: its geometry, of which only the page size can change
  * @resize_pending: a new page size waits for the next power-up
- * @epoch: counts the times when the array may have changed behind the driver's back
+ * @epoch: counts the times when the array, or the SRAM buffers, may have changed
+ *	without the driver's doing
  * @read_op: the read command, less address and data
  * @buf: array and OTP data, safe for DMA
  * @buf_size: its size, at least a page
@@ -411,6 +414,8 @@ struct dataflash_power {
  * @operation: the last one
  * @stats: for each kind of operation
  * @power: its power state
+ * @vcc_on: this driver has the supply enabled
+ * @saved: what has to outlast a loss of power
  */
 struct dataflash_chip {
 	struct device *dev;
@@ -437,7 +442,9 @@ struct dataflash_chip {
 	struct dataflash_sectors sectors[DATAFLASH_NR_REGS];
 	struct dataflash_operation operation;
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
-	struct dataflash_power power;
+	enum dataflash_power_state power;
+	bool vcc_on;
+	struct dataflash_saved saved;
 };
 
 /* Log the cause of a refusal or failure, and evaluate to @err. */
@@ -510,9 +517,17 @@ int dataflash_freeze_lockdown(struct dataflash_chip *chip, bool on);
 int dataflash_power_on(struct dataflash_chip *chip);
 void dataflash_power_down(struct dataflash_chip *chip);
 void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
-int dataflash_restore(struct dataflash_chip *chip);
+
+/* restore.c */
+int dataflash_prepare(struct dataflash_chip *chip);
 int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
+int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
+
+static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
+{
+	return chip->saved.state == DATAFLASH_RESTORE_DUE;
+}
 
 /* detect.c */
 int dataflash_detect(struct dataflash_chip *chip);
@@ -572,5 +587,12 @@ static inline const struct dataflash_times *dataflash_times(const struct datafla
 /* operation.c */
 void dataflash_sleep(u32 us);
 int dataflash_wake(struct dataflash_chip *chip);
+
+/* power.c */
+int dataflash_power_up(struct dataflash_chip *chip);
+
+/* restore.c */
+void dataflash_need_restore(struct dataflash_chip *chip);
+int dataflash_watch_status(struct dataflash_chip *chip);
 
 #endif /* DATAFLASH_CHIP_H */

@@ -120,7 +120,7 @@ static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 	chip->reg = reg;
 	for (i = 0; i < DATAFLASH_NR_REGS; i++, maps += 2 * longs)
 		chip->sectors[i] = (struct dataflash_sectors){ maps, maps + longs };
-	chip->power.saved_sectors = maps;
+	chip->saved.sectors = maps;
 	return 0;
 }
 
@@ -142,7 +142,7 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	if (ret)
 		return ret;
 	chip->geo.page_size = dataflash_reported_page_size(chip);
-	chip->power.state = DATAFLASH_STANDBY;
+	chip->power = DATAFLASH_STANDBY;
 
 	ret = chip->family->init(chip);
 	if (ret)
@@ -151,7 +151,9 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_report_lost(chip, DATAFLASH_PROTECTION, "protection register");
 	dataflash_report_lost(chip, DATAFLASH_USER_OTP, "user OTP area");
 	dataflash_report_lost(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
-	return 0;
+
+	/* From here on a loss of power is noticed, and this is what will be restored. */
+	return dataflash_poll(chip) ?: dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
 }
 
 static void dataflash_restore_clock(void *chip)

@@ -50,7 +50,7 @@ const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
 static struct dataflash_duration dataflash_duration(const struct dataflash_chip *chip,
 						    enum dataflash_op op)
 {
-	if (chip->power.state == DATAFLASH_UNKNOWN_STATE)
+	if (chip->power == DATAFLASH_UNKNOWN_STATE)
 		return (struct dataflash_duration){ .max_us = DATAFLASH_UNKNOWN_OP_US };
 
 	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : chip->part->times->registers;
@@ -81,14 +81,17 @@ void dataflash_sleep(u32 us)
  * dataflash_poll() - read the status into &dataflash_chip.status
  * @chip: the chip
  *
- * This is also the proof that what was read just before came from a chip.
+ * This is also the proof that what was read just before came from a chip, and that
+ * the chip has had power all along.
  *
- * Return: 0, -ENODEV if no chip answered, or a bus error.
+ * Return: 0, -ENODEV if no chip answered, -EIO if it has lost power, or a bus error.
  */
 int dataflash_poll(struct dataflash_chip *chip)
 {
 	int ret = chip->family->read_status(chip);
 
+	if (!ret && chip->power != DATAFLASH_UNKNOWN_STATE)
+		return dataflash_watch_status(chip);
 	if (ret != -ENODEV || !chip->part)
 		return ret;
 
@@ -195,7 +198,7 @@ static ktime_t dataflash_next_poll(const struct dataflash_operation *op, u32 ela
  * Whether the operation worked is for the caller to check. After an error it
  * counts as still running, and dataflash_make_ready() waits for it again.
  *
- * Return: 0, -ETIMEDOUT, -ENODEV, or a bus error.
+ * Return: 0, -ETIMEDOUT, or an error of dataflash_poll().
  */
 int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
 		     void *data)
@@ -203,7 +206,7 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 	struct dataflash_operation *op = &chip->operation;
 	struct dataflash_op_stats *stats = &chip->stats[op->op];
 	u32 timeout = 2 * dataflash_duration(chip, op->op).max_us + DATAFLASH_GRACE_US;
-	u32 busy_at = 0, elapsed = 0;
+	u32 busy_at = 0, elapsed = 0, epoch = chip->epoch;
 	int ret = 0;
 
 	lockdep_assert_held(&chip->lock);
@@ -229,6 +232,10 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 			op->state = DATAFLASH_ERASE_INTERRUPTIBLE;
 			sleep(data, dataflash_next_poll(op, elapsed));
 			op->state = DATAFLASH_OP_RUNNING;
+
+			/* A reader has found that the chip lost power. */
+			if (chip->epoch != epoch)
+				return -EIO;
 		} else {
 			dataflash_sleep_until(dataflash_next_poll(op, elapsed));
 		}
@@ -274,7 +281,7 @@ static void dataflash_note_start(struct dataflash_chip *chip, const struct dataf
  */
 int dataflash_make_ready(struct dataflash_chip *chip)
 {
-	bool asleep = chip->power.state == DATAFLASH_POWERED_DOWN;
+	bool asleep = chip->power == DATAFLASH_POWERED_DOWN;
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
@@ -285,7 +292,7 @@ int dataflash_make_ready(struct dataflash_chip *chip)
 	if (ret)
 		return ret;
 	if (asleep)
-		chip->power.state = DATAFLASH_STANDBY;
+		chip->power = DATAFLASH_STANDBY;
 
 	if (!chip->status.busy && !chip->status.suspended) {
 		chip->operation.state = DATAFLASH_OP_ENDED;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The chip's supply and power-down states, and carrying its volatile settings
- * over a time without power.
+ * The chip's supply, and its power-down states.
  */
 
 #include <linux/delay.h>
@@ -18,14 +17,14 @@ static int dataflash_set_vcc(struct dataflash_chip *chip, bool on)
 {
 	int ret;
 
-	if (!chip->vcc || chip->power.vcc_on == on)
+	if (!chip->vcc || chip->vcc_on == on)
 		return 0;
 
 	ret = on ? regulator_enable(chip->vcc) : regulator_disable(chip->vcc);
 	if (ret)
 		return dataflash_error(chip, ret, "cannot switch vcc-supply: %pe\n", ERR_PTR(ret));
 
-	chip->power.vcc_on = on;
+	chip->vcc_on = on;
 	return 0;
 }
 
@@ -89,152 +88,51 @@ void dataflash_power_down(struct dataflash_chip *chip)
 	else
 		dataflash_enter_deep(chip);
 
-	chip->power.state = DATAFLASH_POWERED_DOWN;
+	chip->power = DATAFLASH_POWERED_DOWN;
 	udelay(chip->part->times->power_down_us);
 }
 
-static int dataflash_save(struct dataflash_chip *chip)
-{
-	int ret = dataflash_make_ready(chip) ?:
-		  dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
-
-	chip->power.saved_status = chip->status;
-	bitmap_copy(chip->power.saved_sectors, chip->sectors[DATAFLASH_REG_PROTECTION].set,
-		    dataflash_nr_sectors(&chip->geo));
-	return ret;
-}
-
 /**
- * dataflash_prepare_for_power_loss() - save the protection, and switch the chip off
+ * dataflash_prepare_for_power_loss() - read the protection once more, and switch the chip off
  * @chip: the chip, with no request under way
  *
- * dataflash_restore() is then due.
+ * dataflash_prepare() then restores it.
  */
 void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
 {
-	struct dataflash_power *power = &chip->power;
+	u32 tries = 0;
+	int ret;
 
 	lockdep_assert_held(&chip->lock);
 
-	/* If the last restore has not worked yet, what was saved then still holds. */
-	if (power->restore == DATAFLASH_RESTORE_NOTHING) {
-		int ret = dataflash_save(chip);
+	/* There is no caller who could try again after a passing error. */
+	do
+		ret = dataflash_prepare(chip) ?:
+		      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	while (ret && ++tries < 2);
 
-		/* There is no caller who could try again after a passing error. */
-		if (ret)
-			ret = dataflash_save(chip);
-		if (!ret && chip->power_down)
-			dataflash_power_down(chip);
-		WRITE_ONCE(power->restore,
-			   ret ? DATAFLASH_RESTORE_UNSAVED : DATAFLASH_RESTORE_SAVED);
-	}
+	dataflash_need_restore(chip);
 
-	/* Protection that could not be saved survives only in the chip. */
-	if (power->restore == DATAFLASH_RESTORE_SAVED)
-		dataflash_set_vcc(chip, false);
+	/* Protection that could not be read survives for certain only in the chip. */
+	if (ret)
+		return;
+
+	if (chip->power_down)
+		dataflash_power_down(chip);
+	dataflash_set_vcc(chip, false);
 }
 
 /**
- * dataflash_restore() - undo what a loss of power may have done, if that is due
+ * dataflash_power_up() - switch the supply on, and wait as after a loss of power
  * @chip: the chip
- *
- * Every request calls this until it has worked, so none finds the chip less
- * protected than it was.
  *
  * Return: 0 or an error.
  */
-int dataflash_restore(struct dataflash_chip *chip)
+int dataflash_power_up(struct dataflash_chip *chip)
 {
-	bool saved = chip->power.restore == DATAFLASH_RESTORE_SAVED;
-	int ret;
+	int ret = dataflash_set_vcc(chip, true);
 
-	lockdep_assert_held(&chip->lock);
-
-	if (chip->power.restore == DATAFLASH_RESTORE_NOTHING)
-		return 0;
-
-	chip->epoch++;
-	ret = dataflash_set_vcc(chip, true);
-	if (ret)
-		return ret;
-
-	msleep(DATAFLASH_POWER_UP_MS);
-	ret = dataflash_make_ready(chip) ?: chip->family->init(chip) ?: dataflash_make_ready(chip);
-	if (ret)
-		return ret;
-
-	/* If firmware has locked the protection register meanwhile, its choice stands. */
-	ret = chip->family->protection.restore(chip, saved);
-	if (ret && ret != -EPERM)
-		return ret;
-
-	WRITE_ONCE(chip->power.restore, DATAFLASH_RESTORE_NOTHING);
-	return 0;
-}
-
-/* Return 1 if the chip would refuse a write to any of these sectors, 0 if not, or an error. */
-static int dataflash_refuses_any(struct dataflash_chip *chip, u32 first, u32 last)
-{
-	int ret = dataflash_read_refusals(chip, first, last);
-
-	for (; !ret && first <= last; first++)
-		ret = dataflash_refuses(chip, first);
-
-	return ret;
-}
-
-/**
- * dataflash_lift_protection() - let protected pages be written, for a moment
- * @chip: the chip, idle
- * @first_page: the first page
- * @last_page: the last
- *
- * No register that wears out is written, and a refusal is not logged.
- *
- * Return: 0 if they are writable as it is; 1 if they are now, and the caller must
- * call dataflash_reinstate_protection(); -EROFS if they cannot be; or another error.
- */
-int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page)
-{
-	u32 first = dataflash_sector_of(&chip->geo, first_page);
-	u32 last = dataflash_sector_of(&chip->geo, last_page);
-	int ret;
-
-	if (chip->resize_pending)
-		return -EROFS;
-
-	/* Where the register cannot be read, any sector may be protected. */
-	ret = dataflash_make_ready(chip) ?: dataflash_refuses_any(chip, first, last);
 	if (!ret)
-		ret = chip->status.protection_on && dataflash_lost(chip, DATAFLASH_PROTECTION);
-	if (ret <= 0)
-		return ret;
-
-	ret = dataflash_save(chip);
-	if (ret)
-		return ret;
-
-	ret = chip->family->protection.lift(chip, first, last) ?: dataflash_poll(chip) ?:
-	      dataflash_refuses_any(chip, first, last);
-	return ret ? dataflash_reinstate_protection(chip, ret > 0 ? -EROFS : ret) : 1;
-}
-
-/**
- * dataflash_reinstate_protection() - undo dataflash_lift_protection()
- * @chip: the chip
- * @ret: the result of what was done meanwhile
- *
- * If this fails, dataflash_restore() is due, and the request must end.
- *
- * Return: @ret, unless this fails.
- */
-int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret)
-{
-	int err = dataflash_make_ready(chip) ?: chip->family->protection.restore(chip, true);
-
-	if (!err)
-		return ret;
-
-	WRITE_ONCE(chip->power.restore, DATAFLASH_RESTORE_SAVED);
-	return err;
+		msleep(DATAFLASH_POWER_UP_MS);
+	return ret;
 }

@@ -28,13 +28,19 @@ static bool dataflash_has_register(const struct dataflash_chip *chip, enum dataf
  */
 int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg)
 {
+	u32 nr_sectors = dataflash_nr_sectors(&chip->geo);
+	int ret;
+
 	lockdep_assert_held(&chip->lock);
 
 	if (!dataflash_has_register(chip, reg))
 		return 0;
 
-	return chip->family->protection.read(chip, reg, 0, dataflash_nr_sectors(&chip->geo) - 1) ?:
-	       dataflash_poll(chip);
+	ret = chip->family->protection.read(chip, reg, 0, nr_sectors - 1) ?: dataflash_poll(chip);
+	if (!ret && reg == DATAFLASH_REG_PROTECTION &&
+	    chip->saved.state == DATAFLASH_RESTORE_NOTHING)
+		bitmap_copy(chip->saved.sectors, chip->sectors[reg].set, nr_sectors);
+	return ret;
 }
 
 /**
@@ -186,7 +192,8 @@ int dataflash_enable_protection(struct dataflash_chip *chip, bool on)
 	if (!on && chip->status.protection_on)
 		return dataflash_error(chip, -EPERM, "protection stays on while WP is asserted\n");
 
-	chip->power.keep_enabled = on;
+	chip->saved.keep_enabled = on;
+	chip->saved.signs = chip->family->signs_of_power(chip);
 	return 0;
 }
 

@@ -19,6 +19,7 @@
  * @protect: enable sector protection at probe
  * @journal: keep the page-rewrite rule with a journal
  * @refresh: keep it without one, if there is none
+ * @verify: read every write and erase back
  * @power_down: what to do when idle
  */
 struct dataflash_settings {
@@ -27,6 +28,7 @@ struct dataflash_settings {
 	bool protect;
 	bool journal;
 	bool refresh;
+	bool verify;
 	enum dataflash_power_down power_down;
 };
 
@@ -52,6 +54,10 @@ enum dataflash_mtd_state {
  * @control: the chip, of which this holds a reference
  * @area: its pages
  * @regions: the erase regions of the sector layout
+ * @unlocked: the parts of protected sectors that are writable; this and the next two
+ *	are protected by &dataflash_io.request_lock
+ * @last_unlock_start: where the last MEMUNLOCK started
+ * @last_unlock_end: where it ended
  * @state: changed under &dataflash_control.lock, and read without it
  * @registrar: the task that registers it
  * @late_removal: unregisters it, if that had to wait for its last user
@@ -62,6 +68,9 @@ struct dataflash_mtd {
 	struct dataflash_control *control;
 	struct dataflash_area area;
 	struct mtd_erase_region_info regions[2];
+	struct list_head unlocked;
+	u32 last_unlock_start;
+	u32 last_unlock_end;
 	enum dataflash_mtd_state state;
 	struct task_struct *registrar;
 	struct work_struct late_removal;
@@ -127,6 +136,9 @@ void dataflash_mtd_exit(void);
 int dataflash_add_mtds(struct dataflash_control *control);
 void dataflash_del_mtds(struct dataflash_control *control);
 
+/* unlocked_ranges.c */
+int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end);
+
 /* page_size.c */
 void dataflash_recall_resize(struct dataflash_chip *chip);
 void dataflash_forget_resizes(void);
@@ -169,6 +181,26 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 
 /* partitions.c */
 int dataflash_report_partitions(struct dataflash_control *control);
+
+static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset)
+{
+	return dataflash_sector_of(&dm->control->chip->geo, dataflash_page_at(&dm->area, offset));
+}
+
+/* Where a sector starts in an MTD. The last one ends with the MTD, even short of the journal. */
+static inline u32 dataflash_sector_offset(const struct dataflash_mtd *dm, u32 sector)
+{
+	u32 page = dataflash_sector_start(&dm->control->chip->geo, sector);
+
+	return min(page - dm->area.first_page, dm->area.nr_pages) * dm->area.page_bytes;
+}
+
+/* unlocked_ranges.c */
+int dataflash_unlock_range(struct dataflash_mtd *dm, u32 start, u32 end);
+void dataflash_lock_range(struct dataflash_mtd *dm, u32 start, u32 end);
+void dataflash_lock_all_ranges(struct dataflash_control *control);
+void dataflash_free_ranges(struct dataflash_mtd *dm);
+u32 dataflash_count_unlocked(const struct dataflash_mtd *dm, u32 start, u32 end);
 
 /* mtd_protection.c */
 void dataflash_set_lock_ops(struct dataflash_mtd *dm);

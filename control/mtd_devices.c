@@ -19,6 +19,7 @@ static struct workqueue_struct *dataflash_late_removals;
 static void dataflash_mtd_free(struct dataflash_mtd *dm)
 {
 	kref_put(&dm->control->ref, dm->control->release);
+	dataflash_free_ranges(dm);
 	kfree(dm->mtd.name);
 	kfree(dm);
 }
@@ -149,6 +150,7 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	INIT_WORK(&dm->late_removal, dataflash_mtd_remove_late);
 	kref_get(&control->ref);
 	dm->control = control;
+	INIT_LIST_HEAD(&dm->unlocked);
 	dm->registrar = current;
 	dm->area = dataflash_area_of(control, index, dataflash_usable_pages(control->upkeep));
 	dataflash_set_geometry(dm);

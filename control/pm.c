@@ -58,10 +58,10 @@ void dataflash_shut_down(struct dataflash_control *control)
 	}
 
 	dataflash_lock_request(control->io);
-	if (!dataflash_make_ready(chip) && dataflash_has_journal(control->upkeep) &&
-	    !dataflash_restore(chip) && !dataflash_check_page_size(chip)) {
+	if (!dataflash_prepare_request(control->io) && dataflash_has_journal(control->upkeep) &&
+	    !dataflash_check_page_size(chip)) {
 		dataflash_close_journal(control->upkeep);
-		dataflash_make_ready(chip);
+		dataflash_prepare(chip);
 	}
 	dataflash_unlock_request(control->io);
 }
@@ -72,7 +72,7 @@ static int dataflash_runtime_suspend(struct device *dev)
 	int ret;
 
 	mutex_lock(&chip->lock);
-	ret = dataflash_make_ready(chip);
+	ret = dataflash_prepare(chip);
 	if (!ret)
 		dataflash_power_down(chip);
 	mutex_unlock(&chip->lock);
@@ -87,7 +87,7 @@ static int dataflash_runtime_resume(struct device *dev)
 	struct dataflash_chip *chip = dataflash_from_dev(dev)->chip;
 
 	mutex_lock(&chip->lock);
-	dataflash_make_ready(chip);
+	dataflash_prepare(chip);
 	mutex_unlock(&chip->lock);
 	return 0;
 }
@@ -115,7 +115,7 @@ static int dataflash_system_resume(struct device *dev)
 	int ret;
 
 	mutex_lock(&chip->lock);
-	ret = dataflash_restore(chip);
+	ret = dataflash_prepare(chip);
 	mutex_unlock(&chip->lock);
 
 	if (chip->power_down)

@@ -28,6 +28,10 @@ static bool dataflash_param_refresh;
 module_param_named(refresh, dataflash_param_refresh, bool, 0644);
 MODULE_PARM_DESC(refresh, "keep that rule without a journal, at the risk of a page in a power cut (default off)");
 
+static bool dataflash_param_verify;
+module_param_named(verify, dataflash_param_verify, bool, 0644);
+MODULE_PARM_DESC(verify, "read every write and erase back (default off)");
+
 static char *dataflash_param_power_down = "none";
 module_param_named(power_down, dataflash_param_power_down, charp, 0644);
 MODULE_PARM_DESC(power_down, "when idle: none (default), deep or ultra-deep");
@@ -84,6 +88,8 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 			    device_property_read_bool(dev, "atmel,journal");
 	settings->refresh = dataflash_param_refresh ||
 			    device_property_read_bool(dev, "atmel,auto-refresh");
+	settings->verify = dataflash_param_verify ||
+			   device_property_read_bool(dev, "atmel,verify-writes");
 	return 0;
 }
 

@@ -29,6 +29,7 @@ struct dataflash_input {
  * @exists: a further condition for that, or NULL
  * @write_features: what a part needs for the file to be writable
  * @irreversible: a write may end in the word "permanently"
+ * @relocks: a write ends what MEMUNLOCK has done to parts of sectors
  * @show: print the value
  * @store: act on a write
  */
@@ -38,6 +39,7 @@ struct dataflash_attribute {
 	bool (*exists)(const struct dataflash_chip *chip);
 	u32 write_features;
 	bool irreversible;
+	bool relocks;
 	int (*show)(struct dataflash_control *control, char *buf);
 	int (*store)(struct dataflash_control *control, const struct dataflash_input *in);
 };
@@ -396,6 +398,12 @@ static ssize_t dataflash_attr_store(struct device *dev, struct device_attribute 
 		ret = file->store(control, &in);
 	}
 
+	if (!ret && file->relocks) {
+		mutex_lock(&control->lock);
+		dataflash_lock_all_ranges(control);
+		mutex_unlock(&control->lock);
+	}
+
 	bitmap_free(in.sectors);
 	kfree(copy);
 	return ret ?: count;
@@ -417,10 +425,10 @@ DATAFLASH_ATTR(layout, 0444, .show = dataflash_show_layout);
 DATAFLASH_ATTR(unique_id, 0400, .show = dataflash_show_unique_id,
 	       .features = DATAFLASH_FACTORY_OTP);
 DATAFLASH_ATTR_RW(page_size, .features = DATAFLASH_RESIZE, .irreversible = true);
-DATAFLASH_ATTR_RW(protected_sectors, .features = DATAFLASH_PROTECTION);
-DATAFLASH_ATTR_RW(protection_enabled, .exists = dataflash_can_enable_protection);
-DATAFLASH_ATTR_RW(protection_locked, .exists = dataflash_has_sprl);
-DATAFLASH_ATTR_RW(write_protect, .exists = dataflash_has_wp_gpio);
+DATAFLASH_ATTR_RW(protected_sectors, .features = DATAFLASH_PROTECTION, .relocks = true);
+DATAFLASH_ATTR_RW(protection_enabled, .exists = dataflash_can_enable_protection, .relocks = true);
+DATAFLASH_ATTR_RW(protection_locked, .exists = dataflash_has_sprl, .relocks = true);
+DATAFLASH_ATTR_RW(write_protect, .exists = dataflash_has_wp_gpio, .relocks = true);
 DATAFLASH_ATTR_RW(locked_down_sectors, .features = DATAFLASH_READ_LOCKDOWN,
 		  .write_features = DATAFLASH_WRITE_LOCKDOWN, .irreversible = true);
 DATAFLASH_ATTR_RW(lockdown_frozen, .features = DATAFLASH_FREEZE, .irreversible = true);

@@ -36,7 +36,7 @@ enum dataflash_queue_state {
  * @changed: woken when @state changes, and when @nr_users falls to 0
  * @turn_taken: one of the users has its turn
  * @waiters: those that wait for a turn, in the order in which they came
- * @unreadable_page: the first of the pages that an erase keeps from being read
+ * @unreadable_page: the first of the pages whose readers have to wait
  * @nr_unreadable: how many those are
  */
 struct dataflash_queue {
@@ -89,6 +89,7 @@ struct dataflash_observer {
  * @observer: told of each program and erase; set before the first request
  * @queue: whose turn it is
  * @request_lock: held throughout the request; protects all below
+ * @verify: read every program and erase back
  * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
  * @code: the code in the spare bytes, once an area has needed one
  * @coded_page: the first page that has it
@@ -96,6 +97,9 @@ struct dataflash_observer {
  * @erased: what is known to be erased
  * @images: room for two whole pages: what is in, or is to go into, each SRAM buffer
  * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
+ * @pending_page: the first of some pages that hold neither their old nor their new
+ *	bytes yet, so that readers wait; set and read like @damaged_page
+ * @pending_end: the page after their last, or 0 if there are none
  * @damaged_page: the first of some pages that must not be read; set with
  *	&dataflash_chip.lock held too, and so may be read under either
  * @damaged_end: the page after their last, or 0 if there are none
@@ -106,6 +110,7 @@ struct dataflash_io {
 	struct dataflash_queue queue;
 
 	struct mutex request_lock;	/* one request at a time */
+	bool verify;
 	bool erase_only_written;
 	const struct dataflash_code *code;
 	u32 coded_page;
@@ -113,6 +118,8 @@ struct dataflash_io {
 	struct dataflash_erased_pages erased;
 	u8 *images[2];
 	u32 preloaded_page;
+	u32 pending_page;
+	u32 pending_end;
 	u32 damaged_page;
 	u32 damaged_end;
 };
@@ -124,6 +131,12 @@ struct dataflash_io {
 static inline int dataflash_user_error(int ret)
 {
 	return ret == -EHWPOISON ? -EIO : ret;
+}
+
+/* How many of the numbers from @first up to @end lie from @from up to @to. */
+static inline u32 dataflash_overlap(u32 first, u32 end, u32 from, u32 to)
+{
+	return min(end, to) > max(first, from) ? min(end, to) - max(first, from) : 0;
 }
 
 /* For functions that must run between dataflash_begin() and dataflash_end(). */
@@ -146,11 +159,12 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 }
 
 /* request.c */
-int dataflash_io_init(struct dataflash_io *io);
+int dataflash_io_init(struct dataflash_io *io, bool verify);
 int dataflash_get(struct dataflash_io *io);
 void dataflash_put(struct dataflash_io *io);
 void dataflash_lock_request(struct dataflash_io *io);
 void dataflash_unlock_request(struct dataflash_io *io);
+int dataflash_prepare_request(struct dataflash_io *io);
 int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
 void dataflash_end(struct dataflash_io *io);
@@ -227,6 +241,9 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 /* The rest is for the files of this folder alone. */
 
 #define DATAFLASH_NO_PAGE	U32_MAX
+
+/* request.c */
+int dataflash_check_epoch(struct dataflash_io *io);
 
 /* queue.c */
 int dataflash_join_queue(struct dataflash_io *io);

@@ -139,17 +139,20 @@ void dataflash_take_turn(struct dataflash_io *io, u32 page)
 }
 
 /* A suspended erase makes its whole physical sector unreadable, 0a and 0b both. */
-static void dataflash_note_unreadable(struct dataflash_queue *queue, struct dataflash_chip *chip)
+static void dataflash_note_unreadable(struct dataflash_io *io)
 {
+	struct dataflash_queue *queue = &io->queue;
+	struct dataflash_chip *chip = io->chip;
 	const struct dataflash_operation *op = &chip->operation;
 
 	lockdep_assert_held(&queue->lock);
 	lockdep_assert_held(&chip->lock);
 
-	queue->unreadable_page = 0;
 	if (op->state != DATAFLASH_ERASE_INTERRUPTIBLE) {
-		queue->nr_unreadable = 0;
+		queue->unreadable_page = io->pending_page;
+		queue->nr_unreadable = io->pending_end ? io->pending_end - io->pending_page : 0;
 	} else if (op->op == DATAFLASH_ERASE_CHIP || !dataflash_has(chip, DATAFLASH_SUSPEND)) {
+		queue->unreadable_page = 0;
 		queue->nr_unreadable = chip->geo.nr_pages;
 	} else {
 		queue->unreadable_page = rounddown(op->page, chip->geo.sector_pages);
@@ -167,7 +170,7 @@ void dataflash_end_turn(struct dataflash_io *io)
 	struct dataflash_waiter *waiter;
 
 	spin_lock(&queue->lock);
-	dataflash_note_unreadable(queue, io->chip);
+	dataflash_note_unreadable(io);
 	queue->turn_taken = false;
 	list_for_each_entry(waiter, &queue->waiters, node) {
 		if (dataflash_may_have_turn(queue, waiter->page)) {
@@ -202,10 +205,10 @@ void dataflash_pass_turn(struct dataflash_io *io)
  * dataflash_yield() - pass the turn, and see whether the request may go on
  * @io: the chip's requests, within the request
  *
- * Return: 0, or -ENODEV if the request must stop because of an unbind.
+ * Return: 0, -ENODEV after an unbind, or -EIO if the chip has lost power.
  */
 int dataflash_yield(struct dataflash_io *io)
 {
 	dataflash_pass_turn(io);
-	return dataflash_check_bound(io);
+	return dataflash_check_bound(io) ?: dataflash_check_epoch(io);
 }

@@ -76,7 +76,7 @@ static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 of
 	int ret, err;
 
 	if (!dataflash_erase_is_running(chip)) {
-		ret = dataflash_make_ready(chip) ?: dataflash_check_page_size(chip);
+		ret = dataflash_prepare(chip) ?: dataflash_check_page_size(chip);
 		return ret ?: dataflash_fetch(chip, page, offset, len);
 	}
 
@@ -124,8 +124,11 @@ static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader 
 	u32 total, nr_pages;
 	int ret;
 
-	total = min_t(size_t, r->len - r->done,
-		      dataflash_turn_pages(chip, page) * page_bytes - offset);
+	nr_pages = dataflash_turn_pages(chip, page);
+	if (io->pending_end && page < io->pending_page)
+		nr_pages = min(nr_pages, io->pending_page - page);
+
+	total = min_t(size_t, r->len - r->done, nr_pages * page_bytes - offset);
 	nr_pages = DIV_ROUND_UP(offset + total, page_bytes);
 	if (page < io->damaged_end && page + nr_pages > io->damaged_page)
 		return dataflash_error(chip, -EIO,

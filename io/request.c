@@ -11,13 +11,15 @@
 /**
  * dataflash_io_init() - allocate what requests need, until the unbind
  * @io: the requests to a chip whose part is known
+ * @verify: read every program and erase back
  *
  * Return: 0 or -ENOMEM.
  */
-int dataflash_io_init(struct dataflash_io *io)
+int dataflash_io_init(struct dataflash_io *io, bool verify)
 {
 	struct dataflash_chip *chip = io->chip;
 
+	io->verify = verify;
 	io->erased.pages = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
 	io->images[0] = devm_kmalloc_array(chip->dev, 2, chip->part->page_size, GFP_KERNEL);
 	if (!io->erased.pages || !io->images[0])
@@ -45,18 +47,8 @@ int dataflash_get(struct dataflash_io *io)
 		return ret;
 
 	ret = chip->power_down ? pm_runtime_resume_and_get(chip->dev) : 0;
-	if (ret) {
-		dataflash_leave_queue(io);
-		return ret;
-	}
-
-	if (READ_ONCE(chip->power.restore) != DATAFLASH_RESTORE_NOTHING) {
-		mutex_lock(&chip->lock);
-		ret = dataflash_restore(chip);
-		mutex_unlock(&chip->lock);
-	}
 	if (ret)
-		dataflash_put(io);
+		dataflash_leave_queue(io);
 	return ret;
 }
 
@@ -73,18 +65,17 @@ void dataflash_put(struct dataflash_io *io)
 	dataflash_leave_queue(io);
 }
 
-static void dataflash_forget_stale_pages(struct dataflash_io *io)
+/**
+ * dataflash_check_epoch() - ask whether what the request knows of the chip still holds
+ * @io: the chip's requests, within the request
+ *
+ * Return: 0, or -EIO if a reader has found meanwhile that the chip lost power.
+ */
+int dataflash_check_epoch(struct dataflash_io *io)
 {
-	struct dataflash_erased_pages *erased = &io->erased;
-
 	dataflash_assert_request(io);
 
-	if (erased->epoch == io->chip->epoch)
-		return;
-
-	erased->epoch = io->chip->epoch;
-	bitmap_zero(erased->pages, io->chip->geo.nr_pages);
-	erased->tail_offset = 0;
+	return io->erased.epoch == io->chip->epoch ? 0 : -EIO;
 }
 
 /**
@@ -108,6 +99,26 @@ void dataflash_unlock_request(struct dataflash_io *io)
 }
 
 /**
+ * dataflash_prepare_request() - prepare the chip, and forget what may no longer hold of it
+ * @io: the chip's requests, with the locks of a request held
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_prepare_request(struct dataflash_io *io)
+{
+	struct dataflash_erased_pages *erased = &io->erased;
+	int ret = dataflash_prepare(io->chip);
+
+	if (dataflash_check_epoch(io)) {
+		erased->epoch = io->chip->epoch;
+		bitmap_zero(erased->pages, io->chip->geo.nr_pages);
+		erased->tail_offset = 0;
+	}
+
+	return ret;
+}
+
+/**
  * dataflash_begin_any_size() - start a request that sends no address
  * @io: the chip's requests
  *
@@ -121,14 +132,12 @@ int dataflash_begin_any_size(struct dataflash_io *io)
 	if (ret)
 		return ret;
 
-	/* The request before this one may have failed to reinstate protection. */
 	dataflash_lock_request(io);
-	ret = dataflash_check_bound(io) ?: dataflash_restore(io->chip) ?:
-	      dataflash_make_ready(io->chip);
-	if (ret)
-		dataflash_end(io);
-	else
-		dataflash_forget_stale_pages(io);
+	ret = dataflash_check_bound(io) ?: dataflash_prepare_request(io);
+	if (ret) {
+		dataflash_unlock_request(io);
+		dataflash_put(io);
+	}
 	return ret;
 }
 
@@ -159,6 +168,10 @@ int dataflash_begin(struct dataflash_io *io)
  */
 void dataflash_end(struct dataflash_io *io)
 {
+	/* The next request may be long in coming. If this fails, that one tries again. */
+	if (dataflash_restore_is_due(io->chip))
+		dataflash_prepare(io->chip);
+
 	dataflash_unlock_request(io);
 	dataflash_put(io);
 }

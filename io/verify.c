@@ -147,7 +147,9 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 	struct dataflash_erased_pages *erased = &io->erased;
 	int ret;
 
-	dataflash_assert_request(io);
+	ret = dataflash_check_epoch(io);
+	if (ret)
+		return ret;
 
 	bitmap_clear(erased->pages, cmd->page, cmd->nr_pages);
 	if (erased->tail_page - cmd->page < cmd->nr_pages)
@@ -185,7 +187,7 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 	dataflash_assert_request(io);
 
 	ret = dataflash_finish(io->chip, erase ? dataflash_let_readers_in : NULL, io) ?:
-	      dataflash_verify_result(io, cmd, read_back);
+	      dataflash_verify_result(io, cmd, read_back || io->verify);
 	return dataflash_note_result(io, cmd, ret);
 }
 

@@ -25,6 +25,7 @@
  * @buffer: the SRAM buffer to use for it
  * @load_error: why the page could not be loaded in advance, kept until the
  *	page before has been counted
+ * @erased_end: the page after a block that was erased to be replaced
  * @first: it is the write's first page
  * @is_short: the whole write is no longer than an erase block
  */
@@ -38,6 +39,7 @@ struct dataflash_writer {
 	u32 len;
 	u8 buffer;
 	int load_error;
+	u32 erased_end;
 	bool first;
 	bool is_short;
 };
@@ -88,12 +90,19 @@ static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u3
 	return ret < 0 ? ret : ret == block_pages;
 }
 
+/* Blank pages outside a write are spared if they are protected, or if the settings say so. */
+static bool dataflash_may_erase_blank(const struct dataflash_io *io)
+{
+	return !io->erase_only_written && !io->verify &&
+	       io->chip->saved.state != DATAFLASH_PROTECTION_LIFTED;
+}
+
 /*
  * Try to do without the built-in erase: find the page erased, or erase its block.
  * A block is erased only if that is quicker, and if a power cut can harm no data,
  * because the write replaces all of the block or the block is blank.
  */
-static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
+static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 {
 	struct dataflash_io *io = w->io;
 	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
@@ -113,11 +122,20 @@ static int dataflash_avoid_built_in_erase(const struct dataflash_writer *w)
 		return 0;
 
 	if (w->page != block || w->offset || w->left < block_pages * w->area->page_bytes) {
-		ret = io->erase_only_written ? 0 : dataflash_block_blank(w, block, block_pages);
+		if (!dataflash_may_erase_blank(io))
+			return 0;
+
+		ret = dataflash_block_blank(w, block, block_pages);
 		if (ret <= 0)
 			return ret;
+	} else if (io->verify) {
+		/* Were the erase to go astray, only a block that held data would show it. */
+		ret = dataflash_count_blank(io->chip, block, block_pages);
+		if (ret < 0 || ret == block_pages)
+			return min(ret, 0);
 	}
 
+	w->erased_end = block + block_pages;
 	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, block, block_pages);
 }
 
@@ -156,8 +174,15 @@ static int dataflash_read_old_bytes(const struct dataflash_writer *w)
 	if (ret)
 		return ret;
 
-	/* A new code would make the bad bytes pass for good. */
 	memcpy(image, chip->buf, chip->geo.page_size);
+	ret = w->io->verify ? dataflash_fetch(chip, w->page, 0, chip->geo.page_size) : 0;
+	if (ret)
+		return ret;
+	if (memcmp(image, chip->buf, chip->geo.page_size))
+		return dataflash_error(chip, -EIO, "page %u reads differently each time\n",
+				       w->page);
+
+	/* A new code would make the bad bytes pass for good. */
 	if (w->area->has_spare &&
 	    dataflash_correct_page(w->io->code, image) == DATAFLASH_UNCORRECTABLE)
 		return dataflash_error(chip, -EBADMSG,
@@ -179,7 +204,10 @@ static struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, en
 	};
 }
 
-/* Program a page from one SRAM buffer, and meanwhile load the next into the other. */
+/*
+ * Program a page from one SRAM buffer, and meanwhile load the next into the other.
+ * Return as dataflash_finish_change().
+ */
 static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op op)
 {
 	struct dataflash_cmd cmd = dataflash_page_cmd(w->io, op, w->page, w->buffer);
@@ -207,8 +235,7 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 		w->load_error = dataflash_load(w, 0, w->data + w->len, page_bytes);
 	}
 
-	ret = dataflash_finish_change(io, &cmd, false);
-	return min(ret, 0);
+	return dataflash_finish_change(io, &cmd, false);
 }
 
 /* A program without an erase can only clear bits, and must not be said to have set one. */
@@ -263,13 +290,16 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 /*
  * A bit can flip in a page while it waits erased, as UBI's free blocks do for months.
  * Those are filled by short writes, so a short write looks first. For a long write,
- * which as a rule follows its erase at once, that would take too much time.
+ * which as a rule follows its erase at once, that would take too much time. With
+ * verify set, a write of FF looks too, since it sends nothing that could be read back.
  */
 static int dataflash_check_still_erased(const struct dataflash_writer *w)
 {
 	int ret;
 
-	if (!w->area->has_spare || !w->is_short || dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED)
+	if (dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED ||
+	    !((w->area->has_spare && w->is_short) ||
+	      (w->io->verify && !memchr_inv(w->data, 0xff, w->len))))
 		return 0;
 
 	ret = dataflash_count_blank(w->io->chip, w->page, 1);
@@ -306,7 +336,16 @@ static int dataflash_write_page(struct dataflash_writer *w)
 
 	if (op == DATAFLASH_PROGRAM_BYTES)
 		return dataflash_program_bytes(w);
-	return dataflash_program_page(w, op);
+
+	ret = dataflash_program_page(w, op);
+	if (ret <= 0 || !w->io->verify)
+		return min(ret, 0);
+
+	/* The wrong bits may have flipped on the bus. If they are stuck, they will come again. */
+	w->io->preloaded_page = DATAFLASH_NO_PAGE;
+	ret = w->io->observer->before(w->io->observer, DATAFLASH_REPROGRAM, w->page, 1) ?:
+	      dataflash_program_page(w, DATAFLASH_REPROGRAM);
+	return min(ret, 0);
 }
 
 /**
@@ -383,12 +422,12 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf)
 {
 	struct dataflash_writer w = { .io = io, .area = area, .is_short = len <= area->erase_size };
-	int ret;
+	int ret = 0;
 
 	dataflash_assert_request(io);
 
 	io->preloaded_page = DATAFLASH_NO_PAGE;
-	while (*retlen < len) {
+	while (!ret && *retlen < len) {
 		u32 at = offset + *retlen;
 
 		w.first = !*retlen;
@@ -398,14 +437,17 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 		w.offset = at % area->page_bytes;
 		w.len = min_t(size_t, w.left, area->page_bytes - w.offset);
 
-		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
-		if (ret)
-			return ret;
+		/* Readers wait for a page that is erased for this write, or written in part. */
+		io->pending_page = w.page;
+		io->pending_end = max(w.erased_end, w.page + (w.offset && !w.first));
 
-		*retlen += w.len;
-		if (w.load_error)
-			return w.load_error;
+		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
+		if (!ret) {
+			*retlen += w.len;
+			ret = w.load_error;
+		}
 	}
 
-	return 0;
+	io->pending_end = 0;
+	return ret;
 }

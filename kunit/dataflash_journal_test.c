@@ -258,6 +258,46 @@ static void keeps_the_pages_that_share_its_sector(struct kunit *test)
 	EXPECT(rig_holds(rig, 384 * 264, 112 * 264, rig->data));
 }
 
+/* Sector 3 holds the journal, and is about to need a sweep. */
+static void refresh_on_demand_does_not_outrun_its_own_sector(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	rig_fill(rig, 0, 488 * 264);
+	erase_blocks(rig, 488, 8, 6400);
+	while (rig->chip->stats.oldest < 8000 || sim_page_age(rig->chip, 384) > 7000) {
+		MUST(rig_store(rig, "refresh_sectors", "0-2"));
+		KUNIT_ASSERT_EQ(test, rig->chip->stats.decayed, 0);
+	}
+}
+
+/* Single pages until the sweep is near, and then erases and writes of 16 KiB. */
+static void requests_that_become_larger_do_not_wait_long(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(test->priv);
+	u32 round;
+
+	skip_if_slow(test);
+	rig_fill(rig, 256 * 528, 256 * 528);
+	while (!rig->chip->stamp[256])
+		erase_blocks(rig, 504, 4, 4);
+
+	for (round = 0; round < 100; round++) {
+		ktime_t start = ktime_get();
+
+		MUST(round % 2 ? rig_write(rig, 480 * 528, 32 * 528, rig->data) :
+				 rig_erase(rig, 480 * 528, 32 * 528));
+
+		/* The clock is virtual. The request itself takes 180 ms. */
+		KUNIT_ASSERT_LT(test, ktime_ms_delta(ktime_get(), start), 180 + 250);
+	}
+
+	EXPECT(rig->chip->stamp[479]);
+	rule_was_kept(rig);
+}
+
 static void never_rewrites_the_partition_next_door(struct kunit *test)
 {
 	struct rig *rig = with_journal(rig_part(test, "at45db011d"));
@@ -353,9 +393,12 @@ static void is_written_in_a_protected_sector(struct kunit *test)
 	MUST(rig_write(rig, 0, 20 * rig_page(rig), rig->data));
 	SAME(rig_store(rig, "refresh_sectors", "0a"), -EROFS);
 	SAME(newest_record(rig), before);
+	MUST(rig_write(rig, 0, 20 * rig_page(rig), rig->data));
+	SHOWS(rig, "due_sectors", "0a 0b");
 
 	rig->chip->wp = false;
 	MUST(rig_store(rig, "refresh_sectors", "0a"));
+	SHOWS(rig, "health", "ok");
 	EXPECT(rig_holds(rig, 0, 20 * rig_page(rig), rig->data));
 }
 
@@ -385,6 +428,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(keeps_the_rule_over_a_reboot_after_every_write),
 	KUNIT_CASE(keeps_the_rule_on_a_board_that_only_loses_power),
 	KUNIT_CASE(keeps_the_pages_that_share_its_sector),
+	KUNIT_CASE(refresh_on_demand_does_not_outrun_its_own_sector),
+	KUNIT_CASE(requests_that_become_larger_do_not_wait_long),
 	KUNIT_CASE(never_rewrites_the_partition_next_door),
 	KUNIT_CASE(keeps_two_written_partitions_in_one_sector),
 	KUNIT_CASE(ages_outlast_a_new_partition_table),

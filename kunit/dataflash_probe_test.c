@@ -128,6 +128,20 @@ static void empty_socket_is_no_chip(struct kunit *test)
 	SAME(rig_bind(rig), -ENODEV);
 }
 
+/* A MISO that picks up the same byte each time can look like the status of a B part. */
+static void status_alone_is_no_chip(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 byte;
+
+	rig->config.chips[0] = "none";
+	rig_build(rig);
+	for (byte = 0x8c; byte <= 0xbc; byte += 8) {
+		rig->chip->floating = byte;
+		SAME(rig_bind(rig), -ENODEV);
+	}
+}
+
 static void unknown_id_is_no_chip(struct kunit *test)
 {
 	struct rig *rig = built(test);
@@ -340,6 +354,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(finds_a_suspended_chip, rig_with_suspend),
 	KUNIT_CASE_PARAM(finds_a_chip_in_power_down, rig_with_protection),
 	KUNIT_CASE_PARAM(empty_socket_is_no_chip, rig_five),
+	KUNIT_CASE(status_alone_is_no_chip),
 	KUNIT_CASE(unknown_id_is_no_chip),
 	KUNIT_CASE(bad_settings_fail_the_probe),
 	KUNIT_CASE(properties_without_a_value_fail_the_probe),

@@ -164,7 +164,7 @@ static void ioctls_never_enable_or_disable_protection(struct kunit *test)
 	SAME(rig->chip->stats.protect_cycles, 1);
 }
 
-static void ioctls_change_whole_sectors_only(struct kunit *test)
+static void ioctls_protect_whole_sectors_only(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	u32 sector = rig_sector(rig), cycles;
@@ -186,7 +186,7 @@ static void ioctls_change_whole_sectors_only(struct kunit *test)
 	cycles = rig->chip->stats.protect_cycles;
 	SAME(mtd_lock(mtd, sector + 7, 100), 0);
 	SAME(mtd_unlock(mtd, 7, 100), 0);
-	SAME(mtd_unlock(mtd, sector + 7, 100), -EINVAL);
+	SAME(mtd_unlock(mtd, sector + 7, 100), 0);
 	SAME(rig_store(rig, "protected_sectors", "2,1"), 0);
 	SAME(rig->chip->stats.protect_cycles, cycles);
 
@@ -315,7 +315,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(chip_erase_checks_all_of_a_protected_sector),
 	KUNIT_CASE(unreadable_protection_register_still_gives_erofs),
 	KUNIT_CASE_PARAM(ioctls_never_enable_or_disable_protection, rig_three_at45),
-	KUNIT_CASE_PARAM(ioctls_change_whole_sectors_only, rig_five_layouts),
+	KUNIT_CASE_PARAM(ioctls_protect_whole_sectors_only, rig_five_layouts),
 	KUNIT_CASE_PARAM(wp_keeps_protection_from_changing, rig_three_at45),
 	KUNIT_CASE_PARAM(sprl_locks_protection_and_wp_locks_sprl, rig_two_nor),
 	KUNIT_CASE_PARAM(wp_that_the_line_cannot_release_is_seen, rig_two_nor),

@@ -238,12 +238,14 @@ static void recovery_gets_past_protection_but_not_wp(struct kunit *test)
 {
 	u8 *expected;
 	struct rig *rig = with_data(test, &expected);
-	u32 size = rig_page(rig), page = destroy_a_page(rig, expected);
+	u32 size = rig_page(rig), page = destroy_a_page(rig, expected), before = commands(rig);
 
 	rig->chip->cells.regs->protect[0] = 0xf0;
 	rig->chip->wp = true;
 	rig_open(rig);
 	SAME(rig_read(rig, page * size, 1), -EIO);
+	MUST(rig_read(rig, rig_sector(rig), 1));
+	SAME(commands(rig), before);
 	MUST(rig_write(rig, rig_sector(rig), 10, rig->data));
 	cut_power(rig);
 
@@ -312,6 +314,9 @@ static void damaged_records_do_not_make_pages_younger(struct kunit *test)
 
 	SAME(rig->chip->stats.decayed, 0);
 	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
+
+	/* Sector 1, which nobody has written, was not charged. */
+	SAME(record_word(sim_page(rig->chip, newest_record(rig)), 20 + 6) & 0xffff, 0);
 }
 
 static void bad_journal_page_is_passed_over(struct kunit *test)
@@ -351,12 +356,48 @@ static void bad_data_page_fails_only_a_refresh_on_demand(struct kunit *test)
 	start_with_journal(rig);
 	rig_fill(rig, 0, 120 * 264);
 	rig->chip->faults.bad_page = 5;
-	SAME(rig_store(rig, "refresh_sectors", "0a"), -EIO);
+	SAME(rig_store(rig, "refresh_sectors", "0"), -EIO);
+	EXPECT(rig->chip->stamp[127]);
 
 	skip_if_slow(test);
 	erase_blocks(rig, 120, 8, 11000);
 	SAME(rig->chip->stats.decayed, 0);
 	EXPECT(rig_holds(rig, 6 * 264, 114 * 264, rig->data + 6 * 264));
+}
+
+static void bad_page_in_a_batch_does_not_cost_the_others(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	bool cut = true;
+	u32 n;
+
+	for (n = 100; cut; n += rig->stride) {
+		memcpy(sim_page(rig->chip, 0), expected, 264);
+		rig->chip->faults.bad_page = 0;
+		cut = cut_refresh(rig, n);
+		rig_open(rig);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_holds(rig, 264, 15 * 264, expected + 264),
+				      "message %u", n);
+	}
+}
+
+/* The debug lane sees whether the failed probe uses memory that it has freed. */
+static void bus_error_at_every_message_of_a_recovery(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	int ret = -ECOMM;
+	u32 n;
+
+	for (n = 1; ret; n += 2 * rig->stride) {
+		destroy_a_page(rig, expected);
+		rig_inject(rig, SIM_BUS_ERROR, n);
+		ret = rig_bind(rig);
+		EXPECT(!ret || ret == -ECOMM);
+		cut_power(rig);
+		boots_intact(rig, expected, n);
+	}
 }
 
 static void newer_version_is_left_alone(struct kunit *test)
@@ -393,6 +434,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(bad_journal_page_is_passed_over),
 	KUNIT_CASE_PARAM(bad_first_page_does_not_stop_its_creation, rig_three_native),
 	KUNIT_CASE(bad_data_page_fails_only_a_refresh_on_demand),
+	KUNIT_CASE(bad_page_in_a_batch_does_not_cost_the_others),
+	KUNIT_CASE(bus_error_at_every_message_of_a_recovery),
 	KUNIT_CASE(newer_version_is_left_alone),
 	{ }
 };

@@ -106,6 +106,37 @@ static void reads_get_in_between_pages(struct kunit *test)
 	EXPECT(rig_holds(rig, 0, len, rig->data));
 }
 
+/* Zeros over zeros: a page that is erased or half written would show as something else. */
+static void readers_see_each_page_old_or_new(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 len, reads = 0;
+	struct rig_job job;
+	u8 *zeros;
+
+	rig->config.max_message = 128;
+	rig_start(test);
+	len = 32 * rig_page(rig);
+	zeros = kunit_kzalloc(test, len, GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, zeros);
+	if (!rig_is_nor(rig))
+		MUST(rig_write(rig, 0, len, zeros));
+
+	rig->data = zeros;
+	rig_write_behind(rig, &job, 0, len);
+	for (; READ_ONCE(job.ret) == -EINPROGRESS; reads++) {
+		u32 i, page = rig_page(rig);
+
+		SAME(rig_read(rig, 4 * page, 24 * page), 0);
+		for (i = 0; i < 24; i++)
+			EXPECT(!memchr_inv(rig->back + i * page, 0x00, page) ||
+			       (rig_is_nor(rig) && !memchr_inv(rig->back + i * page, 0xff, page)));
+	}
+
+	MUST(rig_join(&job));
+	KUNIT_EXPECT_GT(test, reads, 0);
+}
+
 /* The suspend, a poll, the read or the resume fails, and the erase still ends well. */
 static void bus_error_in_a_reader_spares_the_erase(struct kunit *test)
 {
@@ -168,6 +199,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(reader_waits_out_a_chip_erase),
 	KUNIT_CASE_PARAM(reads_get_in_between_erase_commands, rig_five),
 	KUNIT_CASE_PARAM(reads_get_in_between_pages, rig_five),
+	KUNIT_CASE_PARAM(readers_see_each_page_old_or_new, rig_five),
 	KUNIT_CASE_PARAM(bus_error_in_a_reader_spares_the_erase, rig_with_suspend),
 	KUNIT_CASE(brown_out_that_a_reader_saw_fails_the_erase),
 	KUNIT_CASE_PARAM(unbind_stops_an_erase_and_outlasts_its_users, rig_five),

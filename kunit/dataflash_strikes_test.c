@@ -161,7 +161,9 @@ static int refresh(struct rig *rig)
 {
 	int ret = rig_store(rig, "refresh_sectors", "0a");
 
-	KUNIT_EXPECT_TRUE(rig->test, rig_holds(rig, 3, span(rig), rig->data));
+	/* Without a journal, a refresh that loses power loses its page. */
+	if (ret != -EIO)
+		KUNIT_EXPECT_TRUE(rig->test, rig_holds(rig, 3, span(rig), rig->data));
 	return ret;
 }
 
@@ -216,6 +218,32 @@ static int unlock(struct rig *rig)
 	int ret = mtd_unlock(rig->mtd, 0, rig->mtd->size);
 
 	return claims(rig, ret, protects_only(rig, 0) || !protection_enabled(rig));
+}
+
+static int lock(struct rig *rig)
+{
+	int ret = mtd_lock(rig->mtd, 2 * rig_sector(rig), rig_sector(rig));
+
+	return claims(rig, ret, protects_only(rig, BIT(1) | BIT(2)));
+}
+
+static void protected_and_closed(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	protected(rig);
+	MUST(rig_store(rig, "protected_sectors", "1"));
+}
+
+/* However it ends, the sector is protected again by the time of the next request. */
+static int unlock_part_and_write(struct rig *rig)
+{
+	u32 at = rig_sector(rig) + 3;
+	int ret;
+
+	memset(rig->back, 0, span(rig));
+	ret = mtd_unlock(rig->mtd, at, span(rig)) ?: write_range(rig, at, span(rig), rig->back);
+	return claims(rig, ret, protects_only(rig, BIT(1)) && protection_enabled(rig));
 }
 
 static int is_locked(struct rig *rig)
@@ -321,6 +349,9 @@ static const struct operation on_registers[] = {
 	{ .name = "protect sectors", .file = "protected_sectors", .prepare = protected,
 	  .run = set_protected_sectors },
 	{ .name = "unlock", .file = "protected_sectors", .prepare = protected, .run = unlock },
+	{ .name = "lock", .file = "protected_sectors", .prepare = protected, .run = lock },
+	{ .name = "partial unlock", .file = "protected_sectors", .prepare = protected_and_closed,
+	  .run = unlock_part_and_write },
 	{ .name = "is locked", .file = "protected_sectors", .prepare = protected,
 	  .run = is_locked },
 	{ .name = "enable protection", .file = "protection_enabled", .prepare = unprotected,
@@ -388,6 +419,35 @@ static struct rig *quick_start(struct kunit *test)
 	return rig_start(test);
 }
 
+/* A dip may pass unreported if the request has done nothing yet, but never pass for success. */
+static void dip_at_each(struct rig *rig, const struct operation *op, enum sim_event event)
+{
+	struct kunit *test = rig->test;
+	bool injected;
+	int ret;
+	u32 n;
+
+	for (; op->name; op++) {
+		if ((op->file && !(rig_mode(rig, op->file) & 0200)) || (op->fits && !op->fits(rig)))
+			continue;
+
+		for (n = 1, injected = true; injected; n += rig->stride) {
+			op->prepare(rig);
+			memset(rig->chip->cells.health, 0, rig->param.model->pages);
+			rig_inject(rig, event, n);
+			ret = op->run(rig);
+			injected = !rig->chip->faults.countdown;
+			dataflash_sim_heal(rig->chip);
+			KUNIT_ASSERT_TRUE_MSG(test, ret == (ret && injected ? -EIO : 0),
+					      "%s, message %u: %d", op->name, n, ret);
+			KUNIT_ASSERT_TRUE_MSG(test, ret || !memchr_inv(rig->chip->cells.health, 0,
+								       rig->param.model->pages),
+					      "%s, message %u: a weak page", op->name, n);
+			MUST(rig_read(rig, 0, 1));
+		}
+	}
+}
+
 static void vanish_at_each(struct rig *rig, const struct operation *ops)
 {
 	rig->chip->floating = 0xff;
@@ -427,6 +487,25 @@ static void other_faults_in_other_requests(struct kunit *test)
 	vanish_at_each(rig, on_more_of_it);
 	inject_at_each(rig, on_registers, SIM_BUS_ERROR_LATE);
 	vanish_at_each(rig, on_registers);
+}
+
+static void supply_dips_in_everyday_requests(struct kunit *test)
+{
+	struct rig *rig = quick_start(test);
+
+	dip_at_each(rig, on_the_array, SIM_DIP_IN_WAIT);
+}
+
+static void supply_dips_in_other_requests(struct kunit *test)
+{
+	struct rig *rig = quick_start(test);
+
+	dip_at_each(rig, on_the_array, SIM_DIP);
+	rig->chip->percent = 3;
+	dip_at_each(rig, on_more_of_it, SIM_DIP);
+	dip_at_each(rig, on_more_of_it, SIM_DIP_IN_WAIT);
+	dip_at_each(rig, on_registers, SIM_DIP);
+	dip_at_each(rig, on_registers, SIM_DIP_IN_WAIT);
 }
 
 static void power_cut_in_register_updates(struct kunit *test)
@@ -507,6 +586,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(chip_vanishes_in_everyday_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(bus_error_in_other_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(other_faults_in_other_requests, rig_five),
+	KUNIT_CASE_PARAM(supply_dips_in_everyday_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(supply_dips_in_other_requests, rig_five),
 	KUNIT_CASE_PARAM(power_cut_in_register_updates, rig_five),
 	KUNIT_CASE_PARAM(fault_in_a_page_size_change, rig_three_native),
 	KUNIT_CASE_PARAM(bus_error_in_probe, rig_all_parts),

@@ -29,7 +29,7 @@ debugfs() {
 	refuses "Input/output error" mtd_debug erase /dev/mtd0 33792 2112
 
 	is "$(xargs <$DEBUG/registers)" \
-		"id 1f 22 00 00 ff status 8e protection 30 00 ff 00 lockdown 00 00 00 ff"
+		"id 1f 22 00 00 ff status ce protection 30 00 ff 00 lockdown 00 00 00 ff"
 	is "$(tail -n 4 $DEBUG/sectors | xargs)" "0b 2112 33791 protected 0 0 10000 \
 1 33792 67583 writable 8 8 10000 2 67584 101375 protected 0 0 10000 \
 3 101376 135167 locked-down 0 0 10000"

@@ -4,6 +4,7 @@
  */
 
 #include <linux/kobject.h>
+#include <linux/sched/mm.h>
 #include <linux/sysfs.h>
 
 #include "upkeep.h"
@@ -64,7 +65,8 @@ static bool dataflash_will_be_refreshed(const struct dataflash_upkeep *upkeep,
 	const struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
 	const struct dataflash_extent *other;
 
-	if (upkeep->journal.state != DATAFLASH_JOURNAL_ACTIVE || !extent->self_kept)
+	if (upkeep->journal.state != DATAFLASH_JOURNAL_ACTIVE || !extent->self_kept ||
+	    upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED)
 		return false;
 
 	for (other = account->extents; other < account->end; other++)
@@ -77,11 +79,16 @@ static bool dataflash_will_be_refreshed(const struct dataflash_upkeep *upkeep,
 static enum dataflash_health dataflash_extent_health(const struct dataflash_upkeep *upkeep,
 						     const struct dataflash_extent *extent)
 {
-	if (extent->age < dataflash_due_age(upkeep) ||
-	    (extent->use != DATAFLASH_USE_READ_ONLY && extent->use != DATAFLASH_USE_WRITABLE))
+	if (extent->use != DATAFLASH_USE_READ_ONLY && extent->use != DATAFLASH_USE_WRITABLE)
 		return DATAFLASH_HEALTH_OK;
 	if (extent->age > upkeep->limit)
 		return DATAFLASH_HEALTH_OVERDUE;
+
+	/* Earlier boots may have gone unrecorded too, so the true age is not known. */
+	if (dataflash_account_of(upkeep, extent->first_page)->unrecorded)
+		return DATAFLASH_HEALTH_DUE;
+	if (extent->age < dataflash_due_age(upkeep))
+		return DATAFLASH_HEALTH_OK;
 
 	return dataflash_will_be_refreshed(upkeep, extent) ? DATAFLASH_HEALTH_OK :
 							     DATAFLASH_HEALTH_DUE;
@@ -129,7 +136,7 @@ static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *up
 		}
 	}
 
-	if (worst > account->health)
+	if (worst > account->health && worst_extent->age >= dataflash_due_age(upkeep))
 		dataflash_warn_of_age(upkeep, worst_extent, worst);
 	else if (worst < account->health)
 		upkeep->journal.outdated = true;
@@ -146,6 +153,7 @@ void dataflash_update_health(struct dataflash_upkeep *upkeep)
 	u32 i, nr_sectors = dataflash_nr_physical_sectors(&upkeep->chip->geo);
 	enum dataflash_health health = DATAFLASH_HEALTH_OK;
 	struct kobject *kobj = &upkeep->chip->dev->kobj;
+	unsigned int flags;
 	char event[sizeof("DATAFLASH_HEALTH=overdue")];
 
 	lockdep_assert_held(&upkeep->io->request_lock);
@@ -160,7 +168,11 @@ void dataflash_update_health(struct dataflash_upkeep *upkeep)
 	WRITE_ONCE(upkeep->health, health);
 	sysfs_notify(kobj, "dataflash", "health");
 	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
+
+	/* This allocates, and reclaim must not wait for a write to this chip. */
+	flags = memalloc_noio_save();
 	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+	memalloc_noio_restore(flags);
 }
 
 /**

@@ -12,13 +12,13 @@
 
 #include "upkeep.h"
 
-/* Even just before a deadline, a record allows for so many operations. */
+/* Even just before a deadline, a record allows for this many operations. */
 #define DATAFLASH_MIN_ALLOWANCE	8
 
-/* Ending with exact counts is worth a record if it takes so much off some age. */
+/* At unbind, a last record is written if it lowers some sector's age by this much. */
 #define DATAFLASH_WORTH_A_RECORD	32
 
-/* The journal's next writes must be in its last record: a whole refresh, and one more. */
+/* The journal's own sector always needs an allowance for one refresh and one more record. */
 static u32 dataflash_journal_needs(const struct dataflash_upkeep *upkeep, u32 page)
 {
 	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH_OVERHEAD + 1 : 0;
@@ -142,8 +142,10 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < dataflash_nr_physical_sectors(&upkeep->chip->geo); i++)
+	for (i = 0; i < dataflash_nr_physical_sectors(&upkeep->chip->geo); i++) {
 		upkeep->accounts[i].allowance = upkeep->accounts[i].new_allowance;
+		upkeep->accounts[i].unrecorded = false;
+	}
 	dataflash_account_of(upkeep, journal->counts_page)->allowance--;
 
 	journal->outdated = errors != upkeep->errors;

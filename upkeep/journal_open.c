@@ -68,13 +68,15 @@ static int dataflash_take_newest(u32 *sequences, u32 count)
 
 /*
  * Read records from the newest backwards, up to the first valid counts record,
- * which is left in &dataflash_journal.page. A refresh record before that is not done.
+ * which is left in &dataflash_journal.page. A refresh record that is newer than
+ * that one is not done. @lost is set to the page of a damaged counts record that is newer
+ * than all valid ones, if there is one.
  */
-static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences, bool *lost_one)
+static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences, u32 *lost)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_journal *journal = &upkeep->journal;
-	u32 page, damaged_sequence = 0;
+	u32 page, damaged_page = 0, damaged_sequence = 0;
 	struct dataflash_header header;
 	int ret, i;
 
@@ -85,14 +87,18 @@ static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences
 		if (ret < 0)
 			return ret;
 		if (!ret) {
-			damaged_sequence = header.sequence;
+			if (header.type != DATAFLASH_RECORD_REFRESH) {
+				damaged_page = page;
+				damaged_sequence = header.sequence;
+			}
 			continue;
 		}
 
 		if (!journal->next_page) {
 			journal->next_page = page + 1;
 			journal->sequence = header.sequence;
-			*lost_one = damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP;
+			if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP)
+				*lost = damaged_page;
 		}
 
 		if (header.type == DATAFLASH_RECORD_COUNTS) {
@@ -113,31 +119,55 @@ static void dataflash_adopt(struct dataflash_upkeep *upkeep, enum dataflash_jour
 	WRITE_ONCE(upkeep->journal.state, state);
 }
 
+/*
+ * What a damaged record allowed is not known. Each sector whose entry there differs
+ * from the one in &dataflash_journal.page is charged as much as a record can add.
+ */
+static int dataflash_charge_for_lost_record(struct dataflash_upkeep *upkeep, u32 page)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	int ret = dataflash_fetch(upkeep->chip, page, 0, geo->page_size);
+	u32 i;
+
+	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
+		if (dataflash_get_entry(geo, upkeep->chip->buf, i).age !=
+		    dataflash_get_entry(geo, upkeep->journal.page, i).age)
+			dataflash_add_age(&upkeep->accounts[i], dataflash_margin(upkeep));
+
+	return ret;
+}
+
+/* With no counts record left, every sector is taken to be as old as is still safe. */
+static int dataflash_guess_counts(struct dataflash_upkeep *upkeep)
+{
+	int ret = dataflash_set_borders(upkeep, NULL);
+	u32 i;
+
+	for (i = 0; !ret && i < dataflash_nr_physical_sectors(&upkeep->chip->geo); i++)
+		dataflash_add_age(&upkeep->accounts[i], dataflash_due_age(upkeep));
+
+	return ret;
+}
+
 /* Go on from the records that were found. */
-static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, bool lost_one)
+static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, u32 lost)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_journal *journal = &upkeep->journal;
 	const struct dataflash_refresh *refresh = &journal->refresh;
-	u32 i, unknown = lost_one ? dataflash_margin(upkeep) : 0;
 	int ret;
 
-	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
-	if (journal->counts_page) {
-		ret = dataflash_load_counts(upkeep, journal->page);
-	} else {
-		ret = dataflash_set_borders(upkeep, NULL);
-		unknown = dataflash_due_age(upkeep);
-	}
-	if (ret)
-		return ret;
-
-	/* What a damaged record allowed is not known, so every sector is charged for it. */
-	if (unknown)
+	if (lost || !journal->counts_page)
 		dev_notice(upkeep->chip->dev,
 			   "a record in the journal is damaged: pages now count as older\n");
-	for (i = 0; i < dataflash_nr_physical_sectors(geo); i++)
-		dataflash_add_age(&upkeep->accounts[i], unknown);
+
+	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
+	ret = journal->counts_page ? dataflash_load_counts(upkeep, journal->page) :
+				     dataflash_guess_counts(upkeep);
+	if (!ret && lost)
+		ret = dataflash_charge_for_lost_record(upkeep, lost);
+	if (ret)
+		return ret;
 
 	/* The pages that come next have had one round less than those before them. */
 	dataflash_note_less_worn(upkeep, journal->next_page, geo->nr_pages);
@@ -150,7 +180,7 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, bool lost_o
 			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
 	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
 
-	ret = dataflash_finish_refresh(upkeep);
+	ret = dataflash_check_refresh_is_ours(upkeep) ?: dataflash_finish_refresh(upkeep);
 	if (ret == -EROFS)
 		dev_err(upkeep->chip->dev,
 			"an interrupted refresh at page %u cannot be finished: release WP\n",
@@ -250,7 +280,7 @@ static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_u
 static int dataflash_find_or_create(struct dataflash_upkeep *upkeep, u32 first_unused,
 				    u32 *sequences)
 {
-	bool lost_one = false;
+	u32 lost = 0;
 	int ret;
 
 	ret = dataflash_scan(upkeep, sequences);
@@ -261,12 +291,12 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep, u32 first_u
 		return dataflash_set_borders(upkeep, NULL);
 	}
 
-	ret = ret ?: dataflash_find_newest(upkeep, sequences, &lost_one);
+	ret = ret ?: dataflash_find_newest(upkeep, sequences, &lost);
 	if (ret)
 		return ret;
 
 	if (upkeep->journal.next_page)
-		return dataflash_resume_journal(upkeep, lost_one);
+		return dataflash_resume_journal(upkeep, lost);
 	return dataflash_create_journal(upkeep, first_unused);
 }
 
@@ -300,9 +330,13 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 	if (!ret) {
 		ret = dataflash_find_or_create(upkeep, first_unused, sequences);
 		upkeep->io->erase_only_written = dataflash_has_journal(upkeep);
+
+		/* The probe fails, and must not write a last record from half-loaded counts. */
+		if (ret)
+			upkeep->journal.state = DATAFLASH_JOURNAL_NONE;
 		dataflash_end(upkeep->io);
 	}
 
 	kfree(sequences);
-	return ret;
+	return dataflash_user_error(ret);
 }

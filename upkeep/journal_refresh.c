@@ -58,7 +58,7 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 	return ret;
 }
 
-static int dataflash_neighbours_crc(struct dataflash_upkeep *upkeep, u32 *crc)
+static int dataflash_read_neighbours(struct dataflash_upkeep *upkeep, u32 *crc)
 {
 	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	struct dataflash_chip *chip = upkeep->chip;
@@ -79,6 +79,16 @@ static int dataflash_neighbours_crc(struct dataflash_upkeep *upkeep, u32 *crc)
 	return 0;
 }
 
+/* A wrong checksum would keep probe from restoring the pages, so two reads must agree. */
+static int dataflash_neighbours_crc(struct dataflash_upkeep *upkeep, u32 *crc)
+{
+	u32 second;
+	int ret;
+
+	ret = dataflash_read_neighbours(upkeep, crc) ?: dataflash_read_neighbours(upkeep, &second);
+	return ret || *crc == second ? ret : dataflash_read_neighbours(upkeep, crc);
+}
+
 static int dataflash_record_refresh(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_header header = { .type = DATAFLASH_RECORD_REFRESH };
@@ -86,6 +96,16 @@ static int dataflash_record_refresh(struct dataflash_upkeep *upkeep)
 
 	header.len = dataflash_put_refresh(journal->page, &journal->refresh);
 	return dataflash_append(upkeep, &header, &journal->refresh_page);
+}
+
+/* The pages matter more than the record, so a journal that cannot be written is no error. */
+static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
+{
+	int ret;
+
+	upkeep->journal.refresh.attempts++;
+	ret = dataflash_record_refresh(upkeep);
+	return ret == -EROFS ? 0 : ret;
 }
 
 /* Put what a page is to hold into &dataflash_journal.page; -EBADMSG if its copy is damaged. */
@@ -151,9 +171,13 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	for_each_set_bit(i, &which, journal->refresh.nr_copies) {
 		dataflash_pass_turn(upkeep->io);
 		ret = dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
+
+		/* Probe must expect this page to differ, besides one that a cut may spoil. */
 		if (ret == -EHWPOISON) {
 			failed++;
-		} else if (ret) {
+			ret = dataflash_record_attempt(upkeep);
+		}
+		if (ret) {
 			dataflash_set_damaged(upkeep, true);
 			return ret;
 		}
@@ -180,6 +204,8 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 			     const u32 *pages, u32 nr_pages)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
+	enum dataflash_refresh_state last_state;
+	struct dataflash_refresh last;
 	u32 i;
 	int ret;
 
@@ -189,20 +215,26 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	if (ret)
 		return ret;
 
+	last_state = journal->refresh_state;
+	last = journal->refresh;
 	journal->refresh_state = DATAFLASH_REFRESH_COPYING;
 	journal->refresh = (struct dataflash_refresh){
 		.page_size = upkeep->chip->geo.page_size,
 		.first_page = extent->first_page,
 		.end_page = extent->end_page,
-		.copies[0].page = pages[0],
 	};
 	for (i = 0; !ret && i < nr_pages; i++)
 		ret = dataflash_copy_page(upkeep, pages[i]);
 	if (!ret)
-		ret = dataflash_neighbours_crc(upkeep, &journal->refresh.neighbours_crc) ?:
-		      dataflash_record_refresh(upkeep);
+		ret = dataflash_neighbours_crc(upkeep, &journal->refresh.neighbours_crc);
+	if (ret) {
+		journal->refresh_state = last_state;
+		journal->refresh = last;
+		return ret;
+	}
 
-	/* The pages are whole, but a record that failed may be there, and must be cancelled. */
+	/* A record that failed may be on the chip all the same, and must then be cancelled. */
+	ret = dataflash_record_refresh(upkeep);
 	if (ret) {
 		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
 		return ret;
@@ -216,11 +248,7 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
 }
 
-/*
- * Find the pages of an unfinished refresh that hold neither their old nor their
- * new bytes. Each attempt can have spoiled one. Return 1 if the chip shows more
- * changes than that, so that something else must have written there.
- */
+/* Find the pages of an unfinished refresh that hold neither their old nor their new bytes. */
 static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
 {
 	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
@@ -228,9 +256,6 @@ static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long
 	int ret;
 
 	*spoiled = 0;
-	if (refresh->page_size != upkeep->chip->geo.page_size)
-		return 1;
-
 	for (i = 0; i < refresh->nr_copies; i++) {
 		ret = dataflash_read_page(upkeep, refresh->copies[i].page);
 		if (ret)
@@ -241,47 +266,78 @@ static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long
 			__set_bit(i, spoiled);
 	}
 
-	ret = dataflash_neighbours_crc(upkeep, &crc);
-	return ret ?: crc != refresh->neighbours_crc ||
-		      hweight_long(*spoiled) > refresh->attempts + 1;
+	return 0;
+}
+
+/* Return 1 if more has changed than the one page that each attempt can have spoiled. */
+static int dataflash_others_have_written(struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	unsigned long spoiled;
+	u32 crc;
+
+	if (refresh->page_size != upkeep->chip->geo.page_size)
+		return 1;
+
+	return dataflash_find_spoiled(upkeep, &spoiled) ?:
+	       dataflash_read_neighbours(upkeep, &crc) ?:
+	       crc != refresh->neighbours_crc || hweight_long(spoiled) > refresh->attempts + 1;
+}
+
+/**
+ * dataflash_check_refresh_is_ours() - drop an unfinished refresh if others have written there
+ * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
+ *
+ * A board that did not boot may have been reflashed, and the copies are then stale.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_check_refresh_is_ours(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret = dataflash_others_have_written(upkeep);
+
+	/* Look again, as noise on the bus must not cost a page. */
+	if (ret > 0)
+		ret = dataflash_others_have_written(upkeep);
+	if (ret <= 0)
+		return ret;
+
+	dev_notice(upkeep->chip->dev,
+		   "an interrupted refresh at page %u is dropped: something else has written there since\n",
+		   journal->refresh.copies[0].page);
+	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	return 0;
 }
 
 static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
 {
-	struct dataflash_journal *journal = &upkeep->journal;
-	struct dataflash_refresh *refresh = &journal->refresh;
-	unsigned long which;
+	struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	u32 page = refresh->copies[0].page;
+	unsigned long spoiled;
 	int ret;
 
-	ret = dataflash_find_spoiled(upkeep, &which);
-	if (ret > 0) {
-		dev_notice(upkeep->chip->dev,
-			   "an interrupted refresh at page %u is dropped: something else has written there since\n",
-			   refresh->copies[0].page);
-		dataflash_set_damaged(upkeep, false);
-		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
-		return 0;
-	}
+	ret = dataflash_find_spoiled(upkeep, &spoiled);
+	dataflash_set_damaged(upkeep, ret || spoiled);
+	if (ret)
+		return ret;
+
+	/* An attempt that WP will refuse is not worth a record. */
+	ret = dataflash_can_lift_protection(upkeep->chip, page, page);
 	if (ret)
 		return ret;
 
 	/*
-	 * A page that was cut short can read right and still be weak. Only if the one
-	 * attempt so far has spoiled a page is it known which page it was working on.
+	 * A page that was cut short can read right and still be weak. So all pages are
+	 * rewritten, unless there was just one attempt and it has visibly spoiled a page.
 	 */
-	if (!which || refresh->attempts)
-		which = ~0UL;
+	if (!spoiled || refresh->attempts)
+		spoiled = ~0UL;
 
-	/* Recording the attempt counts it. The pages matter more than that. */
-	refresh->attempts++;
-	ret = dataflash_record_refresh(upkeep);
-	if (ret && ret != -EROFS)
-		return ret;
-
-	ret = dataflash_rewrite_pages(upkeep, which);
+	ret = dataflash_record_attempt(upkeep) ?: dataflash_rewrite_pages(upkeep, spoiled);
 	if (!ret)
 		dev_info(upkeep->chip->dev, "an interrupted refresh at page %u has been finished\n",
-			 refresh->copies[0].page);
+			 page);
 	return min(ret, 0);
 }
 
@@ -299,7 +355,6 @@ int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 	dataflash_assert_request(upkeep->io);
 
 	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED) {
-		dataflash_set_damaged(upkeep, true);
 		ret = dataflash_restore_pages(upkeep);
 		if (ret)
 			return ret;

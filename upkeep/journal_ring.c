@@ -10,7 +10,7 @@
 
 #include "upkeep.h"
 
-/* After so many bad pages in a row, the journal counts as unwritable. */
+/* After this many bad pages in a row, the journal counts as unwritable. */
 #define DATAFLASH_MAX_TRIES	8
 
 /**

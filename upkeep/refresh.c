@@ -140,12 +140,18 @@ static int dataflash_refresh_next(struct dataflash_upkeep *upkeep, u32 *page)
 	if (ret)
 		return ret;
 
-	/* Then the extent will end up no older than this job has made it. */
+	/* Counting from here, the extent's age at the end is just the length of this job. */
 	if (*page == extent->first_page && !extent->sweeping)
 		dataflash_forget_rewritten(upkeep, extent);
 
 	if (!dataflash_has_journal(upkeep))
 		return dataflash_refresh_in_place(upkeep, (*page)++);
+
+	/* The journal's writes age the pages in its own sector, which may have to go first. */
+	upkeep->request = (struct dataflash_request){};
+	ret = dataflash_sweep(upkeep, false);
+	if (ret)
+		return min(ret, 0);
 
 	while (count < DATAFLASH_BATCH && *page < extent->end_page)
 		pages[count++] = (*page)++;
@@ -177,6 +183,7 @@ static int dataflash_check_interrupted(struct dataflash_upkeep *upkeep)
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors)
 {
 	int ret = dataflash_check_refreshable(upkeep, sectors);
+	bool bad_page = false;
 	u32 page = 0;
 
 	while (!ret && page < dataflash_usable_pages(upkeep)) {
@@ -192,7 +199,13 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 		ret = dataflash_refresh_next(upkeep, &page);
 		dataflash_review(upkeep, ret);
 		dataflash_end(upkeep->io);
+
+		/* The pages after one that fails still need their refresh. */
+		if (ret == -EHWPOISON) {
+			bad_page = true;
+			ret = 0;
+		}
 	}
 
-	return dataflash_user_error(ret);
+	return ret ?: bad_page ? -EIO : 0;
 }

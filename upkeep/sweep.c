@@ -14,8 +14,11 @@
 
 #include "upkeep.h"
 
-/* However small the requests are, a sweep leaves room for so many operations per batch. */
+/* However small the requests are, a sweep leaves room for this many operations per batch. */
 #define DATAFLASH_MIN_PACE	6
+
+/* Refreshes add under 7% to the work while a sector sees this many operations per page. */
+#define DATAFLASH_CHEAP_PERIOD	38
 
 /*
  * Writes to another partition in the sector can come between this one's at any
@@ -111,6 +114,21 @@ static bool dataflash_may_refresh(struct dataflash_upkeep *upkeep,
 }
 
 /*
+ * Requests may suddenly become larger than any so far. So a sweep starts early, by
+ * up to a sixth of the limit, where that does not make it too frequent.
+ */
+static u32 dataflash_least_pace(const struct dataflash_upkeep *upkeep,
+				const struct dataflash_extent *extent)
+{
+	u32 pages = extent->end_page - extent->first_page;
+	u32 deadline = dataflash_deadline(upkeep, extent);
+	u32 spare = deadline - min(deadline, DATAFLASH_CHEAP_PERIOD * pages);
+
+	return max_t(u32, min(spare, upkeep->limit / 6) / DIV_ROUND_UP(pages, DATAFLASH_BATCH),
+		     DATAFLASH_MIN_PACE);
+}
+
+/*
  * By how much an extent would miss its deadline if it got one batch in each request
  * from the next on. Those requests are taken to be like this one, and to count
  * double, as they may after a power cut. One of them may be as large as any so far.
@@ -120,7 +138,8 @@ static int dataflash_lateness(struct dataflash_upkeep *upkeep,
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
 	u32 deadline = dataflash_deadline(upkeep, extent);
-	u32 lead = dataflash_batches_left(extent) * max_t(u32, 2 * ops, DATAFLASH_MIN_PACE);
+	u32 lead = dataflash_batches_left(extent) *
+		   max(2 * ops, dataflash_least_pace(upkeep, extent));
 
 	account->largest = max(account->largest, ops);
 	lead += dataflash_age_when_swept(upkeep, extent) - extent->age + account->largest;
@@ -135,7 +154,10 @@ static bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
 {
 	const struct dataflash_request *request = &upkeep->request;
 
-	/* If the request replaces them all and they are overdue, there is nothing to save. */
+	/*
+	 * A request that replaces all the pages waits only if it would itself take them
+	 * past the limit. If they are past it already, a refresh would save nothing.
+	 */
 	if (request->first_page <= extent->first_page && extent->end_page <= request->end_page)
 		return extent->age <= upkeep->limit && extent->age + ops > upkeep->limit;
 
@@ -180,7 +202,7 @@ static int dataflash_refresh_batch(struct dataflash_upkeep *upkeep, struct dataf
  * Pages that cannot be refreshed, because they are protected or the journal cannot
  * be written, do not fail the request. The health tells of them.
  *
- * Return: 0 or an error.
+ * Return: 1 if it has refreshed pages, 0 if not, or an error.
  */
 int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase)
 {
@@ -211,6 +233,9 @@ int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase)
 		}
 	}
 
-	ret = latest && !refreshed ? dataflash_refresh_batch(upkeep, latest) : 0;
-	return ret == -EROFS ? 0 : ret;
+	if (refreshed || !latest)
+		return refreshed;
+
+	ret = dataflash_refresh_batch(upkeep, latest);
+	return ret == -EROFS ? 0 : ret ?: 1;
 }

@@ -81,11 +81,12 @@ struct dataflash_extent {
  * @extents: its first extent
  * @end: the extent after its last
  * @ops: page erases and programs since probe
- * @largest: the most of those that one request was expected to need
+ * @largest: the most operations that any one request here was expected to need
  * @cycles: no page has been erased more often
  * @cycles_at_probe: what @cycles started from
  * @allowance: operations that the journal has recorded, and that are still to come
  * @new_allowance: what @allowance will be once the record in hand is written
+ * @unrecorded: operations have been done that the journal could not record
  * @credit: operations that no refresh without a journal has made up for yet
  * @next_page: the page that such a refresh rewrites next; 0 until it is chosen,
  *	and then counted from 1
@@ -100,6 +101,7 @@ struct dataflash_account {
 	u32 cycles_at_probe;
 	u32 allowance;
 	u32 new_allowance;
+	bool unrecorded;
 	u32 credit;
 	u32 next_page;
 	enum dataflash_health health;
@@ -146,7 +148,7 @@ enum dataflash_refresh_state {
  * @counts_page: where the newest counts record lies, or 0
  * @refresh_page: where the newest refresh record lies, or 0
  * @idle_ops: operations in its sector since it was last written
- * @outdated: the newest counts record lacks an error, or shows a worse health
+ * @outdated: an error was counted, or the health has improved, since the last counts record
  * @refresh_state: how far @refresh has got
  * @refresh: the last refresh
  * @page: room for one page
@@ -172,7 +174,7 @@ struct dataflash_journal {
  * @end_page: the page after its last
  * @erases: its next operation erases
  * @recording: the journal is to record its operations before they start
- * @streak: operations since the first request of which each began where the last ended
+ * @streak: operations in the present run of requests that follow each other in the array
  */
 struct dataflash_request {
 	u32 first_page;
@@ -242,7 +244,7 @@ static inline struct dataflash_account *dataflash_account_of(const struct datafl
 	return &upkeep->accounts[page / upkeep->chip->geo.sector_pages];
 }
 
-/* request.c */
+/* hooks.c */
 int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh);
 void dataflash_before_read(struct dataflash_upkeep *upkeep);
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages);
@@ -294,16 +296,10 @@ static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *up
 	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.sector_pages);
 }
 
-/* How many of the pages from @first up to @end lie from @from up to @to. */
-static inline u32 dataflash_overlap(u32 first, u32 end, u32 from, u32 to)
-{
-	return min(end, to) > max(first, from) ? min(end, to) - max(first, from) : 0;
-}
-
-/* A page is left as it is after so many rewrites that failed. */
+/* A page is left as it is after this many rewrites that failed. */
 #define DATAFLASH_REWRITE_TRIES		2
 
-/* request.c */
+/* hooks.c */
 void dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 
 /* extents.c */
@@ -348,6 +344,7 @@ int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
 /* journal_refresh.c */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
 			     const u32 *pages, u32 nr_pages);
+int dataflash_check_refresh_is_ours(struct dataflash_upkeep *upkeep);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
 
 #endif /* DATAFLASH_UPKEEP_H */

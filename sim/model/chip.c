@@ -66,8 +66,11 @@ void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 	vsnprintf(chip->complaint, sizeof(chip->complaint), fmt, args);
 	va_end(args);
 
-	chip->violations++;
 	chip->frame.ignored = true;
+	if (chip->excused)
+		return;
+
+	chip->violations++;
 	if (!chip->quiet)
 		chip->report(chip);
 }

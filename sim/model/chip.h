@@ -51,6 +51,7 @@ struct sim_buffer {
  * @stats: what it has seen
  * @violations: how often it was misused
  * @complaint: the text of the last violation
+ * @excused: the host cannot know that the supply has just dipped, and so breaks no rule
  * @quiet: a test expects violations, so they are not logged
  * @cells: its non-volatile state
  * @snapshot: sim_snapshot_size() bytes for SIM_CUT_LATER; see sim_needs_snapshot()
@@ -99,6 +100,7 @@ struct sim_chip {
 	struct sim_stats stats;
 	u32 violations;
 	char complaint[96];
+	bool excused;
 	bool quiet;
 
 	struct sim_cells cells;

@@ -15,6 +15,9 @@ struct sim_chip;
 enum sim_event {
 	SIM_CUT,		/* the power goes */
 	SIM_CUT_LATER,		/* the next power cycle finds what a cut here would leave */
+	SIM_DIP,		/* the power has gone and come back just before this message */
+	SIM_DIP_IN_WAIT,	/* ... just after the message before */
+	SIM_FLIP,		/* one bit that the host sends arrives inverted */
 	SIM_VANISH,		/* the chip is disconnected from the bus */
 	SIM_BUS_ERROR,		/* the message fails without reaching the chip */
 	SIM_BUS_ERROR_LATE,	/* ... after reaching it */
@@ -26,6 +29,7 @@ enum sim_event {
  * struct sim_faults - what goes wrong
  * @countdown: @event is injected at this message from now; 0 for never
  * @event: what happens then
+ * @flip_bit: for SIM_FLIP, the bit; 0 is the lowest of the message's first byte
  * @vanished: the chip is off the bus
  * @hang: the next operation does not end
  * @ignored_opcode: an opcode that the chip ignores, or 0
@@ -40,6 +44,7 @@ enum sim_event {
 struct sim_faults {
 	u32 countdown;
 	enum sim_event event;
+	u32 flip_bit;
 	bool vanished;
 	bool hang;
 	u32 ignored_opcode;

@@ -5,6 +5,30 @@
 
 #include "message.h"
 
+/*
+ * The supply has been back for long enough, and the SRAM buffers hold garbage. The
+ * host cannot know of it yet, so whatever this one message does is no violation.
+ */
+static void sim_dip(struct sim_message *msg)
+{
+	struct sim_chip *chip = msg->chip;
+	u32 i, byte;
+
+	sim_set_power(chip, false);
+	sim_set_power(chip, true);
+	chip->ready_at = 0;
+	chip->write_after = 0;
+	chip->excused = true;
+
+	for (i = 0; i < 2; i++) {
+		for (byte = 0; byte < chip->page_size; byte++) {
+			chip->buffers[i].data[byte] = sim_random(&chip->rng);
+			chip->buffers[i].defined[byte] = true;
+		}
+		chip->buffers[i].nr_defined = chip->page_size;
+	}
+}
+
 static void sim_inject(struct sim_message *msg)
 {
 	struct sim_chip *chip = msg->chip;
@@ -17,6 +41,13 @@ static void sim_inject(struct sim_message *msg)
 	case SIM_CUT_LATER:
 		sim_cut_later(chip);
 		chip->cut = true;
+		break;
+	case SIM_DIP:
+	case SIM_DIP_IN_WAIT:
+		sim_dip(msg);
+		break;
+	case SIM_FLIP:
+		msg->flips = true;
 		break;
 	case SIM_VANISH:
 		chip->faults.vanished = true;
@@ -47,15 +78,21 @@ static void sim_inject(struct sim_message *msg)
  */
 void sim_message_begin(struct sim_message *msg, struct sim_chip *chip, s64 now, u32 hz)
 {
+	bool due;
+
 	*msg = (struct sim_message){ .chip = chip, .hz = hz, .start = now, .reaches = chip->model };
 
 	chip->stats.messages++;
 	if (!chip->model)
 		return;
 
-	sim_advance(chip, now, false);
-	if (chip->faults.countdown && !--chip->faults.countdown)
+	due = chip->faults.countdown && !--chip->faults.countdown;
+	if (chip->faults.event != SIM_DIP_IN_WAIT || !due)
+		sim_advance(chip, now, false);
+	if (due)
 		sim_inject(msg);
+	if (due && chip->faults.event == SIM_DIP_IN_WAIT)
+		sim_advance(chip, now, false);
 	if (msg->reaches)
 		sim_select(chip, hz);
 }
@@ -70,13 +107,22 @@ void sim_message_begin(struct sim_message *msg, struct sim_chip *chip, s64 now, 
  */
 void sim_message_add(struct sim_message *msg, const u8 *tx, u8 *rx, u32 len, u32 lines)
 {
+	u32 bit = msg->chip->faults.flip_bit, at = bit / 8 - msg->bytes;
+	u8 flipped;
+
 	msg->bytes += len;
 	msg->clocks += lines == 2 ? 4ULL * len : 8ULL * len;
 
-	if (msg->reaches)
+	if (msg->flips && tx && !rx && at < len) {
+		flipped = tx[at] ^ 1 << bit % 8;
+		sim_transfer(msg->chip, tx, NULL, at, lines);
+		sim_transfer(msg->chip, &flipped, NULL, 1, lines);
+		sim_transfer(msg->chip, tx + at + 1, NULL, len - at - 1, lines);
+	} else if (msg->reaches) {
 		sim_transfer(msg->chip, tx, rx, len, lines);
-	else if (rx)
+	} else if (rx) {
 		memset(rx, msg->chip->floating, len);
+	}
 }
 
 /**
@@ -97,5 +143,6 @@ s64 sim_message_end(struct sim_message *msg)
 	}
 	if (msg->pulse)
 		chip->wp = false;
+	chip->excused = false;
 	return msg->start + ns;
 }

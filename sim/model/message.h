@@ -17,6 +17,7 @@
  * @clocks: the cycles so far
  * @bytes: the bytes so far
  * @reaches: the chip receives it
+ * @flips: &sim_faults.flip_bit applies to it
  * @pulse: WP is asserted until its end
  * @bus_error: the controller is to report a failure
  */
@@ -27,6 +28,7 @@ struct sim_message {
 	u64 clocks;
 	u32 bytes;
 	bool reaches;
+	bool flips;
 	bool pulse;
 	bool bus_error;
 };

@@ -45,6 +45,8 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 	struct dataflash_account *account = dataflash_account_of(upkeep, page);
 
 	account->ops += end - page;
+	account->unrecorded |= dataflash_has_journal(upkeep) && account->allowance < end - page &&
+			       page < upkeep->journal.first_page;
 	account->allowance -= min(account->allowance, end - page);
 	if (dataflash_in_journal_sector(upkeep, page))
 		upkeep->journal.idle_ops += end - page;
@@ -189,8 +191,9 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32
 		return 0;
 
 	ret = dataflash_clear_the_way(upkeep, first_page, end_page) ?:
-	      dataflash_sweep(upkeep, erase) ?:
-	      dataflash_clear_the_way(upkeep, first_page, end_page);
+	      dataflash_sweep(upkeep, erase);
+	if (ret >= 0)
+		ret = dataflash_clear_the_way(upkeep, first_page, end_page);
 	request->recording = !ret;
 	return ret;
 }

@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Bringing the chip's protection back to what it was.
+ *
+ * A chip forgets its volatile settings when it loses power, be it in a system
+ * suspend or in a dip of the supply that Linux survives. The driver also lifts
+ * protection for single requests. So it remembers the protection as it last saw
+ * it, and no request starts while the chip is less protected than that.
+ */
+
+#include <linux/delay.h>
+
+#include "chip.h"
+
+/**
+ * dataflash_need_restore() - make dataflash_prepare() restore the chip before it is used again
+ * @chip: the chip
+ */
+void dataflash_need_restore(struct dataflash_chip *chip)
+{
+	lockdep_assert_held(&chip->lock);
+
+	chip->saved.state = DATAFLASH_RESTORE_DUE;
+}
+
+/**
+ * dataflash_watch_status() - remember a status just read, unless it shows a loss of power
+ * @chip: the chip, whose part is known
+ *
+ * The status has bits that power-up clears and that the driver keeps set. Since the
+ * status is read at the end of every read and operation, watching those bits costs
+ * nothing, and no dip of the supply can fall between an operation and its check.
+ *
+ * Return: 0, or -EIO if the chip has lost power since the status before.
+ */
+int dataflash_watch_status(struct dataflash_chip *chip)
+{
+	struct dataflash_saved *saved = &chip->saved;
+	u32 before = saved->signs;
+
+	saved->signs = chip->family->signs_of_power(chip);
+	if (before & ~saved->signs) {
+		dev_warn_ratelimited(chip->dev,
+				     "the chip has lost power: its protection will be restored\n");
+		chip->epoch++;
+		dataflash_need_restore(chip);
+		return -EIO;
+	}
+
+	if (saved->state == DATAFLASH_RESTORE_NOTHING)
+		saved->status = chip->status;
+	return 0;
+}
+
+static int dataflash_restore(struct dataflash_chip *chip)
+{
+	int ret;
+
+	chip->epoch++;
+	chip->saved.signs = 0;
+	ret = dataflash_power_up(chip) ?: dataflash_make_ready(chip) ?: chip->family->init(chip) ?:
+	      dataflash_make_ready(chip);
+	if (ret)
+		return ret;
+
+	/* If firmware has locked the protection register meanwhile, its choice stands. */
+	ret = chip->family->protection.restore(chip);
+	if (ret && ret != -EPERM)
+		return ret;
+
+	chip->saved.state = DATAFLASH_RESTORE_NOTHING;
+	return 0;
+}
+
+/**
+ * dataflash_prepare() - make the chip idle, awake, and as protected as it should be
+ * @chip: the chip
+ *
+ * Return: 0 with a fresh status, or an error.
+ */
+int dataflash_prepare(struct dataflash_chip *chip)
+{
+	int ret = 0;
+
+	lockdep_assert_held(&chip->lock);
+
+	if (!dataflash_restore_is_due(chip))
+		ret = dataflash_make_ready(chip);
+
+	return dataflash_restore_is_due(chip) ? dataflash_restore(chip) : ret;
+}
+
+/* Return 1 if the chip would refuse a write to any of these sectors, 0 if not, or an error. */
+static int dataflash_refuses_any(struct dataflash_chip *chip, u32 first, u32 last)
+{
+	int ret = dataflash_read_refusals(chip, first, last);
+
+	for (; !ret && first <= last; first++)
+		ret = dataflash_refuses(chip, first);
+
+	return ret;
+}
+
+/**
+ * dataflash_lift_protection() - let protected pages be written, within one request
+ * @chip: the chip
+ * @first_page: the first page
+ * @last_page: the last
+ *
+ * No register that wears out is written, and a refusal is not logged.
+ *
+ * Return: 0 if they are writable as it is; 1 if they are now, and the caller must
+ * call dataflash_reinstate_protection(); -EROFS if they cannot be; or another error.
+ */
+int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page)
+{
+	u32 first = dataflash_sector_of(&chip->geo, first_page);
+	u32 last = dataflash_sector_of(&chip->geo, last_page);
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	if (chip->resize_pending)
+		return -EROFS;
+
+	/* Where the register cannot be read, any sector may be protected. */
+	ret = dataflash_make_ready(chip) ?: dataflash_refuses_any(chip, first, last);
+	if (!ret)
+		ret = chip->status.protection_on && dataflash_lost(chip, DATAFLASH_PROTECTION);
+	if (ret <= 0)
+		return ret;
+
+	/* It has been lifted already as far as it can be, or the chip has lost power. */
+	if (chip->saved.state != DATAFLASH_RESTORE_NOTHING)
+		return dataflash_restore_is_due(chip) ? -EIO : -EROFS;
+
+	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	if (ret)
+		return ret;
+
+	chip->saved.state = DATAFLASH_PROTECTION_LIFTED;
+	ret = chip->family->protection.lift(chip, first, last) ?: dataflash_poll(chip) ?:
+	      dataflash_refuses_any(chip, first, last);
+	return ret ? dataflash_reinstate_protection(chip, ret > 0 ? -EROFS : ret) : 1;
+}
+
+/**
+ * dataflash_reinstate_protection() - undo dataflash_lift_protection()
+ * @chip: the chip
+ * @ret: the result of what was done meanwhile
+ *
+ * It does nothing if protection is not lifted. If it fails, the request must end,
+ * and dataflash_prepare() tries again.
+ *
+ * Return: @ret, unless this fails.
+ */
+int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret)
+{
+	int err;
+
+	lockdep_assert_held(&chip->lock);
+
+	if (chip->saved.state != DATAFLASH_PROTECTION_LIFTED)
+		return ret;
+
+	err = dataflash_make_ready(chip) ?: chip->family->protection.restore(chip);
+	chip->saved.state = err ? DATAFLASH_RESTORE_DUE : DATAFLASH_RESTORE_NOTHING;
+	return err ?: ret;
+}
+
+/**
+ * dataflash_can_lift_protection() - try whether protection can be lifted for some pages
+ * @chip: the chip
+ * @first_page: the first page
+ * @last_page: the last
+ *
+ * That is the only way to learn whether WP is asserted on an AT45.
+ *
+ * Return: 0 if it can or need not be, -EROFS if it cannot, or another error.
+ */
+int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page)
+{
+	int ret = dataflash_lift_protection(chip, first_page, last_page);
+
+	return ret > 0 ? dataflash_reinstate_protection(chip, 0) : ret;
+}

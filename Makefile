@@ -42,7 +42,7 @@ test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
 test-all:		## those, and ARM, the kernel's checkers, and installation
 	@scripts/test "host x86 arm debug stock-6.12 stock-6.1 stock-old" "$(FILTER)"
 
-soak:			## CUTS power cuts (1000) for each file system, from SEED (1)
+soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
 	@scripts/soak "$(CUTS)" "$(SEED)"
 
 bench:			## measure this driver and mtd_dataflash

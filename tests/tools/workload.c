@@ -1,16 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * workload SEED: check the files in /mnt against what was synced before the last
- * power cut, and then change them until the simulator has cut the power again.
+ * workload jffs2|ubifs MTD CUTS SEED [NEIGHBOUR]: cut the power under a file system
+ * again and again. Each round boots, checks the files against what was synced before
+ * the last cut, and changes them until the simulator has cut the power again.
  *
  * Each file has versions, which are replaced by rename. Every seventh is the
  * file's absence. After a cut a file must be a whole version, from the last that
  * was synced to the last that was begun.
+ *
+ * NEIGHBOUR is an MTD that shares a sector with the file system. It is erased until
+ * the journal refreshes pages there, so that many cuts fall into refreshes.
+ *
+ * This is one program because starting others would take most of the time.
  */
 
-#include <sys/mman.h>
+#include <sys/mount.h>
+
+#include <mtd/ubi-user.h>
 
 #include "tool.h"
+
+#define DRIVER		"/sys/bus/spi/drivers/dataflash/"
+
+/* A cut comes within so many messages of the start of a boot, of the changes, or of a sweep. */
+#define PROBE_MESSAGES	250
+#define BOOT_MESSAGES	1500
+#define WORK_MESSAGES	800
+#define SWEEP_MESSAGES	300
+
+/* So many erases of the neighbour are more than any page-rewrite limit. */
+#define MAX_ERASES	1000
 
 #define FILES		8
 #define STATIC_FILES	2	/* written once, and then moved only by the file system */
@@ -21,6 +40,10 @@ struct history {
 	__u32 begun;
 };
 
+static struct history histories[FILES];
+static const char *fs, *neighbour;
+static unsigned int mtd, round_nr, finished;
+static __u32 random_state;
 static char path[32];
 
 static bool is_absent(__u32 version)
@@ -41,6 +64,7 @@ static void check(int file, const struct history *history)
 {
 	static __u8 found[MAX_LEN + 1];
 	ssize_t found_len = -1;
+	bool matches = false;
 	int fd;
 
 	snprintf(path, sizeof(path), "/mnt/%d", file);
@@ -59,11 +83,13 @@ static void check(int file, const struct history *history)
 
 		if (is_absent(version) ? fd < 0 :
 		    found_len == (ssize_t)len && !memcmp(found, data, len))
-			return;
+			matches = true;
+		free(data);
 	}
 
-	errx(1, "%s has %zd bytes, and is none of versions %u to %u", path, found_len,
-	     history->synced, history->begun);
+	if (!matches)
+		errx(1, "%s has %zd bytes, and is none of versions %u to %u", path, found_len,
+		     history->synced, history->begun);
 }
 
 static void remove_if_there(const char *name)
@@ -95,34 +121,172 @@ static void change(int file, __u32 version, int dir)
 		err(1, "sync");
 }
 
+static __u32 random_below(__u32 limit)
+{
+	return next_random(&random_state) / 16 % limit;
+}
+
+static void put(const char *text, const char *file)
+{
+	int fd = open_or_die(file, O_WRONLY);
+
+	if (write(fd, text, strlen(text)) < 0 || close(fd))
+		err(1, "%s", file);
+}
+
+static void cut_within(__u32 messages)
+{
+	char text[16];
+
+	snprintf(text, sizeof(text), "%u", 1 + random_below(messages));
+	put(text, SIM "cut");
+}
+
+static void control_ubi(unsigned long request, const void *arg)
+{
+	int fd = open_or_die("/dev/ubi_ctrl", O_RDONLY);
+
+	if (ioctl(fd, request, arg) < 0 || close(fd))
+		err(1, "attaching or detaching UBI");
+}
+
+static void mount_fs(void)
+{
+	snprintf(path, sizeof(path), "mtd%u", mtd);
+	if (!strcmp(fs, "ubifs")) {
+		control_ubi(UBI_IOCATT, &(struct ubi_attach_req){ .mtd_num = mtd });
+		snprintf(path, sizeof(path), "ubi0:data");
+	}
+	if (mount(path, "/mnt", fs, 0, NULL))
+		err(1, "mount");
+}
+
+static void unmount_fs(void)
+{
+	if (umount("/mnt"))
+		err(1, "umount");
+	if (!strcmp(fs, "ubifs"))
+		control_ubi(UBI_IOCDET, &(__s32){ 0 });
+}
+
+/* Nothing else writes to the chip, so the only good end of an interrupted refresh is this. */
+static void read_log(int log)
+{
+	char line[2048];
+	ssize_t len;
+
+	while ((len = read(log, line, sizeof(line) - 1)) > 0) {
+		line[len] = 0;
+		if (!strstr(line, "an interrupted refresh at page"))
+			continue;
+		if (!strstr(line, "has been finished"))
+			errx(1, "%s", line);
+		finished++;
+	}
+}
+
+/* Return whether pages were refreshed: an erase needs one record at most, and a refresh two. */
+static bool erase_neighbour(void)
+{
+	unsigned long long programs = sim_figure("programs");
+	int fd = open_or_die(neighbour, O_RDWR);
+	struct mtd_info_user info;
+
+	if (ioctl(fd, MEMGETINFO, &info) || mtd_ioctl(fd, MEMERASE, 0, info.size) || close(fd))
+		err(1, "%s", neighbour);
+	return sim_figure("programs") - programs >= 2;
+}
+
+static void age_until_cut(void)
+{
+	for (int erases = 0; !erase_neighbour(); erases++)
+		if (erases == MAX_ERASES)
+			errx(1, "nothing is refreshed");
+
+	cut_within(SWEEP_MESSAGES);
+	while (!sim_figure("cut"))
+		erase_neighbour();
+}
+
+static void change_a_file(void)
+{
+	int file, dir = open_or_die("/mnt", O_RDONLY);
+
+	do
+		file = random_below(FILES);
+	while (file < STATIC_FILES && histories[file].synced);
+
+	change(file, ++histories[file].begun, dir);
+	if (!sim_figure("cut"))
+		histories[file].synced = histories[file].begun;
+	close(dir);
+}
+
+/* What is written after the cut, such as the records of a clean end, is undone at power-up. */
+static void live_once(int log)
+{
+	bool during_boot = !random_below(5);
+
+	put("spi0.0", DRIVER "unbind");
+	put("1", SIM "power_cycle");
+	if (sim_figure("decayed"))
+		errx(1, "pages have decayed");
+
+	if (during_boot)
+		cut_within(random_below(2) ? PROBE_MESSAGES : BOOT_MESSAGES);
+	put("spi0.0", DRIVER "bind");
+	read_log(log);
+	mount_fs();
+	for (int file = 0; file < FILES; file++)
+		check(file, &histories[file]);
+
+	if (!during_boot && neighbour) {
+		change_a_file();
+		age_until_cut();
+	} else if (!during_boot) {
+		cut_within(WORK_MESSAGES);
+	}
+	while (!sim_figure("cut"))
+		change_a_file();
+	unmount_fs();
+}
+
+static void name_round(int status, void *cuts)
+{
+	if (status)
+		warnx("that was after %u cuts", *(unsigned int *)cuts);
+}
+
 int main(int argc, char **argv)
 {
-	int dir = open_or_die("/mnt", O_RDONLY), fd = open_or_die("history", O_RDWR | O_CREAT);
-	struct history *history;
-	__u32 state;
+	int log = open_or_die("/dev/kmsg", O_RDONLY | O_NONBLOCK);
+	unsigned int cuts, torn = 0;
 
-	if (argc != 2)
-		errx(2, "usage: workload SEED");
+	if (argc != 5 && argc != 6)
+		errx(2, "usage: workload jffs2|ubifs MTD CUTS SEED [NEIGHBOUR]");
 
-	if (ftruncate(fd, FILES * sizeof(*history)))
-		err(1, "history");
-	history = mmap(NULL, FILES * sizeof(*history), PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-	if (history == MAP_FAILED)
-		err(1, "history");
+	fs = argv[1];
+	mtd = atoi(argv[2]);
+	cuts = atoi(argv[3]);
+	random_state = seeded(atoi(argv[4]));
+	neighbour = argv[5];
+	lseek(log, 0, SEEK_END);
+	on_exit(name_round, &round_nr);
 
-	for (int file = 0; file < FILES; file++)
-		check(file, &history[file]);
-
-	for (state = seeded(atoi(argv[1])); !sim_figure("cut");) {
-		int file = next_random(&state) / 16 % FILES;
-
-		if (file < STATIC_FILES && history[file].synced)
-			continue;
-
-		change(file, ++history[file].begun, dir);
-		if (!sim_figure("cut"))
-			history[file].synced = history[file].begun;
+	/*
+	 * A short run goes on until a cut has torn an operation and, with a neighbour, until
+	 * one has interrupted a refresh. The last round only checks the cut before it.
+	 */
+	for (;; round_nr++) {
+		torn = sim_figure("torn");
+		live_once(log);
+		if (round_nr >= cuts && torn && (finished || !neighbour))
+			break;
+		if (round_nr > cuts + 500)
+			errx(1, "the cuts miss the operations or the refreshes");
 	}
 
+	printf("# %u cuts, of which %u tore an operation; %u probes finished a refresh\n",
+	       round_nr, torn, finished);
 	return 0;
 }

@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The journal's records and their checksum, with seeded random input.
+ *
+ * Each page is allocated at its exact size, so that ASan sees any access past it.
+ */
+
+#include "test.h"
+
+#define ROUNDS		300
+#define JUNK_ROUNDS	20000
+#define MAX_ENTRIES	((1024 - 20) / 6)
+#define MAX_CYCLES	0x1ffff
+
+static const struct dataflash_geometry at45db641e = { 32768, 264, 1024, 8, { 1, 8, 0 } };
+
+static const struct dataflash_geometry *const chips[] = {
+	&at45db011d, &at45db161e, &at45db161e_binary, &at45db321e, &at45db641e, &at45db642d,
+};
+
+static const u32 limits[] = { 10000, 20000, 50000 };
+
+static const struct dataflash_geometry *geo;
+static u8 *page;
+
+/* What was put into the page. */
+static struct dataflash_header header;
+static struct dataflash_counts counts;
+static struct dataflash_entry entries[MAX_ENTRIES];
+static struct dataflash_refresh refresh;
+
+static void start_round(u32 round)
+{
+	geo = chips[round % ARRAY_SIZE(chips)];
+	TRYING("round %u, with %u pages of %u bytes", round, geo->nr_pages, geo->page_size);
+	free(page);
+	page = malloc(geo->page_size);
+	for (u32 i = 0; i < geo->page_size; i++)
+		page[i] = random_below(256);
+}
+
+static void seal(u8 type, u32 len)
+{
+	header = (struct dataflash_header){
+		.type = type,
+		.len = len,
+		.sequence = 1 + random_below(~0U),
+	};
+	dataflash_seal_record(geo, page, &header);
+}
+
+static void make_counts(void)
+{
+	u32 nr_sectors = dataflash_nr_physical_sectors(geo), border = 0, len;
+
+	counts.limit = limits[random_below(ARRAY_SIZE(limits))];
+	counts.errors = random_below(0x20000);
+	counts.nr_entries = nr_sectors + random_below(4);
+	len = dataflash_put_counts(page, &counts);
+
+	for (u32 i = 0; i < counts.nr_entries; i++) {
+		struct dataflash_entry *entry = &entries[i];
+
+		if (i >= nr_sectors) {
+			border += 1 + random_below(geo->nr_pages / 4);
+			border -= border % geo->sector_pages ? 0 : 1;
+			if (border == entry[-1].first_page)
+				border += 2;
+		}
+
+		entry->first_page = i < nr_sectors ? i * geo->sector_pages : border;
+		entry->cycles = i < nr_sectors ? random_below(2 * MAX_CYCLES) : 0;
+		entry->age = random_below(random_below(2) ? counts.limit : 0x20000);
+		entry->sweep_start = random_below(entry->age + 1);
+		entry->nr_swept = random_below(geo->sector_pages);
+		dataflash_put_entry(geo, page, i, entry);
+	}
+
+	seal(DATAFLASH_RECORD_COUNTS, len);
+}
+
+static void make_refresh(void)
+{
+	u32 journal = dataflash_journal_start(geo), next;
+
+	memset(&refresh, 0, sizeof(refresh));
+	refresh.page_size = geo->page_size;
+	refresh.attempts = random_below(0x10000);
+	refresh.first_page = 16 * random_below(journal / 16);
+	refresh.end_page = refresh.first_page + 16;
+	refresh.neighbours_crc = random_below(~0U);
+	refresh.nr_copies = 1 + random_below(DATAFLASH_BATCH);
+
+	next = refresh.first_page;
+	for (u32 i = 0; i < refresh.nr_copies; i++) {
+		struct dataflash_copy *copy = &refresh.copies[i];
+
+		copy->page = next + random_below(4);
+		if (random_below(4))
+			copy->copy_page = journal + random_below(geo->nr_pages - journal);
+		copy->escaped = random_below(2);
+		copy->old_crc = random_below(~0U);
+		copy->new_crc = random_below(~0U);
+		next = copy->page + 1;
+	}
+
+	seal(DATAFLASH_RECORD_REFRESH, dataflash_put_refresh(page, &refresh));
+}
+
+static void make_either(void)
+{
+	if (random_below(2))
+		make_counts();
+	else
+		make_refresh();
+}
+
+static void expect_header(void)
+{
+	struct dataflash_header found;
+
+	EXPECT(dataflash_check_record(geo, page, &found));
+	EXPECT(!found.newer);
+	EXPECT_EQ(found.type, header.type);
+	EXPECT_EQ(found.len, header.len);
+	EXPECT_EQ(found.sequence, header.sequence);
+	for (u32 i = header.len; i < geo->page_size; i++)
+		EXPECT_EQ(page[i], 0xff);
+}
+
+static u32 at_most(u32 value, u32 most)
+{
+	return value < most ? value : most;
+}
+
+static u32 crc_bit_by_bit(const u8 *bytes, u32 len)
+{
+	u32 crc = ~0U;
+
+	for (u32 bit = 0; bit < 8 * len; bit++)
+		crc = crc >> 1 ^ ((crc ^ bytes[bit / 8] >> bit % 8) & 1 ? 0xedb88320 : 0);
+	return ~crc;
+}
+
+static void the_checksum_is_crc_32(void)
+{
+	EXPECT_EQ(dataflash_crc(0, (const u8 *)"123456789", 9), 0xcbf43926);
+
+	for (u32 round = 0; round < ROUNDS; round++) {
+		u32 len, split;
+
+		start_round(round);
+		len = random_below(geo->page_size + 1);
+		split = random_below(len + 1);
+		EXPECT_EQ(dataflash_crc(dataflash_crc(0, page, split), page + split, len - split),
+			  crc_bit_by_bit(page, len));
+	}
+}
+
+/* These bytes are in Documentation/journal-format.rst, and on every chip with a journal. */
+static void the_first_record_is_as_specified(void)
+{
+	start_round(0);
+	dataflash_seal_record(geo, page, &(struct dataflash_header){ false, 1, 16, 1 });
+	EXPECT(!memcmp(page, "DFJL\x01\x01\x10\x00\x01\x00\x00\x00\xe2\x90\xc4\x16", 16));
+	EXPECT(dataflash_check_record(geo, page, &header));
+	EXPECT_EQ(dataflash_get_counts(page).nr_entries, 0);
+}
+
+/* A swept page's age is the entry's less its sweep_start, so a lower start means older. */
+static void counts_come_back_and_never_younger(void)
+{
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		make_counts();
+		expect_header();
+		EXPECT_EQ(dataflash_get_counts(page).limit, counts.limit);
+		EXPECT_EQ(dataflash_get_counts(page).errors, at_most(counts.errors, 0xffff));
+		EXPECT_EQ(dataflash_get_counts(page).nr_entries, counts.nr_entries);
+
+		for (u32 i = 0; i < counts.nr_entries; i++) {
+			struct dataflash_entry found = dataflash_get_entry(geo, page, i);
+			const struct dataflash_entry *put = &entries[i];
+
+			EXPECT_EQ(found.first_page, put->first_page);
+			EXPECT_EQ(found.cycles, at_most(put->cycles, MAX_CYCLES));
+			EXPECT_EQ(found.age, at_most(put->age, 0xffff));
+			EXPECT(found.sweep_start <= put->sweep_start);
+			EXPECT(at_most(put->sweep_start, counts.limit) <=
+			       found.sweep_start + counts.limit / 32);
+			EXPECT_EQ(found.nr_swept, found.sweep_start ? put->nr_swept : 0);
+		}
+	}
+}
+
+static void a_refresh_comes_back(void)
+{
+	struct dataflash_refresh found;
+
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		make_refresh();
+		expect_header();
+		dataflash_get_refresh(page, &found);
+		EXPECT_EQ(found.page_size, refresh.page_size);
+		EXPECT_EQ(found.attempts, refresh.attempts);
+		EXPECT_EQ(found.first_page, refresh.first_page);
+		EXPECT_EQ(found.end_page, refresh.end_page);
+		EXPECT_EQ(found.neighbours_crc, refresh.neighbours_crc);
+		EXPECT_EQ(found.nr_copies, refresh.nr_copies);
+
+		for (u32 i = 0; i < refresh.nr_copies; i++) {
+			EXPECT_EQ(found.copies[i].page, refresh.copies[i].page);
+			EXPECT_EQ(found.copies[i].copy_page, refresh.copies[i].copy_page);
+			EXPECT_EQ(found.copies[i].escaped, refresh.copies[i].escaped);
+			EXPECT_EQ(found.copies[i].old_crc, refresh.copies[i].old_crc);
+			EXPECT_EQ(found.copies[i].new_crc, refresh.copies[i].new_crc);
+		}
+	}
+}
+
+static void every_flipped_bit_is_refused(void)
+{
+	struct dataflash_header found;
+
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		make_either();
+		for (u32 bit = 0; bit < 8 * header.len; bit++) {
+			page[bit / 8] ^= 1 << bit % 8;
+			EXPECT(!dataflash_check_record(geo, page, &found));
+			page[bit / 8] ^= 1 << bit % 8;
+		}
+		expect_header();
+	}
+}
+
+static void repair_checksum(void)
+{
+	u32 len = dataflash_get16(page + 6);
+
+	if (len >= 16 && len <= geo->page_size)
+		dataflash_put32(page + 12,
+				dataflash_crc(dataflash_crc(0, page, 12), page + 16, len - 16));
+}
+
+static void expect_sound_counts(void)
+{
+	u32 nr_entries = dataflash_get_counts(page).nr_entries;
+
+	EXPECT(!nr_entries || nr_entries >= dataflash_nr_physical_sectors(geo));
+	EXPECT(nr_entries <= dataflash_max_entries(geo));
+	for (u32 i = 0; i < nr_entries; i++) {
+		struct dataflash_entry entry = dataflash_get_entry(geo, page, i);
+
+		EXPECT(entry.first_page < geo->nr_pages);
+		EXPECT(entry.sweep_start <= entry.age);
+	}
+}
+
+static void expect_sound_refresh(void)
+{
+	u32 journal = dataflash_journal_start(geo);
+	struct dataflash_refresh found;
+
+	dataflash_get_refresh(page, &found);
+	EXPECT(found.nr_copies >= 1 && found.nr_copies <= DATAFLASH_BATCH);
+	EXPECT(found.first_page < found.end_page && found.end_page <= journal);
+	EXPECT_EQ(found.first_page / geo->sector_pages, (found.end_page - 1) / geo->sector_pages);
+	for (u32 i = 0; i < found.nr_copies; i++) {
+		const struct dataflash_copy *copy = &found.copies[i];
+
+		EXPECT(copy->page >= found.first_page && copy->page < found.end_page);
+		EXPECT(!i || copy->page > copy[-1].page);
+		EXPECT(!copy->copy_page ||
+		       (copy->copy_page >= journal && copy->copy_page < geo->nr_pages));
+	}
+}
+
+/* Pure junk would fail at its first field, so most rounds spoil a few bytes of a good record. */
+static void junk_with_a_good_checksum_stays_in_range(void)
+{
+	u32 passed[DATAFLASH_RECORD_REFRESH + 1] = { 0 }, refused = 0;
+	struct dataflash_header found;
+
+	for (u32 round = 0; round < JUNK_ROUNDS; round++) {
+		start_round(round);
+		make_either();
+		for (u32 n = 1 + random_below(random_below(8) ? 3 : header.len); n; n--)
+			page[5 + random_below(header.len - 5)] = random_below(256);
+		if (!random_below(4))
+			dataflash_put16(page + 6, random_below(geo->page_size + 16));
+		repair_checksum();
+
+		if (!dataflash_check_record(geo, page, &found)) {
+			refused++;
+			continue;
+		}
+
+		if (found.type == DATAFLASH_RECORD_COUNTS) {
+			expect_sound_counts();
+		} else {
+			EXPECT_EQ(found.type, DATAFLASH_RECORD_REFRESH);
+			expect_sound_refresh();
+		}
+		passed[found.type]++;
+	}
+
+	EXPECT(refused > JUNK_ROUNDS / 10);
+	EXPECT(passed[DATAFLASH_RECORD_COUNTS] > JUNK_ROUNDS / 20);
+	EXPECT(passed[DATAFLASH_RECORD_REFRESH] > JUNK_ROUNDS / 20);
+}
+
+static void an_escaped_copy_is_no_record(void)
+{
+	struct dataflash_header found;
+
+	start_round(0);
+	make_either();
+	EXPECT(dataflash_escape(page));
+	EXPECT(!dataflash_get_header(page, &found));
+	EXPECT(!dataflash_escape(page));
+	page[0] = ~page[0];
+	expect_header();
+}
+
+int main(int argc, char **argv)
+{
+	static const struct test_case cases[] = {
+		CASE(the_checksum_is_crc_32),
+		CASE(the_first_record_is_as_specified),
+		CASE(counts_come_back_and_never_younger),
+		CASE(a_refresh_comes_back),
+		CASE(every_flipped_bit_is_refused),
+		CASE(junk_with_a_good_checksum_stays_in_range),
+		CASE(an_escaped_copy_is_no_record),
+	};
+
+	dataflash_crc_init();
+	return run_cases(cases, ARRAY_SIZE(cases), argc, argv);
+}

@@ -55,10 +55,10 @@
 #define AT25_PROTECT_ALL	0x3c
 #define AT25_KEEP_PROTECTION	0x0c
 
-/* What power-up undoes */
+/* After power-up RSTE and SPRL are 0, and all sectors are protected. */
 #define AT25_SIGN_RSTE		BIT(0)
-#define AT25_SIGN_SPRL		BIT(1)
-#define AT25_SIGN_UNPROTECTED	BIT(2)
+#define AT25_SIGN_UNPROTECTED	BIT(1)	/* some sector is not protected */
+#define AT25_SIGN_CHANGED	BIT(2)	/* that, or SPRL is set */
 
 #define AT25_PAGE_SIZE		256
 #define AT25_WRITE_STATUS_NS	200
@@ -98,8 +98,8 @@ static u32 at25_signs_of_power(const struct dataflash_chip *chip)
 	const u8 *raw = chip->status.raw;
 
 	return (raw[1] & AT25_SR2_RSTE ? AT25_SIGN_RSTE : 0) |
-	       (raw[0] & AT25_SR1_SPRL ? AT25_SIGN_SPRL : 0) |
-	       (~raw[0] & AT25_SR1_PROTECTED ? AT25_SIGN_UNPROTECTED : 0);
+	       (raw[0] & AT25_SR1_SPRL ? AT25_SIGN_CHANGED : 0) |
+	       (~raw[0] & AT25_SR1_PROTECTED ? AT25_SIGN_UNPROTECTED | AT25_SIGN_CHANGED : 0);
 }
 
 static int at25_check_latch(struct dataflash_chip *chip, bool set)
@@ -247,7 +247,7 @@ static int at25_program_protection(struct dataflash_chip *chip, const unsigned l
 	if (bitmap_empty(sectors, nr_sectors))
 		return at25_write_status(chip, AT25_WRITE_SR1, AT25_UNPROTECT_ALL);
 	if (bitmap_full(sectors, nr_sectors)) {
-		chip->saved.signs &= ~AT25_SIGN_UNPROTECTED;
+		chip->saved.signs &= AT25_SIGN_RSTE;
 		return at25_write_status(chip, AT25_WRITE_SR1, AT25_PROTECT_ALL);
 	}
 
@@ -348,7 +348,7 @@ static int at25_lift_protection(struct dataflash_chip *chip, u32 first, u32 last
 
 static int at25_lock_protection(struct dataflash_chip *chip, bool on)
 {
-	chip->saved.signs &= on ? ~0 : ~AT25_SIGN_SPRL;
+	chip->saved.signs &= on ? ~0 : ~AT25_SIGN_CHANGED;
 	return at25_write_status(chip, AT25_WRITE_SR1,
 				 AT25_KEEP_PROTECTION | (on ? AT25_SR1_SPRL : 0));
 }

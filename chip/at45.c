@@ -205,21 +205,32 @@ static int at45_load(struct dataflash_chip *chip, u8 buffer)
 	return 0;
 }
 
-/* Noise, or another kind of chip, can look like the status of a part that has no ID. */
+static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
+
+static int at45_write_pattern(struct dataflash_chip *chip)
+{
+	memcpy(chip->reg, at45_pattern, sizeof(at45_pattern));
+	return dataflash_exec(chip, DATAFLASH_WRITE_OP(AT45_LOAD(0), 0, chip->reg,
+						       sizeof(at45_pattern)));
+}
+
+static int at45_lost_pattern(struct dataflash_chip *chip)
+{
+	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, 0, 1, chip->reg,
+						      sizeof(at45_pattern))) ?:
+	       !!memcmp(chip->reg, at45_pattern, sizeof(at45_pattern));
+}
+
+/*
+ * Noise, or another kind of chip, can look like the status of a part that has no ID.
+ * The transfer of a page gives all of the buffer a defined value first.
+ */
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
-	static const u8 pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
-	int ret;
+	int ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER, 0)) ?:
+		  dataflash_make_ready(chip) ?: at45_write_pattern(chip) ?: at45_lost_pattern(chip);
 
-	/* The transfer of a page gives all of the buffer a defined value. */
-	memcpy(chip->buf, pattern, sizeof(pattern));
-	ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER, 0)) ?:
-	      dataflash_make_ready(chip) ?:
-	      dataflash_exec(chip, DATAFLASH_WRITE_OP(AT45_LOAD(0), 0, chip->buf,
-						      sizeof(pattern))) ?:
-	      dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, 0, 1, chip->reg,
-						     sizeof(pattern)));
-	if (!ret && memcmp(chip->reg, pattern, sizeof(pattern)))
+	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,
 				       "no chip: the status is that of an %s, but no SRAM buffer answers\n",
 				       chip->part->name);
@@ -470,6 +481,8 @@ const struct dataflash_family dataflash_at45 = {
 	.init = at45_init,
 	.read_status = at45_read_status,
 	.signs_of_power = at45_signs_of_power,
+	.write_pattern = at45_write_pattern,
+	.lost_pattern = at45_lost_pattern,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
 	.start = at45_start,

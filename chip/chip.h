@@ -254,6 +254,9 @@ struct dataflash_protection_ops {
  *	answered; also runs before the part is known
  * @signs_of_power: a bit for each thing in the last status that a loss of power would
  *	undo. Whatever undoes one on purpose first clears it in &dataflash_saved.signs.
+ * @write_pattern: put a pattern into SRAM buffer 0, for a part whose status shows no
+ *	such signs; NULL if the family has no buffer
+ * @lost_pattern: return 1 if the pattern is no longer there, 0 if it is, or an error
  * @choose_program: the operation that writes a whole page, or a part of one
  * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
  * @start: send the command that starts an operation
@@ -270,6 +273,8 @@ struct dataflash_family {
 	int (*init)(struct dataflash_chip *chip);
 	int (*read_status)(struct dataflash_chip *chip);
 	u32 (*signs_of_power)(const struct dataflash_chip *chip);
+	int (*write_pattern)(struct dataflash_chip *chip);
+	int (*lost_pattern)(struct dataflash_chip *chip);
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
 	int (*load)(struct dataflash_chip *chip, u8 buffer);
@@ -520,6 +525,7 @@ void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
 
 /* restore.c */
 int dataflash_prepare(struct dataflash_chip *chip);
+int dataflash_check_pattern(struct dataflash_chip *chip);
 int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
 int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
@@ -527,6 +533,15 @@ int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u
 static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
 {
 	return chip->saved.state == DATAFLASH_RESTORE_DUE;
+}
+
+/*
+ * An erase that a dip of the supply cuts short can leave pages that read FF. Where the
+ * status would not show the dip, a pattern in an SRAM buffer has to.
+ */
+static inline bool dataflash_needs_pattern(const struct dataflash_chip *chip, enum dataflash_op op)
+{
+	return dataflash_is_erase(op) && !chip->saved.signs && chip->family->write_pattern;
 }
 
 /* detect.c */

@@ -23,6 +23,28 @@ void dataflash_need_restore(struct dataflash_chip *chip)
 	chip->saved.state = DATAFLASH_RESTORE_DUE;
 }
 
+static int dataflash_note_power_loss(struct dataflash_chip *chip)
+{
+	dev_warn_ratelimited(chip->dev,
+			     "the chip has lost power: its protection will be restored\n");
+	chip->epoch++;
+	dataflash_need_restore(chip);
+	return -EIO;
+}
+
+/**
+ * dataflash_check_pattern() - see that the pattern of dataflash_needs_pattern() is still there
+ * @chip: the chip, idle
+ *
+ * Return: 0, -EIO if the chip has lost power since it was written, or another error.
+ */
+int dataflash_check_pattern(struct dataflash_chip *chip)
+{
+	int ret = chip->family->lost_pattern(chip);
+
+	return ret > 0 ? dataflash_poll(chip) ?: dataflash_note_power_loss(chip) : ret;
+}
+
 /**
  * dataflash_watch_status() - remember a status just read, unless it shows a loss of power
  * @chip: the chip, whose part is known
@@ -39,13 +61,8 @@ int dataflash_watch_status(struct dataflash_chip *chip)
 	u32 before = saved->signs;
 
 	saved->signs = chip->family->signs_of_power(chip);
-	if (before & ~saved->signs) {
-		dev_warn_ratelimited(chip->dev,
-				     "the chip has lost power: its protection will be restored\n");
-		chip->epoch++;
-		dataflash_need_restore(chip);
-		return -EIO;
-	}
+	if (before & ~saved->signs)
+		return dataflash_note_power_loss(chip);
 
 	if (saved->state == DATAFLASH_RESTORE_NOTHING)
 		saved->status = chip->status;

@@ -2,7 +2,7 @@
 /*
  * Error correction in the ubi layout: lib/bch behind format/spare.c.
  *
- * The tables of a code take up to 80 KiB, so chips with the same page size share them.
+ * The tables of a code take up to 81 KiB, so chips with the same page size share them.
  */
 
 #include <linux/bch.h>

@@ -148,6 +148,10 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 	int ret;
 
 	ret = dataflash_check_epoch(io);
+	if (!ret && dataflash_needs_pattern(io->chip, cmd->op)) {
+		io->preloaded_page = DATAFLASH_NO_PAGE;
+		ret = io->chip->family->write_pattern(io->chip);
+	}
 	if (ret)
 		return ret;
 
@@ -186,8 +190,11 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 
 	dataflash_assert_request(io);
 
-	ret = dataflash_finish(io->chip, erase ? dataflash_let_readers_in : NULL, io) ?:
-	      dataflash_verify_result(io, cmd, read_back || io->verify);
+	ret = dataflash_finish(io->chip, erase ? dataflash_let_readers_in : NULL, io);
+	if (!ret && dataflash_needs_pattern(io->chip, cmd->op))
+		ret = dataflash_check_pattern(io->chip);
+	if (!ret)
+		ret = dataflash_verify_result(io, cmd, read_back || io->verify);
 	return dataflash_note_result(io, cmd, ret);
 }
 

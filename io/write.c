@@ -229,7 +229,8 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 	if (ret)
 		return ret;
 
-	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) && w->left - w->len >= page_bytes) {
+	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) && !dataflash_is_erase(cmd.op) &&
+	    w->left - w->len >= page_bytes) {
 		io->preloaded_page = w->page + 1;
 		w->buffer = !w->buffer;
 		w->load_error = dataflash_load(w, 0, w->data + w->len, page_bytes);

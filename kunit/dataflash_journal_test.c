@@ -281,10 +281,11 @@ static void requests_that_become_larger_do_not_wait_long(struct kunit *test)
 
 	skip_if_slow(test);
 	rig_fill(rig, 256 * 528, 256 * 528);
+	erase_blocks(rig, 504, 8, 14000);
 	while (!rig->chip->stamp[256])
 		erase_blocks(rig, 504, 4, 4);
 
-	for (round = 0; round < 100; round++) {
+	for (round = 0; round < 400 && !rig->chip->stamp[479]; round++) {
 		ktime_t start = ktime_get();
 
 		MUST(round % 2 ? rig_write(rig, 480 * 528, 32 * 528, rig->data) :

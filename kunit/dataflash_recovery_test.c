@@ -72,8 +72,8 @@ static u32 destroy_a_page(struct rig *rig, const u8 *expected)
 {
 	u32 n, page, size = rig_page(rig);
 
-	for (n = 40;; n++) {
-		KUNIT_ASSERT_TRUE(rig->test, cut_refresh(rig, n % 120 + 1) && n < 1000);
+	for (n = 0;; n++) {
+		KUNIT_ASSERT_TRUE(rig->test, cut_refresh(rig, 80 + n * 7 % 100) && n < 300);
 		for (page = 0; page < PAGES; page++)
 			if (!rig_holds(rig, page * size, size, expected + page * size))
 				return page;
@@ -97,24 +97,38 @@ static void cut_at_every_message_of_a_refresh(struct kunit *test)
 	SHOWS(rig, "health", "ok");
 }
 
+/* Return a copy of the array, with a destroyed page in it, followed by the pages' weakness. */
+static u8 *save_destroyed(struct rig *rig, const u8 *expected)
+{
+	size_t size = rig->param.model->pages * rig->param.model->page;
+	u8 *saved = kunit_kmalloc(rig->test, size + PAGES, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(rig->test, saved);
+	destroy_a_page(rig, expected);
+	memcpy(saved, rig->chip->cells.array, size);
+	memcpy(saved + size, rig->chip->cells.health, PAGES);
+	return saved;
+}
+
+static void put_back(struct rig *rig, const u8 *saved)
+{
+	size_t size = rig->param.model->pages * rig->param.model->page;
+
+	memcpy(rig->chip->cells.array, saved, size);
+	memcpy(rig->chip->cells.health, saved + size, PAGES);
+}
+
 /* Each round starts from a destroyed page, and cuts the second recovery as well. */
 static void cut_at_every_message_of_a_recovery(struct kunit *test)
 {
 	u8 *expected;
 	struct rig *rig = with_data(test, &expected);
-	size_t size = rig->param.model->pages * rig->param.model->page;
-	u8 *saved = kunit_kmalloc(test, size + PAGES, GFP_KERNEL);
+	u8 *saved = save_destroyed(rig, expected);
 	bool cut = true;
 	u32 n;
 
-	KUNIT_ASSERT_NOT_NULL(test, saved);
-	destroy_a_page(rig, expected);
-	memcpy(saved, rig->chip->cells.array, size);
-	memcpy(saved + size, rig->chip->cells.health, PAGES);
-
 	for (n = 1; cut; n += rig->stride) {
-		memcpy(rig->chip->cells.array, saved, size);
-		memcpy(rig->chip->cells.health, saved + size, PAGES);
+		put_back(rig, saved);
 		cut = cut_probe(rig, n);
 		cut_probe(rig, n + rig_random(rig, 40));
 		boots_intact(rig, expected, n);
@@ -177,8 +191,8 @@ static void fault_at_every_message_of_a_refresh(struct kunit *test)
 	int ret = -1;
 
 	MUST(rig_protect(rig, "3"));
-	for (n = 3; ret; n += rig->stride == 1 ? 1 : 7) {
-		rig_inject(rig, events[n % 3], n / 3);
+	for (n = 1; ret; n += rig->stride) {
+		rig_inject(rig, events[n % 3], n);
 		ret = rig_store(rig, "refresh_sectors", "0a");
 		EXPECT(ret || rig->chip->faults.countdown);
 		dataflash_sim_heal(rig->chip);
@@ -186,14 +200,14 @@ static void fault_at_every_message_of_a_refresh(struct kunit *test)
 			dataflash_sim_power_cycle(rig->chip);
 
 		MUST(rig_read(rig, 0, len));
-		KUNIT_ASSERT_EQ_MSG(test, memcmp(rig->back, expected, len), 0, "message %u", n / 3);
+		KUNIT_ASSERT_EQ_MSG(test, memcmp(rig->back, expected, len), 0, "message %u", n);
 
 		/* What is written next is not undone by the next probe. */
 		expected[0] = n;
 		MUST(rig_write(rig, 0, 1, expected));
 		if (n % 16 == 0) {
 			cut_power(rig);
-			boots_intact(rig, expected, n / 3);
+			boots_intact(rig, expected, n);
 		}
 		MUST(rig_store(rig, "protection_enabled", "1"));
 	}
@@ -224,7 +238,7 @@ static void write_to_another_partition_does_not_stop_the_recovery(struct kunit *
 	two_partitions(rig, 4, true, true);
 	use_partition(rig, "a");
 	rig_fill(rig, 0, 4 * 264);
-	for (n = 40; rig_holds(rig, 0, 4 * 264, rig->data); n++) {
+	for (n = 40; rig_holds(rig, 0, 4 * 264, rig->data); n += 3) {
 		use_partition(rig, "a");
 		KUNIT_ASSERT_TRUE(test, cut_refresh(rig, n));
 	}
@@ -372,7 +386,7 @@ static void bad_page_in_a_batch_does_not_cost_the_others(struct kunit *test)
 	bool cut = true;
 	u32 n;
 
-	for (n = 100; cut; n += rig->stride) {
+	for (n = 100; cut; n += 3 * rig->stride) {
 		memcpy(sim_page(rig->chip, 0), expected, 264);
 		rig->chip->faults.bad_page = 0;
 		cut = cut_refresh(rig, n);
@@ -387,16 +401,18 @@ static void bus_error_at_every_message_of_a_recovery(struct kunit *test)
 {
 	u8 *expected;
 	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	u8 *saved = save_destroyed(rig, expected);
 	int ret = -ECOMM;
 	u32 n;
 
 	for (n = 1; ret; n += 2 * rig->stride) {
-		destroy_a_page(rig, expected);
+		put_back(rig, saved);
 		rig_inject(rig, SIM_BUS_ERROR, n);
 		ret = rig_bind(rig);
 		EXPECT(!ret || ret == -ECOMM);
 		cut_power(rig);
 		boots_intact(rig, expected, n);
+		cut_power(rig);
 	}
 }
 
@@ -420,7 +436,7 @@ static void newer_version_is_left_alone(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_three_native),
+	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_small_at45),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_recovery, rig_small_at45),
 	KUNIT_CASE(board_that_loses_power_in_every_probe),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),

@@ -496,6 +496,17 @@ static void supply_dips_in_everyday_requests(struct kunit *test)
 	dip_at_each(rig, on_the_array, SIM_DIP_IN_WAIT);
 }
 
+/* The AT45DB642's status cannot show a dip. */
+static void supply_dips_on_parts_without_an_id(struct kunit *test)
+{
+	rig_part(test, "at45db021b");
+	supply_dips_in_everyday_requests(test);
+	rig_demolish(test->priv);
+	rig_part(test, "at45db642");
+	supply_dips_in_everyday_requests(test);
+	dip_at_each(test->priv, on_more_of_it, SIM_DIP_IN_WAIT);
+}
+
 static void supply_dips_in_other_requests(struct kunit *test)
 {
 	struct rig *rig = quick_start(test);
@@ -586,7 +597,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(chip_vanishes_in_everyday_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(bus_error_in_other_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(other_faults_in_other_requests, rig_five),
-	KUNIT_CASE_PARAM(supply_dips_in_everyday_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(supply_dips_in_everyday_requests, rig_five),
+	KUNIT_CASE(supply_dips_on_parts_without_an_id),
 	KUNIT_CASE_PARAM(supply_dips_in_other_requests, rig_five),
 	KUNIT_CASE_PARAM(power_cut_in_register_updates, rig_five),
 	KUNIT_CASE_PARAM(fault_in_a_page_size_change, rig_three_native),

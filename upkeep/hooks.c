@@ -203,16 +203,19 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32
  * @upkeep: the chip's upkeep
  * @ret: the request's result, which says whether the chip can be asked anything more
  *
- * The request's own work is over, so a failure here is only logged.
+ * Return: @ret, or if that is 0, the error of a bus or chip that has failed since.
  */
-void dataflash_review(struct dataflash_upkeep *upkeep, int ret)
+int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
 {
-	bool idle = !ret || ret == -EHWPOISON;
+	const struct dataflash_journal *journal = &upkeep->journal;
+	int err = ret == -EHWPOISON ? 0 : ret;
 
-	idle = idle && !dataflash_look_for_protection(upkeep);
+	err = err ?: dataflash_look_for_protection(upkeep);
 	dataflash_update_health(upkeep);
-	if (idle && upkeep->journal.outdated && upkeep->journal.state == DATAFLASH_JOURNAL_ACTIVE)
-		dataflash_record_counts(upkeep, 0, 0);
+	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE)
+		err = dataflash_record_counts(upkeep, 0, 0);
+
+	return ret ?: err == -EROFS ? 0 : err;
 }
 
 /**
@@ -220,7 +223,8 @@ void dataflash_review(struct dataflash_upkeep *upkeep, int ret)
  * @upkeep: the chip's upkeep
  * @ret: its result
  *
- * Return: @ret, or the error of a refresh without a journal that it has earned.
+ * Return: @ret, or an error of the work that follows it, such as a refresh without
+ * a journal.
  */
 int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
 {
@@ -233,6 +237,5 @@ int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
 	if (!ret && upkeep->auto_refresh && !dataflash_has_journal(upkeep))
 		ret = dataflash_refresh_earned(upkeep);
 
-	dataflash_review(upkeep, ret);
-	return dataflash_user_error(ret);
+	return dataflash_user_error(dataflash_review(upkeep, ret));
 }

@@ -196,8 +196,7 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 		if (ret)
 			break;
 
-		ret = dataflash_refresh_next(upkeep, &page);
-		dataflash_review(upkeep, ret);
+		ret = dataflash_review(upkeep, dataflash_refresh_next(upkeep, &page));
 		dataflash_end(upkeep->io);
 
 		/* The pages after one that fails still need their refresh. */

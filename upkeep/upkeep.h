@@ -300,7 +300,7 @@ static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *up
 #define DATAFLASH_REWRITE_TRIES		2
 
 /* hooks.c */
-void dataflash_review(struct dataflash_upkeep *upkeep, int ret);
+int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 
 /* extents.c */
 int dataflash_set_borders(struct dataflash_upkeep *upkeep, const u8 *counts_record);

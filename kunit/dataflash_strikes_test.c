@@ -434,6 +434,10 @@ static void dip_at_each(struct rig *rig, const struct operation *op, enum sim_ev
 		for (n = 1, injected = true; injected; n += rig->stride) {
 			op->prepare(rig);
 			memset(rig->chip->cells.health, 0, rig->param.model->pages);
+
+			/* The driver restores the protection that it has seen. */
+			if (op->prepare == protected || op->prepare == unprotected)
+				rig_show(rig, "protected_sectors");
 			rig_inject(rig, event, n);
 			ret = op->run(rig);
 			injected = !rig->chip->faults.countdown;

@@ -75,9 +75,15 @@ wear_warning() {
 	is "$(dmesg | grep -c rewrite)" 0
 	hammer 2
 	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 1
+	is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 1"
+
+	sh -e /manual/refresh-due
+	is "$(cat $SYS/health $SYS/due_sectors | xargs)" ok
+	hammer 15
+	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 2
 	is "$(sim decayed)" 0
 }
-check "one warning as a sector nears the rewrite limit" wear_warning
+check "a warning as a sector nears the rewrite limit, and again after a refresh" wear_warning
 
 long_refresh() {
 	board at45db161e

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 #
-# Every property of the binding, on two different chips on one bus.
+# Every property of the binding, on three different chips on one bus.
 #
 # lanes: arm
 
@@ -10,8 +10,9 @@
 NOR=/sys/bus/spi/devices/spi0.1/dataflash
 NOR_SIM=$SIM/../1
 
-# The second chip's properties must override these parameters.
-board "at45db161e,at25dl161 gpios=1 vcc=1 dual=1" layout=block ubi_start_sector=5 power_down=deep
+# The chips' properties must override these parameters.
+board "at45db161e,at25dl161,at45db161e gpios=1 vcc=1 dual=1" \
+	layout=block ubi_start_sector=5 power_down=deep
 noise 1 4000 >image
 
 geometry() {
@@ -23,8 +24,8 @@ geometry() {
 layouts() {
 	is "$(cat $SYS/layout $NOR/layout | xargs)" "sector page"
 	is "$(geometry 0a 0b kernel)" "4224 4224 0x400 130944 4224 0x400 135168 135168 0x400"
-	is "$(geometry system user)" "1048576 16384 0x400 786432 16384 0x400"
-	is "$(grep -c ^mtd /proc/mtd)" 8
+	is "$(geometry system user)" "1048576 16384 0x400 720896 16384 0x400"
+	is "$(grep -c ^mtd /proc/mtd)" 9
 }
 check "atmel,layout, atmel,ubi-start-sector and the partitions of both areas" layouts
 
@@ -55,9 +56,16 @@ protection() {
 }
 check "atmel,enable-protection and wp-gpios" protection
 
+journal() {
+	is "$(cat $SYS/journal ${SPI%0}2/dataflash/journal | xargs)" "1 0"
+}
+check "atmel,journal" journal
+
 refresh() {
+	local SIM=$SIM/../2
+
 	before=$(($(sim programs) + $(sim erases)))
-	dd if=image of="/dev/mtd$(numbered 0b)" bs=1 count=60
+	dd if=image of="/dev/mtd$(numbered spi0.2-AT45DB161x)" bs=1 count=60
 	is $(($(sim programs) + $(sim erases) - before)) 70
 }
 check "atmel,auto-refresh" refresh

@@ -51,9 +51,11 @@ command_line() {
 check "mtdparts= makes partitions, and they can be locked" command_line
 
 one_line() {
-	board at45db081e layout=block ubi_start_sector=2 protect=1
+	board at45db081e layout=block ubi_start_sector=2 protect=1 journal=1
+	dmesg -c >/dev/null
+	reboot_chip
 	is "$(dmesg | sed -n 's/.*dataflash spi0.0: //p')" \
-		"at45db081e, 264-byte pages, block layout, MTD spi0.0-AT45DB081B and spi0.0-AT45DB081B-ubi, protection on"
+		"at45db081e, 264-byte pages, block layout, MTD spi0.0-AT45DB081B and spi0.0-AT45DB081B-ubi, protection on, journal"
 	is "$(cat $SYS/jedec_id)" 1f25000100
 	board at45db011d
 	is "$(cat $SYS/jedec_id)" 1f220000

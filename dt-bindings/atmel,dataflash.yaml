@@ -68,10 +68,17 @@ properties:
       its sector protection register refuse writes and erases.
     type: boolean
 
+  atmel,journal:
+    description:
+      Keep an AT45's page-rewrite rule exactly, and safely against power cuts,
+      with a journal in the chip's last 1/32. The last MTD is shorter by that
+      much, in whole erase blocks.
+    type: boolean
+
   atmel,auto-refresh:
     description:
-      Keep an AT45's page-rewrite rule, by rewriting the other pages of a sector
-      in turn as that sector is written.
+      Without a journal, rewrite the other pages of an AT45's sector in turn as
+      that sector is written. A power cut can destroy the page being rewritten.
     type: boolean
 
   atmel,idle-power-down:
@@ -143,5 +150,6 @@ examples:
             reg = <0>;
             spi-max-frequency = <20000000>;
             atmel,layout = "ubi";
+            atmel,journal;
         };
     };

@@ -66,7 +66,7 @@ under_jffs2() {
 }
 
 under_ubifs() {
-	board "at45db041e $1" layout=ubi
+	board "at45db041e $1" layout=ubi journal=1
 	attach_ubi "$(last)"
 	noise 1 9000 >/mnt/file
 	sync

@@ -12,8 +12,9 @@ demo() {
 	local text
 
 	run_guest /demo quiet >console
-	for text in identical "kept by JFFS2" "kept by UBIFS" "Read-only file system" \
-		"write refused: sector 0a is protected" "the boot image is intact"; do
+	for text in identical "kept by JFFS2" "kept by UBIFS" journal:1 health:ok \
+		"Read-only file system" "write refused: sector 0a is protected" \
+		"the boot image is intact"; do
 		grep -v '^\$' console | grep -qF "$text" || fail "the demo lacks '$text': $(tail console)"
 	done
 	! grep -a "^not ok" console || fail "the demo failed"
@@ -53,7 +54,7 @@ check "make shell keeps the chip in its image" keeps_the_chip
 by_the_manual() {
 	read -ra words <manual/shell
 	shell_with "cat /proc/mtd" "${words[@]:2}" IMAGE="$PWD/chip.img"
-	grep -q "00200000 00004000" screen
+	grep -q "001f0000 00004000" screen
 	is "$(stat -c %s chip.img)" 2162688
 }
 check "the manual's make shell" by_the_manual

@@ -74,15 +74,15 @@ boot_from_chip() {
 	KERNEL=$BUILTIN/$IMAGE INITRD='' boot "dataflash_sim.chips=at45db161e $*" 2>&1 | judge
 }
 
-# as_root FS LAYOUT VARIABLE=VALUE...
+# as_root FS PARAMETERS VARIABLE=VALUE...
 as_root() {
-	local fs=$1 layout=$2 line
+	local fs=$1 parameters=$2 line
 
 	shift 2
 	env "$@" sh -e "manual/mkfs-$fs"
 	mkdir -p files/tmp
 	cp "rootfs.${fs/ubifs/ubi}" files/tmp
-	echo ". /tests/lib; board at45db161e layout=$layout; . /manual/flash-$fs" >files/flash
+	echo ". /tests/lib; board at45db161e $parameters; . /manual/flash-$fs" >files/flash
 	with_files files
 
 	CHIP=$SCRATCH/chip
@@ -97,5 +97,6 @@ as_root() {
 	passes boot_from_chip "$line first=1 last=1"
 	grep -qx "found: $(seq 400 | xargs)" console
 }
-check "JFFS2 boots, and keeps what is written" as_root jffs2 page BLOCK=8448 MARKER=-n
-check "UBIFS boots, and keeps what is written" as_root ubifs ubi PAGE=512 PEB=16384 LEB=15360 LEBS=124
+check "JFFS2 boots, and keeps what is written" as_root jffs2 layout=page BLOCK=8448 MARKER=-n
+check "UBIFS boots, and keeps what is written" as_root ubifs "layout=ubi journal=1" \
+	PAGE=512 PEB=16384 LEB=15360 LEBS=120

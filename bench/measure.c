@@ -9,6 +9,8 @@
  *   idle                 nothing, for a second
  *   wait                 the time is the longest extra wait of a one-page read of
  *                        the first sector, while the chip's last half is erased
+ *   busy PAGE            the time is the longest of BUSY_WRITES writes of that page
+ *   bind                 probe the chip, which is unbound
  */
 
 #include <pthread.h>
@@ -16,6 +18,9 @@
 #include <time.h>
 
 #include "tool.h"
+
+/* Twice the AT45DB161E's page-rewrite limit. */
+#define BUSY_WRITES	40000
 
 static struct mtd_info_user info;
 static __u8 *data, *back;
@@ -75,6 +80,30 @@ static double longest_extra_wait(void)
 	return longest - alone;
 }
 
+static double longest_write(off_t page)
+{
+	double longest = 0;
+
+	for (int i = 0; i < BUSY_WRITES; i++) {
+		double ms = now_ms();
+
+		if (pwrite(mtd, data + i, info.writesize, page * info.writesize) !=
+		    (ssize_t)info.writesize)
+			err(1, "write");
+		ms = now_ms() - ms;
+		longest = ms > longest ? ms : longest;
+	}
+
+	return longest;
+}
+
+static bool bind_chip(void)
+{
+	int fd = open_or_die("/sys/bus/spi/drivers/dataflash/bind", O_WRONLY);
+
+	return write(fd, "spi0.0", 6) == 6;
+}
+
 static bool write_file(size_t len)
 {
 	int fd = open_or_die("/mnt/file", O_WRONLY | O_CREAT);
@@ -90,6 +119,8 @@ static bool work(const char *what, const char *arg)
 		return pwrite(mtd, data, info.size, 0) == (ssize_t)info.size;
 	if (!strcmp(what, "read"))
 		return pread(mtd, back, info.size, 0) == (ssize_t)info.size;
+	if (!strcmp(what, "bind"))
+		return bind_chip();
 	if (!strcmp(what, "idle"))
 		return !sleep(1);
 	if (arg && !strcmp(what, "file"))
@@ -108,9 +139,11 @@ int main(int argc, char **argv)
 	if (argc < 2)
 		errx(2, "usage: measure WORK [ARG]");
 
-	mtd = open_or_die("/dev/mtd0", O_RDWR);
-	if (ioctl(mtd, MEMGETINFO, &info))
-		err(1, "MEMGETINFO");
+	if (strcmp(argv[1], "bind")) {
+		mtd = open_or_die("/dev/mtd0", O_RDWR);
+		if (ioctl(mtd, MEMGETINFO, &info))
+			err(1, "MEMGETINFO");
+	}
 	data = noise(1, info.size);
 	back = noise(2, info.size);
 
@@ -122,6 +155,8 @@ int main(int argc, char **argv)
 
 	if (!strcmp(argv[1], "wait"))
 		ms = longest_extra_wait();
+	else if (argc == 3 && !strcmp(argv[1], "busy"))
+		ms = longest_write(atoi(argv[2]));
 	else if (work(argv[1], argv[2]))
 		ms = now_ms() - ms;
 	else

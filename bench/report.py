@@ -38,10 +38,19 @@ PARTS = {
     "at26df161": Part(8192, 256, 22400, 1.5, False, 0, 3.0, NOR_TARGETS),
     "at25dl161": Part(8192, 256, 16000, 1, False, 0, 1.8, NOR_TARGETS),
 }
+# The cheapest erase of all but the last 1/32, for which chip erase is no use.
+JOURNAL_ERASE_MS = {
+    "at45db161e": (32 + 16) * 45 + 14 * 1400,
+    "at45db081e": (1 + 16) * 30 + 15 * 700,
+    "at45db011d": 62 * 18,
+}
 LARGE_PAGES = {"at45db161e": 4096, "at45db641e": 32768, "at45db642d": 8192}
+RATED_CYCLES = 100_000
+SECONDS_A_YEAR = 365.25 * 24 * 3600
 WORKS = ("erase", "write", "read", "flashcp")
 
 results: dict[tuple[str, int, str, str], Cost] = {}
+counts: dict[tuple[str, str, str], dict[str, int]] = {}
 missed: list[str] = []
 
 
@@ -153,6 +162,72 @@ def report_energy() -> None:
             *(microamps(name, mode) for mode in modes)) for name in PARTS], 1)
 
 
+def report_journal_speed() -> None:
+    rows: list[tuple[str, ...]] = []
+    for name, erase_ms in JOURNAL_ERASE_MS.items():
+        for work in WORKS:
+            without = 100 * limit(name, work) / cost(name, work, "plain").ms
+            ms, scaled = cost(name, work, "journal").ms, limit(name, work) * 31 / 32
+            best = scaled
+            if work in ("erase", "flashcp"):
+                best += erase_ms - PARTS[name].erase_ms * 31 / 32
+            lost = without - 100 * best / ms
+            rows.append((name, work, f"{ms:.0f}", f"{without:.1f}%", f"{100 * scaled / ms:.1f}%",
+                         f"{100 * best / ms:.1f}%", f"{lost:.1f}", verdict("1", lost <= 1)))
+
+    table("Whole MTD with a journal at 20 MHz, in simulated ms",
+          ("part", "work", "ours", "without", "of 31/32", "share", "lost", "target"), rows, 2)
+
+
+def report_journal_costs() -> None:
+    rows: list[tuple[str, ...]] = []
+
+    def add(name: str, label: str, value: float, most: int, unit: str) -> None:
+        rows.append((name, label, f"{value:.1f}{unit}", verdict(f"{most}{unit}", value <= most)))
+
+    name = "at45db161e"
+    for work, label, most in (("logger", "UBIFS logger", 4), ("busy", "one busy page", 8),
+                              ("busy-last", "the same in the last sector", 8)):
+        # Without a journal, each write of the busy page is one command and one operation.
+        ours, plain = counts[name, "journal", work], counts.get((name, "plain", work))
+        for kind in "commands", "operations":
+            needed = ours["records"] * (plain[kind] / plain["records"] if plain else 1)
+            add(name, f"{label}: more {kind}", 100 * (ours[kind] / needed - 1), most, "%")
+        if work == "logger":
+            add(name, f"{label}: journal's wear / data's",
+                100 * ours["journal_cycles"] / ours["data_cycles"], 100, "%")
+        else:
+            add(name, f"{label}: longest write", cost(name, work, "journal").ms, 250, " ms")
+
+    for name in "at45db161e", "at45db641e":
+        for work in "boot", "creation", "recovery":
+            longest = max(result.ms for (part, _, who, what), result in results.items()
+                          if (part, who, what.split("-")[0]) == (name, "journal", work))
+            extra = longest - cost(name, "boot", "plain").ms
+            if work == "boot":
+                add(name, "longer probe", extra, 100, " ms")
+            else:
+                rows.append((name, f"longer probe, {work}", f"{extra:.1f} ms", "-"))
+
+    table("The journal's simulated costs at 20 MHz", ("part", "cost", "result", "target"), rows, 2)
+
+
+def report_life() -> None:
+    rows: list[tuple[str, ...]] = []
+    for (name, _, work), found in counts.items():
+        if work in ("jffs2", "ubifs"):
+            per_record = found["programs"] / found["records"]
+            life = RATED_CYCLES * found["pages"] / per_record
+            rows.append((name, work, f"{found['bytes'] // 1024}", f"{per_record:.2f}",
+                         f"{life / 1e6:.0f}", f"{life / SECONDS_A_YEAR:.1f}"))
+
+    table("A simulated logger with a journal, if the wear is even",
+          ("part", "system", "KiB", "pages a record", "million records", "years at 1/s"), rows, 2)
+    found = counts["at45db161e", "journal", "logger"]
+    print("\nBeside a static MiB on the at45db161e's UBIFS, by its most worn page: "
+          f"{RATED_CYCLES * found['records'] / found['data_cycles'] / 1e6:.0f} million records")
+
+
 def chart() -> str:
     """Bars of each driver's speed as a share of the chip's limit."""
     colours = {"ours": "#1f6feb", "in-tree": "#b0b7c0"}
@@ -181,16 +256,25 @@ def chart() -> str:
                       '<rect width="100%" height="100%" fill="white"/>', *shapes, "</svg>\n"])
 
 
-def main() -> None:
-    for line in Path(sys.argv[1]).read_text(errors="replace").splitlines():
+def read_log(path: Path) -> None:
+    for line in path.read_text(errors="replace").splitlines():
         if line.startswith("result "):
             _, part, mhz, who, work, *figures = line.split()
             results[part, int(mhz), who, work] = Cost(*map(float, figures))
+        elif line.startswith("counts "):
+            _, part, who, work, *figures = line.split()
+            counts[part, who, work] = dict(zip(figures[::2], map(int, figures[1::2])))
 
+
+def main() -> None:
+    read_log(Path(sys.argv[1]))
     report_speed()
     report_everyday()
     report_scaling()
     report_energy()
+    report_journal_speed()
+    report_journal_costs()
+    report_life()
     Path(sys.argv[2]).write_text(chart())
     if missed:
         sys.exit(f"\n{len(missed)} targets were missed")

@@ -99,7 +99,8 @@ int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),
 					sizeof(*upkeep->accounts), GFP_KERNEL);
 	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
-	upkeep->cycle_lag = devm_kzalloc(dev, DIV_ROUND_UP(geo->nr_pages, 2), GFP_KERNEL);
+	/* The header that devm_kzalloc() adds would double this power of two. */
+	upkeep->cycle_lag = (u8 *)devm_bitmap_zalloc(dev, 4 * geo->nr_pages, GFP_KERNEL);
 	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
 	if (!upkeep->accounts || !upkeep->rewritten || !upkeep->cycle_lag || !upkeep->due_sectors)
 		return -ENOMEM;

@@ -8,7 +8,7 @@ obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
 dataflash-y := dataflash_core.o dataflash_mtd.o
 dataflash-y += $(addprefix control/, debugfs.o mtd_devices.o mtd_otp.o mtd_protection.o \
-		page_size.o partitions.o pm.o settings.o sysfs.o unlocked_ranges.o)
+		nvmem.o page_size.o partitions.o pm.o settings.o sysfs.o unlocked_ranges.o)
 dataflash-y += $(addprefix upkeep/, age.o extents.o health.o hooks.o journal_counts.o \
 		journal_open.o journal_refresh.o journal_ring.o refresh.o sweep.o wear.o)
 dataflash-y += $(addprefix io/, ecc.o erase.o queue.o read.o request.o verify.o write.o)

@@ -7,6 +7,14 @@
 
 #include "dataflash.h"
 
+/* An nvmem consumer or mtdoops can hold on to an MTD without counting as a user. */
+static int dataflash_check_present(const struct dataflash_mtd *dm)
+{
+	if (dataflash_mtd_is_removed(dm))
+		return dataflash_error(dm->control->chip, -ENODEV, "the MTD has been removed\n");
+	return 0;
+}
+
 /* The MTD core turns a count of corrected bits that reaches the threshold into -EUCLEAN. */
 static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 			      u_char *buf)
@@ -22,10 +30,10 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	};
 	int ret;
 
-	/* An nvmem consumer can hold on to an MTD without counting as a user. */
 	*retlen = 0;
-	if (dataflash_mtd_is_removed(dm))
-		return dataflash_error(io->chip, -ENODEV, "the MTD has been removed\n");
+	ret = dataflash_check_present(dm);
+	if (ret)
+		return ret;
 
 	dataflash_before_read(dm->control->upkeep);
 	ret = dataflash_get(io);
@@ -59,7 +67,7 @@ static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, 
 	struct dataflash_control *control = dm->control;
 	int ret;
 
-	ret = dataflash_begin(control->io);
+	ret = dataflash_check_present(dm) ?: dataflash_begin(control->io);
 	if (ret)
 		return ret;
 

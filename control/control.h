@@ -50,7 +50,7 @@ enum dataflash_mtd_state {
 /**
  * struct dataflash_mtd - one MTD of a chip
  * @mtd: what the MTD core sees
- * @ref: held by the driver and by each user, as users can outlast an unbind
+ * @ref: held by the driver, each user and each nvmem device that outlasts an unbind
  * @control: the chip, of which this holds a reference
  * @area: its pages
  * @regions: the erase regions of the sector layout
@@ -178,6 +178,15 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 {
 	return dataflash_area_of(control, !!control->settings.ubi_start_sector, end_page);
 }
+
+/* mtd_devices.c */
+extern struct workqueue_struct *dataflash_late_removals;
+void dataflash_mtd_unref(struct dataflash_mtd *dm);
+
+/* nvmem.c */
+int dataflash_nvmem_init(void);
+void dataflash_nvmem_exit(void);
+bool dataflash_remove_nvmems(struct dataflash_mtd *dm);
 
 /* partitions.c */
 int dataflash_report_partitions(struct dataflash_control *control);

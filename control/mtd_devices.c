@@ -14,7 +14,7 @@
 #include "compat.h"
 #include "control.h"
 
-static struct workqueue_struct *dataflash_late_removals;
+struct workqueue_struct *dataflash_late_removals;
 
 static void dataflash_mtd_free(struct dataflash_mtd *dm)
 {
@@ -28,7 +28,7 @@ static void dataflash_mtd_remove_late(struct work_struct *work)
 {
 	struct dataflash_mtd *dm = container_of(work, struct dataflash_mtd, late_removal);
 
-	if (!dataflash_mtd_unregister(&dm->mtd))
+	if (!mtd_device_unregister(&dm->mtd))
 		dataflash_mtd_free(dm);
 }
 
@@ -43,10 +43,12 @@ static void dataflash_mtd_release(struct kref *ref)
 		dataflash_mtd_free(dm);
 }
 
-static void dataflash_mtd_unref(void *data)
+/**
+ * dataflash_mtd_unref() - drop a reference to an MTD
+ * @dm: the MTD, which the last reference unregisters if need be, and frees
+ */
+void dataflash_mtd_unref(struct dataflash_mtd *dm)
 {
-	struct dataflash_mtd *dm = data;
-
 	kref_put(&dm->ref, dataflash_mtd_release);
 }
 
@@ -161,9 +163,7 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	mtd->_put_device = dataflash_mtd_put_device;
 	control->set_io_ops(mtd);
 	dataflash_set_lock_ops(dm);
-
-	/* An MTD that a new page size replaces is kept too, as nvmem consumers may hold it. */
-	return devm_add_action_or_reset(chip->dev, dataflash_mtd_unref, dm) ? NULL : dm;
+	return dm;
 }
 
 /* The core calls back into the driver from here, so no chip lock may be held. */
@@ -174,8 +174,10 @@ static int dataflash_register_mtd(struct dataflash_mtd *dm, struct dataflash_mtd
 	int ret;
 
 	ret = mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
-	if (ret)
+	if (ret) {
+		dataflash_mtd_unref(dm);
 		return ret;
+	}
 
 	/* See dataflash_mtd_unlock(). A failure is logged, and reads still work. */
 	if (IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) && (mtd->flags & MTD_POWERUP_LOCK) &&
@@ -261,6 +263,19 @@ static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
 	       device_for_each_child(&dm->mtd.dev, NULL, dataflash_is_ubi);
 }
 
+/* An older MTD core, as in all but the latest 6.1 kernels, refuses an MTD that is open. */
+static void dataflash_del_mtd(struct dataflash_mtd **slot)
+{
+	struct dataflash_mtd *dm = *slot;
+	bool kept;
+
+	kept = dataflash_remove_nvmems(dm) || dataflash_mtd_has_ubi_child(dm) ||
+	       mtd_device_unregister(&dm->mtd);
+	WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
+	*slot = NULL;
+	dataflash_mtd_unref(dm);
+}
+
 /**
  * dataflash_del_mtds() - unregister the chip's MTDs
  * @control: the chip, with &dataflash_control.lock held and no other lock
@@ -269,32 +284,32 @@ static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
  */
 void dataflash_del_mtds(struct dataflash_control *control)
 {
-	bool kept;
 	int i;
 
 	lockdep_assert_held(&control->lock);
 
-	for (i = ARRAY_SIZE(control->mtds) - 1; i >= 0; i--) {
-		struct dataflash_mtd *dm = control->mtds[i];
-
-		if (!dm)
-			continue;
-
-		kept = dataflash_mtd_has_ubi_child(dm) || dataflash_mtd_unregister(&dm->mtd);
-		WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
-		control->mtds[i] = NULL;
-	}
+	for (i = ARRAY_SIZE(control->mtds) - 1; i >= 0; i--)
+		if (control->mtds[i])
+			dataflash_del_mtd(&control->mtds[i]);
 }
 
 /**
  * dataflash_mtd_init() - prepare for MTDs that are unregistered late
  *
- * Return: 0 or -ENOMEM.
+ * Return: 0 or an error.
  */
 int dataflash_mtd_init(void)
 {
+	int ret;
+
 	dataflash_late_removals = alloc_ordered_workqueue("dataflash", 0);
-	return dataflash_late_removals ? 0 : -ENOMEM;
+	if (!dataflash_late_removals)
+		return -ENOMEM;
+
+	ret = dataflash_nvmem_init();
+	if (ret)
+		destroy_workqueue(dataflash_late_removals);
+	return ret;
 }
 
 /**
@@ -302,6 +317,8 @@ int dataflash_mtd_init(void)
  */
 void dataflash_mtd_exit(void)
 {
+	dataflash_nvmem_exit();
+
 	/*
 	 * The core drops the module before it calls dataflash_mtd_put_device(). A
 	 * search for no MTD takes the core's lock, and so waits for that call.

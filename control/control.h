@@ -60,6 +60,9 @@ enum dataflash_mtd_state {
  * @last_unlock_end: where it ended
  * @state: changed under &dataflash_control.lock, and read without it
  * @registrar: the task that registers it
+ * @may_be_partitioned: it powered up protected, and will be announced before the MTD
+ *	core has looked for its partitions
+ * @turned_away: a kernel user asked for it during that announcement, and was refused
  * @late_removal: unregisters it, if that had to wait for its last user
  */
 struct dataflash_mtd {
@@ -73,6 +76,8 @@ struct dataflash_mtd {
 	u32 last_unlock_end;
 	enum dataflash_mtd_state state;
 	struct task_struct *registrar;
+	bool may_be_partitioned;
+	bool turned_away;
 	struct work_struct late_removal;
 };
 

@@ -52,12 +52,29 @@ void dataflash_mtd_unref(struct dataflash_mtd *dm)
 	kref_put(&dm->ref, dataflash_mtd_release);
 }
 
+/*
+ * With CONFIG_MTD_PARTITIONED_MASTER the core announces a master, and UBI may attach
+ * to it, before anyone can know whether it has read-only partitions. Until then a NOR
+ * part must stay protected, and UBI's first write would fail. So such a user is
+ * turned away, and dataflash_add_mtd() gives it a second chance.
+ */
+static bool dataflash_mtd_turns_away(struct dataflash_mtd *dm)
+{
+	if (!dm->may_be_partitioned || READ_ONCE(dm->state) != DATAFLASH_MTD_REGISTERING ||
+	    mtd_has_partitions(&dm->mtd))
+		return false;
+
+	if (dm->registrar == current)
+		dm->turned_away = true;
+	return dm->turned_away;
+}
+
 /* A partition that is open outlives an unbind, and the core lets others open it. */
 static int dataflash_mtd_get_device(struct mtd_info *mtd)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 
-	if (dataflash_mtd_is_removed(dm))
+	if (dataflash_mtd_is_removed(dm) || dataflash_mtd_turns_away(dm))
 		return -ENODEV;
 	if (!atomic_inc_unless_negative(&dm->control->users))
 		return -EBUSY;
@@ -166,86 +183,6 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	return dm;
 }
 
-/* The core calls back into the driver from here, so no chip lock may be held. */
-static int dataflash_register_mtd(struct dataflash_mtd *dm, struct dataflash_mtd **slot,
-				  const struct flash_platform_data *pdata)
-{
-	struct mtd_info *mtd = &dm->mtd;
-	int ret;
-
-	ret = mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
-	if (ret) {
-		dataflash_mtd_unref(dm);
-		return ret;
-	}
-
-	/* See dataflash_mtd_unlock(). A failure is logged, and reads still work. */
-	if (IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) && (mtd->flags & MTD_POWERUP_LOCK) &&
-	    !mtd_has_partitions(mtd))
-		mtd_unlock(mtd, 0, mtd->size);
-
-	WRITE_ONCE(dm->state, DATAFLASH_MTD_REGISTERED);
-	*slot = dm;
-	return 0;
-}
-
-static int dataflash_add_main_mtd(struct dataflash_control *control)
-{
-	struct device *dev = control->chip->dev;
-	struct dataflash_mtd *dm;
-
-	dm = dataflash_alloc_mtd(control, 0, "");
-	if (!dm)
-		return -ENOMEM;
-
-	mtd_set_of_node(&dm->mtd, dev_of_node(dev));
-	dataflash_set_otp_ops(dm);
-	return dataflash_register_mtd(dm, &control->mtds[0], dev_get_platdata(dev));
-}
-
-static int dataflash_add_ubi_mtd(struct dataflash_control *control)
-{
-	struct dataflash_mtd *dm;
-	struct device_node *np;
-	int ret;
-
-	dm = dataflash_alloc_mtd(control, 1, "-ubi");
-	if (!dm)
-		return -ENOMEM;
-
-	np = of_get_child_by_name(dev_of_node(control->chip->dev), "ubi");
-	mtd_set_of_node(&dm->mtd, np);
-	ret = dataflash_register_mtd(dm, &control->mtds[1], NULL);
-	of_node_put(np);
-	return ret;
-}
-
-/**
- * dataflash_add_mtds() - register the chip's one or two MTDs
- * @control: the chip, with &dataflash_control.lock held and no other lock
- *
- * Return: 0, or an error with none registered.
- */
-int dataflash_add_mtds(struct dataflash_control *control)
-{
-	struct dataflash_area last;
-	int ret;
-
-	lockdep_assert_held(&control->lock);
-
-	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
-	ret = dataflash_use_code(control->io, &last) ?: dataflash_add_main_mtd(control);
-	if (!ret && control->settings.ubi_start_sector)
-		ret = dataflash_add_ubi_mtd(control);
-	if (!ret)
-		ret = dataflash_report_partitions(control);
-	if (!ret)
-		return 0;
-
-	dataflash_del_mtds(control);
-	return dev_err_probe(control->chip->dev, ret, "cannot register the MTD\n");
-}
-
 static int dataflash_is_ubi(struct device *dev, void *unused)
 {
 	return dev->class && !strcmp(dev->class->name, "ubi");
@@ -274,6 +211,100 @@ static void dataflash_del_mtd(struct dataflash_mtd **slot)
 	WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
 	*slot = NULL;
 	dataflash_mtd_unref(dm);
+}
+
+/* The core calls back into the driver from here, so no chip lock may be held. */
+static int dataflash_register_mtd(struct dataflash_control *control, u32 index,
+				  struct device_node *np, bool unpartitioned)
+{
+	const struct flash_platform_data *pdata = NULL;
+	struct dataflash_mtd *dm;
+	struct mtd_info *mtd;
+	int ret;
+
+	dm = dataflash_alloc_mtd(control, index, index ? "-ubi" : "");
+	if (!dm)
+		return -ENOMEM;
+
+	mtd = &dm->mtd;
+	mtd_set_of_node(mtd, np);
+	dm->may_be_partitioned = IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) &&
+				 (mtd->flags & MTD_POWERUP_LOCK) && !unpartitioned;
+	if (!index) {
+		pdata = dev_get_platdata(control->chip->dev);
+		dataflash_set_otp_ops(dm);
+	}
+
+	ret = mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
+	if (ret) {
+		dataflash_mtd_unref(dm);
+		return ret;
+	}
+
+	/* See dataflash_mtd_unlock(). A failure is logged, and reads still work. */
+	if (dm->may_be_partitioned && !mtd_has_partitions(mtd))
+		mtd_unlock(mtd, 0, mtd->size);
+
+	WRITE_ONCE(dm->state, DATAFLASH_MTD_REGISTERED);
+	control->mtds[index] = dm;
+	return 0;
+}
+
+/* The core announces an MTD only once. For a user that was turned away, it is added anew. */
+static int dataflash_add_mtd(struct dataflash_control *control, u32 index, struct device_node *np)
+{
+	struct dataflash_mtd **slot = &control->mtds[index];
+	int ret;
+
+	ret = dataflash_register_mtd(control, index, np, false);
+	if (ret || !(*slot)->turned_away)
+		return ret;
+
+	if (mtd_has_partitions(&(*slot)->mtd)) {
+		dev_warn(control->chip->dev,
+			 "%s has partitions, so nothing was attached to the whole of it\n",
+			 (*slot)->mtd.name);
+		return 0;
+	}
+
+	dataflash_del_mtd(slot);
+	return dataflash_register_mtd(control, index, np, true);
+}
+
+static int dataflash_add_ubi_mtd(struct dataflash_control *control)
+{
+	struct device_node *np = of_get_child_by_name(dev_of_node(control->chip->dev), "ubi");
+	int ret = dataflash_add_mtd(control, 1, np);
+
+	of_node_put(np);
+	return ret;
+}
+
+/**
+ * dataflash_add_mtds() - register the chip's one or two MTDs
+ * @control: the chip, with &dataflash_control.lock held and no other lock
+ *
+ * Return: 0, or an error with none registered.
+ */
+int dataflash_add_mtds(struct dataflash_control *control)
+{
+	struct dataflash_area last;
+	int ret;
+
+	lockdep_assert_held(&control->lock);
+
+	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
+	ret = dataflash_use_code(control->io, &last) ?:
+	      dataflash_add_mtd(control, 0, dev_of_node(control->chip->dev));
+	if (!ret && control->settings.ubi_start_sector)
+		ret = dataflash_add_ubi_mtd(control);
+	if (!ret)
+		ret = dataflash_report_partitions(control);
+	if (!ret)
+		return 0;
+
+	dataflash_del_mtds(control);
+	return dev_err_probe(control->chip->dev, ret, "cannot register the MTD\n");
 }
 
 /**

@@ -15,10 +15,16 @@ configure() {
 	echo bootdelay=3 >/etc/u-boot-initial-env
 }
 
-saves() {
+save_quietly() {
+	dmesg -c >/dev/null
 	for n in 1 2 3; do
 		fw_setenv count $n
 	done
+	is "$(dmesg | grep dataflash)" ""
+}
+
+saves() {
+	save_quietly
 	reboot_chip
 	is "$(fw_printenv -n count) $(fw_printenv -n bootdelay)" "3 3"
 }
@@ -55,11 +61,54 @@ page_layout() {
 }
 check "the tools refuse the page layout, as under mtd_dataflash" page_layout
 
+# manual CHIP LAYOUT CONFIG
 manual() {
-	board at45db161e layout=block
-	cp /manual/fw-env-config /etc/fw_env.config
+	board "$1" layout="$2"
+	cp "/manual/fw-env-$3" /etc/fw_env.config
 	saves
 }
-check "the manual's fw_env.config" manual
+for layout in block sector ubi; do
+	check "the manual's fw_env.config for $layout" manual at45db161e $layout $layout
+done
+check "the manual's fw_env.config for NOR" manual at25dl161 page nor
+
+# inside_a_protected_sector CHIP LAYOUT CONFIG SECTOR HOLD: writing 1 to HOLD forbids unlocking.
+inside_a_protected_sector() {
+	board "$1" layout="$2" protect=1
+	cp "/manual/fw-env-$3" /etc/fw_env.config
+	put "$4" $SYS/protected_sectors
+	cycles=$(sim protect_cycles)
+	save_quietly
+	is "$(fw_printenv -n count) $(cat $SYS/protected_sectors)" "3 $4"
+	[ "$1" = at25dl161 ] || is "$(sim protect_cycles)" "$cycles"
+	while read -r device offset _; do
+		says "status: locked" flash_lock -i "$device" "$offset" 1
+	done </etc/fw_env.config
+
+	put 1 "$5"
+	cat $SIM/array >before
+	refuses "Error storing the env" fw_setenv count 4
+	cmp $SIM/array before
+}
+check "inside a protected sector, block" inside_a_protected_sector at45db161e block block 1 $SIM/wp
+check "inside a protected sector, ubi" inside_a_protected_sector at45db161e ubi ubi 1 $SIM/wp
+check "inside a protected sector, NOR" \
+	inside_a_protected_sector at25dl161 page nor 2 $SYS/protection_locked
+
+whole_sectors() {
+	board at45db161e layout=sector protect=1
+	cp /manual/fw-env-sector /etc/fw_env.config
+	save_quietly
+	is "$(cat $SYS/protected_sectors)" "1 2"
+	cycles=$(sim protect_cycles)
+	fw_setenv count 4
+	is "$(sim protect_cycles)" $((cycles + 4))
+
+	for n in 5 6 7 8 9 10; do
+		fw_setenv count $n
+	done
+	logged "the sector protection register has been rewritten"
+}
+check "copies that fill their sectors wear the register, and the log says so" whole_sectors
 
 finish

@@ -82,7 +82,26 @@ around_each_block() {
 
 	is "$(cat $SYS/protection_enabled $SYS/protected_sectors | xargs)" "0 0a 1"
 	is "$(sim protect_cycles)" 1
+	is "$(dmesg | grep -c 'write 1 to protection_enabled')" 0
+
+	# A lock that follows no unlock of those bytes is meant, and gets the hint once.
+	refuses "not supported" flash_lock /dev/mtd0 0 1
+	refuses "not supported" flash_lock /dev/mtd0 0 1
 	is "$(dmesg | grep -c 'write 1 to protection_enabled')" 1
+}
+
+# one_block DEVICE SIZE: open and close the tenth erase block, a part of a protected sector.
+one_block() {
+	cycles=$(sim protect_cycles)
+	flash_unlock "$1" $(($2 * 9)) 1
+	says "status: unlocked" flash_lock -i "$1" $(($2 * 9)) 1
+	says "status: locked" flash_lock -i "$1" $(($2 * 10)) 1
+	mtd_debug erase "$1" $(($2 * 9)) "$2"
+	refuses "Read-only file system" mtd_debug erase "$1" $(($2 * 10)) "$2"
+
+	flash_lock "$1" $(($2 * 9)) 1
+	refuses "Read-only file system" mtd_debug erase "$1" $(($2 * 9)) "$2"
+	is "$(sim protect_cycles)" "$cycles"
 }
 
 whole_sectors() {
@@ -91,8 +110,8 @@ whole_sectors() {
 	is "$(cat $SYS/protected_sectors)" "$4"
 	says "status: locked" flash_lock -i /dev/mtd"$3"
 	if [ "$1" != sector ]; then
-		refuses "Invalid argument" flash_unlock /dev/mtd"$3" $(($(mtd "$3" erasesize) * 9)) 1
-		logged "cover only part of sector"
+		one_block /dev/mtd"$3" "$(mtd "$3" erasesize)"
+		is "$(cat $SYS/protected_sectors)" "$4"
 	fi
 	flash_unlock /dev/mtd"$3"
 	is "$(cat $SYS/protected_sectors)" ""

@@ -81,6 +81,12 @@ properties:
       that sector is written. A power cut can destroy the page being rewritten.
     type: boolean
 
+  atmel,verify-writes:
+    description:
+      The bus can flip bits, so read back the result of every program and erase,
+      even if the chip reports no error.
+    type: boolean
+
   atmel,idle-power-down:
     description:
       The power-down mode for an idle chip. If a watchdog reset leaves the chip

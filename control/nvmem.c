@@ -8,6 +8,7 @@
  * goes. So the driver does that itself, before it unregisters the MTD.
  */
 
+#include <linux/completion.h>
 #include <linux/delay.h>
 #include <linux/module.h>
 #include <linux/nvmem-consumer.h>
@@ -25,6 +26,7 @@
  * @remover: the task that is unregistering it, or NULL once that is done
  * @unused: it went at once, since it had no consumer
  * @holds_module: this holds a reference to the module, which it cannot during rmmod
+ * @handed_over: the remover has finished with this structure
  * @cleanup: drops the references, once the last consumer has let go
  */
 struct dataflash_nvmem {
@@ -35,6 +37,7 @@ struct dataflash_nvmem {
 	struct task_struct *remover;
 	bool unused;
 	bool holds_module;
+	struct completion handed_over;
 	struct work_struct cleanup;
 };
 
@@ -55,9 +58,7 @@ static void dataflash_nvmem_cleanup(struct work_struct *work)
 {
 	struct dataflash_nvmem *dn = container_of(work, struct dataflash_nvmem, cleanup);
 
-	/* The remover holds this lock for as long as it looks at @dn. */
-	mutex_lock(&dn->dm->control->lock);
-	mutex_unlock(&dn->dm->control->lock);
+	wait_for_completion(&dn->handed_over);
 
 	/*
 	 * The nvmem core gives notice before it deletes the device, and none after.
@@ -113,6 +114,7 @@ static bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *pare
 	dn->dev = device_find_child_by_name(parent, nvmem_dev_name(dn->nvmem));
 	dn->dm = dm;
 	dn->remover = current;
+	init_completion(&dn->handed_over);
 	INIT_WORK(&dn->cleanup, dataflash_nvmem_cleanup);
 	kref_get(&dm->ref);
 
@@ -131,6 +133,7 @@ static bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *pare
 	dn->holds_module = try_module_get(THIS_MODULE);
 	dev_warn(dm->control->chip->dev, "nvmem device %s is still in use by another driver\n",
 		 dev_name(dn->dev ?: parent));
+	complete(&dn->handed_over);
 	return true;
 }
 

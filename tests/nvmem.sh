@@ -19,7 +19,7 @@ let_go() {
 	rmmod dataflash_holder
 	logged "read gave -19"
 	sleep 1
-	is "$(grep -c ^mtd /proc/mtd)$(ls /sys/bus/nvmem/devices)" 0
+	is "$(grep -c ^mtd /proc/mtd)$(find /sys/bus/nvmem/devices -name "mtd*" -o -name "*-otp*")" 0
 }
 
 after_unbind() {

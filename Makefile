@@ -37,7 +37,7 @@ shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 	@scripts/shell "$(PART)" "$(LAYOUT)" "$(IMAGE)"
 
 test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
-	@scripts/test "host x86" "$(FILTER)"
+	@SHORT=1 scripts/test "host x86" "$(FILTER)"
 
 test-all:		## those, and ARM, the kernel's checkers, and installation
 	@scripts/test "host x86 arm debug stock-6.12 stock-6.1 stock-old" "$(FILTER)"

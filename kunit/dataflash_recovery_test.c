@@ -3,6 +3,7 @@
  * The journal under power cuts, bus errors and damage.
  *
  * lanes: x86 debug
+ * long
  */
 
 #include "dataflash_journal_rig.h"

@@ -5,6 +5,7 @@
  * is tried again.
  *
  * lanes: x86 debug
+ * long
  */
 
 #include "dataflash_rig.h"

@@ -4,6 +4,7 @@
 # Each allocation of a probe fails in turn.
 #
 # lanes: x86 debug
+# long
 
 . /tests/lib
 

@@ -4,6 +4,7 @@
 # JFFS2 and UBIFS as the root file system, by the manual's commands, with the driver built in.
 #
 # lanes: x86 arm
+# long
 # needs: mtd-utils
 
 # shellcheck source=tests/host/lib

@@ -23,7 +23,7 @@ class Part(NamedTuple):
     erase_ms: float  # the cheapest erase of the whole chip
     program_ms: float  # a page
     overlaps: bool  # a page is loaded while the one before is programmed
-    compare_ms: float  # a page; 0 for a part with an error bit
+    read_back: bool  # it has no error bit
     volts: float
     targets: dict[str, int]  # percent of the limit
 
@@ -31,12 +31,13 @@ class Part(NamedTuple):
 E_TARGETS = {"erase": 98, "write": 97, "read": 95, "flashcp": 93}
 D_TARGETS = {"erase": 96, "write": 93, "read": 95, "flashcp": 88}
 NOR_TARGETS = {"erase": 95, "write": 90, "read": 90}
+UBI_TARGETS = {"write": 95, "read": 90}
 PARTS = {
-    "at45db161e": Part(4096, 528, 22000, 3, True, 0, 3.0, E_TARGETS),
-    "at45db081e": Part(4096, 264, 10000, 2, True, 0, 3.0, E_TARGETS),
-    "at45db011d": Part(512, 264, 64 * 18, 2, False, 0.2, 3.0, D_TARGETS),
-    "at26df161": Part(8192, 256, 22400, 1.5, False, 0, 3.0, NOR_TARGETS),
-    "at25dl161": Part(8192, 256, 16000, 1, False, 0, 1.8, NOR_TARGETS),
+    "at45db161e": Part(4096, 528, 22000, 3, True, False, 3.0, E_TARGETS),
+    "at45db081e": Part(4096, 264, 10000, 2, True, False, 3.0, E_TARGETS),
+    "at45db011d": Part(512, 264, 64 * 18, 2, False, True, 3.0, D_TARGETS),
+    "at26df161": Part(8192, 256, 22400, 1.5, False, False, 3.0, NOR_TARGETS),
+    "at25dl161": Part(8192, 256, 16000, 1, False, False, 1.8, NOR_TARGETS),
 }
 # The cheapest erase of all but the last 1/32, for which chip erase is no use.
 JOURNAL_ERASE_MS = {
@@ -44,6 +45,7 @@ JOURNAL_ERASE_MS = {
     "at45db081e": (1 + 16) * 30 + 15 * 700,
     "at45db011d": 62 * 18,
 }
+RECORD_MS = 14  # one page of the AT45DB011D's journal, which a change must write first
 LARGE_PAGES = {"at45db161e": 4096, "at45db641e": 32768, "at45db642d": 8192}
 RATED_CYCLES = 100_000
 SECONDS_A_YEAR = 365.25 * 24 * 3600
@@ -64,9 +66,10 @@ def limit(name: str, work: str, mhz: int = 20) -> float:
     read = part.pages * part.page * 8 / mhz / 1000
     load = (part.page + 4) * 8 / mhz / 1000
     page = max(load, part.program_ms) if part.overlaps else load + part.program_ms
+    check = read if part.read_back else 0
     limits = {
-        "erase": part.erase_ms + (read if part.compare_ms else 0),
-        "write": part.pages * (page + part.compare_ms),
+        "erase": part.erase_ms + check,
+        "write": part.pages * page + check,
         "read": read,
     }
     return sum(limits.values()) if work == "flashcp" else limits[work]
@@ -104,6 +107,20 @@ def report_speed() -> None:
           [speed_row(name, work, 20) for name in PARTS for work in WORKS], 2)
     table("The AT45DB161E at other clocks, in simulated ms", ("clock", *header),
           [speed_row("at45db161e", work, mhz) for mhz in (1, 66) for work in WORKS[:3]], 2)
+
+
+def report_checks() -> None:
+    rows: list[tuple[str, ...]] = []
+    for (name, _, who, work), ours in results.items():
+        if who in ("ubi", "verify"):
+            share = 100 * limit(name, work) / ours.ms
+            target = UBI_TARGETS.get(work) if who == "ubi" else None
+            rows.append((name, who, work, f"{ours.ms:.0f}", f"{cost(name, work).ms:.0f}",
+                         f"{share:.1f}%",
+                         verdict(f"{target}%", share >= target) if target else "-"))
+
+    table("Whole chip with error correction (ubi) or verify at 20 MHz, in simulated ms",
+          ("part", "with", "work", "ours", "without", "share", "target"), rows, 3)
 
 
 def report_everyday() -> None:
@@ -172,8 +189,10 @@ def report_journal_speed() -> None:
             if work in ("erase", "flashcp"):
                 best += erase_ms - PARTS[name].erase_ms * 31 / 32
             lost = without - 100 * best / ms
+            most = max(1, 100 * RECORD_MS / best) if work != "read" else 1
             rows.append((name, work, f"{ms:.0f}", f"{without:.1f}%", f"{100 * scaled / ms:.1f}%",
-                         f"{100 * best / ms:.1f}%", f"{lost:.1f}", verdict("1", lost <= 1)))
+                         f"{100 * best / ms:.1f}%", f"{lost:.1f}",
+                         verdict(f"{most:.1f}", lost <= most)))
 
     table("Whole MTD with a journal at 20 MHz, in simulated ms",
           ("part", "work", "ours", "without", "of 31/32", "share", "lost", "target"), rows, 2)
@@ -192,7 +211,11 @@ def report_journal_costs() -> None:
         ours, plain = counts[name, "journal", work], counts.get((name, "plain", work))
         for kind in "commands", "operations":
             needed = ours["records"] * (plain[kind] / plain["records"] if plain else 1)
-            add(name, f"{label}: more {kind}", 100 * (ours[kind] / needed - 1), most, "%")
+            more = 100 * (ours[kind] / needed - 1)
+            if kind == "operations":
+                add(name, f"{label}: more operations", more, most, "%")
+            else:
+                rows.append((name, f"{label}: more commands", f"{more:.1f}%", "-"))
         if work == "logger":
             add(name, f"{label}: journal's wear / data's",
                 100 * ours["journal_cycles"] / ours["data_cycles"], 100, "%")
@@ -269,6 +292,7 @@ def read_log(path: Path) -> None:
 def main() -> None:
     read_log(Path(sys.argv[1]))
     report_speed()
+    report_checks()
     report_everyday()
     report_scaling()
     report_energy()

@@ -412,7 +412,10 @@ static void a_fraction_of_a_megahertz_counts(struct kunit *test)
 	rig->info.max_speed_hz = 33333333;
 	rig_start(test);
 	MUST(rig_read(rig, 0, 1));
-	SAME(rig->chip->stats.opcodes[0x0b], 1);
+
+	/* Probe has read a byte too. */
+	SAME(rig->chip->stats.opcodes[0x0b], 2);
+	SAME(rig->chip->stats.opcodes[0x03], 0);
 }
 
 /* Few messages for each page show that the driver has learned how long to sleep. */

@@ -91,10 +91,13 @@ static int dataflash_resize_at_once(struct dataflash_chip *chip, u32 size)
 	if (!ret || !dataflash_make_ready(chip))
 		chip->geo.page_size = dataflash_reported_page_size(chip);
 
+	/* If it lost power while its size was in doubt, the chip was only partly set up again. */
+	dataflash_need_restore(chip);
+
 	if (!ret && chip->geo.page_size != size)
 		return dataflash_error(chip, -EIO, "the page size reads back as %u\n",
 				       chip->geo.page_size);
-	return ret;
+	return ret ?: dataflash_prepare(chip);
 }
 
 static int dataflash_resize(struct dataflash_control *control, u32 size)

@@ -375,6 +375,14 @@ static int error_of(enum sim_event event)
 	return event == SIM_BUS_ERROR || event == SIM_BUS_ERROR_LATE ? -ECOMM : -ENODEV;
 }
 
+/* After a loss of power the driver can restore only the protection that it has seen. */
+static void prepare_in_view(struct rig *rig, const struct operation *op)
+{
+	op->prepare(rig);
+	if (op->prepare == protected || op->prepare == unprotected)
+		rig_show(rig, "protected_sectors");
+}
+
 /* Run @op with a fault at message @n, then again without. Return whether it got that far. */
 static bool inject(struct rig *rig, const struct operation *op, enum sim_event event, u32 n)
 {
@@ -382,7 +390,10 @@ static bool inject(struct rig *rig, const struct operation *op, enum sim_event e
 	bool injected;
 	int ret;
 
-	op->prepare(rig);
+	if (event == SIM_CUT)
+		prepare_in_view(rig, op);
+	else
+		op->prepare(rig);
 	rig_inject(rig, event, n);
 	ret = op->run(rig);
 	injected = !rig->chip->faults.countdown;
@@ -433,12 +444,8 @@ static void dip_at_each(struct rig *rig, const struct operation *op, enum sim_ev
 			continue;
 
 		for (n = 1, injected = true; injected; n += rig->stride) {
-			op->prepare(rig);
+			prepare_in_view(rig, op);
 			memset(rig->chip->cells.health, 0, rig->param.model->pages);
-
-			/* The driver restores the protection that it has seen. */
-			if (op->prepare == protected || op->prepare == unprotected)
-				rig_show(rig, "protected_sectors");
 			rig_inject(rig, event, n);
 			ret = op->run(rig);
 			injected = !rig->chip->faults.countdown;

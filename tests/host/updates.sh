@@ -11,7 +11,8 @@
 . "$(dirname "$0")/lib"
 
 UPDATERS=(swupdate rauc flashrom)
-PROGRAMS=$CACHE/updaters-$(digest <<<"${UPDATERS[*]}")
+TOOLS=("${UPDATERS[@]}" swupdate-client)
+PROGRAMS=$CACHE/updaters-$(digest <<<"${TOOLS[*]}")
 
 unpack_updaters() {
 	local all=$SCRATCH/all new=$SCRATCH/programs packages tool path
@@ -21,7 +22,7 @@ unpack_updaters() {
 	unpack amd64 "$all" "${UPDATERS[@]}" "${packages[@]}"
 
 	mkdir -p "$new"/{bin,lib}
-	for tool in "${UPDATERS[@]}"; do
+	for tool in "${TOOLS[@]}"; do
 		path=$(find "$all" -path "*bin/$tool" -print -quit)
 		cp -L "$path" "$new/bin"
 		copy_program "$all" "$new" "$path"

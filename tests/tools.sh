@@ -54,7 +54,14 @@ one_line() {
 	board at45db081e layout=block ubi_start_sector=2 protect=1 journal=1
 	dmesg -c >/dev/null
 	reboot_chip
-	is "$(dmesg | sed -n 's/.*dataflash spi0.0: //p')" \
+	dmesg | sed -n 's/.*dataflash spi0.0: //p' >lines
+
+	# The ARM kernel has no BCH code, which a ubi area must mention first.
+	if [ "$(uname -m)" != x86_64 ]; then
+		says "no error correction: the kernel lacks CONFIG_BCH" head -n 1 lines
+		sed -i 1d lines
+	fi
+	is "$(cat lines)" \
 		"at45db081e, 264-byte pages, block layout, MTD spi0.0-AT45DB081B and spi0.0-AT45DB081B-ubi, protection on, journal"
 	is "$(cat $SYS/jedec_id)" 1f25000100
 	board at45db011d

@@ -45,7 +45,6 @@ JOURNAL_ERASE_MS = {
     "at45db081e": (1 + 16) * 30 + 15 * 700,
     "at45db011d": 62 * 18,
 }
-RECORD_MS = 14  # one page of the AT45DB011D's journal, which a change must write first
 LARGE_PAGES = {"at45db161e": 4096, "at45db641e": 32768, "at45db642d": 8192}
 RATED_CYCLES = 100_000
 SECONDS_A_YEAR = 365.25 * 24 * 3600
@@ -189,10 +188,8 @@ def report_journal_speed() -> None:
             if work in ("erase", "flashcp"):
                 best += erase_ms - PARTS[name].erase_ms * 31 / 32
             lost = without - 100 * best / ms
-            most = max(1, 100 * RECORD_MS / best) if work != "read" else 1
             rows.append((name, work, f"{ms:.0f}", f"{without:.1f}%", f"{100 * scaled / ms:.1f}%",
-                         f"{100 * best / ms:.1f}%", f"{lost:.1f}",
-                         verdict(f"{most:.1f}", lost <= most)))
+                         f"{100 * best / ms:.1f}%", f"{lost:.1f}", verdict("1", lost <= 1)))
 
     table("Whole MTD with a journal at 20 MHz, in simulated ms",
           ("part", "work", "ours", "without", "of 31/32", "share", "lost", "target"), rows, 2)

@@ -93,7 +93,9 @@ static void cut_at_every_message_of_a_refresh(struct kunit *test)
 		boots_intact(rig, expected, n);
 	}
 
-	KUNIT_EXPECT_GT(test, destroyed, 0);
+	/* A short run can step over the few messages at which a cut destroys a page. */
+	if (rig->stride == 1)
+		KUNIT_EXPECT_GT(test, destroyed, 0);
 	rig_open(rig);
 	SHOWS(rig, "health", "ok");
 }

@@ -524,6 +524,7 @@ void dataflash_power_down(struct dataflash_chip *chip);
 void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
 
 /* restore.c */
+void dataflash_need_restore(struct dataflash_chip *chip);
 int dataflash_prepare(struct dataflash_chip *chip);
 int dataflash_check_pattern(struct dataflash_chip *chip);
 int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
@@ -607,7 +608,6 @@ int dataflash_wake(struct dataflash_chip *chip);
 int dataflash_power_up(struct dataflash_chip *chip);
 
 /* restore.c */
-void dataflash_need_restore(struct dataflash_chip *chip);
 int dataflash_watch_status(struct dataflash_chip *chip);
 
 #endif /* DATAFLASH_CHIP_H */

@@ -33,7 +33,12 @@ shell_with() {
 			sleep 0.5
 		done
 		echo "$input; exit"
-	} | timeout 300 make -s -C "$TOP" shell "$@" >screen 2>&1
+	} | timeout 300 make -s -C "$TOP" shell "$@" >screen 2>&1 ||
+		fail "make shell failed: $(tail screen)"
+}
+
+shown() {
+	grep -q "$1" screen || fail "the screen lacks '$1': $(tail -n 15 screen)"
 }
 
 keeps_the_chip() {
@@ -42,19 +47,19 @@ keeps_the_chip() {
 	blank_chip "my chip" 131072
 	shell_with "echo hello >/dev/mtd0; echo 2 >$files/protected_sectors" \
 		PART=AT45DB011D LAYOUT=Block IMAGE="$PWD/my chip"
-	grep -q "256-byte pages, block layout" screen
+	shown "256-byte pages, block layout"
 	is "$(head -c 5 "my chip") $(stat -c %s "my chip")" "hello 131072"
 
 	shell_with "echo \$(head -c 5 /dev/mtd0)-\$(cat $files/protected_sectors)" \
 		PART=at45db011d IMAGE="$PWD/my chip"
-	grep -q hello-2 screen
+	shown hello-2
 }
 check "make shell keeps the chip in its image" keeps_the_chip
 
 by_the_manual() {
 	read -ra words <manual/shell
 	shell_with "cat /proc/mtd" "${words[@]:2}" IMAGE="$PWD/chip.img"
-	grep -q "001f0000 00004000" screen
+	shown "001f0000 00004000"
 	is "$(stat -c %s chip.img)" 2162688
 }
 check "the manual's make shell" by_the_manual

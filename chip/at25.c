@@ -60,7 +60,6 @@
 #define AT25_SIGN_UNPROTECTED	BIT(1)	/* some sector is not protected */
 #define AT25_SIGN_CHANGED	BIT(2)	/* that, or SPRL is set */
 
-#define AT25_PAGE_SIZE		256
 #define AT25_WRITE_STATUS_NS	200
 
 static int at25_read_status(struct dataflash_chip *chip)
@@ -371,7 +370,6 @@ static int at25_restore_protection(struct dataflash_chip *chip)
 }
 
 const struct dataflash_family dataflash_at25 = {
-	.unit_pages = { SZ_4K / AT25_PAGE_SIZE, SZ_32K / AT25_PAGE_SIZE, SZ_64K / AT25_PAGE_SIZE },
 	.init = at25_init,
 	.read_status = at25_read_status,
 	.signs_of_power = at25_signs_of_power,

@@ -58,8 +58,6 @@
 #define AT45_SR2_LOCKDOWN	BIT(3)
 #define AT45_SR2_SUSPENDED	GENMASK(2, 0)
 
-#define AT45_BLOCK_PAGES	8
-
 /* The protection register lasts 10,000 cycles. So many in one boot are worth a warning. */
 #define AT45_MANY_CYCLES	16
 
@@ -476,8 +474,6 @@ static bool at45_lockdown_enabled(const struct dataflash_chip *chip)
 }
 
 const struct dataflash_family dataflash_at45 = {
-	.unit_pages = { 1, AT45_BLOCK_PAGES, 0 },
-	.sector_0a_pages = AT45_BLOCK_PAGES,
 	.init = at45_init,
 	.read_status = at45_read_status,
 	.signs_of_power = at45_signs_of_power,

@@ -129,12 +129,9 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	const struct dataflash_part *part = chip->part;
 	int ret;
 
-	chip->family = part->family;
+	chip->family = part->family == DATAFLASH_AT45 ? &dataflash_at45 : &dataflash_at25;
 	chip->features = part->features;
-	chip->geo.nr_pages = part->nr_pages;
-	chip->geo.sector_pages = part->sector_pages;
-	chip->geo.sector_0a_pages = part->family->sector_0a_pages;
-	memcpy(chip->geo.unit_pages, part->family->unit_pages, sizeof(chip->geo.unit_pages));
+	chip->geo = dataflash_part_geometry(part);
 
 	/* Only now is all of the status read, which may show a suspended operation. */
 	ret = dataflash_allocate_buffers(chip) ?:

@@ -3,7 +3,9 @@
  * The parts, one row each.
  */
 
-#include "chip.h"
+#include "parts.h"
+
+#define AT45_BLOCK_PAGES	8
 
 /*
  * What each generation of the AT45 has; the B parts have none of it. A row adds
@@ -120,150 +122,151 @@ static const struct dataflash_times at25dl161_times = {
  * all generations of one size. The sectors of the AT45DB321C and of the parts
  * without an ID are nominal: no command depends on them.
  */
-static const struct dataflash_part dataflash_parts[] = {
+const struct dataflash_part dataflash_parts[] = {
 	{
 		.name = "at45db011d", .mtd_name = "AT45DB011B", .binary_mtd_name = "at45db011d",
 		.id = { 0x1f, 0x22, 0x00, 0x00 }, .id_len = 4, .density = 0x0c,
 		.nr_pages = 512, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &at45db011d_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db011d_times,
 		.features = AT45_D | DATAFLASH_WRITE_LOCKDOWN,
 		.max_mhz = 66, .slow_read_mhz = 33,
 	}, {
 		.name = "at45db021d", .mtd_name = "AT45DB021B", .binary_mtd_name = "at45db021d",
 		.id = { 0x1f, 0x23, 0x00, 0x00 }, .id_len = 4, .density = 0x14,
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D,
 	}, {
 		/* It lacks some commands of the larger E parts, so it gets those of a D part. */
 		.name = "at45db021e", .mtd_name = "AT45DB021B", .binary_mtd_name = "at45db021d",
 		.id = { 0x1f, 0x23, 0x00, 0x01 }, .id_len = 4, .density = 0x14,
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 20000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_RESIZE_BACK,
 	}, {
 		.name = "at45db041d", .mtd_name = "AT45DB041x", .binary_mtd_name = "at45db041d",
 		.id = { 0x1f, 0x24, 0x00, 0x00 }, .id_len = 4, .density = 0x1c,
 		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db041e", .mtd_name = "AT45DB041x", .binary_mtd_name = "at45db041d",
 		.id = { 0x1f, 0x24, 0x00, 0x01 }, .id_len = 4, .density = 0x1c,
 		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 20000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db081d", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
 		.id = { 0x1f, 0x25, 0x00, 0x00 }, .id_len = 4, .density = 0x24,
 		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db081e", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
 		.id = { 0x1f, 0x25, 0x00, 0x01 }, .id_len = 4, .density = 0x24,
 		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 50000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &at45db081e_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db081e_times,
 		.features = AT45_E | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
 		.max_mhz = 133, .slow_read_mhz = 50, .low_power_mhz = 20,
 	}, {
 		.name = "at45db161d", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
 		.id = { 0x1f, 0x26, 0x00, 0x00 }, .id_len = 4, .density = 0x2c,
 		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db161e", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
 		.id = { 0x1f, 0x26, 0x00, 0x01 }, .id_len = 4, .density = 0x2c,
 		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 20000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &at45db161e_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db161e_times,
 		.features = AT45_E | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
 		.max_mhz = 85, .slow_read_mhz = 40, .low_power_mhz = 10,
 	}, {
 		.name = "at45db321c", .mtd_name = "AT45DB321x",
 		.id = { 0x1f, 0x27, 0x00 }, .id_len = 3, .density = 0x34,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_C | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db321d", .mtd_name = "AT45DB321x", .binary_mtd_name = "at45db321d",
 		.id = { 0x1f, 0x27, 0x01, 0x00 }, .id_len = 4, .density = 0x34,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db321e", .mtd_name = "AT45DB321x", .binary_mtd_name = "at45db321d",
 		.id = { 0x1f, 0x27, 0x01, 0x01 }, .id_len = 4, .density = 0x34,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 20000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db641e", .mtd_name = "AT45DB641E", .binary_mtd_name = "at45db641e",
 		.id = { 0x1f, 0x28, 0x00, 0x01 }, .id_len = 4, .density = 0x3c,
 		.nr_pages = 32768, .page_size = 264, .sector_pages = 1024, .rewrite_limit = 50000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_E | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db642d", .mtd_name = "AT45DB642x", .binary_mtd_name = "at45db642d",
 		.id = { 0x1f, 0x28, 0x00, 0x00 }, .id_len = 4, .density = 0x3c,
 		.nr_pages = 8192, .page_size = 1056, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db011b", .mtd_name = "AT45DB011B",
 		.density = 0x0c,
 		.nr_pages = 512, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 	}, {
 		.name = "at45db021b", .mtd_name = "AT45DB021B",
 		.density = 0x14,
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 	}, {
 		.name = "at45db041b", .mtd_name = "AT45DB041x",
 		.density = 0x1c,
 		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db081b", .mtd_name = "AT45DB081B",
 		.density = 0x24,
 		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db161b", .mtd_name = "AT45DB161x",
 		.density = 0x2c,
 		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db321b", .mtd_name = "AT45DB321x",
 		.density = 0x34,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db642", .mtd_name = "AT45DB642x",
 		.density = 0x3c,
 		.nr_pages = 8192, .page_size = 1056, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = &dataflash_at45, .times = &dataflash_generous_times,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at26df161", .mtd_name = "at26df161",
 		.id = { 0x1f, 0x46, 0x00, 0x00 }, .id_len = 4,
 		.nr_pages = 8192, .page_size = 256, .sector_pages = 512, .endurance = 100000,
-		.family = &dataflash_at25, .times = &at26df161_times,
+		.family = DATAFLASH_AT25, .times = &at26df161_times,
 		.features = AT26_DF,
 		.max_mhz = 66, .slow_read_mhz = 33,
 	}, {
 		.name = "at25dl161", .mtd_name = "at25dl161",
 		.id = { 0x1f, 0x46, 0x03, 0x01 }, .id_len = 4,
 		.nr_pages = 8192, .page_size = 256, .sector_pages = 256, .endurance = 100000,
-		.family = &dataflash_at25, .times = &at25dl161_times,
+		.family = DATAFLASH_AT25, .times = &at25dl161_times,
 		.features = AT25_DL,
 		.max_mhz = 85, .slow_read_mhz = 40, .dual_read_mhz = 66,
 	},
+	{ }
 };
 
 /**
@@ -278,7 +281,7 @@ const struct dataflash_part *dataflash_part_by_id(const u8 id[static DATAFLASH_I
 {
 	const struct dataflash_part *part;
 
-	for (part = dataflash_parts; part < dataflash_parts + ARRAY_SIZE(dataflash_parts); part++)
+	for (part = dataflash_parts; part->name; part++)
 		if (part->id_len && !memcmp(id, part->id, part->id_len))
 			return part;
 
@@ -295,9 +298,35 @@ const struct dataflash_part *dataflash_part_by_density(u8 density)
 {
 	const struct dataflash_part *part;
 
-	for (part = dataflash_parts; part < dataflash_parts + ARRAY_SIZE(dataflash_parts); part++)
+	for (part = dataflash_parts; part->name; part++)
 		if (!part->id_len && part->density == density)
 			return part;
 
 	return NULL;
+}
+
+/**
+ * dataflash_part_geometry() - work out how a part's array is divided
+ * @part: the part
+ *
+ * Return: its geometry, with the page size that it is shipped with.
+ */
+struct dataflash_geometry dataflash_part_geometry(const struct dataflash_part *part)
+{
+	struct dataflash_geometry geo = {
+		.nr_pages = part->nr_pages,
+		.page_size = part->page_size,
+		.sector_pages = part->sector_pages,
+	};
+
+	if (part->family == DATAFLASH_AT45) {
+		geo.sector_0a_pages = AT45_BLOCK_PAGES;
+		geo.unit_pages[DATAFLASH_UNIT_SMALL] = 1;
+		geo.unit_pages[DATAFLASH_UNIT_MEDIUM] = AT45_BLOCK_PAGES;
+	} else {
+		geo.unit_pages[DATAFLASH_UNIT_SMALL] = 4 * 1024 / part->page_size;
+		geo.unit_pages[DATAFLASH_UNIT_MEDIUM] = 32 * 1024 / part->page_size;
+		geo.unit_pages[DATAFLASH_UNIT_LARGE] = 64 * 1024 / part->page_size;
+	}
+	return geo;
 }

@@ -25,6 +25,7 @@
 #define u16		__UINT16_TYPE__
 #define u32		__UINT32_TYPE__
 #define u64		__UINT64_TYPE__
+#define BIT(n)		(1UL << (n))
 #define BITS_PER_LONG	(8 * __SIZEOF_LONG__)
 #endif
 

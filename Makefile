@@ -11,7 +11,8 @@ kernel_dir = $(call absolute,$(KDIR))
 root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 
 .PHONY: modules install uninstall install-source deb clean kdir help
-.PHONY: demo shell test test-all soak bench coverage mutants docs
+.PHONY: tools demo demo-board shell run test test-all test-board
+.PHONY: soak bench coverage mutants docs
 
 modules: kdir		## build dataflash.ko for KDIR (the default)
 	+$(KMAKE) modules
@@ -30,8 +31,17 @@ install-source:		## add the driver to the kernel tree KSRC
 deb:			## make a DKMS package in build/
 	@packaging/make-deb
 
+tools:			## build dataflash-image in build/
+	+@$(MAKE) -C tools/dataflash-image O="$(CURDIR)/build"
+
 demo:			## show the driver at work on a simulated chip
 	@scripts/demo
+
+demo-board:		## boot an emulated board from the chip, through U-Boot
+	@scripts/demo-board
+
+run:			## run SCRIPT among FILES in a guest with a simulated chip
+	@scripts/run
 
 shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 	@scripts/shell "$(PART)" "$(LAYOUT)" "$(IMAGE)"
@@ -41,6 +51,9 @@ test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
 
 test-all:		## those, and ARM, the kernel's checkers, and installation
 	@scripts/test "host x86 arm debug stock-6.12 stock-6.1 stock-old" "$(FILTER)"
+
+test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards
+	@scripts/test-board "$(FILTER)"
 
 soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
 	@scripts/soak "$(CUTS)" "$(SEED)"

@@ -143,12 +143,20 @@ use_lane() {
 	INITRD=$WORK/initrd.cpio
 }
 
+prepare_userland() {
+	[[ -e $USERLAND.cpio ]] || step "Unpacking Debian's $DEB_ARCH tools" unpack_userland
+}
+
+build_guest() {
+	step "Building the modules for the $LANE lane" build_modules
+	step "Packing the $LANE guest" stage_guest
+}
+
 # prepare_guest: build all that the lane in use needs to boot.
 prepare_guest() {
 	prepare_kernel
 	RELEASE=$(cat "$KBUILD/include/config/kernel.release")
 	[[ $LANE != stock-* ]] || RELEASE=$(basename "$KROOT"/lib/modules/*)
-	[[ -e $USERLAND.cpio ]] || step "Unpacking Debian's $DEB_ARCH tools" unpack_userland
-	step "Building the modules for the $LANE lane" build_modules
-	step "Packing the $LANE guest" stage_guest
+	locked "$USERLAND" prepare_userland
+	locked "$WORK" build_guest
 }

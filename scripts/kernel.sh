@@ -10,6 +10,8 @@
 #   stock-6.1
 #   stock-old   the oldest 6.1 that Debian still offers, whose MTD core differs
 
+LANES=(x86 arm debug stock-6.12 stock-6.1 stock-old)
+
 # select_lane LANE: set the variables that describe it.
 # shellcheck disable=SC2034 # they are for the scripts that source this one
 select_lane() {
@@ -29,7 +31,7 @@ select_lane() {
 		;;
 	stock-6.12 | stock-6.1) KVERSION=${LANE#stock-} CONFIGS=() RAM_MIB=384 ;;
 	stock-old) KVERSION=6.1 CONFIGS=() RAM_MIB=384 ;;
-	*) die "no lane '$LANE': choose x86, debug, arm, stock-6.12, stock-6.1 or stock-old" ;;
+	*) die "no lane '$LANE': choose one of ${LANES[*]}" ;;
 	esac
 	[[ $LANE == arm ]] || PACKAGES+=(qemu-system-x86)
 

@@ -49,6 +49,18 @@ step() {
 	rm -f "$log"
 }
 
+# locked PATH COMMAND...: run it in this shell, while no other run works on PATH.
+locked() {
+	local lock
+
+	mkdir -p "${1%/*}"
+	exec {lock}>>"$1.lock"
+	flock -n "$lock" || { say "Waiting for another run to finish with $1" && flock "$lock"; }
+	"${@:2}"
+	flock -u "$lock"
+	exec {lock}>&-
+}
+
 # need PACKAGE...: install those that are missing.
 need() {
 	local package missing=() sudo=()

@@ -113,7 +113,7 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 	ret = dataflash_begin_change(dm, start, start + len, true);
 	if (!ret) {
-		ret = dataflash_erase_area(dm->control->io, area, &page, end);
+		ret = dataflash_erase_safely(dm->control->upkeep, area, &page, end);
 		ret = dataflash_end_change(dm, ret);
 	}
 

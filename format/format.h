@@ -126,6 +126,22 @@ static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offse
 	return area->first_page + offset / area->page_bytes;
 }
 
+/* jffs2.c */
+
+/**
+ * struct dataflash_jffs2_nodes - what some pages hold of JFFS2
+ * @all: how many nodes start there
+ * @dirents: how many of those are directory entries
+ */
+struct dataflash_jffs2_nodes {
+	u32 all;
+	u32 dirents;
+};
+
+u32 dataflash_jffs2_block_pages(const struct dataflash_area *area);
+bool dataflash_jffs2_sees_empty(const u8 *first_page);
+void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes);
+
 /* erase_plan.c */
 
 u32 dataflash_unit_at(const struct dataflash_geometry *geo, enum dataflash_unit unit, u32 page);
@@ -182,10 +198,12 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 
 #define DATAFLASH_HEADER_SIZE	16
 #define DATAFLASH_BATCH		4	/* the most pages in one refresh */
+#define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
 
 enum dataflash_record_type {
 	DATAFLASH_RECORD_COUNTS = 1,
 	DATAFLASH_RECORD_REFRESH = 2,
+	DATAFLASH_RECORD_ERASE = 3,
 };
 
 /**
@@ -266,6 +284,20 @@ struct dataflash_refresh {
 	struct dataflash_copy copies[DATAFLASH_BATCH];
 };
 
+/**
+ * struct dataflash_erase - an erase record
+ * @page_size: the chip's page size at the time
+ * @first_page: where the erase starts
+ * @nr_pages: how many pages it erases
+ * @crcs: the checksum of each before the erase
+ */
+struct dataflash_erase {
+	u32 page_size;
+	u32 first_page;
+	u32 nr_pages;
+	u32 crcs[DATAFLASH_MAX_ERASE];
+};
+
 u32 dataflash_journal_start(const struct dataflash_geometry *geo);
 u32 dataflash_max_entries(const struct dataflash_geometry *geo);
 bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
@@ -282,6 +314,9 @@ struct dataflash_entry dataflash_get_entry(const struct dataflash_geometry *geo,
 					   u32 index);
 u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh);
 void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh);
+u32 dataflash_put_erase(u8 *page, const struct dataflash_erase *erase);
+void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase);
+bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, const u8 *page);
 bool dataflash_escape(u8 *page);
 bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page);
 

@@ -16,6 +16,8 @@
 #define DATAFLASH_ENTRY_SIZE		6
 #define DATAFLASH_REFRESH_SIZE		(DATAFLASH_HEADER_SIZE + 12)
 #define DATAFLASH_COPY_SIZE		14
+#define DATAFLASH_ERASE_SIZE		(DATAFLASH_HEADER_SIZE + 4)
+#define DATAFLASH_CRC_SIZE		4
 
 /* The 32 bits that follow an entry's age. */
 #define DATAFLASH_SWEPT_MAX		0x3ff
@@ -317,6 +319,69 @@ static bool dataflash_refresh_valid(const struct dataflash_geometry *geo, const 
 }
 
 /**
+ * dataflash_put_erase() - write the body of an erase record
+ * @page: the record
+ * @erase: what it is to say
+ *
+ * Return: the record's length.
+ */
+u32 dataflash_put_erase(u8 *page, const struct dataflash_erase *erase)
+{
+	u8 *bytes = page + DATAFLASH_ERASE_SIZE;
+	u32 i;
+
+	dataflash_put16(page + DATAFLASH_HEADER_SIZE, erase->page_size);
+	dataflash_put16(page + DATAFLASH_HEADER_SIZE + 2, erase->first_page);
+	for (i = 0; i < erase->nr_pages; i++, bytes += DATAFLASH_CRC_SIZE)
+		dataflash_put32(bytes, erase->crcs[i]);
+
+	return bytes - page;
+}
+
+/**
+ * dataflash_get_erase() - read the body of an erase record
+ * @page: the record, which is valid
+ * @erase: what it says
+ */
+void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase)
+{
+	u32 i;
+
+	erase->page_size = dataflash_get16(page + DATAFLASH_HEADER_SIZE);
+	erase->first_page = dataflash_get16(page + DATAFLASH_HEADER_SIZE + 2);
+	erase->nr_pages = (dataflash_get16(page + 6) - DATAFLASH_ERASE_SIZE) / DATAFLASH_CRC_SIZE;
+	for (i = 0; i < erase->nr_pages; i++)
+		erase->crcs[i] = dataflash_get32(page + DATAFLASH_ERASE_SIZE +
+						 i * DATAFLASH_CRC_SIZE);
+}
+
+static bool dataflash_erase_valid(const struct dataflash_geometry *geo, const u8 *page, u32 len)
+{
+	struct dataflash_erase erase;
+
+	if (len <= DATAFLASH_ERASE_SIZE || (len - DATAFLASH_ERASE_SIZE) % DATAFLASH_CRC_SIZE ||
+	    len > DATAFLASH_ERASE_SIZE + DATAFLASH_MAX_ERASE * DATAFLASH_CRC_SIZE)
+		return false;
+
+	dataflash_get_erase(page, &erase);
+	return erase.first_page + erase.nr_pages <= dataflash_journal_start(geo);
+}
+
+/**
+ * dataflash_outlived_erase() - ask whether a page still holds data that an erase was to remove
+ * @erase: the erase, at the page size in effect
+ * @index: the page's place in it
+ * @page: the page
+ *
+ * Return: true if it is not blank, and is as it was before.
+ */
+bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, const u8 *page)
+{
+	return dataflash_count_flips(page, NULL, erase->page_size, 0) &&
+	       dataflash_crc(0, page, erase->page_size) == erase->crcs[index];
+}
+
+/**
  * dataflash_check_record() - ask whether a page holds a whole record that makes sense
  * @geo: the chip's geometry
  * @page: the page
@@ -338,6 +403,8 @@ bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page
 		return true;
 	if (header->type == DATAFLASH_RECORD_COUNTS)
 		return dataflash_counts_valid(geo, page, header->len);
+	if (header->type == DATAFLASH_RECORD_ERASE)
+		return dataflash_erase_valid(geo, page, header->len);
 	return header->type == DATAFLASH_RECORD_REFRESH &&
 	       dataflash_refresh_valid(geo, page, header->len);
 }

@@ -186,6 +186,19 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
 	       dataflash_due_age(upkeep) / (geo->nr_pages - journal->first_page) - DATAFLASH_BATCH;
 }
 
+/* Whether probe might undo a change of some pages, unless another record comes first. */
+static bool dataflash_might_be_undone(const struct dataflash_journal *journal, u32 page, u32 end)
+{
+	const struct dataflash_refresh *refresh = &journal->refresh;
+	const struct dataflash_erase *erase = &journal->erase;
+
+	return dataflash_overlap(page, end, erase->first_page,
+				 erase->first_page + erase->nr_pages) ||
+	       (journal->refresh_state == DATAFLASH_REFRESH_DONE &&
+		dataflash_overlap(page, end, refresh->copies[0].page,
+				  dataflash_refresh_end(refresh)));
+}
+
 /**
  * dataflash_reserve() - see that the journal has recorded an operation before it starts
  * @upkeep: the upkeep of a chip with a journal
@@ -196,14 +209,11 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
  */
 int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
 {
-	const struct dataflash_journal *journal = &upkeep->journal;
-	const struct dataflash_refresh *refresh = &journal->refresh;
 	bool in_request = upkeep->request.recording, needs_record;
 
 	needs_record = !dataflash_is_allowed(upkeep, page, nr_pages) ||
-		       (journal->refresh_state == DATAFLASH_REFRESH_DONE && in_request &&
-			dataflash_overlap(page, page + nr_pages, refresh->copies[0].page,
-					  dataflash_refresh_end(refresh)));
+		       (in_request &&
+			dataflash_might_be_undone(&upkeep->journal, page, page + nr_pages));
 
 	return needs_record ? dataflash_record_counts(upkeep, page, in_request ? 0 : nr_pages) : 0;
 }
@@ -222,7 +232,8 @@ void dataflash_close_journal(struct dataflash_upkeep *upkeep)
 	bool worth_it = upkeep->journal.outdated;
 	u32 first, needs;
 
-	if (dataflash_finish_refresh(upkeep))
+	/* An erase that the unbind has stopped is left to the next probe. */
+	if (upkeep->journal.erasing || dataflash_finish_refresh(upkeep))
 		return;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {

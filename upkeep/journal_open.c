@@ -69,8 +69,8 @@ static int dataflash_take_newest(u32 *sequences, u32 count)
 /*
  * Read records from the newest backwards, up to the first valid counts record,
  * which is left in &dataflash_journal.page. A refresh record that is newer than
- * that one is not done. @lost is set to the page of a damaged counts record that is newer
- * than all valid ones, if there is one.
+ * that one is not done, and nor is an erase record that is the newest of all. @lost is
+ * set to the page of a damaged counts record that is newer than the valid one, if any.
  */
 static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences, u32 *lost)
 {
@@ -87,23 +87,26 @@ static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences
 		if (ret < 0)
 			return ret;
 		if (!ret) {
-			if (header.type != DATAFLASH_RECORD_REFRESH) {
+			if (header.type != DATAFLASH_RECORD_REFRESH &&
+			    header.type != DATAFLASH_RECORD_ERASE) {
 				damaged_page = page;
 				damaged_sequence = header.sequence;
 			}
 			continue;
 		}
 
+		if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP)
+			*lost = damaged_page;
 		if (!journal->next_page) {
 			journal->next_page = page + 1;
 			journal->sequence = header.sequence;
-			if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP)
-				*lost = damaged_page;
+			if (header.type == DATAFLASH_RECORD_ERASE)
+				dataflash_get_erase(journal->page, &journal->erase);
 		}
 
 		if (header.type == DATAFLASH_RECORD_COUNTS) {
 			journal->counts_page = page;
-		} else if (!journal->refresh_page) {
+		} else if (header.type == DATAFLASH_RECORD_REFRESH && !journal->refresh_page) {
 			journal->refresh_page = page;
 			journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
 			dataflash_get_refresh(journal->page, &journal->refresh);
@@ -172,8 +175,9 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, u32 lost)
 	/* The pages that come next have had one round less than those before them. */
 	dataflash_note_less_worn(upkeep, journal->next_page, geo->nr_pages);
 
-	if (journal->refresh_state != DATAFLASH_REFRESH_RECORDED)
-		return 0;
+	ret = dataflash_finish_erase(upkeep);
+	if (ret || journal->refresh_state != DATAFLASH_REFRESH_RECORDED)
+		return ret;
 
 	/* No counts record has allowed for the attempts to finish it. */
 	dataflash_add_age(dataflash_account_of(upkeep, refresh->first_page),

@@ -118,6 +118,10 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 	if (!ret) {
 		WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_ACTIVE);
 		journal->idle_ops = 0;
+		if (header) {
+			journal->erase.nr_pages = 0;
+			journal->erasing = false;
+		}
 		*page = target;
 		return 0;
 	}

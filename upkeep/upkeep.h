@@ -151,6 +151,8 @@ enum dataflash_refresh_state {
  * @outdated: an error was counted, or the health has improved, since the last counts record
  * @refresh_state: how far @refresh has got
  * @refresh: the last refresh
+ * @erase: what the newest record may say, or no pages if that is no erase record
+ * @erasing: that erase has not ended
  * @page: room for one page
  */
 struct dataflash_journal {
@@ -164,6 +166,8 @@ struct dataflash_journal {
 	bool outdated;
 	enum dataflash_refresh_state refresh_state;
 	struct dataflash_refresh refresh;
+	struct dataflash_erase erase;
+	bool erasing;
 	u8 *page;
 };
 
@@ -270,6 +274,10 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
 
+/* journal_erase.c */
+int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			   u32 *page, u32 end);
+
 /* journal_counts.c */
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
@@ -340,6 +348,9 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record);
 int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops);
 int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
+
+/* journal_erase.c */
+int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 
 /* journal_refresh.c */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,

@@ -8,7 +8,7 @@
 #include "test.h"
 
 #define ROUNDS		300
-#define JUNK_ROUNDS	20000
+#define JUNK_ROUNDS	30000
 #define MAX_ENTRIES	((1024 - 20) / 6)
 #define MAX_CYCLES	0x1ffff
 
@@ -28,6 +28,7 @@ static struct dataflash_header header;
 static struct dataflash_counts counts;
 static struct dataflash_entry entries[MAX_ENTRIES];
 static struct dataflash_refresh refresh;
+static struct dataflash_erase erase;
 
 static void start_round(u32 round)
 {
@@ -107,12 +108,22 @@ static void make_refresh(void)
 	seal(DATAFLASH_RECORD_REFRESH, dataflash_put_refresh(page, &refresh));
 }
 
-static void make_either(void)
+static void make_erase(void)
 {
-	if (random_below(2))
-		make_counts();
-	else
-		make_refresh();
+	erase.page_size = geo->page_size;
+	erase.nr_pages = 1 + random_below(DATAFLASH_MAX_ERASE);
+	erase.first_page = random_below(dataflash_journal_start(geo) - erase.nr_pages + 1);
+	for (u32 i = 0; i < erase.nr_pages; i++)
+		erase.crcs[i] = random_below(~0U);
+
+	seal(DATAFLASH_RECORD_ERASE, dataflash_put_erase(page, &erase));
+}
+
+static void make_any(void)
+{
+	static void (*const makers[])(void) = { make_counts, make_refresh, make_erase };
+
+	makers[random_below(ARRAY_SIZE(makers))]();
 }
 
 static void expect_header(void)
@@ -219,13 +230,29 @@ static void a_refresh_comes_back(void)
 	}
 }
 
+static void an_erase_comes_back(void)
+{
+	struct dataflash_erase found;
+
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		make_erase();
+		expect_header();
+		dataflash_get_erase(page, &found);
+		EXPECT_EQ(found.page_size, erase.page_size);
+		EXPECT_EQ(found.first_page, erase.first_page);
+		EXPECT_EQ(found.nr_pages, erase.nr_pages);
+		EXPECT(!memcmp(found.crcs, erase.crcs, erase.nr_pages * sizeof(u32)));
+	}
+}
+
 static void every_flipped_bit_is_refused(void)
 {
 	struct dataflash_header found;
 
 	for (u32 round = 0; round < ROUNDS; round++) {
 		start_round(round);
-		make_either();
+		make_any();
 		for (u32 bit = 0; bit < 8 * header.len; bit++) {
 			page[bit / 8] ^= 1 << bit % 8;
 			EXPECT(!dataflash_check_record(geo, page, &found));
@@ -277,15 +304,24 @@ static void expect_sound_refresh(void)
 	}
 }
 
+static void expect_sound_erase(void)
+{
+	struct dataflash_erase found;
+
+	dataflash_get_erase(page, &found);
+	EXPECT(found.nr_pages >= 1 && found.nr_pages <= DATAFLASH_MAX_ERASE);
+	EXPECT(found.first_page + found.nr_pages <= dataflash_journal_start(geo));
+}
+
 /* Pure junk would fail at its first field, so most rounds spoil a few bytes of a good record. */
 static void junk_with_a_good_checksum_stays_in_range(void)
 {
-	u32 passed[DATAFLASH_RECORD_REFRESH + 1] = { 0 }, refused = 0;
+	u32 passed[DATAFLASH_RECORD_ERASE + 1] = { 0 }, refused = 0;
 	struct dataflash_header found;
 
 	for (u32 round = 0; round < JUNK_ROUNDS; round++) {
 		start_round(round);
-		make_either();
+		make_any();
 		for (u32 n = 1 + random_below(random_below(8) ? 3 : header.len); n; n--)
 			page[5 + random_below(header.len - 5)] = random_below(256);
 		if (!random_below(4))
@@ -299,6 +335,8 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 
 		if (found.type == DATAFLASH_RECORD_COUNTS) {
 			expect_sound_counts();
+		} else if (found.type == DATAFLASH_RECORD_ERASE) {
+			expect_sound_erase();
 		} else {
 			EXPECT_EQ(found.type, DATAFLASH_RECORD_REFRESH);
 			expect_sound_refresh();
@@ -309,6 +347,7 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 	EXPECT(refused > JUNK_ROUNDS / 10);
 	EXPECT(passed[DATAFLASH_RECORD_COUNTS] > JUNK_ROUNDS / 20);
 	EXPECT(passed[DATAFLASH_RECORD_REFRESH] > JUNK_ROUNDS / 20);
+	EXPECT(passed[DATAFLASH_RECORD_ERASE] > JUNK_ROUNDS / 20);
 }
 
 static void an_escaped_copy_is_no_record(void)
@@ -316,7 +355,7 @@ static void an_escaped_copy_is_no_record(void)
 	struct dataflash_header found;
 
 	start_round(0);
-	make_either();
+	make_any();
 	EXPECT(dataflash_escape(page));
 	EXPECT(!dataflash_get_header(page, &found));
 	EXPECT(!dataflash_escape(page));
@@ -331,6 +370,7 @@ int main(int argc, char **argv)
 		CASE(the_first_record_is_as_specified),
 		CASE(counts_come_back_and_never_younger),
 		CASE(a_refresh_comes_back),
+		CASE(an_erase_comes_back),
 		CASE(every_flipped_bit_is_refused),
 		CASE(junk_with_a_good_checksum_stays_in_range),
 		CASE(an_escaped_copy_is_no_record),

@@ -1,0 +1,74 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * How JFFS2 sees an area, as far as an interrupted erase is concerned.
+ */
+
+#include "format.h"
+
+/* On an MTD of the DataFlash type, JFFS2 joins pages into blocks of at least so much. */
+#define DATAFLASH_JFFS2_MIN_PAGES	8
+#define DATAFLASH_JFFS2_MIN_BLOCK	8192
+
+/* It reads only so many bytes of a block that starts with FF. */
+#define DATAFLASH_JFFS2_EMPTY_SCAN	256
+
+/* A node is aligned to four bytes, and starts with two numbers: the magic, and its type. */
+#define DATAFLASH_JFFS2_ALIGN		4
+#define DATAFLASH_JFFS2_MAGIC		0x1985
+#define DATAFLASH_JFFS2_DIRENT		0xe001
+#define DATAFLASH_JFFS2_INODE		0xe002
+
+/**
+ * dataflash_jffs2_block_pages() - size the unit that JFFS2 erases
+ * @area: the area that it is on
+ *
+ * Return: the pages in one of its blocks.
+ */
+u32 dataflash_jffs2_block_pages(const struct dataflash_area *area)
+{
+	u32 pages = DATAFLASH_JFFS2_MIN_PAGES;
+
+	if (area->erase_size > area->page_bytes)
+		return area->erase_size / area->page_bytes;
+
+	while (pages * area->page_bytes < DATAFLASH_JFFS2_MIN_BLOCK)
+		pages *= 2;
+	return pages;
+}
+
+/**
+ * dataflash_jffs2_sees_empty() - ask whether JFFS2 would look no further into a block
+ * @first_page: the block's first page
+ *
+ * Return: true if it takes the block for empty.
+ */
+bool dataflash_jffs2_sees_empty(const u8 *first_page)
+{
+	return !dataflash_count_flips(first_page, NULL, DATAFLASH_JFFS2_EMPTY_SCAN, 0);
+}
+
+/**
+ * dataflash_count_jffs2_nodes() - count what look like inode nodes and directory entries
+ * @bytes: whole pages
+ * @len: their length
+ * @nodes: the counts to add to
+ *
+ * Both byte orders count. Other data may pass for a node, which costs only time.
+ */
+void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes)
+{
+	const u8 *end = bytes + len;
+	u32 type;
+
+	for (; bytes < end; bytes += DATAFLASH_JFFS2_ALIGN) {
+		if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
+			type = dataflash_get16(bytes + 2);
+		else if ((bytes[0] << 8 | bytes[1]) == DATAFLASH_JFFS2_MAGIC)
+			type = bytes[2] << 8 | bytes[3];
+		else
+			continue;
+
+		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
+		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
+	}
+}

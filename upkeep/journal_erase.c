@@ -1,0 +1,198 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Erasing a block of JFFS2 so that no power cut can bring a deleted file back.
+ *
+ * JFFS2 assumes that a block's nodes vanish together. If an old directory entry
+ * outlives the one that deleted it, the file returns. So a block with several entries
+ * loses its first page first, after which JFFS2 looks no further into it.
+ *
+ * In the page layout it then even takes the block for erased, and fills it page by
+ * page, with the old nodes still behind the new ones. So there the journal records the
+ * erase, and probe finishes it. Any later record says that it is done.
+ */
+
+#include "upkeep.h"
+
+/* Probe reads every record back to the last counts, so one record in so many has those. */
+#define DATAFLASH_COUNTS_EVERY	32
+
+/* Count the nodes in some pages. If @erase is not NULL, note the pages' checksums there. */
+static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32 nr_pages,
+			    struct dataflash_jffs2_nodes *nodes, struct dataflash_erase *erase)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 i;
+	int ret;
+
+	for (i = 0; i < nr_pages; i++) {
+		ret = dataflash_yield(upkeep->io) ?:
+		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size);
+		if (ret)
+			return ret;
+
+		dataflash_count_jffs2_nodes(chip->buf, chip->geo.page_size, nodes);
+		if (erase)
+			erase->crcs[i] = dataflash_crc(0, chip->buf, chip->geo.page_size);
+	}
+
+	return 0;
+}
+
+static int dataflash_record_erase(struct dataflash_upkeep *upkeep,
+				  const struct dataflash_erase *erase)
+{
+	struct dataflash_header header = { .type = DATAFLASH_RECORD_ERASE };
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 page;
+	int ret;
+
+	/* No record may follow before the erase has ended, so all of it is reserved now. */
+	upkeep->request.erases = true;
+	if (journal->sequence % DATAFLASH_COUNTS_EVERY)
+		ret = dataflash_reserve(upkeep, erase->first_page, erase->nr_pages);
+	else
+		ret = dataflash_record_counts(upkeep, 0, 0);
+	upkeep->request.recording = false;
+
+	if (!ret) {
+		header.len = dataflash_put_erase(journal->page, erase);
+		ret = dataflash_append(upkeep, &header, &page);
+	}
+
+	/* A record that failed may be on the chip all the same. */
+	journal->erase = *erase;
+	journal->erasing = !ret;
+	return ret == -EROFS ? 0 : ret;
+}
+
+/* Return 1 if the first page is to be erased before the others, 0 if not, or an error. */
+static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
+				   const struct dataflash_area *area, u32 page, u32 nr_pages)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	bool has_cleanmarkers = area->layout != DATAFLASH_LAYOUT_PAGE;
+	struct dataflash_jffs2_nodes nodes = { };
+	struct dataflash_erase erase = {
+		.page_size = geo->page_size,
+		.first_page = page,
+		.nr_pages = nr_pages,
+	};
+	bool in_order;
+	int ret;
+
+	ret = dataflash_survey(upkeep, page, nr_pages, &nodes, has_cleanmarkers ? NULL : &erase);
+	if (ret)
+		return ret;
+
+	in_order = nodes.dirents > 1;
+	if (has_cleanmarkers || !nodes.all ||
+	    (!in_order && dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, page) == nr_pages))
+		return in_order;
+
+	return dataflash_record_erase(upkeep, &erase) ?: in_order;
+}
+
+/**
+ * dataflash_erase_safely() - erase whole erase blocks of an area, for a user of its MTD
+ * @upkeep: the chip's upkeep, after dataflash_before_change()
+ * @area: the area
+ * @page: the first page; after an error, the first that may not be erased
+ * @end: the page after the last
+ *
+ * Without a journal, and for anything but one block of JFFS2, this is
+ * dataflash_erase_area(). That sees to the order in the ubi layout itself.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			   u32 *page, u32 end)
+{
+	int ret = 0;
+
+	if (upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI &&
+	    end - *page == dataflash_jffs2_block_pages(area))
+		ret = dataflash_prepare_erase(upkeep, area, *page, end - *page);
+	if (ret > 0)
+		ret = dataflash_erase_area(upkeep->io, area, page, *page + 1);
+	if (!ret)
+		ret = dataflash_erase_area(upkeep->io, area, page, end);
+	if (!ret)
+		upkeep->journal.erasing = false;
+	return ret;
+}
+
+/* Return 1 if JFFS2 would take the block for empty, though some of its old pages are left. */
+static int dataflash_is_half_erased(struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_erase *erase = &upkeep->journal.erase;
+	const u8 *bytes = upkeep->journal.page;
+	u32 i;
+	int ret;
+
+	if (!erase->nr_pages || erase->page_size != upkeep->chip->geo.page_size)
+		return 0;
+
+	ret = dataflash_read_page(upkeep, erase->first_page);
+	if (ret || !dataflash_jffs2_sees_empty(bytes))
+		return ret;
+
+	for (i = 1; !ret && i < erase->nr_pages; i++)
+		ret = dataflash_read_page(upkeep, erase->first_page + i) ?:
+		      dataflash_outlived_erase(erase, i, bytes);
+
+	return ret;
+}
+
+/* The first page is spared, since a cut in a block erase can leave a blank page not blank. */
+static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 end)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	struct dataflash_area all = dataflash_lay_out(&chip->geo, DATAFLASH_LAYOUT_PAGE, 0,
+						      chip->geo.nr_pages);
+	int ret;
+
+	ret = dataflash_count_blank(chip, page + 1, end - page - 1);
+	if (ret < 0)
+		return ret;
+
+	page += 1 + ret;
+	ret = dataflash_lift_protection(chip, page, end - 1);
+	if (ret < 0)
+		return ret;
+
+	return dataflash_reinstate_protection(chip,
+					      dataflash_erase_area(upkeep->io, &all, &page, end));
+}
+
+/**
+ * dataflash_finish_erase() - finish the erase that the newest record is for, if need be
+ * @upkeep: the upkeep of a chip being probed
+ *
+ * Pages that something else has written since are left as they are.
+ *
+ * Return: 0, or the error of a bus or chip that has failed.
+ */
+int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
+{
+	u32 page = upkeep->journal.erase.first_page;
+	int ret = dataflash_is_half_erased(upkeep);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = dataflash_erase_rest(upkeep, page, page + upkeep->journal.erase.nr_pages);
+	if (ret && ret != -EROFS && ret != -EHWPOISON)
+		return ret;
+
+	if (ret)
+		dev_err(upkeep->chip->dev, "an interrupted erase at page %u cannot be finished\n",
+			page);
+	else
+		dev_info(upkeep->chip->dev, "an interrupted erase at page %u has been finished\n",
+			 page);
+	if (ret == -EROFS)
+		return 0;
+
+	ret = dataflash_record_counts(upkeep, 0, 0);
+	return ret == -EROFS ? 0 : ret;
+}

@@ -151,6 +151,8 @@ int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 
 		op.addr.val = dataflash_address(chip, page + at / size, at % size);
 		op.data.buf.in = chip->buf + done;
 		op.data.nbytes = len - done;
+		if (chip->read_by_page)
+			op.data.nbytes = min(len - done, size - at % size);
 		ret = dataflash_exec_some(chip, op);
 		if (ret < 0)
 			return ret;

@@ -289,6 +289,7 @@ struct dataflash_saved {
  * @epoch: counts the times when the array, or the SRAM buffers, may have changed
  *	without the driver's doing
  * @read_op: the read command, less address and data
+ * @read_by_page: one read command must not cross the end of a page
  * @buf: array and OTP data, safe for DMA
  * @buf_size: its size, at least a page
  * @reg: register data, safe for DMA
@@ -318,6 +319,7 @@ struct dataflash_chip {
 	bool resize_pending;
 	u32 epoch;
 	struct spi_mem_op read_op;
+	bool read_by_page;
 	u8 *buf;
 	u32 buf_size;
 	u8 *reg;

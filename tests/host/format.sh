@@ -18,6 +18,9 @@ mkdir objects
 builds() {
 	cd objects
 	compile -c "$TOP"/format/*.c
+
+	# In the BCH code the sanitizers would take most of the time. The image-fuzz test has them.
+	compile -O2 -fno-sanitize=all -c "$TOP/tools/dataflash-image/bch.c"
 }
 check "format/ builds on the host" builds
 

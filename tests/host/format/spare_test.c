@@ -4,7 +4,7 @@
  */
 
 #include "test.h"
-#include "bch.h"
+#include "../../../tools/dataflash-image/bch.h"
 
 #define MAX_PAGE		1056
 #define TRIALS_PAST_STRENGTH	300000
@@ -14,21 +14,20 @@
 static const struct format {
 	u32 page_size;
 	u32 strength;
-	u32 field;
-	u64 generator[2];
 	u32 checked_size;	/* the data, the parity and the checksum */
 	u8 example[32];
 } formats[] = {
-	{ 264, 2, 0x1053, { 0, 0x141df9d }, 263,
+	{ 264, 2, 263,
 	  { 0x9a, 0x9a, 0x79, 0xd4, 0xba, 0x59, 0x1c } },
-	{ 528, 4, 0x201b, { 0, 0x14523043ab86ab }, 523,
+	{ 528, 4, 523,
 	  { 0xec, 0xd0, 0xe0, 0xa7, 0x51, 0xc4, 0x90, 0x0d, 0xe9, 0x4f, 0xe4 } },
-	{ 1056, 8, 0x402b, { 0x192d612e23675, 0xeda463552df84609 }, 1042,
+	{ 1056, 8, 1042,
 	  { 0xc5, 0x29, 0x05, 0xa3, 0x27, 0x88, 0x49, 0xba, 0xff, 0x1c, 0xc7, 0x1c, 0x3a, 0x7e,
 	    0xbd, 0x9d, 0x0b, 0xa9 } },
 };
 
 static const struct format *format;
+static const struct dataflash_code *bch;
 static struct dataflash_code code;
 
 /* A page as it was written, as it is read, and after the correction. */
@@ -42,10 +41,15 @@ static void flip(u8 *bytes, u32 bit)
 	bytes[bit / 8] ^= 1 << bit % 8;
 }
 
+static void bch_encode(const struct dataflash_code *code, const u8 *data, u8 *parity)
+{
+	bch_code_for(code->page_size)->encode(bch, data, parity);
+}
+
 static int locate_and_judge(const struct dataflash_code *code, const u8 *data, const u8 *parity,
 			    u32 *bits)
 {
-	int i, found = bch_locate(code, data, parity, bits);
+	int i, found = bch->locate(bch, data, parity, bits);
 	static u8 trusted[MAX_PAGE];
 
 	if (found < 0)
@@ -64,8 +68,7 @@ static void with_each_format(void (*run)(void))
 		TRYING("%u-byte pages", format->page_size);
 		EXPECT(dataflash_describe_code(&code, format->page_size));
 		EXPECT_EQ(code.strength, format->strength);
-		bch_set_up(&code, format->field,
-			   (bch_wide)format->generator[0] << 64 | format->generator[1]);
+		bch = bch_code_for(format->page_size);
 		code.encode = bch_encode;
 		code.locate = locate_and_judge;
 		miscorrections = 0;

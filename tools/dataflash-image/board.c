@@ -1,0 +1,224 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A chip's MTDs and partitions, as the driver and the MTD core make them.
+ */
+
+#include "image.h"
+
+/**
+ * new_board() - start with a chip that has the default settings
+ * @part: the part
+ * @page_size: its page size in effect
+ *
+ * Return: the board, which has no areas until lay_out_board().
+ */
+struct board *new_board(const struct dataflash_part *part, u32 page_size)
+{
+	struct board *board = allocate(sizeof(*board));
+
+	board->part = part;
+	board->geo = dataflash_part_geometry(part);
+	board->geo.page_size = page_size;
+	return board;
+}
+
+/**
+ * lay_out_board() - derive the areas from the settings, and drop any partitions
+ * @board: the board
+ */
+void lay_out_board(struct board *board)
+{
+	const struct dataflash_geometry *geo = &board->geo;
+	u32 nr_sectors = dataflash_nr_physical_sectors(geo);
+	u32 split = board->ubi_start_sector * geo->sector_pages;
+
+	if (board->ubi_start_sector && board->layout == DATAFLASH_LAYOUT_UBI)
+		fail("the UBI start sector needs a boot area in the page, block or sector layout");
+	if (board->ubi_start_sector >= nr_sectors)
+		fail("the UBI start sector %u is out of range: use 1 to %u",
+		     board->ubi_start_sector, nr_sectors - 1);
+
+	board->nr_partitions = 0;
+	board->nr_areas = split ? 2 : 1;
+	board->areas[0] = dataflash_lay_out(geo, board->layout, 0, split ?: geo->nr_pages);
+	if (split)
+		board->areas[1] = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split, geo->nr_pages);
+
+	/* The setting means nothing on a part without the page-rewrite rule. */
+	if (!board->part->rewrite_limit)
+		board->journal = false;
+	if (board->journal)
+		dataflash_end_area_by(&board->areas[board->nr_areas - 1],
+				      dataflash_journal_start(geo));
+}
+
+/**
+ * chip_name() - describe the chip, for a message
+ * @board: the board
+ *
+ * Return: such as "at45db161e with 528-byte pages".
+ */
+char *chip_name(const struct board *board)
+{
+	return text_of("%s with %u-byte pages", board->part->name, board->geo.page_size);
+}
+
+/**
+ * mtd_name() - give the name of an area's MTD
+ * @board: the board
+ * @index: the area
+ *
+ * Return: the name, if the chip is spi0.0.
+ */
+char *mtd_name(const struct board *board, u32 index)
+{
+	const struct dataflash_part *part = board->part;
+
+	return text_of("spi0.0-%s%s",
+		       board->geo.page_size == part->page_size ? part->mtd_name :
+								 part->binary_mtd_name,
+		       index ? "-ubi" : "");
+}
+
+/**
+ * whole_area() - describe all of an area
+ * @board: the board
+ * @index: the area
+ *
+ * Return: the MTD that it is if it has no partitions.
+ */
+struct partition whole_area(const struct board *board, u32 index)
+{
+	return (struct partition){
+		.label = mtd_name(board, index),
+		.area = &board->areas[index],
+		.size = area_size(&board->areas[index]),
+		.erase_size = board->areas[index].erase_size,
+		.whole = true,
+	};
+}
+
+/**
+ * add_partition() - add a partition, cut to fit as the MTD core would
+ * @board: the board
+ * @parent: the area or partition that it is a part of
+ * @label: its name
+ * @offset: where it starts in @parent
+ * @size: its bytes, or 0 for the rest of @parent
+ *
+ * Return: the partition.
+ */
+struct partition *add_partition(struct board *board, const struct partition *parent,
+				const char *label, u64 offset, u64 size)
+{
+	const struct dataflash_area *area = parent->area;
+	struct partition *partition;
+
+	/* One place is kept for a second area that has no partitions. */
+	if (board->nr_partitions >= MAX_PARTITIONS - 1)
+		fail("there are more than %u partitions", MAX_PARTITIONS - 1);
+
+	if (offset >= parent->size) {
+		warn("partition %s starts at 0x%llx, beyond the 0x%x bytes of %s", label,
+		     (unsigned long long)offset, parent->size, parent->label);
+		offset = 0;
+		size = 0;
+	} else if (!size || size > parent->size - offset) {
+		if (size)
+			warn("partition %s runs past the end of %s, so Linux cuts it to 0x%x bytes",
+			     label, parent->label, (u32)(parent->size - offset));
+		size = parent->size - offset;
+	}
+
+	partition = &board->partitions[board->nr_partitions++];
+	*partition = (struct partition){
+		.label = label,
+		.area = area,
+		.offset = parent->offset + offset,
+		.size = size,
+		.erase_size = area->erase_size,
+		.read_only = parent->read_only,
+	};
+
+	/* Only a partition of the whole MTD can have the smaller erase size of sector 0. */
+	if (parent->whole && area->head_size && offset + size <= area->head_size)
+		partition->erase_size = area->head_erase_size;
+	return partition;
+}
+
+/**
+ * is_aligned() - ask whether a partition starts and ends on its erase blocks
+ * @partition: the partition
+ *
+ * Return: false if Linux makes it read-only for that.
+ */
+bool is_aligned(const struct partition *partition)
+{
+	return !(partition->offset % partition->erase_size) &&
+	       !(partition->size % partition->erase_size);
+}
+
+/**
+ * shared_bytes() - measure the overlap of two partitions
+ * @a: one
+ * @b: the other
+ *
+ * Return: the bytes that lie in both.
+ */
+u32 shared_bytes(const struct partition *a, const struct partition *b)
+{
+	u32 start = a->offset > b->offset ? a->offset : b->offset;
+	u32 end = lesser(a->offset + a->size, b->offset + b->size);
+
+	return a->area == b->area && end > start ? end - start : 0;
+}
+
+/* An area without partitions has a long name that depends on the bus, so it has others too. */
+static bool has_other_name(const struct board *board, u32 index, const char *label)
+{
+	const struct partition *partition = &board->partitions[index];
+
+	if (!strcasecmp(label, text_of("mtd%u", index)))
+		return true;
+	if (!partition->whole)
+		return !strcasecmp(label, partition->label);
+
+	return board->nr_partitions == 1 ||
+	       !strcmp(strchr(label, '-') ?: "", strchr(partition->label, '-')) ||
+	       !strcasecmp(label, dataflash_layout_names[partition->area->layout]);
+}
+
+/**
+ * find_partition() - look a partition up
+ * @board: the board
+ * @label: its label, or "mtd" and its number
+ *
+ * Return: the partition, which is not empty.
+ */
+const struct partition *find_partition(const struct board *board, const char *label)
+{
+	const struct partition *found = NULL;
+	const char *labels = "";
+	u32 pass, i;
+
+	for (pass = 0; pass < 2 && !found; pass++)
+		for (i = 0; i < board->nr_partitions; i++) {
+			if (pass ? !has_other_name(board, i, label) :
+				   strcmp(label, board->partitions[i].label))
+				continue;
+			if (found)
+				fail("two partitions are called %s: use mtd%u or mtd%u", label,
+				     (u32)(found - board->partitions), i);
+			found = &board->partitions[i];
+		}
+
+	if (found && !found->size)
+		fail("partition %s lies beyond the end of its MTD", found->label);
+	if (found)
+		return found;
+
+	for (i = 0; i < board->nr_partitions; i++)
+		labels = text_of("%s%s%s (mtd%u)", labels, i ? ", " : "",
+				 board->partitions[i].label, i);
+	fail("there is no partition \"%s\", only %s", label, labels);
+}

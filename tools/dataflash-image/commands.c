@@ -1,0 +1,152 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The commands, and their help.
+ */
+
+#include <errno.h>
+
+#include "image.h"
+
+#define BOARD_OPTIONS	" dtb node part page-size layout ubi-start-sector journal mtdparts "
+
+#define BOARD_HELP \
+	"\nBOARD is a device tree, or options that stand for the driver's parameters:\n" \
+	"  --dtb FILE            a compiled device tree or overlay\n" \
+	"  --node PATH           the chip's node, if the tree has several\n" \
+	"  --part PART           such as at45db161e; also if the tree names no part\n" \
+	"  --page-size N         if the chip is set to binary pages, such as 512\n" \
+	"  --layout LAYOUT       page (the default), block, sector or ubi\n" \
+	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
+	"  --journal             the chip's last 1/32 is a journal\n" \
+	"  --mtdparts STRING     the partitions, as on the kernel's command line\n"
+
+#define LABEL_HELP \
+	"A LABEL names a partition; so do mtd0, mtd1 and so on. A chip that is one MTD\n" \
+	"without partitions takes any label.\n"
+
+static const struct command {
+	const char *name;
+	int (*run)(const struct options *options);
+	const char *options;
+	const char *usage;
+	const char *summary;
+	const char *help;
+} commands[] = {
+	{
+		"build", build, BOARD_OPTIONS "output partition squash-uids big-endian ",
+		"BOARD -o CHIP.img [LABEL=FILE|DIRECTORY]...",
+		"make the image of a whole chip, for a programmer",
+		"A file goes into its partition as it is. A directory becomes a UBIFS in the ubi\n"
+		"layout, in a volume named LABEL, and a JFFS2 elsewhere. The rest is blank.\n"
+		LABEL_HELP "\n"
+		"  --partition           write just the one partition, for flashcp or ubiformat\n"
+		"  --squash-uids         make root the owner of all files\n"
+		"  --big-endian          make JFFS2 for a big-endian board\n"
+		BOARD_HELP,
+	}, {
+		"extract", extract, BOARD_OPTIONS "output ",
+		"BOARD -o FILE CHIP.img LABEL",
+		"give a partition as the driver would read it",
+		"Flipped bits are corrected, and the journal's unfinished work is done. If a page\n"
+		"cannot be corrected, FILE has it as it is, and the exit status is 3.\n"
+		LABEL_HELP BOARD_HELP,
+	}, {
+		"inspect", inspect, BOARD_OPTIONS,
+		"[BOARD] CHIP.img",
+		"tell what a dump holds, and with which settings it would mount",
+		"With BOARD, it also warns of contents that do not suit that board.\n"
+		BOARD_HELP,
+	}, {
+		"convert", convert, " output part from to linear layout ubi-start-sector ",
+		"[--part PART] [--from FORM] [--to FORM] -o CHIP.img DUMP",
+		"change a dump's page size, or make an image of a short or padded dump",
+		"  --part PART           needed if the dump's size fits several chips, or none\n"
+		"  --from FORM           native (528), binary (512), or padded to a power of two\n"
+		"                        (1024). With --part, a short dump is filled up with FF\n"
+		"  --to FORM             native or binary; by default the page size stays\n"
+		"  --linear              outside the ubi layout, keep each byte's offset;\n"
+		"                        by default each page keeps its number\n"
+		"  --layout, --ubi-start-sector\n"
+		"                        where the ubi layout is; by default as inspect says\n",
+	}, {
+		"plan", plan, " part page-size layout journal no-journal only ",
+		"--part PART LABEL=SIZE,KIND...",
+		"place partitions, and print the device tree and offsets for them",
+		"A SIZE is such as 132k or 0x21000, or \"rest\". The KIND is one of these, and may\n"
+		"be left out if the label is its name:\n"
+		"  boot                  boot code, which is read-only\n"
+		"  kernel                an image that is only ever replaced as a whole\n"
+		"  env                   a redundant U-Boot environment; SIZE is that of one copy\n"
+		"  data                  raw data that change\n"
+		"  jffs2, ubifs          a file system\n\n"
+		"  --page-size N         if the chip is set to binary pages, such as 512\n"
+		"  --layout LAYOUT       for all but ubifs: page, block (the default) or sector\n"
+		"  --journal, --no-journal\n"
+		"                        by default, data and file systems get a journal\n"
+		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets\n",
+	},
+	{ 0 }
+};
+
+static void print_help(void)
+{
+	const struct command *command;
+
+	puts("Make and inspect images of AT45DB DataFlash, AT26DF161 and AT25DL161 chips.\n");
+	for (command = commands; command->name; command++)
+		printf("dataflash-image %s %s\n    %s\n", command->name, command->usage,
+		       command->summary);
+
+	fputs(BOARD_HELP, stdout);
+	puts("\nFor more, see 'dataflash-image COMMAND --help' and 'man dataflash-image'.");
+}
+
+static int run_command(const struct command *command, int argc, char **argv)
+{
+	struct options options = parse_options(argc, argv, command->options);
+
+	if (options.help) {
+		printf("Usage: dataflash-image %s %s\n%c%s.\n\n%s", command->name, command->usage,
+		       toupper(command->summary[0]), command->summary + 1, command->help);
+		return EXIT_SUCCESS;
+	}
+
+	if (strstr(command->options, " output ")) {
+		if (!options.output)
+			fail_usage("%s needs a file to write: give -o FILE", command->name);
+		protect_input(options.dtb, options.output);
+	}
+	return command->run(&options);
+}
+
+/**
+ * run_command_line() - do what the command line says
+ * @argc: the number of its words
+ * @argv: those, from the program's name on
+ *
+ * Return: the exit status.
+ */
+int run_command_line(int argc, char **argv)
+{
+	const struct command *command = commands;
+	int status = EXIT_SUCCESS;
+
+	if (argc < 2)
+		fail_usage("give a command: build, extract, inspect, convert or plan");
+	while (command->name && strcmp(command->name, argv[1]))
+		command++;
+
+	if (command->name)
+		status = run_command(command, argc - 1, argv + 1);
+	else if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"))
+		print_help();
+	else if (!strcmp(argv[1], "--version"))
+		puts("dataflash-image " VERSION);
+	else
+		fail_usage("unknown command \"%s\": use build, extract, inspect, convert or plan",
+			   argv[1]);
+
+	if (fflush(stdout) || ferror(stdout))
+		fail("cannot write to standard output: %s", strerror(errno));
+	return status;
+}

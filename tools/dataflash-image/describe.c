@@ -1,0 +1,148 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Making a board from the options that describe it.
+ */
+
+#include "image.h"
+
+static struct board *choose_chip(const struct options *options, const struct device_tree *tree)
+{
+	const struct dataflash_part *part = options->part ? parse_part(options->part) : tree->part;
+
+	if (!part && options->dtb)
+		fail("%s does not say which part the chip is: give --part too", options->dtb);
+	if (!part)
+		fail_usage("describe the board with --dtb or --part");
+
+	/* The driver goes by the chip's ID, so a tree may well name another part. */
+	if (tree->part &&
+	    (tree->part->nr_pages != part->nr_pages || tree->part->page_size != part->page_size))
+		warn("%s names an %s, but --part an %s", options->dtb, tree->part->name, part->name);
+
+	return new_board(part, parse_page_size(part, options->page_size, "--page-size"));
+}
+
+/* The options stand for the module's parameters, which cannot override the tree. */
+static void choose_settings(struct board *board, const struct options *options,
+			    const struct device_tree *tree)
+{
+	if (options->layout)
+		board->layout = parse_layout(options->layout, "--layout");
+	if (tree->layout) {
+		enum dataflash_layout layout = parse_layout(tree->layout, tree->path);
+
+		if (options->layout && layout != board->layout)
+			fail("--layout %s contradicts %s, which says %s", options->layout,
+			     tree->path, tree->layout);
+		board->layout = layout;
+	}
+
+	if (options->ubi_start_sector)
+		board->ubi_start_sector = parse_number(options->ubi_start_sector,
+						       "--ubi-start-sector");
+	if (tree->ubi_start_sector) {
+		u32 sector = parse_number(tree->ubi_start_sector, tree->path);
+
+		if (options->ubi_start_sector && sector != board->ubi_start_sector)
+			fail("--ubi-start-sector %u contradicts %s, which says %u",
+			     board->ubi_start_sector, tree->path, sector);
+		board->ubi_start_sector = sector;
+	}
+
+	board->journal = options->journal || tree->journal;
+}
+
+static void check_size(const struct board *board, struct bytes image, const char *path)
+{
+	u32 size = chip_size(&board->geo), page_size = image.len / board->geo.nr_pages;
+	const struct dataflash_part *part = board->part;
+	const char *advice = image.len < size ? "It is truncated, or from another part" :
+						"It has padded pages, or is from another part";
+
+	if (image.len == size)
+		return;
+
+	if (!(image.len % board->geo.nr_pages) && part->binary_mtd_name &&
+	    (page_size == part->page_size || page_size == dataflash_binary_size(part->page_size)))
+		advice = text_of("If the chip has %u-byte pages, give --page-size %u", page_size,
+				 page_size);
+	else
+		advice = text_of("%s; see 'dataflash-image convert --help'", advice);
+
+	fail("%s has %u bytes, but an %s has %u. %s", path, image.len, chip_name(board), size,
+	     advice);
+}
+
+/* Where the driver cannot have a journal, it brings the chip up without one. */
+static void check_journal(struct board *board, struct bytes image)
+{
+	u32 page;
+
+	if (!board->journal)
+		return;
+
+	if (!last_area(board)->nr_pages) {
+		if (!image.len)
+			fail("the journal would take all of the ubi area: lower the UBI start sector");
+		warn("there is no journal, since it would take all of the ubi area");
+	} else {
+		page = image.len ? page_in_journals_way(board, image) : 0;
+		if (!page)
+			return;
+		warn("there is no journal, and none can be created: page %u holds data", page);
+	}
+
+	board->journal = false;
+	lay_out_board(board);
+}
+
+/* As in the kernel, mtdparts= goes before the tree, for each MTD that it names. */
+static void add_partitions(struct board *board, const struct options *options,
+			   const struct device_tree *tree)
+{
+	const char *mtdparts = options->mtdparts ?: tree->mtdparts;
+	bool used = false;
+	u32 index, before;
+
+	for (index = 0; index < board->nr_areas; index++) {
+		before = board->nr_partitions;
+		used |= mtdparts && add_mtdparts(board, index, mtdparts, !options->mtdparts);
+		if (board->nr_partitions == before && tree->blob)
+			add_dtb_partitions(board, index, tree);
+		if (board->nr_partitions == before)
+			board->partitions[board->nr_partitions++] = whole_area(board, index);
+	}
+
+	if (options->mtdparts && !used)
+		fail("--mtdparts has no partitions for this chip, which Linux calls %s",
+		     mtd_name(board, 0));
+}
+
+/**
+ * describe_board() - find the MTDs that Linux would show
+ * @options: the description
+ * @image: what the chip holds, which must have its size; no bytes for a chip that is to be made
+ * @path: the file of @image
+ *
+ * Return: the board.
+ */
+struct board *describe_board(const struct options *options, struct bytes image, const char *path)
+{
+	struct device_tree tree = { 0 };
+	struct board *board;
+
+	if (options->dtb)
+		tree = parse_dtb(read_file(options->dtb), options->dtb, options->node);
+	else if (options->node)
+		fail_usage("--node needs --dtb");
+
+	board = choose_chip(options, &tree);
+	if (image.len)
+		check_size(board, image, path);
+
+	choose_settings(board, options, &tree);
+	lay_out_board(board);
+	check_journal(board, image);
+	add_partitions(board, options, &tree);
+	return board;
+}

@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-image extract: from a chip to one partition's bytes.
+ */
+
+#include "image.h"
+
+/**
+ * extract() - write a partition as the driver would read it
+ * @options: the command line
+ *
+ * Return: the exit status.
+ */
+int extract(const struct options *options)
+{
+	const struct partition *partition;
+	struct bit_errors errors = { 0 };
+	const struct board *board;
+	struct bytes image, bytes;
+
+	if (options->nr_arguments != 2)
+		fail_usage("extract needs the chip's image and a partition's label");
+
+	protect_input(options->arguments[0], options->output);
+	image = read_file(options->arguments[0]);
+	board = describe_board(options, image, options->arguments[0]);
+	partition = find_partition(board, options->arguments[1]);
+
+	probe_journal(board, image);
+	bytes = read_partition(board, image, partition, &errors);
+	warn_of_misfits(board, partition, bytes);
+	write_file(options->output, bytes);
+
+	if (errors.corrected_bits)
+		warn("%u flipped bits in %u pages were corrected", errors.corrected_bits,
+		     errors.corrected_pages);
+	if (!errors.uncorrectable)
+		return EXIT_SUCCESS;
+
+	warn("%u pages cannot be corrected, and are given as they are. The first is page %u, at 0x%x of the MTD",
+	     errors.uncorrectable, errors.first_uncorrectable,
+	     (errors.first_uncorrectable - partition->area->first_page) *
+	     partition->area->page_bytes);
+	return EXIT_UNCORRECTABLE;
+}

@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Guessing a board's settings and partitions from what its chip holds.
+ */
+
+#include "image.h"
+
+/* Count the erase blocks that start as UBI's or JFFS2's do, in the ubi layout and no other. */
+static u32 count_ubi_blocks(const struct partition *sector, struct bytes bytes)
+{
+	u32 offset, count = 0, size = sector->erase_size;
+	struct jffs2_node node;
+
+	for (offset = 0; offset < bytes.len; offset += size)
+		if (is_ubi_block(bytes, offset))
+			count += ubi_block_fits(bytes.data + offset, sector) &&
+				 is_ubi_block(bytes, offset ^ size);
+		else if (sector->area->has_spare && jffs2_node_at(bytes, offset, &node))
+			count += node.type == JFFS2_CLEANMARKER &&
+				 node.len == sector->area->write_size;
+
+	return count;
+}
+
+static void start_ubi_at(struct board *board, u32 sector)
+{
+	board->layout = sector ? DATAFLASH_LAYOUT_PAGE : DATAFLASH_LAYOUT_UBI;
+	board->ubi_start_sector = sector;
+}
+
+/* The ubi area runs to the chip's end, so go back from there until other data fill the pages. */
+static u32 find_ubi_area(struct board *board, struct bytes image)
+{
+	const struct dataflash_geometry *geo = &board->geo;
+	u32 end = board->journal ? dataflash_journal_start(geo) : geo->nr_pages;
+	u32 sector = dataflash_nr_physical_sectors(geo), evidence = 0, signs;
+
+	while (sector--) {
+		u32 first = sector * geo->sector_pages;
+		struct dataflash_area area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, first,
+							       first + geo->sector_pages);
+		struct partition partition = { .area = &area, .erase_size = area.erase_size };
+		struct bit_errors errors = { 0 };
+
+		dataflash_end_area_by(&area, end);
+		partition.size = area_size(&area);
+		signs = count_ubi_blocks(&partition, read_partition(board, image, &partition, &errors));
+		if (errors.uncorrectable > errors.coded + errors.uncoded)
+			break;
+
+		if (signs + errors.coded)
+			start_ubi_at(board, sector);
+		evidence += signs + errors.coded;
+	}
+
+	return evidence;
+}
+
+static struct bytes read_area(const struct board *board, struct bytes image, u32 index)
+{
+	struct partition area = whole_area(board, index);
+	struct bit_errors errors = { 0 };
+
+	return read_partition(board, image, &area, &errors);
+}
+
+/* Only a file system shows which of the other layouts a chip is in. */
+static u32 find_first_layout(struct board *board, struct bytes image)
+{
+	struct partition area = whole_area(board, 0);
+	struct bytes all = read_area(board, image, 0), bytes;
+	u32 sector_size = board->geo.sector_pages * board->geo.page_size, evidence = 0;
+	const struct region *region;
+	int layout;
+
+	for (region = map_contents(all, area.area); region; region = region->next) {
+		bytes = slice(all, region->offset, region->len);
+		if (region->content == CONTENT_JFFS2)
+			layout = jffs2_layout(board, &area, bytes);
+		else if (region->content == CONTENT_UBI &&
+			 ubi_block_size(bytes, area.area) == sector_size)
+			layout = DATAFLASH_LAYOUT_SECTOR;
+		else
+			continue;
+
+		if (layout < 0)
+			continue;
+
+		evidence++;
+		if (layout != DATAFLASH_LAYOUT_UBI) {
+			board->layout = layout;
+			continue;
+		}
+
+		board->ubi_start_sector = region->offset / sector_size;
+		if (!board->ubi_start_sector)
+			board->layout = DATAFLASH_LAYOUT_UBI;
+		break;
+	}
+
+	return evidence;
+}
+
+/**
+ * guess_settings() - find the settings that a chip's contents call for
+ * @part: the part
+ * @page_size: its page size in effect
+ * @image: the chip
+ * @evidence: set to how many things were found that suit this part and page size
+ *
+ * Return: a board with those settings, and with no partitions.
+ */
+struct board *guess_settings(const struct dataflash_part *part, u32 page_size, struct bytes image,
+			     u32 *evidence)
+{
+	struct board *board = new_board(part, page_size);
+
+	*evidence = part->rewrite_limit ? read_journal(&board->geo, image).nr_records : 0;
+	board->journal = *evidence;
+	*evidence += find_ubi_area(board, image);
+	lay_out_board(board);
+
+	if (board->layout != DATAFLASH_LAYOUT_UBI) {
+		*evidence += find_first_layout(board, image);
+		lay_out_board(board);
+	}
+	return board;
+}
+
+static bool is_file_system(enum content content)
+{
+	return content == CONTENT_JFFS2 || content == CONTENT_UBI;
+}
+
+static void add_guess(struct board *board, const struct partition *area, enum content content,
+		      u32 start, u32 end)
+{
+	static const char *const labels[] = {
+		[CONTENT_BLANK] = "blank", [CONTENT_DATA] = "data", [CONTENT_ENVIRONMENT] = "env",
+		[CONTENT_JFFS2] = "jffs2", [CONTENT_UBI] = "ubi",
+	};
+	const char *label = text_of("%s-%u", labels[content], board->nr_partitions);
+
+	add_partition(board, area, label, start, end - start)->read_only = !is_file_system(content);
+}
+
+/* Each file system gets a partition, with the blank pages after it. The rest is read-only. */
+static void guess_area(struct board *board, struct bytes image, u32 index)
+{
+	const struct region *region = map_contents(read_area(board, image, index),
+						   &board->areas[index]);
+	struct partition area = whole_area(board, index);
+	u32 start = 0, border, before = board->nr_partitions;
+	enum content content = CONTENT_BLANK;
+
+	for (; region && board->nr_partitions - before < MAX_PARTITIONS / 4; region = region->next) {
+		if (region->content == CONTENT_BLANK ||
+		    (region->content == content && content != CONTENT_UBI))
+			continue;
+
+		/* In the page layout, a JFFS2's free blocks are blank, and may come first. */
+		border = region->offset;
+		if (content == CONTENT_BLANK &&
+		    !(border % jffs2_format_of(&area).block_size) && is_file_system(region->content))
+			border = 0;
+
+		if (border > start)
+			add_guess(board, &area, content, start, border);
+		start = border;
+		content = region->content;
+	}
+
+	if (board->nr_partitions == before)
+		board->partitions[board->nr_partitions++] = area;
+	else
+		add_guess(board, &area, region ? CONTENT_DATA : content, start, area.size);
+}
+
+/**
+ * guess_partitions() - give a board the partitions that its chip's contents call for
+ * @board: from guess_settings()
+ * @image: the chip
+ */
+void guess_partitions(struct board *board, struct bytes image)
+{
+	u32 index;
+
+	for (index = 0; index < board->nr_areas; index++)
+		guess_area(board, image, index);
+}

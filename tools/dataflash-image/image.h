@@ -1,0 +1,543 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * dataflash-image: what its files offer each other. Calls go up this header only.
+ *
+ * The program runs one command and ends. So a function that meets bad input calls
+ * fail(), which does not return, and memory is freed at the end, all at once.
+ */
+#ifndef DATAFLASH_IMAGE_H
+#define DATAFLASH_IMAGE_H
+
+#include <stdlib.h>
+
+#include "../../chip/parts.h"
+
+#define __printf(text, first)	__attribute__((__format__(__printf__, text, first)))
+
+#define KIB			1024
+#define ERASED			0xff
+#define WHITE_SPACE		" \t\n\v\f\r"
+
+/* No chip, dump or file system comes near this size. */
+#define MAX_FILE_SIZE		(64 * KIB * KIB)
+
+#define EXIT_USAGE		2
+#define EXIT_UNCORRECTABLE	3
+
+#define for_each_part(part)	for ((part) = dataflash_parts; (part)->name; (part)++)
+
+/**
+ * struct bytes - a piece of memory
+ * @data: where it starts
+ * @len: its length
+ */
+struct bytes {
+	u8 *data;
+	u32 len;
+};
+
+static inline struct bytes slice(struct bytes bytes, u32 offset, u32 len)
+{
+	return (struct bytes){ bytes.data + offset, len };
+}
+
+static inline bool is_all(struct bytes bytes, u8 value)
+{
+	return !bytes.len ||
+	       (bytes.data[0] == value && !memcmp(bytes.data, bytes.data + 1, bytes.len - 1));
+}
+
+static inline u32 lesser(u32 a, u32 b)
+{
+	return a < b ? a : b;
+}
+
+static inline u32 round_up_to(u32 value, u32 unit)
+{
+	return (value + unit - 1) / unit * unit;
+}
+
+static inline u32 get_number(const u8 *bytes, u32 len, bool big_endian)
+{
+	u32 i, value = 0;
+
+	for (i = 0; i < len; i++)
+		value = value << 8 | bytes[big_endian ? i : len - 1 - i];
+	return value;
+}
+
+static inline void put_number(u8 *bytes, u32 len, bool big_endian, u32 value)
+{
+	u32 i;
+
+	for (i = 0; i < len; i++, value >>= 8)
+		bytes[big_endian ? len - 1 - i : i] = value;
+}
+
+/* report.c */
+
+_Noreturn __printf(1, 2) void fail(const char *format, ...);
+_Noreturn __printf(1, 2) void fail_usage(const char *format, ...);
+__printf(1, 2) void warn(const char *format, ...);
+void report_warnings_to(FILE *stream);
+
+/* memory.c */
+
+void *allocate(size_t size);
+struct bytes allocate_erased(u32 len);
+__printf(1, 2) char *text_of(const char *format, ...);
+void free_all(void);
+
+/* files.c */
+
+struct bytes read_stream(FILE *stream, const char *name);
+struct bytes read_file(const char *path);
+bool is_directory(const char *path);
+void protect_input(const char *input, const char *output);
+void write_file(const char *path, struct bytes bytes);
+
+/* run.c */
+
+FILE *scratch_file(struct bytes contents);
+char *scratch_path(FILE *file);
+struct bytes read_scratch(FILE *file);
+bool run_mtd_util(const char *const *argv, const char *full_message);
+
+/* words.c */
+
+char *trimmed(const char *text);
+u32 parse_size(const char *text, const char *what);
+u32 parse_number(const char *text, const char *what);
+enum dataflash_layout parse_layout(const char *text, const char *what);
+const struct dataflash_part *find_part(const char *name);
+bool stands_for_its_size(const struct dataflash_part *part);
+const struct dataflash_part *parse_part(const char *text);
+u32 parse_page_size(const struct dataflash_part *part, const char *text, const char *what);
+
+/* options.c */
+
+/**
+ * struct options - the command line; an option that was not given is NULL or false
+ * @dtb: --dtb
+ * @node: --node
+ * @part: --part
+ * @page_size: --page-size
+ * @layout: --layout
+ * @ubi_start_sector: --ubi-start-sector
+ * @mtdparts: --mtdparts
+ * @output: --output
+ * @only: --only
+ * @from: --from
+ * @to: --to
+ * @journal: --journal
+ * @no_journal: --no-journal
+ * @partition: --partition
+ * @squash_uids: --squash-uids
+ * @big_endian: --big-endian
+ * @linear: --linear
+ * @help: --help
+ * @arguments: the words that are no options
+ * @nr_arguments: how many
+ */
+struct options {
+	const char *dtb, *node, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
+	const char *output, *only, *from, *to;
+	bool journal, no_journal, partition, squash_uids, big_endian, linear, help;
+	char **arguments;
+	u32 nr_arguments;
+};
+
+struct options parse_options(int argc, char **argv, const char *allowed);
+
+/* board.c */
+
+#define MAX_PARTITIONS	256
+
+/**
+ * struct partition - one MTD that Linux shows: a partition, or an area that has none
+ * @label: its name
+ * @area: the area that it lies in
+ * @offset: where it starts there
+ * @size: its bytes; 0 if it lies beyond the area's end
+ * @erase_size: its erase size
+ * @read_only: the description makes it so
+ * @whole: it is an area that has no partitions
+ */
+struct partition {
+	const char *label;
+	const struct dataflash_area *area;
+	u32 offset;
+	u32 size;
+	u32 erase_size;
+	bool read_only;
+	bool whole;
+};
+
+/**
+ * struct board - a chip, as the driver would set it up
+ * @part: the part
+ * @geo: its geometry, with the page size in effect
+ * @layout: the setting
+ * @ubi_start_sector: the setting
+ * @journal: the setting
+ * @areas: what lies behind the driver's one or two MTDs
+ * @nr_areas: how many
+ * @partitions: in the order of their MTD numbers
+ * @nr_partitions: how many
+ */
+struct board {
+	const struct dataflash_part *part;
+	struct dataflash_geometry geo;
+	enum dataflash_layout layout;
+	u32 ubi_start_sector;
+	bool journal;
+	struct dataflash_area areas[2];
+	u32 nr_areas;
+	struct partition partitions[MAX_PARTITIONS];
+	u32 nr_partitions;
+};
+
+static inline u32 chip_size(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages * geo->page_size;
+}
+
+static inline u32 area_size(const struct dataflash_area *area)
+{
+	return area->nr_pages * area->page_bytes;
+}
+
+static inline const struct dataflash_area *last_area(const struct board *board)
+{
+	return &board->areas[board->nr_areas - 1];
+}
+
+struct board *new_board(const struct dataflash_part *part, u32 page_size);
+void lay_out_board(struct board *board);
+char *chip_name(const struct board *board);
+char *mtd_name(const struct board *board, u32 index);
+struct partition *add_partition(struct board *board, const struct partition *parent,
+				const char *label, u64 offset, u64 size);
+struct partition whole_area(const struct board *board, u32 index);
+bool is_aligned(const struct partition *partition);
+u32 shared_bytes(const struct partition *a, const struct partition *b);
+const struct partition *find_partition(const struct board *board, const char *label);
+
+/* mtdparts.c */
+
+bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict);
+char *mtdparts_of(const struct board *board);
+char *parameters_of(const struct board *board);
+
+/* dtb.c */
+
+/**
+ * struct device_tree - a chip's node, and what it says
+ * @blob: the whole tree
+ * @path: its file
+ * @node: the node's offset
+ * @part: the part that it names, or NULL
+ * @layout: the setting, as text, or NULL
+ * @ubi_start_sector: likewise
+ * @journal: the setting
+ * @mtdparts: the value of mtdparts= in the tree's bootargs, or NULL
+ */
+struct device_tree {
+	const void *blob;
+	const char *path;
+	int node;
+	const struct dataflash_part *part;
+	const char *layout;
+	const char *ubi_start_sector;
+	bool journal;
+	const char *mtdparts;
+};
+
+struct device_tree parse_dtb(struct bytes blob, const char *path, const char *node);
+void add_dtb_partitions(struct board *board, u32 index, const struct device_tree *tree);
+
+/* pages.c */
+
+/**
+ * struct bit_errors - what reading some pages met
+ * @coded: pages with a code
+ * @uncoded: pages with data and no code
+ * @corrected_pages: pages with flipped bits that were corrected
+ * @corrected_bits: those bits
+ * @uncorrectable: pages that could not be corrected
+ * @first_uncorrectable: the first of those
+ */
+struct bit_errors {
+	u32 coded;
+	u32 uncoded;
+	u32 corrected_pages;
+	u32 corrected_bits;
+	u32 uncorrectable;
+	u32 first_uncorrectable;
+};
+
+static inline struct bytes page_of(const struct dataflash_geometry *geo, struct bytes image,
+				   u32 page)
+{
+	return slice(image, page * geo->page_size, geo->page_size);
+}
+
+bool has_intact_code(struct bytes page);
+struct bytes read_partition(const struct board *board, struct bytes image,
+			    const struct partition *partition, struct bit_errors *errors);
+void write_area(const struct board *board, struct bytes image, u32 index, struct bytes contents);
+
+/* journal.c */
+
+/**
+ * struct journal - the journal in an image
+ * @nr_records: its valid records; 0 if there is no journal
+ * @newer: it has a newer format, and nothing else is known of it
+ * @counts: the newest counts record, or NULL
+ * @erase: the erase that a probe would finish; it has no pages if there is none
+ * @refresh: the refresh that is not done; it has no copies if there is none
+ * @overtaken: something else has written there since, so a probe would drop @refresh
+ */
+struct journal {
+	u32 nr_records;
+	bool newer;
+	const u8 *counts;
+	struct dataflash_erase erase;
+	struct dataflash_refresh refresh;
+	bool overtaken;
+};
+
+void create_journal(const struct dataflash_geometry *geo, struct bytes image);
+struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image);
+void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
+		    const struct journal *journal);
+struct journal probe_journal(const struct board *board, struct bytes image);
+u32 page_in_journals_way(const struct board *board, struct bytes image);
+
+/* describe.c */
+
+struct board *describe_board(const struct options *options, struct bytes image, const char *path);
+
+/* jffs2.c */
+
+#define JFFS2_HEADER_SIZE	12
+#define JFFS2_INODE_SIZE	68
+#define JFFS2_MIN_BLOCKS	5
+
+#define JFFS2_MAGIC		0x1985
+#define JFFS2_DIRENT		0xe001
+#define JFFS2_INODE		0xe002
+#define JFFS2_CLEANMARKER	0x2003
+
+/* Where the fields of a node's header lie, and those that follow it in an inode node. */
+enum jffs2_field {
+	JFFS2_TYPE = 2,
+	JFFS2_LENGTH = 4,
+	JFFS2_HEADER_CRC = 8,
+	JFFS2_VERSION = 16,
+	JFFS2_MODE = 20,
+	JFFS2_ATIME = 32,
+	JFFS2_MTIME = 36,
+	JFFS2_CTIME = 40,
+	JFFS2_OFFSET = 44,
+	JFFS2_STORED_SIZE = 48,
+	JFFS2_DATA_SIZE = 52,
+	JFFS2_COMPRESSION = 56,
+	JFFS2_DATA_CRC = 60,
+	JFFS2_NODE_CRC = 64,
+};
+
+/**
+ * struct jffs2_format - how the kernel's JFFS2 divides an MTD
+ * @block_size: no node may cross the end of a block
+ * @marker_size: the size of the cleanmarker that starts each block; 0 for none
+ */
+struct jffs2_format {
+	u32 block_size;
+	u32 marker_size;
+};
+
+/**
+ * struct jffs2_node - a node whose header is valid
+ * @offset: where it starts
+ * @len: its bytes, which may run past the end of what was searched
+ * @type: its type, as it was before the node became obsolete
+ * @big_endian: its byte order
+ */
+struct jffs2_node {
+	u32 offset;
+	u32 len;
+	u32 type;
+	bool big_endian;
+};
+
+struct jffs2_format jffs2_format_of(const struct partition *partition);
+u32 jffs2_crc(const u8 *bytes, u32 len);
+bool jffs2_node_at(struct bytes bytes, u32 offset, struct jffs2_node *node);
+bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node);
+u32 jffs2_reserved_blocks(const struct partition *partition);
+u32 jffs2_capacity(const struct partition *partition);
+
+/* ubi.c */
+
+#define UBI_HEADER_SIZE		64
+#define UBIFS_MAGIC		0x06101831
+#define UBIFS_MIN_LEBS		17
+#define UBI_RESERVED_BLOCKS	4
+
+/**
+ * struct ubi_format - how UBI and UBIFS divide an MTD
+ * @vid_offset: where the second header of an erase block lies
+ * @data_offset: where its data start
+ * @leb_size: how many bytes they are
+ * @nr_lebs: the logical erase blocks of a volume that fills the MTD
+ * @log_lebs: those that UBIFS takes for its log
+ */
+struct ubi_format {
+	u32 vid_offset;
+	u32 data_offset;
+	u32 leb_size;
+	u32 nr_lebs;
+	u32 log_lebs;
+};
+
+struct ubi_format ubi_format_of(const struct partition *partition);
+u32 ubi_crc(const u8 *bytes, u32 len);
+bool is_ubi_block(struct bytes bytes, u32 offset);
+u32 ubi_block_size(struct bytes bytes, const struct dataflash_area *area);
+u32 ubi_image_number(const u8 *block);
+bool ubi_block_fits(const u8 *block, const struct partition *partition);
+char *ubi_volume_names(struct bytes bytes, u32 erase_size);
+u32 ubifs_capacity(const struct partition *partition);
+
+/* make_jffs2.c and make_ubi.c */
+
+/**
+ * struct recipe - a file system to be made
+ * @directory: its files
+ * @partition: where it goes
+ * @name: the name of its UBI volume
+ * @latest_time: later times of files are set to this
+ * @squash_uids: all files are to belong to root
+ * @big_endian: the board's byte order, which only JFFS2 minds
+ */
+struct recipe {
+	const char *directory;
+	const struct partition *partition;
+	const char *name;
+	u32 latest_time;
+	bool squash_uids;
+	bool big_endian;
+};
+
+void make_jffs2(const struct recipe *recipe, struct bytes target);
+void make_ubi(const struct recipe *recipe, struct bytes target);
+
+/* environment.c */
+
+bool starts_environment(struct bytes bytes);
+u32 environment_size(struct bytes bytes);
+
+/* map.c */
+
+enum content {
+	CONTENT_BLANK,
+	CONTENT_DATA,
+	CONTENT_ENVIRONMENT,
+	CONTENT_JFFS2,
+	CONTENT_UBI,
+};
+
+/**
+ * struct region - pages that hold one kind of content
+ * @content: the kind
+ * @offset: where they start
+ * @len: their bytes
+ * @next: the region after them, or NULL
+ */
+struct region {
+	enum content content;
+	u32 offset;
+	u32 len;
+	struct region *next;
+};
+
+extern const char *const content_names[];
+
+struct region *map_contents(struct bytes bytes, const struct dataflash_area *area);
+
+/* misfits.c */
+
+/**
+ * struct jffs2_fit - how well a JFFS2 suits a format
+ * @nodes: its nodes, but for cleanmarkers
+ * @markers: its cleanmarkers
+ * @crossing: the nodes that cross the end of a block
+ * @first_crossing: where the first of them starts
+ * @wrong_markers: cleanmarkers of another size or at another place, and missing ones
+ * @damaged: nodes whose data have a wrong checksum
+ */
+struct jffs2_fit {
+	u32 nodes;
+	u32 markers;
+	u32 crossing;
+	u32 first_crossing;
+	u32 wrong_markers;
+	u32 damaged;
+};
+
+struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format);
+int jffs2_layout(const struct board *board, const struct partition *partition, struct bytes bytes);
+void warn_of_misfits(const struct board *board, const struct partition *partition,
+		     struct bytes bytes);
+
+/* guess.c */
+
+struct board *guess_settings(const struct dataflash_part *part, u32 page_size, struct bytes image,
+			     u32 *evidence);
+void guess_partitions(struct board *board, struct bytes image);
+
+/* print_plan.c */
+
+enum purpose {
+	PURPOSE_BOOT,
+	PURPOSE_KERNEL,
+	PURPOSE_ENV,
+	PURPOSE_DATA,
+	PURPOSE_JFFS2,
+	PURPOSE_UBIFS,
+};
+
+/**
+ * struct wish - a partition that is wanted
+ * @label: its name
+ * @purpose: what it is for
+ * @size: its least size, or that of one copy of an environment; 0 for all that is left
+ * @offset: where it has been placed in its area
+ * @room: its size there
+ */
+struct wish {
+	const char *label;
+	enum purpose purpose;
+	u32 size;
+	u32 offset;
+	u32 room;
+};
+
+extern const char *const purpose_names[];
+
+void print_plan(const struct board *board, const struct wish *wishes, const char *only);
+
+/* The commands, each in the file of its name. They return the exit status. */
+
+int build(const struct options *options);
+int extract(const struct options *options);
+int inspect(const struct options *options);
+int convert(const struct options *options);
+int plan(const struct options *options);
+
+/* commands.c */
+
+int run_command_line(int argc, char **argv);
+
+#endif /* DATAFLASH_IMAGE_H */

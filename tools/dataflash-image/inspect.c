@@ -1,0 +1,207 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-image inspect: a report on a dump.
+ */
+
+#include "image.h"
+
+/* The likeliest chip of the dump's size. @others is set to those that are as likely. */
+static struct board *guess_chip(struct bytes image, const char *path, const char **others)
+{
+	const struct dataflash_part *part;
+	struct board *board, *best = NULL;
+	u32 evidence, most = 0, page_size;
+
+	for_each_part(part) {
+		page_size = image.len / part->nr_pages;
+		if (!stands_for_its_size(part) || image.len % part->nr_pages ||
+		    (page_size != part->page_size &&
+		     page_size != dataflash_binary_size(part->page_size)))
+			continue;
+
+		board = guess_settings(part, page_size, image, &evidence);
+		if (!best || evidence > most) {
+			best = board;
+			most = evidence;
+			*others = "";
+		} else if (evidence == most) {
+			*others = text_of("%s\n            or %s", *others, chip_name(board));
+		}
+	}
+
+	if (!best)
+		fail("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
+		     path, image.len);
+	return best;
+}
+
+static void print_region(const struct board *board, const struct partition *partition,
+			 const struct region *region, struct bytes bytes)
+{
+	const struct dataflash_area *area = partition->area;
+	u32 offset = partition->offset + region->offset, page = dataflash_page_at(area, offset);
+	const char *names = "";
+
+	if (region->content == CONTENT_UBI) {
+		bytes = slice(bytes, region->offset, region->len);
+		names = ubi_volume_names(bytes, ubi_block_size(bytes, area));
+	}
+
+	printf("  0x%06x  %5u-%-5u  %8u  %-12s %s%s%s\n",
+	       page * board->geo.page_size + offset % area->page_bytes, page,
+	       dataflash_page_at(area, offset + region->len - 1), region->len,
+	       partition->whole ? text_of("mtd%u", (u32)(partition - board->partitions)) :
+				  partition->label,
+	       content_names[region->content], *names ? ", volumes: " : "", names);
+}
+
+static struct bytes read_quietly(const struct board *board, struct bytes image,
+				 const struct partition *partition)
+{
+	struct bit_errors errors = { 0 };
+
+	return read_partition(board, image, partition, &errors);
+}
+
+static void print_map(const struct board *board, struct bytes image)
+{
+	u32 i, first = dataflash_journal_start(&board->geo), size = board->geo.page_size;
+	const struct region *region;
+
+	printf("\n  %-8s  %-11s  %8s  %-12s %s\n", "In image", "   Pages", "Bytes", "Partition",
+	       "Contents");
+	for (i = 0; i < board->nr_partitions; i++) {
+		const struct partition *partition = &board->partitions[i];
+		struct bytes bytes = read_quietly(board, image, partition);
+
+		for (region = map_contents(bytes, partition->area); region; region = region->next)
+			print_region(board, partition, region, bytes);
+	}
+
+	if (board->journal)
+		printf("  0x%06x  %5u-%-5u  %8u  %-12s journal\n", first * size, first,
+		       board->geo.nr_pages - 1, (board->geo.nr_pages - first) * size, "-");
+	putchar('\n');
+}
+
+static void print_bit_errors(const struct board *board, struct bytes image)
+{
+	struct partition area = whole_area(board, board->nr_areas - 1);
+	struct bit_errors errors = { 0 };
+
+	if (!area.area->has_spare) {
+		puts("Bit errors: unknown, since only the ubi layout with native pages has a code");
+		return;
+	}
+
+	read_partition(board, image, &area, &errors);
+	printf("Bit errors: %u corrected in %u pages; %u pages cannot be corrected",
+	       errors.corrected_bits, errors.corrected_pages, errors.uncorrectable);
+	if (errors.uncorrectable)
+		printf(", the first is page %u", errors.first_uncorrectable);
+	printf("\n            %u pages have a code, and %u have data but none\n", errors.coded,
+	       errors.uncoded);
+}
+
+static void print_counts(const struct board *board, const u8 *record)
+{
+	struct dataflash_counts counts = dataflash_get_counts(record);
+	struct dataflash_entry entry, oldest = { 0 };
+	u32 i, cycles = 0;
+
+	for (i = 0; i < counts.nr_entries; i++) {
+		entry = dataflash_get_entry(&board->geo, record, i);
+		if (entry.age > oldest.age && entry.first_page < dataflash_journal_start(&board->geo))
+			oldest = entry;
+		if (entry.cycles > cycles)
+			cycles = entry.cycles;
+	}
+
+	if (counts.nr_entries)
+		printf("            %u errors; at most %u erase cycles; an age of at most %u of %u, in sector %s\n",
+		       counts.errors, cycles, oldest.age, counts.limit,
+		       dataflash_sector_name(&board->geo,
+					     dataflash_sector_of(&board->geo,
+								 oldest.first_page)).text);
+}
+
+static void print_journal(const struct board *board, const struct journal *journal)
+{
+	if (!journal->nr_records || journal->newer) {
+		printf("Journal:    %s\n", journal->newer ? "of a newer format" : "none");
+		return;
+	}
+
+	printf("Journal:    %u valid record%s\n", journal->nr_records,
+	       journal->nr_records == 1 ? "" : "s");
+	if (journal->counts)
+		print_counts(board, journal->counts);
+	if (journal->erase.nr_pages)
+		printf("            an erase at page %u is unfinished: the next probe finishes it\n",
+		       journal->erase.first_page);
+	if (journal->refresh.nr_copies)
+		printf("            a refresh at page %u is unfinished: %s\n",
+		       journal->refresh.copies[0].page,
+		       journal->overtaken ? "it is dropped, as something else has written there since" :
+					    "the next probe finishes it");
+}
+
+static void print_settings(const struct board *board)
+{
+	const char *layout = dataflash_layout_names[board->layout], *mtdparts = mtdparts_of(board);
+	u32 sector = board->ubi_start_sector;
+
+	puts("\nIts contents would mount with these settings. The partitions are guesses.");
+	printf("Kernel:     %s\n", parameters_of(board));
+	printf("Options:    --part %s --page-size %u --layout %s%s%s%s\n", board->part->name,
+	       board->geo.page_size, layout,
+	       sector ? text_of(" --ubi-start-sector %u", sector) : "",
+	       board->journal ? " --journal" : "",
+	       *mtdparts ? text_of(" --mtdparts '%s'", mtdparts) : "");
+}
+
+/**
+ * inspect() - report what a dump holds
+ * @options: the command line
+ *
+ * Return: the exit status.
+ */
+int inspect(const struct options *options)
+{
+	struct board *board = NULL, *guess;
+	const char *path, *others = "";
+	struct journal journal;
+	struct bytes image;
+	u32 i, evidence;
+
+	if (options->nr_arguments != 1)
+		fail_usage("inspect needs one image of a chip");
+
+	path = options->arguments[0];
+	image = read_file(path);
+	report_warnings_to(stdout);
+	if (options->dtb || options->part || options->node || options->page_size ||
+	    options->layout || options->ubi_start_sector || options->journal || options->mtdparts) {
+		board = describe_board(options, image, path);
+		guess = guess_settings(board->part, board->geo.page_size, image, &evidence);
+		printf("Chip:       %s\n", chip_name(board));
+	} else {
+		guess = guess_chip(image, path, &others);
+		printf("Chip:       likely %s%s\n", chip_name(guess), others);
+		if (*others)
+			puts("            Its contents do not tell which. To choose, give --part.");
+	}
+
+	journal = probe_journal(board ?: guess, image);
+	guess_partitions(guess, image);
+	board = board ?: guess;
+	print_map(board, image);
+	print_bit_errors(board, image);
+	print_journal(board, &journal);
+	print_settings(guess);
+
+	for (i = 0; i < board->nr_partitions; i++)
+		warn_of_misfits(board, &board->partitions[i],
+				read_quietly(board, image, &board->partitions[i]));
+	return EXIT_SUCCESS;
+}

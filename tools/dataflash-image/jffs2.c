@@ -1,0 +1,134 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * JFFS2's blocks and nodes.
+ */
+
+#include "image.h"
+
+/* On NOR flash, the kernel clears this bit of a node's type to make the node obsolete. */
+#define JFFS2_ACCURATE		0x2000
+
+/* The most data in a node: a page of the board's memory. */
+#define JFFS2_NODE_DATA		4096
+
+/* What a summary takes at the end of a block, for itself and for each node. */
+#define JFFS2_SUMMARY_FRAME	40
+#define JFFS2_SUMMARY_ENTRY	18
+
+/**
+ * jffs2_format_of() - find how the kernel would divide a partition
+ * @partition: the partition
+ *
+ * Return: the format.
+ */
+struct jffs2_format jffs2_format_of(const struct partition *partition)
+{
+	const struct dataflash_area *area = partition->area;
+
+	if (area->erase_size == area->page_bytes)
+		return (struct jffs2_format){
+			.block_size = dataflash_jffs2_block_pages(area) * area->page_bytes,
+		};
+
+	return (struct jffs2_format){
+		.block_size = partition->erase_size,
+		.marker_size = area->write_size == 1 ? JFFS2_HEADER_SIZE : area->write_size,
+	};
+}
+
+/**
+ * jffs2_crc() - compute a checksum as JFFS2 does
+ * @bytes: the bytes
+ * @len: how many
+ *
+ * Return: the checksum.
+ */
+u32 jffs2_crc(const u8 *bytes, u32 len)
+{
+	return ~dataflash_crc(~0U, bytes, len);
+}
+
+/**
+ * jffs2_node_at() - ask whether a node starts somewhere
+ * @bytes: the bytes
+ * @offset: the place in them
+ * @node: set to the node, if there is one
+ *
+ * Return: true if a valid header is there.
+ */
+bool jffs2_node_at(struct bytes bytes, u32 offset, struct jffs2_node *node)
+{
+	u8 header[JFFS2_HEADER_SIZE];
+	u32 type, len;
+	bool big;
+
+	if (offset + sizeof(header) > bytes.len)
+		return false;
+
+	big = bytes.data[offset] == JFFS2_MAGIC >> 8;
+	if (get_number(bytes.data + offset, 2, big) != JFFS2_MAGIC)
+		return false;
+
+	memcpy(header, bytes.data + offset, sizeof(header));
+	type = get_number(header + JFFS2_TYPE, 2, big) | JFFS2_ACCURATE;
+	len = get_number(header + JFFS2_LENGTH, 4, big);
+	put_number(header + JFFS2_TYPE, 2, big, type);
+	if (len < sizeof(header) || len > MAX_FILE_SIZE ||
+	    get_number(header + JFFS2_HEADER_CRC, 4, big) != jffs2_crc(header, JFFS2_HEADER_CRC))
+		return false;
+
+	*node = (struct jffs2_node){ offset, len, type, big };
+	return true;
+}
+
+/**
+ * jffs2_next_node() - find the next node
+ * @bytes: the bytes
+ * @node: the node before, or all zeros to start; set to the next
+ *
+ * Return: false if there is none.
+ */
+bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node)
+{
+	u32 offset;
+
+	for (offset = node->offset + round_up_to(node->len, 4); offset < bytes.len; offset += 4)
+		if (jffs2_node_at(bytes, offset, node))
+			return true;
+
+	return false;
+}
+
+/**
+ * jffs2_reserved_blocks() - count the blocks that the kernel keeps for collecting garbage
+ * @partition: the partition
+ *
+ * Return: how many blocks must be free for a write to succeed.
+ */
+u32 jffs2_reserved_blocks(const struct partition *partition)
+{
+	u32 block_size = jffs2_format_of(partition).block_size;
+	u32 blocks = partition->size / block_size;
+
+	return 2 + round_up_to(blocks * block_size / 50 + blocks * 100, block_size) / block_size;
+}
+
+/**
+ * jffs2_capacity() - estimate what a JFFS2 would hold
+ * @partition: its partition
+ *
+ * Return: the size of the largest file of random bytes; 0 if the partition is too small.
+ */
+u32 jffs2_capacity(const struct partition *partition)
+{
+	struct jffs2_format format = jffs2_format_of(partition);
+	u32 blocks = partition->size / format.block_size, reserved = jffs2_reserved_blocks(partition);
+	u32 per_node = JFFS2_INODE_SIZE + JFFS2_SUMMARY_ENTRY;
+
+	/* The end of each block splits a node in two. */
+	u64 room = format.block_size - format.marker_size - JFFS2_SUMMARY_FRAME - per_node;
+
+	if (blocks < JFFS2_MIN_BLOCKS || blocks <= reserved)
+		return 0;
+	return (blocks - reserved) * room * JFFS2_NODE_DATA / (JFFS2_NODE_DATA + per_node);
+}

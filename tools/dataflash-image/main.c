@@ -1,0 +1,13 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-image: making and inspecting chip images on the host.
+ */
+
+#include "image.h"
+
+int main(int argc, char **argv)
+{
+	atexit(free_all);
+	dataflash_crc_init();
+	return run_command_line(argc, argv);
+}

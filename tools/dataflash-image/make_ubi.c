@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Making a UBI with one UBIFS volume from a directory.
+ */
+
+#include "image.h"
+
+#define MAX_VOLUME_NAME		127
+
+/* mkfs.ubifs wants a larger volume than the kernel does. Its number is only an upper limit. */
+#define MKFS_MIN_LEBS		22
+
+/* Below so many free blocks, UBIFS has no room for a write. */
+#define MIN_FREE_LEBS		8
+
+/* The fields of UBIFS's nodes. Numbers are stored low byte first. */
+#define NODE_CRC		4
+#define NODE_CHECKED		8
+#define NODE_LENGTH		16
+#define NODE_TYPE		20
+#define NODE_HEADER_SIZE	24
+
+#define TYPE_INODE		0
+#define INODE_ATIME		56
+#define INODE_CTIME		64
+#define INODE_MTIME		72
+#define INODE_SIZE		160
+#define TIME_SIZE		8
+
+#define SUPERBLOCK_UUID		108
+#define SUPERBLOCK_SIZE		4096
+#define UUID_SIZE		16
+
+static void seal_node(u8 *node)
+{
+	dataflash_put32(node + NODE_CRC, ubi_crc(node + NODE_CHECKED,
+						 dataflash_get32(node + NODE_LENGTH) - NODE_CHECKED));
+}
+
+/* Reading or copying a file changes its other times, so all become that of its last change. */
+static void settle_times(struct bytes leb, u32 latest_time)
+{
+	u32 offset, len;
+	u8 *node;
+
+	for (offset = 0; offset + NODE_HEADER_SIZE <= leb.len; offset += round_up_to(len, 8)) {
+		node = leb.data + offset;
+		len = dataflash_get32(node + NODE_LENGTH);
+		if (dataflash_get32(node) != UBIFS_MAGIC || len < NODE_HEADER_SIZE ||
+		    len > leb.len - offset)
+			return;
+		if (node[NODE_TYPE] != TYPE_INODE || len < INODE_SIZE)
+			continue;
+
+		dataflash_put32(node + INODE_MTIME,
+				lesser(dataflash_get32(node + INODE_MTIME), latest_time));
+		memcpy(node + INODE_ATIME, node + INODE_MTIME, TIME_SIZE);
+		memcpy(node + INODE_CTIME, node + INODE_MTIME, TIME_SIZE);
+		seal_node(node);
+	}
+}
+
+/* Replace what differs from run to run. Return a number that depends on all the rest. */
+static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 leb_size)
+{
+	u8 *uuid = ubifs.data + SUPERBLOCK_UUID;
+	u32 offset, crc;
+
+	if (ubifs.len < leb_size || dataflash_get32(ubifs.data) != UBIFS_MAGIC ||
+	    dataflash_get32(ubifs.data + NODE_LENGTH) != SUPERBLOCK_SIZE)
+		fail("mkfs.ubifs made no UBIFS");
+
+	for (offset = 0; offset + leb_size <= ubifs.len; offset += leb_size)
+		settle_times(slice(ubifs, offset, leb_size), recipe->latest_time);
+
+	crc = dataflash_crc(0, ubifs.data + leb_size, ubifs.len - leb_size);
+	for (offset = 0; offset < UUID_SIZE; offset += 4) {
+		crc = dataflash_crc(crc, (const u8 *)recipe->name, strlen(recipe->name));
+		dataflash_put32(uuid + offset, crc);
+	}
+	seal_node(ubifs.data);
+	return crc;
+}
+
+static _Noreturn void fail_full(const struct recipe *recipe)
+{
+	fail("%s does not fit: as a UBIFS it needs more than the %u bytes of %s, which hold about %u KiB of files",
+	     recipe->directory, recipe->partition->size, recipe->partition->label,
+	     ubifs_capacity(recipe->partition) / KIB);
+}
+
+/* The journal gets a twentieth of the volume, as when the kernel formats one. */
+static struct bytes run_mkfs(const struct recipe *recipe, struct ubi_format format)
+{
+	u32 journal_lebs = format.nr_lebs / 20 < 3 ? 3 : format.nr_lebs / 20;
+	FILE *output = scratch_file((struct bytes){ NULL, 0 });
+	const char *argv[] = {
+		"mkfs.ubifs", "-r", recipe->directory, "-o", scratch_path(output), "-x", "zlib",
+		"-m", text_of("%u", recipe->partition->area->write_size),
+		"-e", text_of("%u", format.leb_size),
+		"-c", text_of("%u", format.nr_lebs < MKFS_MIN_LEBS ? MKFS_MIN_LEBS : format.nr_lebs),
+		"-j", text_of("%u", journal_lebs * format.leb_size),
+		"-l", text_of("%u", format.log_lebs),
+		recipe->squash_uids ? "-U" : NULL, NULL
+	};
+
+	if (!run_mtd_util(argv, "max_leb_cnt too low"))
+		fail_full(recipe);
+	return read_scratch(output);
+}
+
+static struct bytes run_ubinize(const struct recipe *recipe, struct bytes ubifs, u32 number)
+{
+	FILE *volume = scratch_file(ubifs), *output = scratch_file((struct bytes){ NULL, 0 });
+	char *text = text_of("[volume]\nmode=ubi\nimage=%s\nvol_id=0\nvol_type=dynamic\n"
+			     "vol_size=%u\nvol_flags=autoresize\nvol_name=\"%s\"\n",
+			     scratch_path(volume), ubifs.len, recipe->name);
+	FILE *configuration = scratch_file((struct bytes){ (u8 *)text, strlen(text) });
+	const char *argv[] = {
+		"ubinize", "-o", scratch_path(output),
+		"-m", text_of("%u", recipe->partition->area->write_size),
+		"-p", text_of("%u", recipe->partition->erase_size),
+		"-Q", text_of("%u", number >> 1 | 1),
+		scratch_path(configuration), NULL
+	};
+
+	if (!run_mtd_util(argv, NULL))
+		fail_full(recipe);
+	fclose(volume);
+	fclose(configuration);
+	return read_scratch(output);
+}
+
+/**
+ * make_ubi() - fill a partition with a UBI, whose one volume is a UBIFS
+ * @recipe: what to make
+ * @target: the partition's bytes, which are blank
+ */
+void make_ubi(const struct recipe *recipe, struct bytes target)
+{
+	const struct partition *partition = recipe->partition;
+	struct ubi_format format = ubi_format_of(partition);
+	u32 offset, used, size = partition->erase_size;
+	struct bytes ubifs, ubi;
+
+	if (format.nr_lebs < UBIFS_MIN_LEBS)
+		fail("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs %u",
+		     partition->label, target.len / size, size, UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+	if (!*recipe->name || strlen(recipe->name) > MAX_VOLUME_NAME ||
+	    strpbrk(recipe->name, "\"\n"))
+		fail("\"%s\" cannot name a UBI volume: use 1 to %u characters, and no quotes",
+		     recipe->name, MAX_VOLUME_NAME);
+
+	ubifs = run_mkfs(recipe, format);
+	used = ubifs.len / format.leb_size;
+	if (used > format.nr_lebs)
+		fail_full(recipe);
+
+	ubi = run_ubinize(recipe, ubifs, make_repeatable(recipe, ubifs, format.leb_size));
+	if (ubi.len > target.len || !is_ubi_block(ubi, 0))
+		fail("ubinize made no UBI that fits %s", partition->label);
+	memcpy(target.data, ubi.data, ubi.len);
+
+	/* A header in each free block saves the first attach an erase. */
+	for (offset = round_up_to(ubi.len, size); offset + size <= target.len; offset += size)
+		memcpy(target.data + offset, ubi.data, UBI_HEADER_SIZE);
+
+	if (!partition->read_only && format.nr_lebs - used < MIN_FREE_LEBS)
+		warn("%s is so full that UBIFS will have little or no room to write: %u erase blocks are free",
+		     partition->label, format.nr_lebs - used);
+}

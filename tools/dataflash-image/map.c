@@ -1,0 +1,186 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Telling what lies where in the bytes of an MTD.
+ */
+
+#include "image.h"
+
+/* Each look at what may be an environment is slow, so only so many may be in vain. */
+#define MAX_FALSE_ENVIRONMENTS	16
+
+/* Between two parts of a file system, so many pages of other data pass for damage. */
+#define MAX_DAMAGED_PAGES	64
+
+/* Fewer blank pages than this do not divide other data. */
+#define MIN_BLANK_PAGES		8
+
+const char *const content_names[] = {
+	[CONTENT_BLANK] = "blank",
+	[CONTENT_DATA] = "other data",
+	[CONTENT_ENVIRONMENT] = "U-Boot environment",
+	[CONTENT_JFFS2] = "JFFS2",
+	[CONTENT_UBI] = "UBI",
+};
+
+/**
+ * struct page - what is known of one page
+ * @content: what it holds
+ * @starts: a new one of that starts here, even if the page before holds the same kind
+ */
+struct page {
+	enum content content;
+	bool starts;
+};
+
+/**
+ * struct map - bytes being mapped
+ * @bytes: the bytes
+ * @page_bytes: how many of them are a page
+ * @nr_pages: the pages, of which the last may be short
+ * @pages: what is known of each
+ */
+struct map {
+	struct bytes bytes;
+	u32 page_bytes;
+	u32 nr_pages;
+	struct page *pages;
+};
+
+static struct bytes from_page(const struct map *map, u32 page, u32 most)
+{
+	u32 offset = page * map->page_bytes;
+
+	return slice(map->bytes, offset, lesser(most, map->bytes.len - offset));
+}
+
+static bool is_unclaimed(const struct map *map, u32 page)
+{
+	return map->pages[page].content <= CONTENT_DATA;
+}
+
+static void claim(const struct map *map, u32 offset, u32 len, enum content content)
+{
+	u32 page;
+
+	for (page = offset / map->page_bytes;
+	     page < map->nr_pages && page * map->page_bytes < offset + len; page++)
+		if (is_unclaimed(map, page))
+			map->pages[page].content = content;
+}
+
+static void find_ubi(const struct map *map, const struct dataflash_area *area)
+{
+	u32 offset = 0, number = 0, size = ubi_block_size(map->bytes, area);
+
+	while (offset < map->bytes.len) {
+		if (!is_ubi_block(map->bytes, offset)) {
+			offset += 8;
+			continue;
+		}
+
+		map->pages[offset / map->page_bytes].starts =
+			ubi_image_number(map->bytes.data + offset) != number;
+		number = ubi_image_number(map->bytes.data + offset);
+		claim(map, offset, size, CONTENT_UBI);
+		offset += size;
+	}
+}
+
+static void find_jffs2(const struct map *map)
+{
+	struct jffs2_node node = { 0 };
+	u32 page;
+
+	while (jffs2_next_node(map->bytes, &node))
+		if (map->pages[node.offset / map->page_bytes].content != CONTENT_UBI)
+			claim(map, node.offset, node.len, CONTENT_JFFS2);
+
+	/* Zeros fill the rest of a block. */
+	for (page = 1; page < map->nr_pages; page++)
+		if (map->pages[page - 1].content == CONTENT_JFFS2 && is_unclaimed(map, page) &&
+		    is_all(from_page(map, page, map->page_bytes), 0))
+			map->pages[page].content = CONTENT_JFFS2;
+}
+
+static void find_environments(const struct map *map)
+{
+	u32 page, size, misses = 0;
+
+	for (page = 0; page < map->nr_pages && misses < MAX_FALSE_ENVIRONMENTS; page++) {
+		struct bytes rest = from_page(map, page, map->bytes.len);
+
+		/* Text is full of "=", but lacks the zero that ends each string. */
+		if (!is_unclaimed(map, page) || !starts_environment(rest) ||
+		    !memchr(rest.data, 0, lesser(rest.len, KIB)))
+			continue;
+
+		size = environment_size(rest);
+		misses += !size;
+		map->pages[page].starts = size;
+		claim(map, page * map->page_bytes, size, CONTENT_ENVIRONMENT);
+	}
+}
+
+/* Give the pages between two of one kind to that kind. */
+static void close_gaps(const struct map *map, enum content content, u32 max_blank, u32 max_data)
+{
+	u32 page, last = 0, blank = 0, data = 0;
+	bool open = false;
+
+	for (page = 0; page < map->nr_pages; page++) {
+		enum content here = map->pages[page].content;
+
+		if (here != content) {
+			blank += here == CONTENT_BLANK;
+			data += here == CONTENT_DATA;
+			open &= is_unclaimed(map, page) && blank <= max_blank && data <= max_data;
+			continue;
+		}
+
+		while (open && !map->pages[page].starts && ++last < page)
+			map->pages[last].content = content;
+		last = page;
+		open = true;
+		blank = 0;
+		data = 0;
+	}
+}
+
+/**
+ * map_contents() - divide bytes by what they hold
+ * @bytes: an area's bytes, or a partition's
+ * @area: the area
+ *
+ * Return: the regions, which cover all of @bytes in order; NULL if there are no bytes.
+ */
+struct region *map_contents(struct bytes bytes, const struct dataflash_area *area)
+{
+	u32 page, nr_pages = round_up_to(bytes.len, area->page_bytes) / area->page_bytes;
+	struct map map = { bytes, area->page_bytes, nr_pages,
+			   allocate(nr_pages * sizeof(*map.pages)) };
+	struct region *first = NULL, *region = NULL, **link = &first;
+
+	for (page = 0; page < nr_pages; page++)
+		if (!is_all(from_page(&map, page, map.page_bytes), ERASED))
+			map.pages[page].content = CONTENT_DATA;
+
+	find_ubi(&map, area);
+	find_jffs2(&map);
+	find_environments(&map);
+	close_gaps(&map, CONTENT_UBI, nr_pages, MAX_DAMAGED_PAGES);
+	close_gaps(&map, CONTENT_JFFS2, nr_pages, MAX_DAMAGED_PAGES);
+	close_gaps(&map, CONTENT_DATA, MIN_BLANK_PAGES - 1, 0);
+
+	for (page = 0; page < nr_pages; page++) {
+		if (!region || map.pages[page].starts || map.pages[page].content != region->content) {
+			region = allocate(sizeof(*region));
+			region->content = map.pages[page].content;
+			region->offset = page * map.page_bytes;
+			*link = region;
+			link = &region->next;
+		}
+		region->len += from_page(&map, page, map.page_bytes).len;
+	}
+
+	return first;
+}

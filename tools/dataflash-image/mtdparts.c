@@ -1,0 +1,228 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The syntax of the kernel's mtdparts=:
+ *
+ *	NAME:PARTITION[,PARTITION...][;NAME:...]
+ *
+ * where a partition is SIZE[@OFFSET][(LABEL)][ro][lk][slc], and the size "-" is the rest.
+ */
+
+#include "image.h"
+
+#define UBI_SUFFIX	"-ubi"
+
+static bool skip(const char **text, const char *word)
+{
+	size_t len = strlen(word);
+
+	if (strncmp(*text, word, len))
+		return false;
+
+	*text += len;
+	return true;
+}
+
+/* Read a size. To the kernel, a leading 0 means octal, and a unit is one letter. */
+static u32 take_size(const char **text)
+{
+	size_t len = strspn(*text, "0123456789abcdefABCDEFxXkKmMgGiI. ");
+	char *word = trimmed(text_of("%.*s", (int)len, *text)), *rest;
+	unsigned long long number = strtoull(word, &rest, 0);
+	u32 size;
+
+	if (!*word)
+		fail("mtdparts: a size is missing %s", **text ? text_of("before \"%s\"", *text) :
+								 "at the end");
+
+	*text += len;
+	size = parse_size(word[0] == '0' && isdigit((u8)word[1]) ?
+			  text_of("%llu%s", number, rest) : word, "mtdparts");
+	if (*rest && (rest[1] || !strchr("kKmMgG", *rest)))
+		warn("mtdparts: on the kernel's command line, write 0x%x for %s", size, word);
+	return size;
+}
+
+/* Read one partition. It follows the one before at @next, which is moved to its end. */
+static void take_partition(struct board *board, const struct partition *area, const char **text,
+			   u32 number, u64 *next)
+{
+	const char *label = text_of("Partition_%03u", number);
+	bool rest, read_only;
+	u64 size = 0;
+
+	*text += strspn(*text, WHITE_SPACE);
+	rest = skip(text, "-");
+	if (!rest)
+		size = take_size(text);
+	if (skip(text, "@"))
+		*next = take_size(text);
+
+	if (skip(text, "(")) {
+		label = text_of("%.*s", (int)strcspn(*text, ")"), *text);
+		*text += strlen(label);
+		if (!skip(text, ")"))
+			fail("mtdparts: the label \"%s\" lacks its closing bracket", label);
+	}
+
+	read_only = skip(text, "ro");
+	skip(text, "lk");
+	skip(text, "slc");
+	if (!rest && !size)
+		fail("mtdparts: partition %s has the size 0", label);
+	if (rest && **text == ',')
+		fail("mtdparts: no partition may follow %s, which takes the rest", label);
+
+	if (*next == area->size)
+		warn("no room is left for partition %s, so Linux leaves it out", label);
+	else
+		add_partition(board, area, label, *next, size)->read_only = read_only;
+	*next = rest || *next + size > area->size ? area->size : *next + size;
+}
+
+static void take_partitions(struct board *board, u32 index, const char *text)
+{
+	struct partition area = whole_area(board, index);
+	u32 number = 0;
+	u64 next = 0;
+
+	do
+		take_partition(board, &area, &text, number++, &next);
+	while (skip(&text, ","));
+
+	if (*trimmed(text))
+		fail("mtdparts: \"%s\" cannot follow a partition", text);
+}
+
+/* Cut the next MTD's definition off @text. Return its name, which may be empty. */
+static char *take_definition(const char **text, const char **partitions)
+{
+	const char *end = *text;
+	char *definition, *colon;
+
+	while (*end && *end != ';')
+		end += *end == '(' ? strcspn(end, ")") : 1;
+
+	definition = text_of("%.*s", (int)(end - *text), *text);
+	*text = end + !!*end;
+	colon = memrchr(definition, ':', strcspn(definition, "("));
+	*partitions = colon ? colon + 1 : definition;
+	return trimmed(text_of("%.*s", colon ? (int)(colon - definition) : 0, definition));
+}
+
+/* Whether @name is that of the area's MTD, on any bus. */
+static bool names_area(const struct board *board, u32 index, const char *name)
+{
+	return !strncmp(name, "spi", 3) &&
+	       !strcmp(name + 3 + strspn(name + 3, "0123456789."), strchr(mtd_name(board, index), '-'));
+}
+
+static bool has_ubi_suffix(const char *name)
+{
+	size_t len = strlen(name);
+
+	return len >= strlen(UBI_SUFFIX) && !strcmp(name + len - strlen(UBI_SUFFIX), UBI_SUFFIX);
+}
+
+/* Find the partitions of the one definition that has the area's name, or else one like it. */
+static const char *find_definition(const struct board *board, u32 index, const char *text,
+				   bool exactly, const char **name)
+{
+	const char *found = NULL, *partitions, *other;
+
+	while (*text) {
+		other = take_definition(&text, &partitions);
+		if (exactly ? !names_area(board, index, other) : has_ubi_suffix(other) != !!index)
+			continue;
+		if (found)
+			fail("mtdparts: both \"%s\" and \"%s\" could mean this chip, which Linux calls %s",
+			     *name, other, mtd_name(board, index));
+		found = partitions;
+		*name = other;
+	}
+
+	return found;
+}
+
+/**
+ * add_mtdparts() - add the partitions that mtdparts= gives an area
+ * @board: the board
+ * @index: the area
+ * @text: the value, with or without "mtdparts=" before it
+ * @strict: the MTD's name must be right, as for the kernel. Otherwise it may be left out,
+ *	or be one that platform data could give.
+ *
+ * Return: false if @text says nothing of this area.
+ */
+bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
+{
+	const char *partitions, *name = NULL;
+
+	text = trimmed(text);
+	skip(&text, "mtdparts=");
+	if (!strict && board->nr_areas == 1 && find_definition(board, 1, text, true, &name))
+		fail("mtdparts: there is no MTD %s without a UBI start sector", name);
+
+	partitions = find_definition(board, index, text, true, &name);
+	if (!partitions && !strict && !find_definition(board, !index, text, true, &name)) {
+		partitions = find_definition(board, index, text, false, &name);
+		if (partitions && *name && strcmp(name, UBI_SUFFIX))
+			warn("mtdparts: Linux calls this MTD %s, not %s, unless platform data name it",
+			     mtd_name(board, index), name);
+	}
+
+	if (partitions)
+		take_partitions(board, index, partitions);
+	return partitions;
+}
+
+/**
+ * mtdparts_of() - write a board's partitions for the kernel
+ * @board: the board
+ *
+ * Return: the value of mtdparts=, which is empty if there are no partitions.
+ */
+char *mtdparts_of(const struct board *board)
+{
+	const struct partition *partition, *before = NULL;
+	char *text = text_of("%s", "");
+	u32 i, next = 0;
+
+	for (i = 0; i < board->nr_partitions; i++) {
+		partition = &board->partitions[i];
+		if (partition->whole)
+			continue;
+
+		if (before && before->area == partition->area) {
+			text = text_of("%s,", text);
+		} else {
+			text = text_of("%s%s%s:", text, before ? ";" : "",
+				       mtd_name(board, partition->area - board->areas));
+			next = 0;
+		}
+
+		text = text_of("%s0x%x%s(%s)%s", text, partition->size,
+			       partition->offset == next ? "" : text_of("@0x%x", partition->offset),
+			       partition->label, partition->read_only ? "ro" : "");
+		next = partition->offset + partition->size;
+		before = partition;
+	}
+
+	return text;
+}
+
+/**
+ * parameters_of() - write all of a board's description for the kernel
+ * @board: the board
+ *
+ * Return: the words for its command line.
+ */
+char *parameters_of(const struct board *board)
+{
+	const char *mtdparts = mtdparts_of(board);
+	u32 sector = board->ubi_start_sector;
+
+	return text_of("dataflash.layout=%s%s%s%s%s", dataflash_layout_names[board->layout],
+		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
+		       board->journal ? " dataflash.journal=1" : "", *mtdparts ? " mtdparts=" : "",
+		       mtdparts);
+}

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-image plan: placing the partitions that are wanted.
+ *
+ * Each write ages all pages of its sector, and protection goes by sectors too. So only
+ * boot code shares a sector, and only with other boot code.
+ */
+
+#include "image.h"
+
+#define LABEL_CHARACTERS \
+	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-"
+
+static struct wish parse_wish(const char *word)
+{
+	static const char *const rest[] = { "-", "rest", NULL };
+	char *size = text_of("%s", word), *label = strsep(&size, "="), *purpose = size;
+	struct wish wish = { .label = label };
+	int choice;
+
+	if (!size || !*label)
+		fail_usage("\"%s\" is not LABEL=SIZE,KIND", word);
+	if (label[strspn(label, LABEL_CHARACTERS)])
+		fail("\"%s\" cannot be a label: use letters, digits and _.+-", label);
+
+	strsep(&purpose, ",:");
+	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
+	if (choice < 0)
+		fail("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2 and ubifs",
+		     word, label, size);
+	wish.purpose = choice;
+
+	if (dataflash_parse_choice(size, rest) < 0) {
+		wish.size = parse_size(size, label);
+		if (!wish.size || wish.size > MAX_FILE_SIZE)
+			fail("%s: the size %s is too %s", label, size, wish.size ? "large" : "small");
+	} else if (wish.purpose == PURPOSE_ENV) {
+		fail("%s: give the size of one copy of the environment", label);
+	}
+
+	return wish;
+}
+
+/* The ubi area ends the chip, so its partitions come last. The others keep their order. */
+static struct wish *parse_wishes(const struct options *options)
+{
+	struct wish *wishes = allocate(options->nr_arguments * sizeof(*wishes)), wish;
+	u32 pass, i, j, count = 0;
+
+	for (pass = 0; pass < 2; pass++)
+		for (i = 0; i < options->nr_arguments; i++) {
+			wish = parse_wish(options->arguments[i]);
+			if ((wish.purpose == PURPOSE_UBIFS) != pass)
+				continue;
+
+			for (j = 0; j < count; j++) {
+				if (!strcmp(wishes[j].label, wish.label))
+					fail("two partitions are called %s", wish.label);
+				if (!wishes[j].size && !wish.size)
+					fail("%s and %s cannot both take the rest", wishes[j].label,
+					     wish.label);
+			}
+			wishes[count++] = wish;
+		}
+
+	return wishes;
+}
+
+/* The pages that a wish needs, in whole erase blocks of @area. */
+static u32 pages_for(const struct wish *wish, const struct dataflash_area *area, u32 rest)
+{
+	u32 size = round_up_to(wish->size ?: rest, area->erase_size);
+
+	return (wish->purpose == PURPOSE_ENV ? 2 * size : size) / area->page_bytes;
+}
+
+/*
+ * Place the wishes, with @rest bytes for the one that has no size. Each grows up to the next.
+ * Return the first that does not fit, or NULL.
+ */
+static const struct wish *place(struct board *board, struct wish *wishes, u32 count, u32 rest)
+{
+	const struct dataflash_geometry *geo = &board->geo;
+	struct dataflash_area area = dataflash_lay_out(geo, board->layout, 0, geo->nr_pages);
+	struct wish *wish;
+	u32 page = 0, end, limit;
+
+	board->ubi_start_sector = 0;
+	for (wish = wishes; wish < wishes + count; wish++, page = end) {
+		if (wish->purpose == PURPOSE_UBIFS && area.layout != DATAFLASH_LAYOUT_UBI) {
+			board->ubi_start_sector = page / geo->sector_pages;
+			area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, page, geo->nr_pages);
+		}
+		if (board->journal)
+			dataflash_end_area_by(&area, dataflash_journal_start(geo));
+
+		/* The journal refreshes its own sector, and a boot ROM cannot finish that. */
+		limit = area.first_page + area.nr_pages;
+		if (board->journal && wish->purpose <= PURPOSE_ENV)
+			limit -= limit % geo->sector_pages;
+
+		end = page + pages_for(wish, &area, rest);
+		if (end > limit)
+			return wish;
+
+		if (wish + 1 == wishes + count || wish[0].purpose != PURPOSE_BOOT ||
+		    wish[1].purpose != PURPOSE_BOOT)
+			end = lesser(round_up_to(end, geo->sector_pages), limit);
+		wish->offset = (page - area.first_page) * area.page_bytes;
+		wish->room = (end - page) * area.page_bytes;
+	}
+
+	return NULL;
+}
+
+static void place_all(struct board *board, struct wish *wishes, u32 count)
+{
+	const struct wish *misfit = place(board, wishes, count, 1);
+	u32 fits = 1, step;
+
+	if (misfit)
+		fail("%s does not fit on an %s, whose %u sectors of %u bytes are shared only by boot code%s",
+		     misfit->label, chip_name(board), dataflash_nr_physical_sectors(&board->geo),
+		     board->geo.sector_pages * board->geo.page_size,
+		     board->journal ? ". The journal takes the chip's last 1/32" : "");
+
+	for (step = MAX_FILE_SIZE; step; step /= 2)
+		if (!place(board, wishes, count, fits + step))
+			fits += step;
+	place(board, wishes, count, fits);
+}
+
+static void choose_settings(struct board *board, const struct options *options,
+			    const struct wish *wishes)
+{
+	u32 i;
+
+	if (options->journal && options->no_journal)
+		fail_usage("--journal contradicts --no-journal");
+
+	board->layout = parse_layout(options->layout ?: "block", "--layout");
+	if (wishes[0].purpose == PURPOSE_UBIFS)
+		board->layout = DATAFLASH_LAYOUT_UBI;
+	else if (board->layout == DATAFLASH_LAYOUT_UBI)
+		fail("%s cannot be in the ubi layout. Leave --layout out, and ubifs gets an area of its own",
+		     wishes[0].label);
+
+	board->journal = options->journal;
+	for (i = 0; i < options->nr_arguments; i++)
+		board->journal |= !options->no_journal && wishes[i].purpose >= PURPOSE_DATA;
+	board->journal &= !!board->part->rewrite_limit;
+}
+
+static void check_wish(const struct wish *wish, const struct partition *partition)
+{
+	if (wish->purpose == PURPOSE_JFFS2 && !jffs2_capacity(partition))
+		fail("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
+		     wish->label, partition->size, JFFS2_MIN_BLOCKS,
+		     jffs2_format_of(partition).block_size);
+	if (wish->purpose == PURPOSE_UBIFS && !ubifs_capacity(partition))
+		fail("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u. Use jffs2",
+		     wish->label, partition->size / partition->erase_size, partition->erase_size,
+		     UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+	if (wish->purpose == PURPOSE_ENV && partition->erase_size == partition->area->page_bytes)
+		warn("fw_setenv refuses the page layout: use block");
+}
+
+/**
+ * plan() - place some partitions, and print what describes them
+ * @options: the command line
+ *
+ * Return: the exit status.
+ */
+int plan(const struct options *options)
+{
+	const struct dataflash_part *part;
+	struct partition area, *partition;
+	struct wish *wishes, *wish;
+	struct board *board;
+
+	if (!options->part || !options->nr_arguments)
+		fail_usage("plan needs --part, and at least one LABEL=SIZE,KIND");
+
+	part = parse_part(options->part);
+	board = new_board(part, parse_page_size(part, options->page_size, "--page-size"));
+	wishes = parse_wishes(options);
+	choose_settings(board, options, wishes);
+	place_all(board, wishes, options->nr_arguments);
+
+	lay_out_board(board);
+	for (wish = wishes; wish < wishes + options->nr_arguments; wish++) {
+		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);
+		partition = add_partition(board, &area, wish->label, wish->offset, wish->room);
+		partition->read_only = wish->purpose == PURPOSE_BOOT;
+		check_wish(wish, partition);
+	}
+
+	print_plan(board, wishes, options->only);
+	return EXIT_SUCCESS;
+}

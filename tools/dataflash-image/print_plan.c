@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Printing a plan for each program that has to know it.
+ */
+
+#include "image.h"
+
+#define TABS	"\t\t\t\t\t\t"
+
+const char *const purpose_names[] = {
+	[PURPOSE_BOOT] = "boot",
+	[PURPOSE_KERNEL] = "kernel",
+	[PURPOSE_ENV] = "env",
+	[PURPOSE_DATA] = "data",
+	[PURPOSE_JFFS2] = "jffs2",
+	[PURPOSE_UBIFS] = "ubifs",
+	NULL
+};
+
+static const char *sector_at(const struct board *board, const struct partition *partition,
+			     u32 offset)
+{
+	u32 page = dataflash_page_at(partition->area, partition->offset + offset);
+
+	return text_of("%u", page / board->geo.sector_pages);
+}
+
+/* What a file system would hold on the partition's pages, in the layout that it needs. */
+static const char *capacity_as(const struct board *board, const struct partition *partition,
+			       enum purpose purpose)
+{
+	enum dataflash_layout layout = purpose == PURPOSE_UBIFS ? DATAFLASH_LAYOUT_UBI :
+		board->layout == DATAFLASH_LAYOUT_UBI ? DATAFLASH_LAYOUT_BLOCK : board->layout;
+	struct dataflash_area area = dataflash_lay_out(&board->geo, layout, 0, board->geo.nr_pages);
+	struct partition other = *partition;
+	u32 bytes;
+
+	if (layout != partition->area->layout)
+		other = (struct partition){
+			.area = &area,
+			.size = partition->size / partition->area->page_bytes * area.page_bytes,
+			.erase_size = area.erase_size,
+		};
+
+	bytes = purpose == PURPOSE_UBIFS ? ubifs_capacity(&other) : jffs2_capacity(&other);
+	return bytes ? text_of("about %u KiB", bytes / KIB) : "nothing";
+}
+
+static void print_table(const struct board *board, const struct wish *wishes)
+{
+	u32 i;
+
+	printf("%-6s %-12s %-7s %-9s %-9s %-8s %s\n", "MTD", "Label", "Kind", "Offset", "Size",
+	       "Sectors", "Holds");
+	for (i = 0; i < board->nr_partitions; i++) {
+		const struct partition *partition = &board->partitions[i];
+		enum purpose purpose = wishes[i].purpose;
+		enum purpose other = purpose == PURPOSE_JFFS2 ? PURPOSE_UBIFS : PURPOSE_JFFS2;
+
+		printf("mtd%-3u %-12s %-7s 0x%-7x 0x%-7x %-8s ", i, partition->label,
+		       purpose_names[purpose], partition->offset, partition->size,
+		       text_of("%s-%s", sector_at(board, partition, 0),
+			       sector_at(board, partition, partition->size - 1)));
+		if (purpose >= PURPOSE_JFFS2)
+			printf("%s; as %s, %s\n", capacity_as(board, partition, purpose),
+			       purpose_names[other], capacity_as(board, partition, other));
+		else if (purpose == PURPOSE_ENV)
+			printf("two copies of %u bytes\n", wishes[i].size);
+		else
+			printf("%u bytes\n", partition->size);
+	}
+}
+
+static void print_partitions(const struct board *board, u32 index, int depth)
+{
+	u32 i;
+
+	printf("%.*spartitions {\n", depth++, TABS);
+	printf("%.*scompatible = \"fixed-partitions\";\n", depth, TABS);
+	printf("%.*s#address-cells = <1>;\n", depth, TABS);
+	printf("%.*s#size-cells = <1>;\n", depth, TABS);
+
+	for (i = 0; i < board->nr_partitions; i++) {
+		const struct partition *partition = &board->partitions[i];
+
+		if (partition->area != &board->areas[index])
+			continue;
+
+		printf("\n%.*spartition@%x {\n", depth, TABS, partition->offset);
+		printf("%.*slabel = \"%s\";\n", depth + 1, TABS, partition->label);
+		printf("%.*sreg = <0x%x 0x%x>;\n", depth + 1, TABS, partition->offset,
+		       partition->size);
+		if (partition->read_only)
+			printf("%.*sread-only;\n", depth + 1, TABS);
+		printf("%.*s};\n", depth, TABS);
+	}
+
+	printf("%.*s};\n", depth - 1, TABS);
+}
+
+static void print_dts(const struct board *board)
+{
+	printf("flash@0 {\n\tcompatible = \"atmel,%s\"%s;\n", board->part->name,
+	       board->part->family == DATAFLASH_AT45 ? ", \"atmel,at45\", \"atmel,dataflash\"" : "");
+	puts("\treg = <0>;\n\tspi-max-frequency = <20000000>;");
+	printf("\tatmel,layout = \"%s\";\n", dataflash_layout_names[board->layout]);
+	if (board->ubi_start_sector)
+		printf("\tatmel,ubi-start-sector = <%u>;\n", board->ubi_start_sector);
+	if (board->journal)
+		puts("\tatmel,journal;");
+
+	putchar('\n');
+	print_partitions(board, 0, 1);
+	if (board->nr_areas > 1) {
+		puts("\n\tubi {");
+		print_partitions(board, 1, 2);
+		puts("\t};");
+	}
+	puts("};");
+}
+
+static void print_fw_env(const struct board *board, const struct wish *wishes)
+{
+	u32 i, copy, erase_size;
+
+	for (i = 0; i < board->nr_partitions; i++) {
+		erase_size = board->partitions[i].erase_size;
+		for (copy = 0; wishes[i].purpose == PURPOSE_ENV && copy < 2; copy++)
+			printf("/dev/mtd%u 0x%x 0x%x 0x%x\n", i,
+			       copy * round_up_to(wishes[i].size, erase_size), wishes[i].size,
+			       erase_size);
+	}
+}
+
+/* Boot loaders count every byte of a page, as the boot area does, and cannot read ubi. */
+static void print_offsets(const struct board *board, const struct wish *wishes)
+{
+	u32 i;
+
+	for (i = 0; i < board->nr_partitions && wishes[i].purpose != PURPOSE_UBIFS; i++) {
+		const struct partition *partition = &board->partitions[i];
+
+		printf("# %s: offset 0x%x, size 0x%x, from page %u\n", partition->label,
+		       partition->offset, partition->size,
+		       dataflash_page_at(partition->area, partition->offset));
+		if (wishes[i].purpose != PURPOSE_ENV)
+			continue;
+
+		printf("CONFIG_ENV_OFFSET=0x%x\nCONFIG_ENV_OFFSET_REDUND=0x%x\n", partition->offset,
+		       partition->offset + round_up_to(wishes[i].size, partition->erase_size));
+		printf("CONFIG_ENV_SIZE=0x%x\nCONFIG_ENV_SECT_SIZE=0x%x\n", wishes[i].size,
+		       partition->erase_size);
+	}
+}
+
+static bool has_purpose(const struct board *board, const struct wish *wishes, enum purpose purpose)
+{
+	u32 i;
+
+	for (i = 0; i < board->nr_partitions; i++)
+		if (wishes[i].purpose == purpose)
+			return true;
+
+	return false;
+}
+
+enum section { SECTION_TABLE, SECTION_DTS, SECTION_CMDLINE, SECTION_FW_ENV, SECTION_OFFSETS };
+
+/* Return whether a section is to be printed. Among others, it gets a title. */
+static bool start_section(enum section section, int only, const char *title)
+{
+	if (only < 0)
+		printf("%s%s:\n\n", section == SECTION_TABLE ? "" : "\n", title);
+	return only < 0 || only == (int)section;
+}
+
+/**
+ * print_plan() - print a plan
+ * @board: the board, with its partitions
+ * @wishes: what each partition is for
+ * @only: the name of the one section to print, without a title; NULL for all
+ */
+void print_plan(const struct board *board, const struct wish *wishes, const char *only)
+{
+	static const char *const names[] = { "table", "dts", "cmdline", "fw_env", "offsets", NULL };
+	int section = only ? dataflash_parse_choice(only, names) : -1;
+	bool has_env = has_purpose(board, wishes, PURPOSE_ENV);
+
+	if (only && section < 0)
+		fail("--only: unknown section \"%s\": use table, dts, cmdline, fw_env or offsets",
+		     only);
+	if (section == SECTION_FW_ENV && !has_env)
+		fail("--only %s: no partition is of the kind env", only);
+
+	if (start_section(SECTION_TABLE, section, text_of("An %s", chip_name(board))))
+		print_table(board, wishes);
+	if (start_section(SECTION_DTS, section, "For the device tree, inside the SPI controller"))
+		print_dts(board);
+	if (start_section(SECTION_CMDLINE, section, "Or for the kernel's command line"))
+		puts(parameters_of(board));
+	if (has_env && start_section(SECTION_FW_ENV, section, "For /etc/fw_env.config"))
+		print_fw_env(board, wishes);
+	if (wishes[0].purpose != PURPOSE_UBIFS &&
+	    start_section(SECTION_OFFSETS, section, "For the boot loader"))
+		print_offsets(board, wishes);
+}

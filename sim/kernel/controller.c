@@ -13,6 +13,7 @@
 #include <linux/units.h>
 
 #include "../model/message.h"
+#include "blackout.h"
 #include "board.h"
 
 /* Like most controllers, it spins for short messages and sleeps for long ones. */
@@ -60,6 +61,7 @@ static int sim_bus_end(struct sim_message *msg, struct spi_device *spi)
 	}
 
 	end = sim_message_end(msg);
+	sim_blackout_if_due(msg->chip);
 	sim_unlock(msg->chip);
 
 	while (ktime_get() < end) {

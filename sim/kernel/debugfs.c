@@ -7,6 +7,7 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
+#include "blackout.h"
 #include "board.h"
 
 static int sim_state_show(struct seq_file *m, void *unused)
@@ -90,6 +91,26 @@ static int sim_cut_set(void *data, u64 messages)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_cut_fops, NULL, sim_cut_set, "%llu\n");
 
+static int sim_blackout_set(void *chip, u64 unused)
+{
+	sim_lock_and_sync(chip);
+	sim_blackout(chip);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_blackout_fops, NULL, sim_blackout_set, "%llu\n");
+
+static int sim_blackout_after_set(void *chip, u64 operations)
+{
+	if (operations > INT_MAX)
+		return -EINVAL;
+
+	sim_lock(chip);
+	sim_blackout_after(chip, operations);
+	sim_unlock(chip);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_blackout_after_fops, NULL, sim_blackout_after_set, "%llu\n");
+
 static int sim_flip_set(void *data, u64 bit)
 {
 	struct sim_chip *chip = data;
@@ -111,6 +132,8 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_file("array", 0600, dir, chip, &sim_array_fops);
 	debugfs_create_file_unsafe("power_cycle", 0200, dir, chip, &sim_power_cycle_fops);
 	debugfs_create_file_unsafe("cut", 0200, dir, chip, &sim_cut_fops);
+	debugfs_create_file_unsafe("blackout", 0200, dir, chip, &sim_blackout_fops);
+	debugfs_create_file_unsafe("blackout_after", 0200, dir, chip, &sim_blackout_after_fops);
 	debugfs_create_u32("percent", 0600, dir, &chip->percent);
 	debugfs_create_u32("rewrite_limit", 0600, dir, &chip->rewrite_limit);
 	debugfs_create_u32("endurance", 0600, dir, &chip->endurance);

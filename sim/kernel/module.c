@@ -13,6 +13,7 @@
 #include <linux/regulator/machine.h>
 #include <linux/spi/flash.h>
 
+#include "blackout.h"
 #include "board.h"
 
 #define SIM_NAME	"dataflash_sim"
@@ -62,6 +63,7 @@ static int sim_probe(struct platform_device *pdev)
 {
 	const struct sim_config *config = dev_get_platdata(&pdev->dev) ?: &sim_params;
 	struct sim_board *board = devm_kzalloc(&pdev->dev, sizeof(*board), GFP_KERNEL);
+	int ret;
 
 	if (!board)
 		return -ENOMEM;
@@ -71,7 +73,13 @@ static int sim_probe(struct platform_device *pdev)
 	board->config = *config;
 	board->dev = &pdev->dev;
 	platform_set_drvdata(pdev, board);
-	return sim_board_build(board) ?: sim_debugfs_add(board) ?: sim_bus_add(board);
+	ret = sim_board_build(board);
+	if (ret)
+		return ret;
+
+	if (config->store && board->chips[0]->model)
+		sim_store_power_on(board->chips[0]);
+	return sim_debugfs_add(board) ?: sim_bus_add(board);
 }
 
 static int sim_set_board_power(struct device *dev, bool on)
@@ -115,10 +123,13 @@ static void sim_shutdown(struct platform_device *pdev)
 		if (!chip->model)
 			continue;
 
-		dataflash_sim_sync(chip);
+		sim_lock_and_sync(chip);
 		if (chip->power > SIM_ON || chip->op.kind != SIM_IDLE ||
 		    sim_is_suspended(chip, 0) || sim_is_suspended(chip, 1))
 			sim_violation(chip, "left asleep, busy or suspended at shutdown");
+		if (board->config.store && !cs)
+			sim_store_power_off(chip);
+		sim_unlock(chip);
 	}
 }
 

@@ -14,10 +14,12 @@
  * struct sim_socket - a chip select, with or without a chip on it
  * @chip: the model
  * @lock: serializes all calls to the model
+ * @blackout_at: the count of programs and erases at which the machine loses power, or 0
  */
 struct sim_socket {
 	struct sim_chip chip;
 	struct mutex lock;	/* for the controller, the pins and debugfs */
+	u32 blackout_at;
 };
 
 static inline struct sim_socket *to_sim_socket(struct sim_chip *chip)

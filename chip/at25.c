@@ -44,6 +44,7 @@
 #define AT25_SR1_ERROR		BIT(5)
 #define AT25_SR1_WP_HIGH	BIT(4)
 #define AT25_SR1_PROTECTED	GENMASK(3, 2)
+#define AT25_SR1_SOME_PROTECTED	BIT(2)	/* alone; with bit 3 it means all */
 #define AT25_SR1_WEL		BIT(1)
 #define AT25_SR1_BUSY		BIT(0)
 #define AT25_SR2_RSTE		BIT(4)
@@ -327,6 +328,52 @@ static int at25_read_register(struct dataflash_chip *chip, enum dataflash_regist
 	return 0;
 }
 
+/* See that the protection register says the same as the status: no sector, some, or all. */
+static int at25_check_register(struct dataflash_chip *chip)
+{
+	const unsigned long *set = chip->sectors[DATAFLASH_REG_PROTECTION].set;
+	u32 i, nr_sectors = dataflash_nr_sectors(&chip->geo);
+	u8 expected;
+	int ret;
+
+	ret = at25_read_register(chip, DATAFLASH_REG_PROTECTION, 0, nr_sectors - 1);
+	if (ret)
+		return ret;
+
+	for (i = 0; i < nr_sectors; i++)
+		if (chip->reg[i] && chip->reg[i] != 0xff)
+			return dataflash_refuse_hook(chip, "register reads");
+
+	expected = bitmap_empty(set, nr_sectors) ? 0 :
+		   bitmap_full(set, nr_sectors) ? AT25_SR1_PROTECTED : AT25_SR1_SOME_PROTECTED;
+	ret = at25_read_status(chip);
+	if (!ret && (chip->status.raw[0] & AT25_SR1_PROTECTED) != expected)
+		return dataflash_refuse_hook(chip, "register reads");
+	return ret;
+}
+
+/*
+ * A blank array reads just as the register of a chip that is all protected. So where
+ * all sectors are alike, the last is made to differ for a moment.
+ */
+static int at25_check_hook(struct dataflash_chip *chip)
+{
+	u32 last = at25_sector_address(chip, dataflash_nr_sectors(&chip->geo) - 1);
+	int ret, err;
+	bool all;
+
+	ret = at25_check_register(chip);
+	if (ret || chip->status.protection_locked ||
+	    (chip->status.raw[0] & AT25_SR1_PROTECTED) == AT25_SR1_SOME_PROTECTED)
+		return ret;
+
+	all = chip->status.protection_on;
+	ret = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_UNPROTECT : AT25_PROTECT, last)) ?:
+	      at25_check_register(chip);
+	err = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_PROTECT : AT25_UNPROTECT, last));
+	return ret ?: err;
+}
+
 static int at25_write_protection(struct dataflash_chip *chip, const unsigned long *sectors)
 {
 	struct dataflash_cmd program = { .op = DATAFLASH_PROGRAM_PROTECTION, .sectors = sectors };
@@ -371,6 +418,7 @@ static int at25_restore_protection(struct dataflash_chip *chip)
 
 const struct dataflash_family dataflash_at25 = {
 	.init = at25_init,
+	.check_hook = at25_check_hook,
 	.read_status = at25_read_status,
 	.signs_of_power = at25_signs_of_power,
 	.choose_program = at25_choose_program,

@@ -78,6 +78,14 @@ static int at45_sequence(struct dataflash_chip *chip, u32 sequence, u32 len)
 	return dataflash_exec(chip, at45_sequence_op(chip, sequence, len));
 }
 
+/* For a command that takes an address as its data. */
+static void at45_put_address(struct dataflash_chip *chip, u32 addr)
+{
+	chip->reg[0] = addr >> 16;
+	chip->reg[1] = addr >> 8;
+	chip->reg[2] = addr;
+}
+
 /* The three bytes after the opcode are dummies: a register has no address. */
 static struct spi_mem_op at45_register_op(u8 opcode, u8 *buf, u32 len)
 {
@@ -275,6 +283,75 @@ static int at45_init(struct dataflash_chip *chip)
 	return ret ?: at45_set_comp_bit(chip);
 }
 
+static int at45_read_buffer(struct dataflash_chip *chip, u8 *page, u32 from)
+{
+	u32 size = chip->geo.page_size;
+	int ret;
+
+	for (; from < size; from += ret) {
+		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, from, 1,
+								  page + from, size - from));
+		if (ret < 0)
+			return ret;
+	}
+
+	return 0;
+}
+
+/* Fetch a page through the SRAM buffer. An address that travels as data cannot be changed. */
+static int at45_read_by_transfer(struct dataflash_chip *chip, u32 page, bool as_data, u8 *to)
+{
+	u32 addr = dataflash_address(chip, page, 0);
+
+	at45_put_address(chip, addr);
+	return dataflash_exec(chip, as_data ? DATAFLASH_SET_OP(AT45_TRANSFER, chip->reg, 3) :
+				    DATAFLASH_ADDR_OP(AT45_TRANSFER, addr)) ?:
+	       dataflash_make_ready(chip) ?: at45_read_buffer(chip, to, 0);
+}
+
+/* A torn page can read a little differently each time, but not by a bit in every byte. */
+static int at45_expect_same_page(struct dataflash_chip *chip, const u8 *wanted)
+{
+	u32 size = chip->geo.page_size;
+
+	return dataflash_count_flips(chip->buf, wanted, size, size) > size ?
+	       dataflash_refuse_hook(chip, "addresses") : 0;
+}
+
+/*
+ * A pattern in the SRAM buffer shows that a read with an address keeps its opcode. Pages
+ * whose numbers cover every address bit are then read in three ways, which on a blank
+ * chip proves nothing.
+ */
+static int at45_check_hook(struct dataflash_chip *chip)
+{
+	static const u32 pages[] = { U32_MAX, 0x5555, 0xaaaa };
+	u32 i, page, size = chip->geo.page_size;
+	u8 *other = chip->buf + chip->buf_size / 2;
+	int ret;
+
+	if (!at45_choose_read(chip))
+		return dataflash_refuse_hook(chip, "any read command");
+
+	for (i = 0; i < size; i++)
+		chip->buf[i] = i + i / 256;
+	ret = at45_load(chip, 0) ?: at45_read_buffer(chip, other, 0) ?:
+	      at45_read_buffer(chip, other, size - 3);
+	if (!ret && memcmp(chip->buf, other, size))
+		return dataflash_refuse_hook(chip, "register reads");
+
+	for (i = 0; !ret && i < ARRAY_SIZE(pages); i++) {
+		page = pages[i] % chip->geo.nr_pages;
+		ret = at45_read_by_transfer(chip, page, true, other) ?:
+		      at45_read_by_transfer(chip, page, false, chip->buf) ?:
+		      at45_expect_same_page(chip, other) ?:
+		      dataflash_read_array(chip, page, 0, size) ?:
+		      at45_expect_same_page(chip, other);
+	}
+
+	return ret;
+}
+
 /* The PROTECT bit counts only if this driver has set it, since WP can set and clear it too. */
 static u32 at45_signs_of_power(const struct dataflash_chip *chip)
 {
@@ -335,9 +412,7 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_PROGRAM_PROTECTION:
 		return at45_program_protection(chip, cmd->sectors);
 	case DATAFLASH_LOCK_DOWN:
-		chip->reg[0] = addr >> 16;
-		chip->reg[1] = addr >> 8;
-		chip->reg[2] = addr;
+		at45_put_address(chip, addr);
 		return at45_sequence(chip, AT45_LOCK_DOWN, 3);
 	case DATAFLASH_FREEZE_LOCKDOWN:
 		return at45_sequence(chip, AT45_FREEZE, 0);
@@ -475,6 +550,7 @@ static bool at45_lockdown_enabled(const struct dataflash_chip *chip)
 
 const struct dataflash_family dataflash_at45 = {
 	.init = at45_init,
+	.check_hook = at45_check_hook,
 	.read_status = at45_read_status,
 	.signs_of_power = at45_signs_of_power,
 	.write_pattern = at45_write_pattern,

@@ -130,6 +130,8 @@ struct dataflash_protection_ops {
  * struct dataflash_family - the commands of one family
  * @init: choose the read command, drop the features that the controller cannot
  *	carry, and make the volatile settings; runs again after a loss of power
+ * @check_hook: find out whether register reads and addresses get through a
+ *	controller's spi-mem hook as they are, or return -EOPNOTSUPP
  * @read_status: fill &dataflash_chip.status, or return -ENODEV if no chip
  *	answered; also runs before the part is known
  * @signs_of_power: a bit for each thing in the last status that a loss of power would
@@ -149,6 +151,7 @@ struct dataflash_protection_ops {
  */
 struct dataflash_family {
 	int (*init)(struct dataflash_chip *chip);
+	int (*check_hook)(struct dataflash_chip *chip);
 	int (*read_status)(struct dataflash_chip *chip);
 	u32 (*signs_of_power)(const struct dataflash_chip *chip);
 	int (*write_pattern)(struct dataflash_chip *chip);
@@ -274,6 +277,7 @@ struct dataflash_saved {
  * struct dataflash_chip - one chip on one bus
  * @dev: the SPI device
  * @mem: the way to the chip, while the driver is bound
+ * @hook_only: every command goes through the controller's spi-mem hook
  * @board_hz: the clock that the board asked for
  * @wp_gpio: the WP pin, or NULL
  * @reset_gpio: the RESET pin, or NULL
@@ -290,6 +294,7 @@ struct dataflash_saved {
  *	without the driver's doing
  * @read_op: the read command, less address and data
  * @read_by_page: one read command must not cross the end of a page
+ * @header: the start of a plain message, safe for DMA
  * @buf: array and OTP data, safe for DMA
  * @buf_size: its size, at least a page
  * @reg: register data, safe for DMA
@@ -304,6 +309,7 @@ struct dataflash_saved {
 struct dataflash_chip {
 	struct device *dev;
 	struct spi_mem *mem;
+	bool hook_only;
 	u32 board_hz;
 	struct gpio_desc *wp_gpio;
 	struct gpio_desc *reset_gpio;
@@ -320,6 +326,7 @@ struct dataflash_chip {
 	u32 epoch;
 	struct spi_mem_op read_op;
 	bool read_by_page;
+	u8 *header;
 	u8 *buf;
 	u32 buf_size;
 	u8 *reg;
@@ -450,7 +457,16 @@ int dataflash_detect(struct dataflash_chip *chip);
 	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
 				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(len, buf, 1)))
 
+static inline bool dataflash_has_hook(const struct dataflash_chip *chip)
+{
+	const struct spi_controller_mem_ops *ops = chip->mem->spi->controller->mem_ops;
+
+	return ops && ops->exec_op;
+}
+
 /* bus.c */
+int dataflash_bus_init(struct dataflash_chip *chip);
+int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what);
 int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op);
 int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op);
 bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op);

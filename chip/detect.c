@@ -10,8 +10,9 @@
 
 #include "chip.h"
 
-/* Slow enough for every part. */
-#define DATAFLASH_DETECT_HZ	(10 * HZ_PER_MHZ)
+/* Slow enough for every part, and for every part since the D generation. */
+#define DATAFLASH_DETECT_HZ		(10 * HZ_PER_MHZ)
+#define DATAFLASH_HOOK_DETECT_HZ	(66 * HZ_PER_MHZ)
 
 #define DATAFLASH_VENDOR	0x1f
 
@@ -74,18 +75,40 @@ static int dataflash_identify_as(struct dataflash_chip *chip,
 	return 0;
 }
 
-/* The family that the board names is tried first, but the ID decides. */
+/*
+ * The family that the board names is tried first, but the ID decides. @status is set to
+ * what that family's status read as. Finding no part is not an error.
+ */
+static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *status)
+{
+	const struct spi_device *spi = chip->mem->spi;
+	bool nor = strstarts(spi->modalias, "at25") || strstarts(spi->modalias, "at26");
+	int ret;
+
+	ret = dataflash_set_clock(chip, max(max_hz, spi->controller->min_speed_hz)) ?:
+	      dataflash_identify_as(chip, nor ? &dataflash_at25 : &dataflash_at45);
+	*status = chip->status.raw[0];
+	if (!ret && !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff))
+		ret = dataflash_identify_as(chip, nor ? &dataflash_at45 : &dataflash_at25);
+	return ret;
+}
+
+/*
+ * Some controllers that have only spi-mem keep the clock of their first message, so
+ * those start at full speed. Some that have plain messages too refuse them on their own
+ * chip select, or raise it between the transfers, and must use spi-mem after all.
+ */
 static int dataflash_identify(struct dataflash_chip *chip)
 {
-	const char *alias = chip->mem->spi->modalias;
-	bool nor = strstarts(alias, "at25") || strstarts(alias, "at26");
 	u8 status;
 	int ret;
 
-	ret = dataflash_identify_as(chip, nor ? &dataflash_at25 : &dataflash_at45);
-	status = chip->status.raw[0];
-	if (!ret && !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff))
-		ret = dataflash_identify_as(chip, nor ? &dataflash_at45 : &dataflash_at25);
+	ret = dataflash_try_families(chip, chip->hook_only ? DATAFLASH_HOOK_DETECT_HZ :
+					   DATAFLASH_DETECT_HZ, &status);
+	if (!chip->part && (!ret || ret == -EOPNOTSUPP) && dataflash_has_hook(chip)) {
+		chip->hook_only = true;
+		ret = dataflash_try_families(chip, DATAFLASH_DETECT_HZ, &status);
+	}
 	if (ret || chip->part)
 		return ret;
 
@@ -141,7 +164,8 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	chip->geo.page_size = dataflash_reported_page_size(chip);
 	chip->power = DATAFLASH_STANDBY;
 
-	ret = chip->family->init(chip);
+	ret = chip->hook_only ? chip->family->check_hook(chip) : 0;
+	ret = ret ?: chip->family->init(chip);
 	if (ret)
 		return dev_err_probe(chip->dev, ret, "cannot set the chip up on this controller\n");
 
@@ -169,7 +193,6 @@ static void dataflash_restore_clock(void *chip)
 int dataflash_detect(struct dataflash_chip *chip)
 {
 	struct spi_device *spi = chip->mem->spi;
-	u32 slow_hz = max_t(u32, DATAFLASH_DETECT_HZ, spi->controller->min_speed_hz);
 
 	lockdep_assert_held(&chip->lock);
 
@@ -178,6 +201,5 @@ int dataflash_detect(struct dataflash_chip *chip)
 	if (!chip->reg || devm_add_action(chip->dev, dataflash_restore_clock, chip))
 		return -ENOMEM;
 
-	return dataflash_set_clock(chip, slow_hz) ?: dataflash_identify(chip) ?:
-	       dataflash_adopt_part(chip);
+	return dataflash_bus_init(chip) ?: dataflash_identify(chip) ?: dataflash_adopt_part(chip);
 }

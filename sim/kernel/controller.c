@@ -19,11 +19,23 @@
 /* Like most controllers, it spins for short messages and sleeps for long ones. */
 #define SIM_SPIN_NS	20000
 
+#define SIM_RESTART_BYTES	256
+#define SIM_WINDOW_MASK		0xfffff
+#define SIM_ARRAY_READ		0x0b
+
+static struct sim_board *sim_board_of(struct spi_device *spi)
+{
+	return spi_controller_get_devdata(spi->controller);
+}
+
 static const struct sim_config *sim_config_of(struct spi_device *spi)
 {
-	struct sim_board *board = spi_controller_get_devdata(spi->controller);
+	return &sim_board_of(spi)->config;
+}
 
-	return &board->config;
+static bool sim_has_quirk(struct spi_device *spi, u32 quirk)
+{
+	return sim_config_of(spi)->quirks & quirk;
 }
 
 /* The chip stays locked until sim_bus_end(). */
@@ -74,7 +86,23 @@ static int sim_bus_end(struct sim_message *msg, struct spi_device *spi)
 	return ret;
 }
 
-static int sim_transfer_one_message(struct spi_controller *host, struct spi_message *message)
+static int sim_check_message(struct spi_message *message)
+{
+	struct spi_transfer *xfer;
+	u32 count = 0;
+
+	if (sim_has_quirk(message->spi, SIM_REFUSES_PLAIN))
+		return -EOPNOTSUPP;
+
+	list_for_each_entry(xfer, &message->transfers, transfer_list)
+		if (++count != 2 && xfer->rx_nbits == SPI_NBITS_DUAL &&
+		    sim_has_quirk(message->spi, SIM_DUAL_IN_TWO))
+			return -EINVAL;
+
+	return 0;
+}
+
+static int sim_send_message(struct spi_message *message)
 {
 	struct spi_transfer *xfer;
 	struct sim_message msg;
@@ -82,18 +110,28 @@ static int sim_transfer_one_message(struct spi_controller *host, struct spi_mess
 	xfer = list_first_entry(&message->transfers, struct spi_transfer, transfer_list);
 	sim_bus_begin(&msg, message->spi, xfer->speed_hz);
 
+	message->actual_length = 0;
 	list_for_each_entry(xfer, &message->transfers, transfer_list) {
 		if (xfer->cs_change || xfer->speed_hz != msg.hz)
 			sim_violation(msg.chip,
 				      "a change of chip select or clock within a message");
 		sim_check_dma(message->spi, xfer->tx_buf, xfer->len);
 		sim_check_dma(message->spi, xfer->rx_buf, xfer->len);
-		sim_message_add(&msg, xfer->tx_buf, xfer->rx_buf, xfer->len,
-				xfer->rx_buf ? xfer->rx_nbits : xfer->tx_nbits);
+
+		if (!msg.bytes || !sim_has_quirk(message->spi, SIM_DROPS_SELECT))
+			sim_message_add(&msg, xfer->tx_buf, xfer->rx_buf, xfer->len,
+					xfer->rx_buf ? xfer->rx_nbits : xfer->tx_nbits);
+		else if (xfer->rx_buf)
+			memset(xfer->rx_buf, msg.chip->floating, xfer->len);
+		message->actual_length += xfer->len;
 	}
 
-	message->actual_length = msg.bytes;
-	message->status = sim_bus_end(&msg, message->spi);
+	return sim_bus_end(&msg, message->spi);
+}
+
+static int sim_transfer_one_message(struct spi_controller *host, struct spi_message *message)
+{
+	message->status = sim_check_message(message) ?: sim_send_message(message);
 	spi_finalize_current_message(host);
 	return 0;
 }
@@ -117,8 +155,9 @@ static int sim_adjust_op_size(struct spi_mem *mem, struct spi_mem_op *op)
 	return 0;
 }
 
-static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+static int sim_send_op(struct spi_mem *mem, const struct spi_mem_op *op)
 {
+	struct sim_board *board = sim_board_of(mem->spi);
 	bool in = op->data.dir == SPI_MEM_DATA_IN;
 	u8 header[9] = { op->cmd.opcode };
 	struct sim_message msg;
@@ -127,7 +166,10 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	for (i = 1; i <= op->addr.nbytes; i++)
 		header[i] = op->addr.val >> 8 * (op->addr.nbytes - i);
 
-	sim_bus_begin(&msg, mem->spi, mem->spi->max_speed_hz);
+	if (!board->mem_hz || !sim_has_quirk(mem->spi, SIM_KEEPS_CLOCK))
+		board->mem_hz = mem->spi->max_speed_hz;
+
+	sim_bus_begin(&msg, mem->spi, board->mem_hz);
 	sim_message_add(&msg, header, NULL, sim_header_len(op), 1);
 	if (op->data.nbytes) {
 		sim_check_dma(mem->spi, op->data.buf.out, op->data.nbytes);
@@ -136,6 +178,37 @@ static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
 	}
 
 	return sim_bus_end(&msg, mem->spi);
+}
+
+static int sim_exec_op(struct spi_mem *mem, const struct spi_mem_op *op)
+{
+	struct sim_board *board = sim_board_of(mem->spi);
+	struct spi_mem_op part;
+	u32 done;
+	int ret = 0;
+
+	board->longest_mem = max(board->longest_mem, op->data.nbytes);
+	if (!board->config.quirks || !op->addr.nbytes || op->data.dir != SPI_MEM_DATA_IN)
+		return sim_send_op(mem, op);
+
+	part = *op;
+	if (sim_has_quirk(mem->spi, SIM_ONLY_ARRAY_READS) && op->data.buswidth == 1) {
+		part.cmd.opcode = SIM_ARRAY_READ;
+		part.dummy.nbytes = 1;
+	}
+
+	for (done = 0; !ret && done < op->data.nbytes; done += part.data.nbytes) {
+		part.addr.val = op->addr.val + done;
+		part.data.buf.in = op->data.buf.in + done;
+		part.data.nbytes = op->data.nbytes - done;
+		if (sim_has_quirk(mem->spi, SIM_RESTARTS_READS))
+			part.data.nbytes = min_t(u32, part.data.nbytes, SIM_RESTART_BYTES);
+		if (sim_has_quirk(mem->spi, SIM_SMALL_WINDOW))
+			part.addr.val &= SIM_WINDOW_MASK;
+		ret = sim_send_op(mem, &part);
+	}
+
+	return ret;
 }
 
 static const struct spi_controller_mem_ops sim_mem_ops = {
@@ -152,8 +225,7 @@ static size_t sim_max_size(struct spi_device *spi)
 /* A driver calls this when it binds, and may then probe for the part again. */
 static int sim_setup(struct spi_device *spi)
 {
-	struct sim_board *board = spi_controller_get_devdata(spi->controller);
-	struct sim_chip *chip = board->chips[spi_get_chipselect(spi, 0)];
+	struct sim_chip *chip = sim_board_of(spi)->chips[spi_get_chipselect(spi, 0)];
 
 	spi_set_ctldata(spi, chip);
 	sim_lock(chip);

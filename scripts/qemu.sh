@@ -10,7 +10,8 @@
 #   RAM_MIB   the memory, which costs boot time
 #   DTB       the device tree, for the arm lane
 #   CHIP      a file that holds the first chip's array; see boot_with_chip
-#   REALTIME  if set, time is real and there are two CPUs
+#   CONSOLE   a file that gets a copy of the console
+#   REALTIME  if set, idling takes real time, and the debug lane has two CPUs
 #   TIMEOUT   real seconds after which the guest counts as hung; 0 for never
 
 # The guest's RAM is a file when a chip is to outlive it, and holds the chip here.
@@ -20,7 +21,7 @@ STORE_ARRAY=4096
 run_qemu() {
 	local options=(-m "$RAM_MIB" -accel tcg -nodefaults -display none -no-reboot -kernel "$KERNEL")
 	local line="panic=-1 panic_print=32 panic_on_warn=1 oops=panic hung_task_panic=1 $1" machine=pc
-	local qemu=qemu-system-x86_64 shift_ns=2
+	local qemu=qemu-system-x86_64 shift_ns=2 sleep=off console=stdio,id=console
 
 	shift
 	[[ -z $INITRD ]] || options+=(-initrd "$INITRD")
@@ -37,21 +38,29 @@ run_qemu() {
 		shift_ns=0 line="dataflash_sim.mem_too=1 dataflash_rig.few=1 $line"
 	fi
 
-	# Virtual time: an instruction takes 2^shift_ns nanoseconds, and idling none.
-	if [[ ${REALTIME-} ]]; then
+	# Virtual time: an instruction takes 2^shift_ns nanoseconds. Unlike real time, that needs
+	# no calibration of the guest's clock, which goes wrong on a busy host.
+	#
+	# A kernel with CONFIG_JUMP_LABEL, such as Debian's, must not have two CPUs. It patches its
+	# running code by way of a breakpoint, and under QEMU the other CPU can still hit that
+	# after it has been removed. That ends in "Oops: int3".
+	if [[ ${REALTIME-} && $LANE == debug ]]; then
 		options+=(-smp 2)
 	else
-		options+=(-icount "shift=$shift_ns,sleep=off" -rtc clock=vm)
+		[[ -z ${REALTIME-} ]] || sleep=on
+		options+=(-icount "shift=$shift_ns,sleep=$sleep" -rtc clock=vm)
 		line="tsc_early_khz=1000000 $line"
 	fi
 
-	if [[ -t 0 && ${TIMEOUT-} == 0 ]]; then
-		options+=(-serial mon:stdio)
-	else
-		options+=(-serial stdio)
-	fi
-	timeout --foreground "${TIMEOUT:-900}" "$qemu" -machine "$machine" "${options[@]}" "$@" \
-		-append "$line"
+	# On a terminal, Ctrl-C goes to the guest, and Ctrl-A X ends QEMU.
+	[[ ! -t 0 ]] || console+=,mux=on,signal=off
+	[[ -z ${CONSOLE-} ]] || console+=,logfile=${CONSOLE//,/,,}
+	options+=(-chardev "$console" -serial chardev:console)
+	[[ ! -t 0 ]] || options+=(-mon console)
+
+	# QEMU must not outlive a script that is killed.
+	setpriv --pdeathsig TERM timeout --foreground "${TIMEOUT:-900}" \
+		"$qemu" -machine "$machine" "${options[@]}" "$@" -append "$line"
 }
 
 store_address() {
@@ -61,7 +70,7 @@ store_address() {
 	echo $((ram_start + (STORE_MIB << 20)))
 }
 
-# boot_with_chip LINE: CHIP holds every page at its native size, and CHIP.regs
+# boot_with_chip LINE [OPTION...]: CHIP holds every page at its native size, and CHIP.regs
 # the chip's registers. Both are updated when the guest has ended.
 boot_with_chip() {
 	local ram base=$((STORE_MIB << 20)) status=0
@@ -73,8 +82,9 @@ boot_with_chip() {
 	dd if="$CHIP" of="$ram" bs=1M oflag=seek_bytes seek=$((base + STORE_ARRAY)) conv=notrunc \
 		status=none
 
-	run_qemu "dataflash_sim.store=$(store_address) $1" -machine memory-backend=ram \
-		-object "memory-backend-file,id=ram,size=${RAM_MIB}M,share=on,mem-path=$ram" || status=$?
+	run_qemu "dataflash_sim.store=$(store_address) $1" "${@:2}" -machine memory-backend=ram \
+		-object "memory-backend-file,id=ram,size=${RAM_MIB}M,share=on,mem-path=${ram//,/,,}" ||
+		status=$?
 
 	dd if="$ram" of="$CHIP.regs" iflag=skip_bytes skip=$base bs=$STORE_ARRAY count=1 status=none
 	dd if="$ram" of="$CHIP" bs=1M iflag=skip_bytes,count_bytes skip=$((base + STORE_ARRAY)) \
@@ -83,12 +93,12 @@ boot_with_chip() {
 	return $status
 }
 
-# boot LINE: boot with these words on the kernel's command line.
+# boot LINE [OPTION...]: boot with these words on the kernel's command line, and options for QEMU.
 boot() {
 	if [[ ${CHIP-} ]]; then
-		boot_with_chip "$1"
+		boot_with_chip "$@"
 	else
-		run_qemu "$1"
+		run_qemu "$@"
 	fi
 }
 

@@ -1,0 +1,177 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+#
+# What make run and make shell share: setting a guest up, and learning how it ended.
+
+# shellcheck source=scripts/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=scripts/user/options.sh
+. "$TOP/scripts/user/options.sh"
+# shellcheck source=scripts/user/image.sh
+. "$TOP/scripts/user/image.sh"
+# shellcheck source=scripts/user/files.sh
+. "$TOP/scripts/user/files.sh"
+
+STATUS_CUT=122
+STATUS_REBOOT=123
+STATUS_TIMEOUT=124
+STATUS_FAILED=125
+
+# However this program ends, its status is RESULT, so no mishap can pass for the script's own.
+RESULT=$STATUS_FAILED STATUS_FILE='' QEMU_JOB=''
+
+leave() {
+	set +e
+	[[ -z $QEMU_JOB ]] || kill "$QEMU_JOB"
+	rm -rf "$SCRATCH"
+	[[ -z $STATUS_FILE ]] || echo "$RESULT" >"$STATUS_FILE" || RESULT=$STATUS_FAILED
+	exit "$RESULT"
+}
+
+SCRATCH=$(mktemp -d) || exit $STATUS_FAILED
+trap leave EXIT
+trap exit INT
+export TMPDIR=$SCRATCH
+
+# Files that the guest has beside the usual ones.
+EXTRA=$SCRATCH/extra
+
+note() {
+	echo "note: $*" >&2
+}
+
+# tell_guest NAME VALUE: set a variable of guest-main.
+tell_guest() {
+	echo "$1='${2//\'/\'\\\'\'}'" >>"$EXTRA/etc/options"
+}
+
+# Debian's kernel lacks the parser of mtdparts=, so that is built from its source.
+build_parser() {
+	local dir=$1 file=linux-source-$KVERSION/drivers/mtd/parsers/cmdlinepart.c
+
+	mkdir -p "$dir"
+	if [[ -d $KSRC ]]; then
+		cp "$CACHE/$file" "$dir"
+	else
+		unpack amd64 "$SCRATCH/source" "linux-source-$KVERSION"
+		tar -xOf "$SCRATCH/source/usr/src/linux-source-$KVERSION.tar.xz" --occurrence "$file" \
+			>"$dir/cmdlinepart.c"
+	fi
+	echo 'obj-m := cmdlinepart.o' >"$dir/Kbuild"
+	"${KMAKE[@]}" -C "$KBUILD" M="$dir"
+}
+
+stage_parser() {
+	[[ -e $1/cmdlinepart.ko ]] || step "Building the kernel's parser of mtdparts=" build_parser "$1"
+	cp "$1/cmdlinepart.ko" "$EXTRA/lib"
+}
+
+# set_up: check the options, and make all that boot_guest needs. JFFS2_AT is set if the
+# chip has no partitions, and a JFFS2 on it would erase what lies before it.
+set_up() {
+	local name
+
+	mkdir -p "$EXTRA"/{bin,etc,lib}
+	read_part
+	read_settings
+	read_faults
+	read_partitions
+	CHIP=$SCRATCH/chip CONSOLE=${OPTION[LOG]:-$SCRATCH/console} TIMEOUT=${OPTION[TIMEOUT]}
+	unset DTB REALTIME
+	load_image "${OPTION[IMAGE]}" "${OPTION[SAVE]}"
+	JFFS2_AT=
+	[[ ${PARTITIONS[0]} || ! -e ${OPTION[IMAGE]} ]] || JFFS2_AT=$(late_jffs2 "${OPTION[IMAGE]}")
+
+	use_lane stock-6.12
+	need "${PACKAGES[@]}"
+	stage_files
+	prepare_guest
+	[[ -z ${OPTION[MTDPARTS]} ]] ||
+		locked "$KROOT/cmdlinepart" stage_parser "$KROOT/cmdlinepart"
+
+	cp "$TOP/scripts/user/guest-main" "$EXTRA/main"
+	cp "$TOP"/scripts/user/{power-cut,guard-jffs2} "$EXTRA/bin"
+	for name in CUT SEED; do
+		tell_guest $name "${OPTION[$name]}"
+	done
+	tell_guest CHIPS "$CHIPS"
+	tell_guest FAULTS "${FAULTS[*]}"
+	tell_guest PARTITIONS "${PARTITIONS[0]}"
+	tell_guest UBI_PARTITIONS "${PARTITIONS[1]}"
+	tell_guest MTD_ID "$MTD_ID"
+	say "Booting an $CHIPS in the ${SETTING[layout]} layout"
+}
+
+# boot_guest [QEMU-OPTION...]: the guest tells of its progress on a second serial port.
+boot_guest() {
+	local line="quiet run=/main dataflash_sim.chips=$CHIPS" name
+
+	for name in "${!SETTING[@]}"; do
+		line+=" dataflash.$name=${SETTING[$name]}"
+	done
+	archive "$EXTRA" | cat "$INITRD" - >"$SCRATCH/initrd"
+	INITRD=$SCRATCH/initrd
+
+	# The files are in memory twice while they are unpacked, in a file system that may fill half.
+	RAM_MIB=$((RAM_MIB + 5 * $(stat -c %s "$INITRD") / 2 ** 20))
+	boot "$line" -serial "file:$SCRATCH/events" "$@"
+}
+
+# event NAME: what the guest has told under that name. It fails if there is nothing.
+event() {
+	tr -d '\r' <"$SCRATCH/events" | sed -n "s/^$1 //p" | grep .
+}
+
+# logged PATTERN: the kernel's messages that start like that.
+logged() {
+	tr -d '\r' <"$CONSOLE" | grep -aoP "\[ *[\d.]+\] \K($1).*"
+}
+
+# crashed CAUSE: show the last that was heard of the guest, and fail.
+crashed() {
+	if [[ -e $SCRATCH/qemu ]]; then
+		tr -d '\r' <"$SCRATCH/qemu" | tail -n 60 >&2
+	fi
+	die "$1$UNSAVED"
+}
+
+# wind_up QEMU-STATUS: set ENDING to finished, power-cut, reboot or quit, and save the chip.
+# Any other ending is a failure, and leaves the image alone.
+wind_up() {
+	local last
+
+	UNSAVED=
+	((!OPTION[SAVE])) || UNSAVED="; ${OPTION[IMAGE]} is unchanged"
+	if (($1 == 124)); then
+		RESULT=$STATUS_TIMEOUT
+		die "the guest was still running after TIMEOUT=$TIMEOUT seconds$UNSAVED"
+	fi
+	(($1 == 0)) || crashed "QEMU failed"
+	! event error >/dev/null || die "$(event error)$UNSAVED"
+
+	last=$(logged 'Kernel panic|reboot: |dataflash_sim: the power was cut' | tail -n 1 || true)
+	[[ $last != Kernel* ]] || crashed "the guest crashed: $last"
+	event ready >/dev/null || crashed "the guest did not start"
+	case $last in
+	dataflash_sim*)
+		ENDING=power-cut
+		say "T${last#dataflash_sim: t}"
+		;;
+	reboot*)
+		ENDING=finished
+		event status >/dev/null || { ENDING=reboot && say "The guest was rebooted or switched off"; }
+		;;
+	*)
+		# Only the user of a shell can have ended QEMU on purpose.
+		ENDING=quit
+		logged_quit || crashed "the guest stopped without a word"
+		;;
+	esac
+
+	logged 'dataflash_sim: (VIOLATION|weak)' | sed 's/^/note: /' >&2 || true
+	((!OPTION[SAVE])) || save_image "${OPTION[IMAGE]}"
+}
+
+logged_quit() {
+	tail -n 1 "$CONSOLE" | grep -qa 'QEMU: Terminated'
+}

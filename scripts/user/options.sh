@@ -1,0 +1,196 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash disable=SC2034
+#
+# Reading and checking the options of make run and make shell.
+
+OPTIONS=(SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS TIMEOUT STATUS LOG)
+declare -A OPTION SETTING
+
+tidy() {
+	tr -d '[:space:]' <<<"${1,,}"
+}
+
+# one_of WORD CHOICE...
+one_of() {
+	[[ " ${*:2} " == *" $1 "* && $1 != *' '* ]]
+}
+
+# number NAME TEXT MIN MAX: print it in decimal.
+number() {
+	local text value=-1
+
+	text=$(tidy "$2")
+	[[ ! $text =~ ^[0-9]{1,12}$ ]] || value=$((10#$text))
+	[[ ! $text =~ ^0x[0-9a-f]{1,12}$ ]] || value=$((text))
+	((value >= $3 && value <= $4)) || die "$1 is '$2': give a number from $3 to $4"
+	echo "$value"
+}
+
+# boolean NAME TEXT: print 0 or 1.
+boolean() {
+	case $(tidy "$2") in
+	1 | y | yes | on | true) echo 1 ;;
+	0 | n | no | off | false) echo 0 ;;
+	*) die "$1 is '$2': give 1 or 0" ;;
+	esac
+}
+
+# pairs TEXT: print "name value" for each name=value in a list. A name alone has the value 1.
+pairs() {
+	tr -s ',;[:space:]' ' ' <<<"${1,,}" | sed 's/ \?= \?/=/g' | tr ' ' '\n' |
+		sed '/^$/d; /=/!s/$/=1/; s/=/ /'
+}
+
+# check_output NAME: that option's file can be written, and is none of the others.
+check_output() {
+	local file=${OPTION[$1]} other
+
+	for other in "${OPTION[SCRIPT]}" "${OPTION[IMAGE]}"{,.regs}; do
+		[[ -z $other || ! $file -ef $other &&
+			$(realpath -m -- "$file") != "$(realpath -m -- "$other")" ]] ||
+			die "$1 would overwrite $other"
+	done
+	{ : >"$file"; } 2>/dev/null || die "cannot write $1, $file"
+}
+
+# read_options DEFAULT... -- ARGUMENT...: fill OPTION from NAME=value. An empty value is none.
+read_options() {
+	local argument name value unknown
+
+	for name in "${OPTIONS[@]}"; do
+		OPTION[$name]=
+	done
+	for argument in PART=at45db161e SEED=1 "$@"; do
+		name=${argument%%=*} value=${argument#*=}
+		if [[ $argument == *=* ]] && one_of "${name^^}" "${OPTIONS[@]}"; then
+			[[ -z $value ]] || OPTION[${name^^}]=$value
+		elif [[ $argument != -- ]]; then
+			unknown=$argument
+		fi
+	done
+
+	# Not every shell expands a ~ after an =. With a directory, no path looks like an option.
+	for name in SCRIPT FILES IMAGE STATUS LOG; do
+		value=${OPTION[$name]/#\~\//$HOME/}
+		[[ -z $value || $value == /* ]] || value=$PWD/${value#./}
+		OPTION[$name]=$value
+	done
+	[[ -z ${OPTION[STATUS]} ]] || check_output STATUS
+	STATUS_FILE=${OPTION[STATUS]}
+	[[ -z ${unknown-} ]] || die "no option '$unknown': give NAME=value, for ${OPTIONS[*]}"
+	[[ -z ${OPTION[LOG]} ]] || check_output LOG
+
+	OPTION[SAVE]=$(boolean SAVE "${OPTION[SAVE]}")
+	OPTION[SEED]=$(number SEED "${OPTION[SEED]}" 0 4294967295)
+	OPTION[TIMEOUT]=$(number TIMEOUT "${OPTION[TIMEOUT]}" 0 1000000)
+	[[ -z ${OPTION[CUT]} ]] || OPTION[CUT]=$(number CUT "${OPTION[CUT]}" 1 2147483647)
+}
+
+# read_part: set PART, and its PAGES and native PAGE size.
+read_part() {
+	PART=$(tidy "${OPTION[PART]}")
+	PART=${PART#atmel,}
+	list_parts >"$SCRATCH/parts"
+	read -r _ PAGES PAGE _ < <(awk -v part="$PART" '$1 == part' "$SCRATCH/parts") ||
+		die "no part '${OPTION[PART]}': choose from $(cut -d ' ' -f 1 "$SCRATCH/parts" | sort | xargs)"
+}
+
+# read_settings: fill SETTING with the driver's parameters. The driver judges their values too.
+read_settings() {
+	local name value layout
+	local -A types properties=([enable_protection]=protect [auto_refresh]=refresh
+		[verify_writes]=verify [idle_power_down]=power_down)
+
+	# The kernel would ignore a parameter that the driver lacks.
+	while read -r name value; do
+		types[$name]=$value
+	done < <(sed -n 's/^module_param_named(\(\w*\), \w*, \(\w*\),.*/\1 \2/p' "$TOP/control/settings.c")
+
+	value=${OPTION[SETTINGS],,}
+	while read -r name value; do
+		name=${name#dataflash.}
+		name=${name//-/_}
+		name=${properties[$name]-$name}
+		case ${types[$name]-} in
+		bool) value=$(boolean "$name" "$value") ;;
+		uint) value=$(number "$name" "$value" 0 65535) ;;
+		charp) [[ $value =~ ^[a-z0-9-]+$ ]] || die "$name is '$value': give one word" ;;
+		*) die "no setting '$name': choose from $(printf '%s\n' "${!types[@]}" | sort | xargs)" ;;
+		esac
+		SETTING[$name]=$value
+	done < <(pairs "${value//atmel,/}")
+
+	layout=$(tidy "${OPTION[LAYOUT]:-${SETTING[layout]-page}}")
+	one_of "$layout" page block sector ubi ||
+		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector or ubi"
+	[[ ${SETTING[layout]=$layout} == "$layout" ]] ||
+		die "LAYOUT is $layout, but SETTINGS has layout=${SETTING[layout]}"
+	[[ $layout != ubi ]] || : "${SETTING[journal]=1}"
+}
+
+# read_faults: fill FAULTS with name=value, for the simulator's files.
+read_faults() {
+	local name value given=()
+	local -A greatest=([bad_page]=$((PAGES - 1)) [flip]=$((8 * PAGES * PAGE - 1))
+		[stuck_page]=$((PAGES - 1)) [stuck_byte]=$((PAGE - 1)) [stuck_low]=255 [stuck_high]=255
+		[wp]=1 [slowest]=1 [rewrite_limit]=4294967295 [endurance]=4294967295)
+
+	FAULTS=()
+	while read -r name value; do
+		name=${name//-/_}
+		case ${greatest[$name]-} in
+		'') die "no fault '$name': choose from $(printf '%s\n' "${!greatest[@]}" | sort | xargs)" ;;
+		1) value=$(boolean "$name" "$value") ;;
+		*) value=$(number "$name" "$value" 0 "${greatest[$name]}") ;;
+		esac
+		[[ $name == flip ]] || ! one_of "$name" "${given[@]}" || die "FAULTS can have only one $name"
+		given+=("$name")
+		FAULTS+=("$name=$value")
+	done < <(pairs "${OPTION[FAULTS]}")
+
+	if [[ ${given[*]} == *stuck_* ]]; then
+		[[ ${given[*]} == *stuck_page* && ${given[*]} =~ stuck_(low|high) ]] ||
+			die "a stuck bit needs stuck_page, and stuck_low or stuck_high"
+	fi
+}
+
+# kernel_partitions LIST: print one MTD's partitions as the kernel takes them.
+kernel_partitions() {
+	local rest=$1 list='' s='[[:space:]]*' size='(0x[0-9a-f]+|[0-9]+)' one
+
+	size+="$s(([kmg])(i?b)?)?$s"
+	one="^$s(-$s|$size)(@$s$size)?(\([^)\"]*\))?$s(ro)?(lk)?$s(,|\$)"
+	shopt -s nocasematch
+	while [[ $rest ]]; do
+		[[ $rest =~ $one ]] || die "MTDPARTS is wrong at '$rest': give size[@offset](name)[ro],..."
+		rest=${rest#"${BASH_REMATCH[0]}"}
+		set -- "${BASH_REMATCH[@]:1}"
+		list+=${2:--}$4${6:+@$7$9}${11}${12,,}${13,,},
+	done
+	echo "${list%,}"
+}
+
+# read_partitions: set PARTITIONS to the lists for the chip's first MTD and for the one
+# that ubi_start_sector adds, and MTD_ID to the name that the user gave the chip, if any.
+read_partitions() {
+	local text=${OPTION[MTDPARTS]//[$'\r\n']/ } definitions definition id index=0
+
+	PARTITIONS=('' '') MTD_ID=''
+	[[ ! ${text,,} =~ ^\ *(cmdlinepart\.)?mtdparts= ]] || text=${text:${#BASH_REMATCH[0]}}
+	IFS=';' read -ra definitions <<<"$text"
+	for definition in "${definitions[@]}"; do
+		[[ ${definition// /} ]] || continue
+		if [[ $definition =~ ^\ *([^\(]*):(.*) ]]; then
+			id=${BASH_REMATCH[1]} definition=${BASH_REMATCH[2]} index=0
+			[[ ${id,,} != *-ubi ]] || index=1 id=${id%-*}
+			[[ ${MTD_ID:=$id} == "$id" ]] ||
+				die "MTDPARTS names two chips, $MTD_ID and $id: leave the other one out"
+		fi
+		[[ $index -lt 2 && -z ${PARTITIONS[index]} ]] || die "MTDPARTS has two lists for one MTD"
+		PARTITIONS[index]=$(kernel_partitions "$definition")
+		[[ ${PARTITIONS[index]} ]] || die "MTDPARTS has no partitions after '$id:'"
+		index=$((index + 1))
+	done
+	[[ -z ${PARTITIONS[1]} || ${SETTING[ubi_start_sector]-0} != 0 ]] ||
+		die "MTDPARTS has a list for the ubi area, which needs SETTINGS=ubi_start_sector=N"
+}

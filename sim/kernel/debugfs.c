@@ -10,6 +10,16 @@
 #include "blackout.h"
 #include "board.h"
 
+static u32 sim_weak_pages(const struct sim_chip *chip)
+{
+	u32 page, count = 0;
+
+	for (page = 0; page < chip->model->pages; page++)
+		count += !!chip->cells.health[page];
+
+	return count;
+}
+
 static int sim_state_show(struct seq_file *m, void *unused)
 {
 	static const char *const power[] = { "off", "on", "deep", "ultra-deep" };
@@ -27,6 +37,7 @@ static int sim_state_show(struct seq_file *m, void *unused)
 		   stats->programs, stats->erases, stats->suspends, stats->protect_cycles);
 	seq_printf(m, "irreversible %u\ntorn %u\ndecayed %u\noldest %u\n",
 		   stats->irreversible, stats->torn, stats->decayed, stats->oldest);
+	seq_printf(m, "weak %u\n", sim_weak_pages(chip));
 	sim_unlock(chip);
 	return 0;
 }

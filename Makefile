@@ -10,6 +10,13 @@ absolute = $(if $(filter-out /% ~/%,$(firstword $1)),$(CURDIR)/)$(patsubst ~/%,$
 kernel_dir = $(call absolute,$(KDIR))
 root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 
+# The options of run and shell go unexpanded and through the environment, so that they may
+# hold any character.
+guest_options = SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS
+guest_options += TIMEOUT STATUS LOG
+guest_arguments = $(foreach name,$(guest_options),$(name)="$$$(name)")
+$(foreach name,$(guest_options),$(eval run shell: override export $(name) := $$(value $(name))))
+
 .PHONY: modules install uninstall install-source deb clean kdir help
 .PHONY: tools demo demo-board shell run test test-all test-board
 .PHONY: soak bench coverage mutants docs
@@ -41,10 +48,10 @@ demo-board:		## boot an emulated board from the chip, through U-Boot
 	@scripts/demo-board
 
 run:			## run SCRIPT among FILES in a guest with a simulated chip
-	@scripts/run
+	@scripts/run $(guest_arguments)
 
 shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
-	@scripts/shell "$(PART)" "$(LAYOUT)" "$(IMAGE)"
+	@scripts/shell $(guest_arguments)
 
 test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
 	@SHORT=1 scripts/test "host x86" "$(FILTER)"

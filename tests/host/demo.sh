@@ -4,6 +4,7 @@
 # make demo and make shell, as a user runs them.
 #
 # lanes: stock-6.12
+# needs: xz-utils
 
 # shellcheck source=tests/host/lib
 . "$(dirname "$0")/lib"
@@ -21,20 +22,26 @@ demo() {
 }
 check "the demo" demo
 
-# shell_with INPUT MAKE-ARG...: type a line once the prompt is there.
-shell_with() {
+# type_in INPUT MAKE-ARG...: type a line once the prompt is there.
+type_in() {
 	local input=$1
 
 	shift
-	rm -f screen
+	rm -f screen ended
 	# shellcheck disable=SC2094 # it watches the screen on purpose
 	{
-		until grep -qs '/tmp #\|^error' screen; do
+		until [[ -e ended ]] || grep -qs '/tmp #' screen; do
 			sleep 0.5
 		done
 		echo "$input; exit"
-	} | timeout 300 make -s -C "$TOP" shell "$@" >screen 2>&1 ||
-		fail "make shell failed: $(tail screen)"
+	} | {
+		trap 'touch ended' EXIT
+		make -s -C "$TOP" shell TIMEOUT=600 "$@" >screen 2>&1
+	}
+}
+
+shell_with() {
+	type_in "$@" || fail "make shell failed: $(tail -n 15 screen)"
 }
 
 shown() {
@@ -45,19 +52,56 @@ keeps_the_chip() {
 	local files=/sys/bus/spi/devices/spi0.0/dataflash
 
 	blank_chip "my chip" 131072
+	cp "my chip" first
 	shell_with "echo hello >/dev/mtd0; echo 2 >$files/protected_sectors" \
 		PART=AT45DB011D LAYOUT=Block IMAGE="$PWD/my chip"
 	shown "256-byte pages, block layout"
 	is "$(head -c 5 "my chip") $(stat -c %s "my chip")" "hello 131072"
+	cp "my chip.regs" second.regs
 
 	shell_with "echo \$(head -c 5 /dev/mtd0)-\$(cat $files/protected_sectors)" \
 		PART=at45db011d IMAGE="$PWD/my chip"
 	shown hello-2
+	cmp "my chip.bak1" first
+	is "$(head -c 5 "my chip.bak2")" hello
+	cmp "my chip.bak2.regs" second.regs
 }
-check "make shell keeps the chip in its image" keeps_the_chip
+check "make shell keeps the chip in its image, and copies of what that held" keeps_the_chip
+
+crash() {
+	cp "my chip" before
+	! type_in "echo crash >/dev/mtd0; echo c >/proc/sysrq-trigger" PART=at45db011d \
+		IMAGE="$PWD/my chip" || fail "make shell succeeded"
+	shown "error: the guest crashed"
+	cmp "my chip" before
+	[[ ! -e "my chip.bak3" ]] || fail "an equal copy was made again"
+}
+check "make shell fails when the guest crashes" crash
+
+# The images of the release have raw data, and then a JFFS2.
+boot_loader() {
+	local image=$TOP/tests/released/1.0/page part layout raw_size
+
+	eval "$(head -n 1 "$image.txt")"
+	xz -d <"$image.xz" | tee dump >before
+	shell_with "mount -t jffs2 mtd0 /mnt || echo mount=\$?; modprobe jffs2 && echo override=\$?" \
+		PART="${part%:*}" LAYOUT="$layout" IMAGE="$PWD/dump"
+	shown "mount=[1-9]"
+	shown override=0
+	is "$(grep -c 'JFFS2 would erase them' screen)" 2
+	cmp dump before
+
+	echo 'mount -t jffs2 mtd:data /mnt' >mount.sh
+	shell_with "echo new >/mnt/file && echo written=\$?" PART="${part%:*}" LAYOUT="$layout" \
+		IMAGE="$PWD/dump" MTDPARTS="$raw_size(boot),-(data)" SCRIPT="$PWD/mount.sh"
+	shown written=0
+	cmp -n "$raw_size" dump before
+	! cmp -s dump before || fail "the file is not in the image"
+}
+check "make shell lets no JFFS2 erase the boot loader of a dump" boot_loader
 
 by_the_manual() {
-	read -ra words <manual/shell
+	read -ra words <manual/shell-prompt
 	shell_with "cat /proc/mtd" "${words[@]:2}" IMAGE="$PWD/chip.img"
 	shown "001f0000 00004000"
 	is "$(stat -c %s chip.img)" 2162688

@@ -25,8 +25,7 @@ unpack_userland() {
 	local all=$USERLAND.all tool path packages
 
 	rm -rf "$all" "$USERLAND"
-	mapfile -t packages < <(cache_apt "$DEB_ARCH" apt-get install -s --no-install-recommends \
-		"${GUEST_PACKAGES[@]}" | awk '$1 == "Inst" { print $2 }')
+	mapfile -t packages < <(with_dependencies "$DEB_ARCH" "${GUEST_PACKAGES[@]}")
 	unpack "$DEB_ARCH" "$all" "${packages[@]}"
 
 	mkdir -p "$USERLAND"/{bin,lib,dev,etc,mnt,proc,run,sys,tmp,var/lock}

@@ -3,20 +3,22 @@
 #
 # The kernels that the driver is tested on. A lane is one of them:
 #
-#   x86         Linux 6.12 for x86-64, small
-#   debug       the same with two CPUs, KASAN, UBSAN, lockdep and kmemleak
-#   arm         Linux 6.1 for 32-bit ARM, with a device tree
-#   stock-6.12  Debian's own kernels, unpacked and not built
+#   x86           Linux 6.12 for x86-64, small
+#   debug         the same with two CPUs, KASAN, UBSAN, lockdep and kmemleak
+#   arm           Linux 6.1 for 32-bit ARM, with a device tree
+#   stock-6.12    Debian's own kernels, unpacked and not built
 #   stock-6.1
-#   stock-old   the oldest 6.1 that Debian still offers, whose MTD core differs
+#   stock-old     the oldest 6.1 that Debian still offers, whose MTD core differs
+#   stock-5.10    the oldest kernel that the driver supports, from Debian 11
+#   stock-newest  the newest in Debian's backports
 
-LANES=(x86 arm debug stock-6.12 stock-6.1 stock-old)
+LANES=(x86 arm debug stock-6.12 stock-6.1 stock-old stock-5.10 stock-newest)
 
 # select_lane LANE: set the variables that describe it.
 # shellcheck disable=SC2034 # they are for the scripts that source this one
 select_lane() {
 	LANE=$1
-	KVERSION=6.12 DEB_ARCH=amd64 CROSS='' RAM_MIB=256 IMAGE=arch/x86/boot/bzImage
+	KVERSION=6.12 DEB_ARCH=amd64 SUITE='' CROSS='' RAM_MIB=256 IMAGE=arch/x86/boot/bzImage
 	KMAKE=(make -j"$JOBS" ARCH=x86_64)
 	PACKAGES=(make gcc libc6-dev binutils cpio xz-utils kmod libelf1)
 	case $LANE in
@@ -31,6 +33,8 @@ select_lane() {
 		;;
 	stock-6.12 | stock-6.1) KVERSION=${LANE#stock-} CONFIGS=() RAM_MIB=384 ;;
 	stock-old) KVERSION=6.1 CONFIGS=() RAM_MIB=384 ;;
+	stock-5.10) KVERSION=5.10 SUITE=bullseye CONFIGS=() RAM_MIB=384 ;;
+	stock-newest) KVERSION='' SUITE=trixie-backports CONFIGS=() RAM_MIB=384 ;;
 	*) die "no lane '$LANE': choose one of ${LANES[*]}" ;;
 	esac
 	[[ $LANE == arm ]] || PACKAGES+=(qemu-system-x86)
@@ -45,6 +49,12 @@ select_lane() {
 		KROOT=$CACHE/kernel-$LANE
 		KERNEL=$KROOT/vmlinuz KBUILD=$KROOT/build
 	fi
+
+	# The kernel of another suite comes with that suite's compiler.
+	if [[ $SUITE ]]; then
+		PACKAGES+=(debian-archive-keyring patchelf)
+		KMAKE=(env "PATH=$KROOT/usr/bin:$PATH" "${KMAKE[@]}")
+	fi
 }
 
 unpack_source() {
@@ -57,8 +67,12 @@ unpack_source() {
 	rm -r "$tmp"
 }
 
-kernel_source() {
+make_source() {
 	[[ -d $KSRC ]] || step "Unpacking the source of Linux $KVERSION" unpack_source
+}
+
+kernel_source() {
+	locked "$KSRC" make_source
 }
 
 # configure_kernel DIR FRAGMENT...: tinyconfig plus fragments, all of which must hold.
@@ -79,47 +93,70 @@ build_kernel() {
 	"${KMAKE[@]}" -C "$KROOT" "${IMAGE##*/}" modules
 }
 
-# stock_release: the lane's release of Linux $KVERSION, as uname -r prints it.
+# stock_release: the lane's release of Linux, as uname -r prints it.
 stock_release() {
-	if [[ $LANE == stock-old ]]; then
+	if [[ $SUITE ]]; then
+		with_dependencies "amd64/$SUITE" linux-image-amd64 | sed -n 's/^linux-image-\([0-9]\)/\1/p'
+	elif [[ $LANE == stock-old ]]; then
 		cache_apt amd64 apt-cache pkgnames "linux-headers-$KVERSION." |
 			sed -n 's/^linux-headers-\([0-9.-]*-amd64\)$/\1/p' | sort -V | sed -n 1p
-		return
+	else
+		cache_apt amd64 apt-cache depends "linux-headers-$KVERSION-amd64" linux-headers-amd64 |
+			sed -n "s/.*Depends: linux-headers-\(${KVERSION}\..*\)/\1/p" | sort -V | tail -n 1
 	fi
+}
 
-	cache_apt amd64 apt-cache depends "linux-headers-$KVERSION-amd64" linux-headers-amd64 |
-		sed -n "s/.*Depends: linux-headers-\(${KVERSION}\..*\)/\1/p" | sort -V | tail -n 1
+# stock_packages RELEASE: the kernel and its headers, and from another suite its build tools.
+stock_packages() {
+	with_dependencies "amd64${SUITE:+/$SUITE}" "linux-image-$1" "linux-headers-$1" | grep '^linux-'
+	[[ -z $SUITE ]] || with_dependencies "amd64/$SUITE" "linux-headers-$1"
+}
+
+# Another suite's programs need that suite's libraries, the C library included.
+use_own_libraries() {
+	local libraries=$KROOT/lib/x86_64-linux-gnu program
+
+	find "$KROOT/usr" -type f -executable ! -name '*.so*' | while read -r program; do
+		if patchelf --print-interpreter "$program" &>/dev/null; then
+			patchelf --force-rpath --set-rpath "$libraries:$KROOT/usr/lib/x86_64-linux-gnu" "$program"
+			patchelf --set-interpreter "$libraries/ld-linux-x86-64.so.2" "$program"
+		fi
+	done
 }
 
 unpack_stock() {
-	local release headers helpers
+	local release headers packages
 
 	release=$(stock_release)
-	[[ $release ]] || die "this Debian release has no Linux $KVERSION"
-	mapfile -t helpers < <(cache_apt amd64 apt-cache depends "linux-headers-$release" |
-		grep -oE 'linux-(headers-.*-common|kbuild-.*)')
+	[[ $release ]] || die "Debian offers no kernel for the $LANE lane"
+	mapfile -t packages < <(stock_packages "$release" | sort -u)
 	rm -rf "$KROOT"
-	unpack amd64 "$KROOT" "linux-image-$release" "linux-headers-$release" "${helpers[@]}"
+	unpack "amd64${SUITE:+/$SUITE}" "$KROOT" "${packages[@]}"
+	[[ -d $KROOT/lib/modules ]] || ln -s usr/lib "$KROOT/lib"
+	[[ -z $SUITE ]] || use_own_libraries
 
 	# The headers expect to be installed in /usr/src.
 	headers=$KROOT/usr/src/linux-headers-$release
 	sed -i "s|/usr/src/|$KROOT&|" "$headers/Makefile"
 	rm -f "$headers/vmlinux" # no BTF, and so no need for pahole
 	ln -s "$headers" "$KROOT/build"
-	ln -s "boot/vmlinuz-$release" "$KERNEL"
-	[[ -d $KROOT/lib/modules ]] || ln -s usr/lib "$KROOT/lib"
+	ln -sr "$(find "$KROOT" -type f -name 'vmlinuz*')" "$KERNEL"
 	depmod -b "$KROOT" "$release"
 }
 
-# prepare_kernel: make the lane's kernel, unless it is in the cache.
-prepare_kernel() {
-	need "${PACKAGES[@]}"
+make_kernel() {
 	if [[ $LANE == stock-* ]]; then
-		[[ -e $KROOT/ready ]] || step "Unpacking Debian's Linux $KVERSION" unpack_stock
+		[[ -e $KROOT/ready ]] || step "Unpacking Debian's kernel for the $LANE lane" unpack_stock
 	else
 		kernel_source
 		[[ -e $KROOT/ready ]] ||
 			step "Building Linux $KVERSION for the $LANE lane (once)" build_kernel
 	fi
 	touch "$KROOT/ready"
+}
+
+# prepare_kernel: make the lane's kernel, unless it is in the cache.
+prepare_kernel() {
+	need "${PACKAGES[@]}"
+	locked "$KROOT" make_kernel
 }

@@ -85,24 +85,56 @@ need() {
 		apt-get install -y --no-install-recommends "${missing[@]}"
 }
 
-# cache_apt ARCH PROGRAM ARG...: apt with lists of its own, so that packages
-# of any architecture can be fetched without touching the system.
+# suite_sources SUITE: apt's lines for another Debian suite, from this machine's mirror.
+suite_sources() {
+	local mirror suite
+
+	# shellcheck disable=SC2016 # it is for apt
+	mirror=$(cache_apt amd64 apt-get indextargets --format '$(REPO_URI)' 'Label: Debian' | sed -n 1p)
+	[[ $mirror ]] || die "apt's sources name no Debian mirror, so $1 cannot be fetched"
+
+	# Backports depend on the release that they are for.
+	for suite in $(printf '%s\n' "$1" "${1%-backports}" | uniq); do
+		echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main"
+	done
+}
+
+# update_lists DIR SUITE OPTION...
+update_lists() {
+	[[ -z $(find "$1/updated" -mmin -720 2>/dev/null) ]] || return 0
+
+	mkdir -p "$1/lists/partial" "$1/archives/partial"
+	[[ -z $2 ]] || suite_sources "$2" >"$1/sources.list"
+	step "Fetching the ${1##*/} package lists" apt-get "${@:3}" ${2:+--error-on=any} update
+	touch "$1/updated"
+}
+
+# cache_apt ARCH[/SUITE] PROGRAM ARG...: apt with lists of its own, so that packages
+# of any architecture and Debian suite can be fetched without touching the system.
 cache_apt() {
-	local dir=$CACHE/apt/$1 program=$2
-	local options=(-o "APT::Architecture=$1" -o "APT::Architectures=$1"
+	local dir=$CACHE/apt/${1/\//-} program=$2 arch suite options
+
+	IFS=/ read -r arch suite <<<"$1"
+	options=(-o "APT::Architecture=$arch" -o "APT::Architectures=$arch"
 		-o "Dir::State=$dir" -o "Dir::State::status=/dev/null" -o "Dir::Cache=$dir"
 		-o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)")
+	[[ -z $suite ]] ||
+		options+=(-o "Dir::Etc::SourceList=$dir/sources.list" -o Dir::Etc::SourceParts=-
+			-o "APT::Default-Release=$suite"
+			-o Acquire::Check-Date=true -o Acquire::Check-Valid-Until=true)
 
-	if [[ -z $(find "$dir/updated" -mmin -720 2>/dev/null) ]]; then
-		mkdir -p "$dir/lists/partial" "$dir/archives/partial"
-		step "Fetching the $1 package lists" apt-get "${options[@]}" update
-		touch "$dir/updated"
-	fi
+	locked "$dir" update_lists "$dir" "$suite" "${options[@]}"
 	shift 2
 	"$program" "${options[@]}" "$@"
 }
 
-# unpack ARCH DIR PACKAGE...: download packages and unpack them into DIR.
+# with_dependencies ARCH[/SUITE] PACKAGE...: print them, and all that they depend on.
+with_dependencies() {
+	cache_apt "$1" apt-get install -s --no-install-recommends "${@:2}" |
+		awk '$1 == "Inst" { print $2 }'
+}
+
+# unpack ARCH[/SUITE] DIR PACKAGE...: download packages and unpack them into DIR.
 unpack() {
 	local arch=$1 dir=$2 debs deb
 

@@ -129,7 +129,8 @@ static int at25_modify_some(struct dataflash_chip *chip, struct spi_mem_op op)
 		ret = op.data.nbytes ? dataflash_exec_some(chip, op) : dataflash_exec(chip, op);
 
 	/* Clear the latch, or noise on the bus could pass for a write. */
-	if (ret < 0 && !at25_read_status(chip) && !chip->status.busy)
+	if (ret < 0 && !at25_read_status(chip) && !chip->status.busy &&
+	    (chip->status.raw[0] & AT25_SR1_WEL))
 		dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_DISABLE));
 	return ret;
 }
@@ -170,9 +171,31 @@ static struct spi_mem_op at25_program_otp_op(struct dataflash_chip *chip)
 	return DATAFLASH_WRITE_OP(AT25_PROGRAM_OTP, 0, chip->buf, DATAFLASH_OTP_SIZE);
 }
 
+/*
+ * With SPRL set, WP can block a write of the status. SLE then stays 0, just as after a
+ * freeze. So RSTE is inverted in the same write, to show whether that was obeyed.
+ */
+static int at25_enable_lockdown_under_sprl(struct dataflash_chip *chip)
+{
+	u8 bits = AT25_SR2_SLE | (~chip->status.raw[1] & AT25_SR2_RSTE);
+	int ret;
+
+	chip->saved.signs &= ~AT25_SIGN_RSTE;
+	ret = at25_write_status(chip, AT25_WRITE_SR2, bits);
+	if (ret || (chip->status.raw[1] & AT25_SR2_SLE) ||
+	    !((chip->status.raw[1] ^ bits) & AT25_SR2_RSTE))
+		return ret;
+
+	return dataflash_error(chip, -EPERM,
+			       "lockdown cannot be used or queried while WP is asserted and protection_locked is set\n");
+}
+
 /* Reset stays enabled, as it could not be enabled once the chip hangs. */
 static int at25_enable_lockdown(struct dataflash_chip *chip, bool on)
 {
+	if (on && chip->status.protection_locked)
+		return at25_enable_lockdown_under_sprl(chip);
+
 	return at25_write_status(chip, AT25_WRITE_SR2, AT25_SR2_RSTE | (on ? AT25_SR2_SLE : 0));
 }
 

@@ -12,6 +12,7 @@
 #define AT45_READ_SLOW		0x03
 #define AT45_READ_FAST		0x0b
 #define AT45_READ_LEGACY	0xe8
+#define AT45_READ_PAGE		0xd2
 #define AT45_READ_BUFFER	0xd4
 
 /* Programming; @buffer is 0 or 1 */
@@ -20,7 +21,7 @@
 #define AT45_REPROGRAM(buffer)	((buffer) ? 0x86 : 0x83)
 #define AT45_REWRITE(buffer)	((buffer) ? 0x59 : 0x58)
 #define AT45_COMPARE(buffer)	((buffer) ? 0x61 : 0x60)
-#define AT45_TRANSFER		0x53
+#define AT45_TRANSFER(buffer)	((buffer) ? 0x55 : 0x53)
 #define AT45_PROGRAM_BYTES	0x02
 
 /* Erasing */
@@ -64,6 +65,13 @@
 /* Sector 0's byte in the protection and lockdown registers */
 #define AT45_SECTOR_0A		GENMASK(7, 6)
 #define AT45_SECTOR_0B		GENMASK(5, 4)
+
+/* What an AT25PE is sold without. Its "user" OTP bytes are programmed in the factory. */
+#define AT25PE_LACKS		(DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_LOCKDOWN | \
+				 DATAFLASH_FREEZE | DATAFLASH_SUSPEND | DATAFLASH_WRITE_OTP)
+
+/* Every part that shares its ID with an AT25PE has at least so many sectors. */
+#define AT25PE_MIN_SECTORS	8
 
 /* A four-byte opcode, then @len bytes of &dataflash_chip.reg. */
 static struct spi_mem_op at45_sequence_op(struct dataflash_chip *chip, u32 sequence, u32 len)
@@ -123,7 +131,7 @@ static void at45_drop_oversized(struct dataflash_chip *chip)
 	if (!dataflash_can_exec(chip, at45_register_op(AT45_READ_PROTECTION, chip->reg, len)) ||
 	    !dataflash_can_exec(chip, at45_sequence_op(chip, AT45_PROGRAM_PROTECTION, len)))
 		chip->features &= ~(DATAFLASH_PROTECTION | DATAFLASH_READ_LOCKDOWN |
-				    DATAFLASH_WRITE_LOCKDOWN);
+				    DATAFLASH_WRITE_LOCKDOWN | DATAFLASH_FREEZE);
 
 	len = DATAFLASH_OTP_SIZE;
 	if (!dataflash_can_exec(chip, at45_register_op(AT45_READ_OTP, chip->buf, len)) ||
@@ -134,9 +142,44 @@ static void at45_drop_oversized(struct dataflash_chip *chip)
 		chip->features &= ~DATAFLASH_FACTORY_OTP;
 }
 
+/*
+ * An AT25PE may ignore the command that reads the lockdown register. A real register
+ * never reads all ones, as sector 0 uses only half of its byte. Where an undriven
+ * MISO reads as zeros, the chip passes for an E part with nothing locked down.
+ */
+static int at45_identify(struct dataflash_chip *chip)
+{
+	struct spi_mem_op op = at45_register_op(AT45_READ_LOCKDOWN, chip->reg, AT25PE_MIN_SECTORS);
+	int ret;
+
+	if (!dataflash_has(chip, DATAFLASH_AT25PE_ID) || !dataflash_can_exec(chip, op))
+		return 0;
+
+	ret = dataflash_exec(chip, op);
+	if (ret || memchr_inv(chip->reg, 0xff, AT25PE_MIN_SECTORS))
+		return ret;
+
+	ret = dataflash_poll(chip);
+	if (ret)
+		return ret;
+
+	dev_info(chip->dev, "an AT25PE, without lockdown, erase suspend or OTP programming\n");
+	chip->absent = AT25PE_LACKS;
+	chip->features &= ~chip->absent;
+	return 0;
+}
+
 static bool at45_choose_read(struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part = chip->part;
+
+	if (part->continuous_mhz) {
+		if (at45_try_read(chip, AT45_READ_LEGACY, 4, part->continuous_mhz))
+			return true;
+
+		chip->read_by_page = true;
+		return at45_try_read(chip, AT45_READ_PAGE, 4, U32_MAX);
+	}
 
 	return at45_try_read(chip, AT45_READ_LOW_POWER, 0, part->low_power_mhz) ||
 	       at45_try_read(chip, AT45_READ_SLOW, 0, part->slow_read_mhz) ||
@@ -227,14 +270,19 @@ static int at45_lost_pattern(struct dataflash_chip *chip)
 	       !!memcmp(chip->reg, at45_pattern, sizeof(at45_pattern));
 }
 
+static int at45_transfer(struct dataflash_chip *chip, u8 buffer)
+{
+	return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(buffer), 0));
+}
+
 /*
  * Noise, or another kind of chip, can look like the status of a part that has no ID.
  * The transfer of a page gives all of the buffer a defined value first.
  */
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
-	int ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER, 0)) ?:
-		  dataflash_make_ready(chip) ?: at45_write_pattern(chip) ?: at45_lost_pattern(chip);
+	int ret = at45_transfer(chip, 0) ?: dataflash_make_ready(chip) ?:
+		  at45_write_pattern(chip) ?: at45_lost_pattern(chip);
 
 	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,
@@ -244,18 +292,60 @@ static int at45_test_buffer(struct dataflash_chip *chip)
 }
 
 /*
+ * The AT45DB642 has undefined status bits, so with COMP set its status can be FF. It
+ * has no ID by which that could be told from an undriven MISO.
+ */
+static bool at45_is_642(const struct dataflash_part *part)
+{
+	return !part->id_len && part->density == AT45_SR1_DENSITY;
+}
+
+/* Transfer or compare page 0 of an AT45DB642, whose status may be of no use yet. */
+static int at45_run_blindly(struct dataflash_chip *chip, u8 opcode)
+{
+	const struct dataflash_part *part = dataflash_part_by_density(AT45_SR1_DENSITY);
+	int ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(opcode, 0));
+
+	dataflash_sleep(part->times->op[DATAFLASH_COMPARE].max_us);
+	return ret;
+}
+
+static int at45_clear_comp_bit(struct dataflash_chip *chip)
+{
+	return at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_run_blindly(chip, AT45_COMPARE(0));
+}
+
+/* The SRAM buffer has to answer first: to a NOR flash, the compare's opcode is a chip erase. */
+static int at45_recover_status(struct dataflash_chip *chip)
+{
+	int ret;
+
+	if (chip->status.raw[0] != 0xff || (chip->part && !at45_is_642(chip->part)))
+		return -ENODEV;
+
+	chip->epoch++;
+	ret = at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_write_pattern(chip) ?:
+	      at45_lost_pattern(chip);
+	if (ret)
+		return ret > 0 ? -ENODEV : ret;
+
+	dev_info(chip->dev, "the chip is there: a failed compare had made its status all ones\n");
+	return at45_clear_comp_bit(chip);
+}
+
+/*
  * The COMP bit is 0 after power-up, and changes only with a compare. The driver has no
  * other use for compares, so after one that is made to fail, the bit shows that the
- * chip has had power ever since. The AT45DB642 goes without: with COMP set its status
- * can be FF, and it has no ID by which that could be told from an undriven MISO.
+ * chip has had power ever since. The AT45DB642 must go without.
  */
 static int at45_set_comp_bit(struct dataflash_chip *chip)
 {
 	struct dataflash_cmd compare = { .op = DATAFLASH_COMPARE, .nr_pages = 1 };
 	int ret;
 
-	if (chip->status.mismatch ||
-	    (!chip->part->id_len && chip->part->density == AT45_SR1_DENSITY))
+	if (at45_is_642(chip->part))
+		return chip->status.mismatch ? at45_clear_comp_bit(chip) : 0;
+	if (chip->status.mismatch)
 		return 0;
 
 	memset(chip->buf, 0, chip->geo.page_size);
@@ -304,8 +394,8 @@ static int at45_read_by_transfer(struct dataflash_chip *chip, u32 page, bool as_
 	u32 addr = dataflash_address(chip, page, 0);
 
 	at45_put_address(chip, addr);
-	return dataflash_exec(chip, as_data ? DATAFLASH_SET_OP(AT45_TRANSFER, chip->reg, 3) :
-				    DATAFLASH_ADDR_OP(AT45_TRANSFER, addr)) ?:
+	return dataflash_exec(chip, as_data ? DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3) :
+				    DATAFLASH_ADDR_OP(AT45_TRANSFER(0), addr)) ?:
 	       dataflash_make_ready(chip) ?: at45_read_buffer(chip, to, 0);
 }
 
@@ -355,6 +445,9 @@ static int at45_check_hook(struct dataflash_chip *chip)
 /* The PROTECT bit counts only if this driver has set it, since WP can set and clear it too. */
 static u32 at45_signs_of_power(const struct dataflash_chip *chip)
 {
+	if (at45_is_642(chip->part))
+		return 0;
+
 	return chip->status.raw[0] &
 	       (AT45_SR1_MISMATCH | (chip->saved.keep_enabled ? AT45_SR1_PROTECT : 0));
 }
@@ -425,6 +518,29 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	default:
 		return -EOPNOTSUPP;
 	}
+}
+
+/*
+ * A chip that was ready at the first status has ignored the command, unless this task
+ * was held up until the operation was over. A transfer is far quicker than any program
+ * or erase, so if even that lasts longer than the status took, the command was ignored.
+ */
+static int at45_was_ignored(struct dataflash_chip *chip, u8 buffer)
+{
+	bool busy;
+	int ret;
+
+	if (chip->operation.first_status_us >= chip->part->times->op[DATAFLASH_COMPARE].max_us)
+		return 0;
+
+	ret = at45_transfer(chip, buffer);
+	if (ret)
+		return ret;
+
+	dataflash_sleep(chip->operation.first_status_us);
+	ret = dataflash_poll(chip);
+	busy = chip->status.busy;
+	return ret ?: dataflash_make_ready(chip) ?: busy;
 }
 
 static int at45_reset(struct dataflash_chip *chip)
@@ -549,15 +665,18 @@ static bool at45_lockdown_enabled(const struct dataflash_chip *chip)
 }
 
 const struct dataflash_family dataflash_at45 = {
+	.identify = at45_identify,
 	.init = at45_init,
 	.check_hook = at45_check_hook,
 	.read_status = at45_read_status,
+	.recover_status = at45_recover_status,
 	.signs_of_power = at45_signs_of_power,
 	.write_pattern = at45_write_pattern,
 	.lost_pattern = at45_lost_pattern,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
 	.start = at45_start,
+	.was_ignored = at45_was_ignored,
 	.reset = at45_reset,
 	.ultra_deep = at45_ultra_deep,
 	.read_otp = at45_read_otp,

@@ -128,12 +128,15 @@ struct dataflash_protection_ops {
 
 /**
  * struct dataflash_family - the commands of one family
+ * @identify: at probe, find &dataflash_chip.absent; NULL if the ID tells all
  * @init: choose the read command, drop the features that the controller cannot
  *	carry, and make the volatile settings; runs again after a loss of power
  * @check_hook: find out whether register reads and addresses get through a
  *	controller's spi-mem hook as they are, or return -EOPNOTSUPP
  * @read_status: fill &dataflash_chip.status, or return -ENODEV if no chip
  *	answered; also runs before the part is known
+ * @recover_status: after -ENODEV from @read_status, return 0 if that was a chip's true
+ *	status, which has now been changed; NULL if every status can be told from none
  * @signs_of_power: a bit for each thing in the last status that a loss of power would
  *	undo. Whatever undoes one on purpose first clears it in &dataflash_saved.signs.
  * @write_pattern: put a pattern into SRAM buffer 0, for a part whose status shows no
@@ -142,6 +145,8 @@ struct dataflash_protection_ops {
  * @choose_program: the operation that writes a whole page, or a part of one
  * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
  * @start: send the command that starts an operation
+ * @was_ignored: for &dataflash_part.wp_pages, and an operation that was not seen busy:
+ *	return 1 if it cannot have run, 0 if it may have, or an error; overwrites @buffer
  * @reset: abort the running operation
  * @ultra_deep: enter ultra-deep power-down
  * @read_otp: read the security register's first @len bytes into &dataflash_chip.buf
@@ -150,9 +155,11 @@ struct dataflash_protection_ops {
  * Those that go with a feature are called only for parts that have it.
  */
 struct dataflash_family {
+	int (*identify)(struct dataflash_chip *chip);
 	int (*init)(struct dataflash_chip *chip);
 	int (*check_hook)(struct dataflash_chip *chip);
 	int (*read_status)(struct dataflash_chip *chip);
+	int (*recover_status)(struct dataflash_chip *chip);
 	u32 (*signs_of_power)(const struct dataflash_chip *chip);
 	int (*write_pattern)(struct dataflash_chip *chip);
 	int (*lost_pattern)(struct dataflash_chip *chip);
@@ -160,6 +167,7 @@ struct dataflash_family {
 					    enum dataflash_erased erased);
 	int (*load)(struct dataflash_chip *chip, u8 buffer);
 	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
+	int (*was_ignored)(struct dataflash_chip *chip, u8 buffer);
 	int (*reset)(struct dataflash_chip *chip);
 	int (*ultra_deep)(struct dataflash_chip *chip);
 	int (*read_otp)(struct dataflash_chip *chip, u32 len);
@@ -189,6 +197,7 @@ enum dataflash_op_state {
  * @start: when it began, moved later by the time that it spent suspended
  * @resumed_at: when it began, or was last resumed
  * @suspended_at: when it was asked to suspend, or 0
+ * @first_status_us: the time from before its command to after the first status
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
  * @typical: it was neither short nor suspended, so its time predicts that of the next
  */
@@ -201,6 +210,7 @@ struct dataflash_operation {
 	ktime_t start;
 	ktime_t resumed_at;
 	ktime_t suspended_at;
+	u32 first_status_us;
 	bool seen_busy;
 	bool typical;
 };
@@ -285,7 +295,8 @@ struct dataflash_saved {
  * @id: the JEDEC ID as read
  * @part: the model; NULL until it is known
  * @family: its commands
- * @features: those of @part that work on this controller
+ * @absent: the features of @part that this chip lacks, though it has that ID
+ * @features: the others, as far as they work on this controller
  * @power_down: what it is sent into when idle
  * @lock: protects the chip itself and all below; what is above is constant after probe
  * @geo: its geometry, of which only the page size can change
@@ -304,6 +315,7 @@ struct dataflash_saved {
  * @stats: for each kind of operation
  * @power: its power state
  * @vcc_on: this driver has the supply enabled
+ * @wp_released: WP was driven high, and is to be again when the supply is back
  * @saved: what has to outlast a loss of power
  */
 struct dataflash_chip {
@@ -317,6 +329,7 @@ struct dataflash_chip {
 	u8 id[DATAFLASH_ID_LEN];
 	const struct dataflash_part *part;
 	const struct dataflash_family *family;
+	u32 absent;
 	u32 features;
 	enum dataflash_power_down power_down;
 
@@ -336,6 +349,7 @@ struct dataflash_chip {
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
 	enum dataflash_power_state power;
 	bool vcc_on;
+	bool wp_released;
 	struct dataflash_saved saved;
 };
 
@@ -351,7 +365,7 @@ static inline bool dataflash_has(const struct dataflash_chip *chip, u32 features
 /* Whether the part has a feature that this controller's messages are too short for. */
 static inline bool dataflash_lost(const struct dataflash_chip *chip, u32 feature)
 {
-	return chip->part->features & ~chip->features & feature;
+	return chip->part->features & ~chip->absent & ~chip->features & feature;
 }
 
 /* Whether protection is enabled and disabled by a command. */

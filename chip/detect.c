@@ -16,6 +16,9 @@
 
 #define DATAFLASH_VENDOR	0x1f
 
+/* Until the part is known, registers are read only to identify it. */
+#define DATAFLASH_FIRST_REG_SIZE	16
+
 /* Enough that the commands around a read add little to its time. */
 #define DATAFLASH_BUF_SIZE	SZ_8K
 
@@ -75,6 +78,27 @@ static int dataflash_identify_as(struct dataflash_chip *chip,
 	return 0;
 }
 
+static bool dataflash_nothing_answered(const struct dataflash_chip *chip)
+{
+	return !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff);
+}
+
+/* This sends more than questions, so it comes last. */
+static int dataflash_identify_by_buffer(struct dataflash_chip *chip)
+{
+	int ret;
+
+	chip->family = &dataflash_at45;
+	ret = dataflash_poll(chip);
+	if (ret != -ENODEV)
+		return ret;
+
+	ret = chip->family->recover_status(chip) ?: dataflash_make_ready(chip);
+	if (!ret)
+		chip->part = dataflash_part_by_density(chip->status.density);
+	return ret == -ENODEV ? 0 : ret;
+}
+
 /*
  * The family that the board names is tried first, but the ID decides. @status is set to
  * what that family's status read as. Finding no part is not an error.
@@ -82,13 +106,13 @@ static int dataflash_identify_as(struct dataflash_chip *chip,
 static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *status)
 {
 	const struct spi_device *spi = chip->mem->spi;
-	bool nor = strstarts(spi->modalias, "at25") || strstarts(spi->modalias, "at26");
+	bool nor = strstarts(spi->modalias, "at25d") || strstarts(spi->modalias, "at26");
 	int ret;
 
 	ret = dataflash_set_clock(chip, max(max_hz, spi->controller->min_speed_hz)) ?:
 	      dataflash_identify_as(chip, nor ? &dataflash_at25 : &dataflash_at45);
 	*status = chip->status.raw[0];
-	if (!ret && !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff))
+	if (!ret && dataflash_nothing_answered(chip))
 		ret = dataflash_identify_as(chip, nor ? &dataflash_at45 : &dataflash_at25);
 	return ret;
 }
@@ -100,14 +124,20 @@ static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *s
  */
 static int dataflash_identify(struct dataflash_chip *chip)
 {
+	bool needs_hook;
 	u8 status;
 	int ret;
 
 	ret = dataflash_try_families(chip, chip->hook_only ? DATAFLASH_HOOK_DETECT_HZ :
 					   DATAFLASH_DETECT_HZ, &status);
+	needs_hook = chip->hook_only || ret == -EOPNOTSUPP;
 	if (!chip->part && (!ret || ret == -EOPNOTSUPP) && dataflash_has_hook(chip)) {
 		chip->hook_only = true;
 		ret = dataflash_try_families(chip, DATAFLASH_DETECT_HZ, &status);
+	}
+	if (!ret && dataflash_nothing_answered(chip)) {
+		chip->hook_only = needs_hook;
+		ret = dataflash_identify_by_buffer(chip);
 	}
 	if (ret || chip->part)
 		return ret;
@@ -123,7 +153,6 @@ static void dataflash_report_lost(struct dataflash_chip *chip, u32 feature, cons
 		dev_notice(chip->dev, "the controller's messages are too short for the %s\n", what);
 }
 
-/* Until now there was room only for the ID and the status. */
 static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 {
 	u32 nr_sectors = dataflash_nr_sectors(&chip->geo), longs = BITS_TO_LONGS(nr_sectors);
@@ -159,6 +188,8 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	/* Only now is all of the status read, which may show a suspended operation. */
 	ret = dataflash_allocate_buffers(chip) ?:
 	      dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ) ?: dataflash_make_ready(chip);
+	if (!ret && chip->family->identify)
+		ret = chip->family->identify(chip);
 	if (ret)
 		return ret;
 	chip->geo.page_size = dataflash_reported_page_size(chip);
@@ -197,7 +228,7 @@ int dataflash_detect(struct dataflash_chip *chip)
 	lockdep_assert_held(&chip->lock);
 
 	chip->board_hz = spi->max_speed_hz;
-	chip->reg = devm_kmalloc(chip->dev, DATAFLASH_ID_LEN, GFP_KERNEL);
+	chip->reg = devm_kmalloc(chip->dev, DATAFLASH_FIRST_REG_SIZE, GFP_KERNEL);
 	if (!chip->reg || devm_add_action(chip->dev, dataflash_restore_clock, chip))
 		return -ENOMEM;
 

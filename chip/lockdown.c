@@ -50,7 +50,7 @@ static int dataflash_enable_or_refuse(struct dataflash_chip *chip)
  * dataflash_lockdown_frozen() - ask whether lockdown is disabled for good
  * @chip: the chip, with a fresh status
  *
- * Return: 1, 0, or an error.
+ * Return: 1, 0, -EPERM if WP and SPRL keep the chip from telling, or another error.
  */
 int dataflash_lockdown_frozen(struct dataflash_chip *chip)
 {

@@ -15,7 +15,7 @@
 
 #define DATAFLASH_RESET_PULSE_US	10
 
-/* A boot loader may have left a chip erase running on the largest part. */
+/* A boot loader may have left an AT45DB641E's chip erase running. Twice this outlasts it. */
 #define DATAFLASH_UNKNOWN_OP_US		(120 * USEC_PER_SEC)
 
 /* A chip that is early, or has vanished, is noticed within this time. */
@@ -54,6 +54,11 @@ static struct dataflash_duration dataflash_duration(const struct dataflash_chip 
 		return (struct dataflash_duration){ .max_us = DATAFLASH_UNKNOWN_OP_US };
 
 	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : chip->part->times->registers;
+}
+
+static u32 dataflash_timeout(const struct dataflash_chip *chip)
+{
+	return 2 * dataflash_duration(chip, chip->operation.op).max_us + DATAFLASH_GRACE_US;
 }
 
 /**
@@ -205,8 +210,7 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 {
 	struct dataflash_operation *op = &chip->operation;
 	struct dataflash_op_stats *stats = &chip->stats[op->op];
-	u32 timeout = 2 * dataflash_duration(chip, op->op).max_us + DATAFLASH_GRACE_US;
-	u32 busy_at = 0, elapsed = 0, epoch = chip->epoch;
+	u32 busy_at = 0, elapsed = 0, epoch = chip->epoch, timeout = dataflash_timeout(chip);
 	int ret = 0;
 
 	lockdep_assert_held(&chip->lock);
@@ -289,6 +293,8 @@ int dataflash_make_ready(struct dataflash_chip *chip)
 	ret = asleep ? dataflash_wake(chip) : 0;
 	if (!ret)
 		ret = dataflash_poll(chip);
+	if (ret == -ENODEV && chip->part && chip->family->recover_status)
+		ret = chip->family->recover_status(chip) ?: dataflash_poll(chip);
 	if (ret)
 		return ret;
 	if (asleep)
@@ -319,11 +325,13 @@ int dataflash_make_ready(struct dataflash_chip *chip)
 int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 {
 	struct dataflash_operation *op = &chip->operation;
+	ktime_t before;
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
 
 	dataflash_note_start(chip, cmd);
+	before = op->start;
 	ret = chip->family->start(chip, cmd);
 	op->start = ktime_get();
 	op->resumed_at = op->start;
@@ -334,6 +342,8 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 
 	op->seen_busy = chip->status.busy;
 	op->typical = op->seen_busy;
+	if (!op->seen_busy)
+		op->first_status_us = min_t(s64, ktime_us_delta(ktime_get(), before) + 1, S32_MAX);
 	if (cmd->op == DATAFLASH_PROGRAM_BYTES && cmd->len < chip->geo.page_size) {
 		op->expect_us = op->expect_us * cmd->len / chip->geo.page_size;
 		op->typical = false;
@@ -351,8 +361,16 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
  */
 int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 {
-	int ret = dataflash_start(chip, cmd) ?: dataflash_finish(chip, NULL, NULL);
+	bool locks = cmd->op == DATAFLASH_LOCK_DOWN || cmd->op == DATAFLASH_FREEZE_LOCKDOWN;
+	int ret = dataflash_start(chip, cmd);
 
+	/* These need not show busy. After an error, too, the command may have arrived. */
+	if (locks && !chip->operation.seen_busy) {
+		dataflash_sleep(chip->part->times->lock_us);
+		ret = ret ?: dataflash_poll(chip);
+	}
+
+	ret = ret ?: dataflash_finish(chip, NULL, NULL);
 	if (ret)
 		chip->stats[cmd->op].errors++;
 	return ret;
@@ -362,39 +380,40 @@ int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
  * dataflash_suspend_erase() - suspend an interruptible erase
  * @chip: the chip
  *
- * The erase may turn out to be over. Whatever the result, the caller must call
- * dataflash_resume_erase().
+ * The erase may turn out to be over. If the chip ignores the command, as an AT25PE
+ * does that probe could not tell from an E part, this waits until it is. Whatever the
+ * result, the caller must call dataflash_resume_erase().
  *
  * Return: 0 if other sectors can be read now, or an error.
  */
 int dataflash_suspend_erase(struct dataflash_chip *chip)
 {
-	ktime_t deadline;
-	bool late;
+	struct dataflash_operation *op = &chip->operation;
+	u32 elapsed, nap = chip->part->times->suspend_us;
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
 
-	dataflash_sleep_until(ktime_add_us(chip->operation.resumed_at, DATAFLASH_ERASE_SLICE_US));
+	dataflash_sleep_until(ktime_add_us(op->resumed_at, DATAFLASH_ERASE_SLICE_US));
 	ret = dataflash_poll(chip);
 	if (ret || !chip->status.busy)
 		return ret;
 
-	chip->operation.suspended_at = ktime_get();
+	op->suspended_at = ktime_get();
 	ret = dataflash_send_suspend(chip);
 	if (ret)
 		return ret;
 
-	deadline = ktime_add_us(ktime_get(), DATAFLASH_GRACE_US);
 	do {
-		dataflash_sleep(chip->part->times->suspend_us);
-		late = ktime_after(ktime_get(), deadline);
+		dataflash_sleep(nap);
+		nap = min_t(u32, nap + nap / 4, DATAFLASH_MAX_NAP_US);
+		elapsed = dataflash_elapsed(op);
 		ret = dataflash_poll(chip);
 		if (ret || !chip->status.busy)
 			return ret;
-	} while (!late);
+	} while (elapsed <= dataflash_timeout(chip));
 
-	return dataflash_error(chip, -ETIMEDOUT, "the chip does not suspend its erase\n");
+	return dataflash_error(chip, -ETIMEDOUT, "the chip neither suspends nor ends its erase\n");
 }
 
 /**

@@ -29,6 +29,7 @@
 #define DATAFLASH_WRITE_OTP		BIT(15)
 #define DATAFLASH_RESIZE		BIT(16)	/* can be set to binary pages */
 #define DATAFLASH_RESIZE_BACK		BIT(17)	/* ... at once, and back again */
+#define DATAFLASH_AT25PE_ID		BIT(18)	/* an AT25PE has the same ID */
 
 /* The operations that keep a chip busy after their command has been sent. */
 enum dataflash_op {
@@ -54,7 +55,7 @@ enum dataflash_op {
 
 /**
  * struct dataflash_duration - how long an operation takes
- * @typ_us: typically; 0 for one that the part lacks, or that must not be used
+ * @typ_us: typically, or else at most; 0 for one that the part lacks, or that must not be used
  * @max_us: at most
  */
 struct dataflash_duration {
@@ -66,6 +67,7 @@ struct dataflash_duration {
  * struct dataflash_times - a part's times
  * @op: for each &enum dataflash_op up to DATAFLASH_COMPARE
  * @registers: for the others, which write a register
+ * @lock_us: the longest that a lockdown or its freeze takes (tP, tLOCK)
  * @power_down_us: to enter either power-down (tEDPD, tEUDPD)
  * @wake_us: to leave deep power-down (tRDPD)
  * @wake_ultra_us: to leave ultra-deep power-down (tXUDPD)
@@ -76,6 +78,7 @@ struct dataflash_duration {
 struct dataflash_times {
 	struct dataflash_duration op[DATAFLASH_COMPARE + 1];
 	struct dataflash_duration registers;
+	u32 lock_us;
 	u32 power_down_us;
 	u32 wake_us;
 	u32 wake_ultra_us;
@@ -103,10 +106,12 @@ enum dataflash_family_id {
  * @nr_pages: pages in the array
  * @page_size: bytes in a page, as shipped
  * @sector_pages: pages in a physical sector
+ * @wp_pages: WP guards so many pages at the start, and no status bit shows it
  * @rewrite_limit: operations in a sector within which each of its pages must
  *	be rewritten; 0 if there is no such rule
  * @endurance: the erase cycles that a page is rated for
  * @max_mhz: the fastest clock of any speed grade; 0 to trust the board
+ * @continuous_mhz: the fastest clock for a read across pages; 0 if it is @max_mhz
  * @slow_read_mhz: the fastest clock for a read without a dummy byte
  * @low_power_mhz: the fastest clock for the low-power read
  * @dual_read_mhz: the fastest clock for a read on two lines
@@ -124,9 +129,11 @@ struct dataflash_part {
 	u32 nr_pages;
 	u32 page_size;
 	u32 sector_pages;
+	u32 wp_pages;
 	u32 rewrite_limit;
 	u32 endurance;
 	u32 max_mhz;
+	u32 continuous_mhz;
 	u32 slow_read_mhz;
 	u32 low_power_mhz;
 	u32 dual_read_mhz;

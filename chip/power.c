@@ -11,6 +11,7 @@
 
 /* These pass before the part is known, so they are the longest of any. */
 #define DATAFLASH_POWER_UP_MS		20
+#define DATAFLASH_POWER_OFF_US		300
 #define DATAFLASH_RESET_RECOVERY_US	1
 
 static int dataflash_set_vcc(struct dataflash_chip *chip, bool on)
@@ -28,16 +29,59 @@ static int dataflash_set_vcc(struct dataflash_chip *chip, bool on)
 	return 0;
 }
 
-static void dataflash_power_off(void *chip)
+/* As an input a pin is as after the SoC's reset, which suits a supply that stays on too. */
+static void dataflash_release_pin(struct gpio_desc *pin)
 {
-	dataflash_set_vcc(chip, false);
+	if (gpiod_direction_input(pin))
+		gpiod_direction_output(pin, 1);
+}
+
+/* Both pins are high unless asserted, and would feed the chip through its inputs. */
+static void dataflash_power_off(void *data)
+{
+	struct dataflash_chip *chip = data;
+
+	if (!chip->vcc_on)
+		return;
+
+	if (chip->reset_gpio)
+		dataflash_release_pin(chip->reset_gpio);
+	if (chip->wp_gpio && gpiod_get_direction(chip->wp_gpio) <= 0 &&
+	    !gpiod_get_value_cansleep(chip->wp_gpio)) {
+		dataflash_release_pin(chip->wp_gpio);
+		chip->wp_released = true;
+	}
+
+	/* The next probe would not know how long the supply has been off, so the wait is here. */
+	if (!dataflash_set_vcc(chip, false))
+		fsleep(DATAFLASH_POWER_OFF_US);
+}
+
+/* Deassert RESET, and WP if dataflash_power_off() has released it. */
+static int dataflash_drive_pins(struct dataflash_chip *chip)
+{
+	int ret = chip->wp_released ? gpiod_direction_output(chip->wp_gpio, 0) : 0;
+
+	if (ret)
+		return dataflash_error(chip, ret, "cannot drive wp-gpios: %pe\n", ERR_PTR(ret));
+	chip->wp_released = false;
+
+	if (!chip->reset_gpio)
+		return 0;
+
+	ret = gpiod_direction_output(chip->reset_gpio, 0);
+	if (ret)
+		return dataflash_error(chip, ret, "cannot drive reset-gpios: %pe\n", ERR_PTR(ret));
+
+	udelay(DATAFLASH_RESET_RECOVERY_US);
+	return 0;
 }
 
 /**
  * dataflash_power_on() - get the chip's supply and pins, and power it until the unbind
  * @chip: the chip, being probed; no lock is needed
  *
- * WP stays as the boot loader left it. RESET is released but not pulsed, which
+ * WP stays as the boot loader left it. RESET is deasserted but not pulsed, which
  * would abort an erase that the boot loader left running.
  *
  * Return: 0 or an error.
@@ -57,19 +101,15 @@ int dataflash_power_on(struct dataflash_chip *chip)
 	if (IS_ERR(chip->wp_gpio))
 		return dev_err_probe(dev, PTR_ERR(chip->wp_gpio), "cannot get wp-gpios\n");
 
-	chip->reset_gpio = devm_gpiod_get_optional(dev, "reset", GPIOD_OUT_LOW);
+	chip->reset_gpio = devm_gpiod_get_optional(dev, "reset", GPIOD_ASIS);
 	if (IS_ERR(chip->reset_gpio))
 		return dev_err_probe(dev, PTR_ERR(chip->reset_gpio), "cannot get reset-gpios\n");
 
-	ret = dataflash_set_vcc(chip, true);
+	ret = devm_add_action(dev, dataflash_power_off, chip);
 	if (ret)
 		return ret;
 
-	if (chip->vcc)
-		msleep(DATAFLASH_POWER_UP_MS);
-	else if (chip->reset_gpio)
-		udelay(DATAFLASH_RESET_RECOVERY_US);
-	return devm_add_action_or_reset(dev, dataflash_power_off, chip);
+	return chip->vcc ? dataflash_power_up(chip) : dataflash_drive_pins(chip);
 }
 
 /**
@@ -119,11 +159,11 @@ void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
 
 	if (chip->power_down)
 		dataflash_power_down(chip);
-	dataflash_set_vcc(chip, false);
+	dataflash_power_off(chip);
 }
 
 /**
- * dataflash_power_up() - switch the supply on, and wait as after a loss of power
+ * dataflash_power_up() - switch the supply on, wait as after a loss of power, and drive the pins
  * @chip: the chip
  *
  * Return: 0 or an error.
@@ -132,7 +172,9 @@ int dataflash_power_up(struct dataflash_chip *chip)
 {
 	int ret = dataflash_set_vcc(chip, true);
 
-	if (!ret)
-		msleep(DATAFLASH_POWER_UP_MS);
-	return ret;
+	if (ret)
+		return ret;
+
+	msleep(DATAFLASH_POWER_UP_MS);
+	return dataflash_drive_pins(chip);
 }

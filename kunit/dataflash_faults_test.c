@@ -160,7 +160,7 @@ static void failure_ends_the_trust_in_blank_pages(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(failing_page_is_located, rig_all_parts),
-	KUNIT_CASE_PARAM(error_bit_counts_though_the_array_reads_right, rig_with_suspend),
+	KUNIT_CASE_PARAM(error_bit_counts_though_the_array_reads_right, rig_with_error_bit),
 	KUNIT_CASE_PARAM(stuck_bits_are_reported, rig_all_parts),
 	KUNIT_CASE_PARAM(stuck_chip_times_out, rig_all_parts),
 	KUNIT_CASE(reset_pin_frees_a_stuck_chip),

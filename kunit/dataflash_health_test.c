@@ -118,6 +118,34 @@ static void wear_outlasts_cuts_with_a_journal(struct kunit *test)
 	SHOWS(rig, "wear_percent", "1");
 }
 
+/* The AT45DB081D and 081E differ in their limits, 10,000 and 50,000, but not in geometry. */
+static void journal_carries_on_under_a_higher_limit(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db081d");
+	u32 before;
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	rig->chip->rewrite_limit = 50000;
+	rig_fill(rig, 256 * 264, 256 * 264);
+
+	/* Stop in the middle of a sweep, whose start is recorded as a share of the limit. */
+	while (rig->chip->stamp[300] == 0)
+		erase_blocks(rig, 504, 8, 8);
+	cut_power(rig);
+	before = sim_page_age(rig->chip, 500);
+	KUNIT_ASSERT_GT(test, before, 5000);
+
+	rig->chip->model = rig_part(test, "at45db081e")->param.model;
+	rig_open(rig);
+	SHOWS(rig, "journal", "1");
+	erase_blocks(rig, 504, 8, 51000 - before);
+	KUNIT_EXPECT_GT(test, rig->chip->stats.oldest, 30000);
+	SAME(rig->chip->stats.decayed, 0);
+	EXPECT(rig_holds(rig, 256 * 264, 248 * 264, rig->data));
+	SHOWS(rig, "health", "ok");
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(starts_well, rig_all_parts),
 	KUNIT_CASE(follows_the_age_without_a_journal),
@@ -125,6 +153,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(errors_outlast_a_cut_with_a_journal, rig_three_native),
 	KUNIT_CASE(wear_is_that_of_the_most_worn_page),
 	KUNIT_CASE(wear_outlasts_cuts_with_a_journal),
+	KUNIT_CASE(journal_carries_on_under_a_higher_limit),
 	{ }
 };
 

@@ -243,6 +243,51 @@ static void cheapest_erase_011d(struct kunit *test)
 	MIX(0, 512, "50:64");
 }
 
+static void cheapest_erase_021e(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db021e");
+
+	rig_start(test);
+	MIX(0, 1024, "50:1 7c:8");
+	MIX(120, 264, "50:2 7c:1");
+}
+
+/* Its sector erase is slower than blocks, and its chip erase is under an erratum. */
+static void cheapest_erase_041d(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db041d");
+
+	rig_start(test);
+	MIX(0, 2048, "50:256");
+}
+
+static void cheapest_erase_041e(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db041e");
+
+	rig_start(test);
+	MIX(0, 2048, "c7:1");
+	MIX(0, 520, "50:2 7c:2");
+}
+
+static void cheapest_erase_321e(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db321e");
+
+	rig_start(test);
+	MIX(0, 8192, "50:16 7c:63");
+	MIX(7928, 8072, "50:2 7c:1");
+}
+
+static void cheapest_erase_641e(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db641e");
+
+	rig_start(test);
+	MIX(0, 32768, "50:1 7c:32");
+	MIX(30712, 31752, "50:2 7c:1");
+}
+
 static void cheapest_erase_nor(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -253,10 +298,10 @@ static void cheapest_erase_nor(struct kunit *test)
 
 static void unconfirmed_sector_map_gets_block_erases(struct kunit *test)
 {
-	struct rig *rig = rig_part(test, "at45db041d");
+	struct rig *rig = rig_part(test, "at45db021d");
 
 	rig_start(test);
-	MIX(0, 2048, "50:256");
+	MIX(0, 1024, "50:128");
 }
 
 static u32 plain(const struct rig *rig)
@@ -358,6 +403,16 @@ static void appending_to_a_page_needs_no_erase(struct kunit *test)
 	EXPECT(rig_holds(rig, 0, 528, rig->data));
 }
 
+static void part_of_an_erased_page_gets_a_byte_program(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+
+	MUST(rig_erase(rig, 0, rig->mtd->erasesize));
+	MUST(rig_write(rig, 10, 100, rig->data));
+	SAME(rig->chip->stats.opcodes[0x02], 1);
+	EXPECT(rig_holds(rig, 10, 100, rig->data));
+}
+
 static void nor_never_claims_to_set_a_bit(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -377,6 +432,12 @@ static void read_command_suits_the_clock(struct kunit *test)
 		{ "at45db081e", 150, false, 0x0b }, { "at45db011d", 1, false, 0x03 },
 		{ "at45db011d", 34, false, 0x0b }, { "at45db011d", 80, false, 0x0b },
 		{ "at45db321d", 20, false, 0x0b }, { "at45db321c", 20, false, 0xe8 },
+		{ "at45db321c", 40, false, 0xe8 }, { "at45db021e", 15, false, 0x01 },
+		{ "at45db021e", 33, false, 0x03 }, { "at45db021e", 34, false, 0x0b },
+		{ "at45db041d", 33, false, 0x03 }, { "at45db041e", 16, false, 0x03 },
+		{ "at45db041e", 41, false, 0x0b }, { "at45db321e", 50, false, 0x03 },
+		{ "at45db641e", 15, false, 0x01 }, { "at45db641e", 41, false, 0x0b },
+		{ "at45db642", 15, false, 0xe8 }, { "at45db642", 16, false, 0xd2 },
 		{ "at26df161", 33, true, 0x03 }, { "at26df161", 80, false, 0x0b },
 		{ "at25dl161", 40, false, 0x03 }, { "at25dl161", 66, true, 0x3b },
 		{ "at25dl161", 100, true, 0x0b },
@@ -391,8 +452,8 @@ static void read_command_suits_the_clock(struct kunit *test)
 		rig->info.mode = rows[i].dual ? SPI_RX_DUAL | SPI_TX_DUAL : 0;
 		rig_start(test);
 
-		MUST(rig_write(rig, 300, 600, rig->data));
-		MUST(rig_read(rig, 300, 600));
+		MUST(rig_write(rig, 500, 600, rig->data));
+		MUST(rig_read(rig, 500, 600));
 		SAME(memcmp(rig->back, rig->data, 600), 0);
 		KUNIT_EXPECT_GT_MSG(test, rig->chip->stats.opcodes[rows[i].opcode], 0, "row %u", i);
 		SAME(!!rig->chip->stats.opcodes[0xa2],
@@ -402,6 +463,16 @@ static void read_command_suits_the_clock(struct kunit *test)
 		SAME(rig->spi->max_speed_hz, rig->info.max_speed_hz);
 		rig_demolish(rig);
 	}
+}
+
+static void fast_board_gets_the_parts_fastest_clock(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->info.max_speed_hz = 150000000;
+	rig_start(test);
+	SAME(rig->spi->max_speed_hz, rig->param.model->sheet->mhz[F_ANY] * 1000000);
+	run_model(rig, 0, 16 * rig_page(rig), 10);
 }
 
 /* The 33.3 MHz that many SoCs divide down to is above 33. */
@@ -449,6 +520,11 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(cheapest_erase_161e),
 	KUNIT_CASE(cheapest_erase_081e),
 	KUNIT_CASE(cheapest_erase_011d),
+	KUNIT_CASE(cheapest_erase_021e),
+	KUNIT_CASE(cheapest_erase_041d),
+	KUNIT_CASE(cheapest_erase_041e),
+	KUNIT_CASE(cheapest_erase_321e),
+	KUNIT_CASE(cheapest_erase_641e),
 	KUNIT_CASE_PARAM(cheapest_erase_nor, rig_two_nor),
 	KUNIT_CASE(unconfirmed_sector_map_gets_block_erases),
 	KUNIT_CASE_PARAM(erased_pages_get_plain_programs, rig_three_at45),
@@ -457,8 +533,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(page_layout_trusts_no_blank_page, rig_three_at45),
 	KUNIT_CASE_PARAM(block_layout_trusts_blank_pages, rig_three_at45),
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
+	KUNIT_CASE_PARAM(part_of_an_erased_page_gets_a_byte_program, rig_with_error_bit),
 	KUNIT_CASE_PARAM(nor_never_claims_to_set_a_bit, rig_two_nor),
 	KUNIT_CASE(read_command_suits_the_clock),
+	KUNIT_CASE_PARAM(fast_board_gets_the_parts_fastest_clock, rig_checked),
 	KUNIT_CASE(a_fraction_of_a_megahertz_counts),
 	KUNIT_CASE(waits_are_spent_asleep),
 	{ }

@@ -62,8 +62,10 @@ static void finds_a_busy_chip(struct kunit *test)
 
 static void waits_out_a_chip_erase_or_a_register_write(struct kunit *test)
 {
-	struct rig *rig = built(test);
+	struct rig *rig = rig_part(test, "at45db641e");
 
+	/* Its chip erase is the longest of any part. */
+	rig_build(rig);
 	rig->chip->slowest = true;
 	RIG_SEND(rig, 0xc7, 0x94, 0x80, 0x9a);
 	rig_open(rig);
@@ -72,7 +74,7 @@ static void waits_out_a_chip_erase_or_a_register_write(struct kunit *test)
 	rig_unbind(rig);
 	RIG_SEND(rig, 0x3d, 0x2a, 0x7f, 0xcf);
 	rig_open(rig);
-	SHOWS(rig, "partname", "at45db161e");
+	SHOWS(rig, "partname", "at45db641e");
 }
 
 static void finds_a_suspended_chip(struct kunit *test)
@@ -161,11 +163,11 @@ static void unknown_id_is_no_chip(struct kunit *test)
 	SHOWS(rig, "jedec_id", "1f26000101");
 	rig_unbind(rig);
 
-	/* An AT45DB1282, then an AT45DB642 whose undefined status bit reads as 1. */
+	/* An AT45DB1282, then an AT45DB642, whose datasheet also calls bit 2 undefined. */
 	model->has = 0;
 	model->status = 0x10;
 	SAME(rig_bind(rig), -ENODEV);
-	model->status = 0x3c;
+	model->status = 0x38;
 	rig_open(rig);
 	SHOWS(rig, "partname", "at45db642");
 }
@@ -330,7 +332,7 @@ static void offers_the_files_that_the_part_supports(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	const struct sim_model *model = rig->param.model;
 	bool d = model->has & SIM_GEN_D, dl = model->has & SIM_GEN_DL, nor = rig_is_nor(rig);
-	bool sure = nor || strstr("at45db011d at45db081e at45db161e", model->name);
+	bool sure = !strstr("at45db021d at45db081d at45db161d at45db321d at45db642d", model->name);
 	int final = sure ? 0644 : 0444;
 
 	SHOWS(rig, "manufacturer", "atmel");

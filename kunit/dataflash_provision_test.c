@@ -39,7 +39,7 @@ static void freeze_ends_lockdown(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 
-	if (!rig_mode(rig, "lockdown_frozen"))
+	if (!(rig->param.model->has & (SIM_GEN_E | SIM_GEN_DL)))
 		kunit_skip(test, "the part has no freeze");
 
 	SHOWS(rig, "lockdown_frozen", "0");
@@ -60,9 +60,71 @@ static void freeze_ends_lockdown(struct kunit *test)
 	SAME(rig->chip->stats.irreversible, 2);
 }
 
+static void lockdown_need_not_show_busy(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+
+	rig->chip->faults.silent_lockdown = true;
+	rig->chip->slowest = true;
+	MUST(rig_store(rig, "locked_down_sectors", "1 2 permanently"));
+	SHOWS(rig, "locked_down_sectors", "1 2");
+}
+
+/* These messages are too short for the lockdown register of most AT45s. */
+static void no_freeze_without_lockdown(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->config.max_message = 19;
+	rig_start(test);
+	SAME(rig_mode(rig, "lockdown_frozen"), rig_mode(rig, "locked_down_sectors"));
+}
+
+static void hardware_locking_is_no_freeze(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at25dl161");
+	u32 boots;
+
+	rig_start(test);
+	MUST(rig_store(rig, "protection_locked", "1"));
+	SHOWS(rig, "lockdown_frozen", "0");
+	rig->chip->wp = true;
+
+	/* The second time as a boot loader would leave it. */
+	for (boots = 0; boots < 2; boots++) {
+		SHOWS(rig, "lockdown_frozen", "error -1");
+		SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EPERM);
+		SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EPERM);
+		SAME(rig_write(rig, boots, 1, rig->data), 0);
+		rig_unbind(rig);
+		rig->chip->rste = false;
+		rig_open(rig);
+	}
+	SAME(rig->chip->stats.irreversible, 0);
+
+	rig->chip->wp = false;
+	SHOWS(rig, "lockdown_frozen", "0");
+	MUST(rig_store(rig, "lockdown_frozen", "1 permanently"));
+	SHOWS(rig, "lockdown_frozen", "1");
+	EXPECT(rig->chip->cells.regs->frozen && rig->chip->rste);
+}
+
+static void glitch_on_wp_is_no_freeze(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at25dl161");
+	u32 n = 0;
+
+	rig_start(test);
+	MUST(rig_store(rig, "protection_locked", "1"));
+	do {
+		rig_inject(rig, SIM_WP_PULSE, ++n);
+		KUNIT_EXPECT_STRNEQ(test, rig_show(rig, "lockdown_frozen"), "1");
+	} while (!rig->chip->faults.countdown);
+}
+
 static void unconfirmed_parts_get_no_lockdown(struct kunit *test)
 {
-	struct rig *rig = rig_part(test, "at45db321e");
+	struct rig *rig = rig_part(test, "at45db321d");
 
 	rig_start(test);
 	rig->chip->cells.regs->lockdown[63] = 0xff;
@@ -330,8 +392,12 @@ static void page_size_that_came_with_a_brown_out_stops_requests(struct kunit *te
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE_PARAM(lockdown_hits_only_its_sectors, rig_with_lockdown),
-	KUNIT_CASE_PARAM(freeze_ends_lockdown, rig_with_lockdown),
+	KUNIT_CASE_PARAM(lockdown_hits_only_its_sectors, rig_all_with_lockdown),
+	KUNIT_CASE_PARAM(freeze_ends_lockdown, rig_all_with_lockdown),
+	KUNIT_CASE_PARAM(lockdown_need_not_show_busy, rig_all_with_lockdown),
+	KUNIT_CASE_PARAM(no_freeze_without_lockdown, rig_with_error_bit),
+	KUNIT_CASE(hardware_locking_is_no_freeze),
+	KUNIT_CASE(glitch_on_wp_is_no_freeze),
 	KUNIT_CASE(unconfirmed_parts_get_no_lockdown),
 	KUNIT_CASE_PARAM(reading_files_changes_nothing, rig_all_parts),
 	KUNIT_CASE_PARAM(user_otp_takes_one_program, rig_with_lockdown),

@@ -20,20 +20,36 @@ static const char *const rig_five_names[] = {
 	"at45db011d", "at45db081e", "at45db161e", "at26df161", "at25dl161"
 };
 
+static const char *const rig_six_names[] = {
+	"at45db021e", "at45db041d", "at45db041e", "at45db321e", "at45db641e", "at45db642"
+};
+
 static bool rig_few;
 module_param_named(few, rig_few, bool, 0444);
 MODULE_PARM_DESC(few, "three parts, two layouts and fewer rounds, for slow kernels");
 
 static u8 *rig_memory;
 
+static bool rig_is_at25pe(const struct sim_model *model)
+{
+	return model->has & SIM_GEN_PE;
+}
+
+/* The AT25PE parts differ little from the E parts, and are only in a table of their own. */
 static bool rig_any(const struct sim_model *model)
 {
-	return true;
+	return !rig_is_at25pe(model);
 }
 
 static bool rig_is_five(const struct sim_model *model)
 {
 	return match_string(rig_five_names, ARRAY_SIZE(rig_five_names), model->name) >= 0;
+}
+
+static bool rig_is_checked(const struct sim_model *model)
+{
+	return rig_is_five(model) ||
+	       match_string(rig_six_names, ARRAY_SIZE(rig_six_names), model->name) >= 0;
 }
 
 static bool rig_is_three(const struct sim_model *model)
@@ -43,7 +59,7 @@ static bool rig_is_three(const struct sim_model *model)
 
 static bool rig_is_at45(const struct sim_model *model)
 {
-	return model->status;
+	return model->status && rig_any(model);
 }
 
 /* A D part and an E part, for cases whose time grows with the size. */
@@ -65,17 +81,32 @@ static bool rig_is_two(const struct sim_model *model)
 
 static bool rig_has_protection(const struct sim_model *model)
 {
-	return !model->status || (model->has & SIM_GEN_D);
+	return !model->status || (model->has & SIM_SECURITY);
 }
 
 static bool rig_has_lockdown(const struct sim_model *model)
 {
-	return rig_is_five(model) && (model->has & (SIM_GEN_D | SIM_GEN_DL));
+	return rig_is_checked(model) && (model->has & (SIM_SECURITY | SIM_GEN_DL));
+}
+
+static bool rig_is_five_with_lockdown(const struct sim_model *model)
+{
+	return rig_is_five(model) && rig_has_lockdown(model);
+}
+
+static bool rig_has_error_bit(const struct sim_model *model)
+{
+	return rig_any(model) && (model->has & (SIM_GEN_E | SIM_GEN_DL));
+}
+
+static bool rig_has_no_id(const struct sim_model *model)
+{
+	return !(model->has & SIM_JEDEC);
 }
 
 static bool rig_has_suspend(const struct sim_model *model)
 {
-	return model->has & (SIM_GEN_E | SIM_GEN_DL);
+	return model->has & SIM_SUSPEND;
 }
 
 /* A D part, an E part and a NOR part. */
@@ -189,9 +220,39 @@ EXPORT_SYMBOL_GPL(rig_with_protection);
 
 const void *rig_with_lockdown(const void *prev, char *desc)
 {
-	return rig_next(prev, desc, rig_has_lockdown, true, false);
+	return rig_next(prev, desc, rig_is_five_with_lockdown, true, false);
 }
 EXPORT_SYMBOL_GPL(rig_with_lockdown);
+
+const void *rig_all_with_lockdown(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_has_lockdown, true, false);
+}
+EXPORT_SYMBOL_GPL(rig_all_with_lockdown);
+
+const void *rig_with_error_bit(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_has_error_bit, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_with_error_bit);
+
+const void *rig_checked(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_checked, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_checked);
+
+const void *rig_without_id(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_has_no_id, false, false);
+}
+EXPORT_SYMBOL_GPL(rig_without_id);
+
+const void *rig_at25pe(const void *prev, char *desc)
+{
+	return rig_next(prev, desc, rig_is_at25pe, true, false);
+}
+EXPORT_SYMBOL_GPL(rig_at25pe);
 
 const void *rig_with_suspend(const void *prev, char *desc)
 {

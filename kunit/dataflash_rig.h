@@ -91,8 +91,9 @@ struct rig_job {
 };
 
 /*
- * Tables for KUNIT_CASE_PARAM(). "Five" are the parts that were checked against
- * their datasheets: three AT45s and two NOR parts.
+ * Tables for KUNIT_CASE_PARAM(). "Checked" are the parts that were checked against
+ * their datasheets. "Five" of them, three AT45s and two NOR parts, stand for all in
+ * the cases that do not depend on a part's figures; so also in rig_with_lockdown().
  */
 const void *rig_all_layouts(const void *prev, char *desc);
 const void *rig_all_sizes(const void *prev, char *desc);
@@ -108,7 +109,12 @@ const void *rig_three_native(const void *prev, char *desc);
 const void *rig_two_nor(const void *prev, char *desc);
 const void *rig_with_protection(const void *prev, char *desc);
 const void *rig_with_lockdown(const void *prev, char *desc);
+const void *rig_all_with_lockdown(const void *prev, char *desc);
+const void *rig_with_error_bit(const void *prev, char *desc);
 const void *rig_with_suspend(const void *prev, char *desc);
+const void *rig_checked(const void *prev, char *desc);
+const void *rig_without_id(const void *prev, char *desc);
+const void *rig_at25pe(const void *prev, char *desc);
 
 int rig_init(struct kunit *test);
 int rig_init_seeded(struct kunit *test);

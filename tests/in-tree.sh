@@ -21,7 +21,8 @@ get_at() {
 }
 
 swap() {
-	board "$1 pio=1"
+	# mtd_dataflash takes the board's clock as it is, and 15 MHz suits every part.
+	board "$1 pio=1 hz=15000000"
 	ours=$(geometry)
 	end=$(($(mtd 0 size) - 3000))
 	put_at a 101
@@ -46,7 +47,7 @@ noise 1 3000 >a
 noise 2 3000 >b
 while read -r part _; do
 	case $part in
-	at45*[de]) check "$part with binary pages: same name, geometry and bytes" swap "$part:binary" ;;
+	at45*[de] | at25pe*) check "$part with binary pages: same name, geometry and bytes" swap "$part:binary" ;;
 	at2*) continue ;;
 	esac
 	check "$part: same name, geometry and bytes" swap "$part"

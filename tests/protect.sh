@@ -13,7 +13,12 @@ noise 3 20000 >boot-new.img
 
 factory() {
 	board "$1"
-	SECTOR=$(awk -v part="$1" '$1 == part { print $6; exit }' /manual/sectors) sh /manual/factory
+	sector=$(awk -v part="${1%?}" 'index($1, part) == 1 { print $6; exit }' /manual/sectors)
+	said=$(SECTOR=$sector sh /manual/factory)
+	case $said in
+	*"cannot freeze"*) is "$3" no-freeze ;;
+	*) is "$3" freeze ;;
+	esac
 	reboot_chip
 
 	holds /dev/mtd0 boot.img
@@ -27,18 +32,43 @@ factory() {
 	refuses "Operation not permitted" flash_unlock /dev/mtd0
 	holds /dev/mtd0 boot.img
 }
-check "the factory recipe on at45db161e" factory at45db161e "0a 0b" freeze
-check "the factory recipe on at45db081e" factory at45db081e "0a 0b" freeze
-check "the factory recipe on at45db011d" factory at45db011d "0a 0b" no-freeze
+for part in at45db021e at45db041e at45db081e at45db161e at45db321e at45db641e; do
+	check "the factory recipe on $part" factory $part "0a 0b" freeze
+done
+for part in at45db011d at45db041d; do
+	check "the factory recipe on $part" factory $part "0a 0b" no-freeze
+done
 check "the factory recipe on at25dl161" factory at25dl161 0 freeze
 
+# factory_stops BOARD SECTOR REASON [COMMAND]: the command prepares the chip.
 factory_stops() {
 	board "$1"
-	refuses "" env SECTOR="$2" sh /manual/factory
-	is "$(sim programs) $(sim irreversible)" "0 0"
+	${4-}
+	before=$(sim irreversible)
+	refuses "$3" env SECTOR="$2" sh /manual/factory
+	is "$(sim programs) $(sim irreversible)" "0 $before"
 }
-check "it stops on a part that it cannot lock down" factory_stops at45db321d 67584
-check "it stops on an image larger than the sector" factory_stops at45db161e 19999
+
+freeze() {
+	put "1 permanently" $SYS/lockdown_frozen
+}
+
+lock_by_hardware() {
+	put 1 $SYS/protection_locked
+	put 1 $SIM/wp
+}
+
+use_otp() {
+	flash_otp_write -u /dev/mtd0 0 <otp.bin
+}
+
+for part in at45db321d at45db642 at25pe16; do
+	check "it says that it cannot lock down an $part" factory_stops $part 67584 "cannot lock"
+done
+check "it stops on an image larger than the sector" factory_stops at45db161e 19999 "must fit"
+check "it stops on a frozen chip" factory_stops at45db021e 33792 frozen freeze
+check "it stops where WP blocks lockdown" factory_stops at25dl161 65536 WP lock_by_hardware
+check "it stops on a used OTP area" factory_stops at45db041d 67584 "no OTP area" use_otp
 
 otp_tools() {
 	board at45db161e

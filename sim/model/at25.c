@@ -146,8 +146,12 @@ static void at25_write_status1(struct sim_chip *chip)
 	chip->sprl = value & 0x80;
 }
 
+/* The datasheet says that hardware locking blocks status writes, and excepts neither byte. */
 static void at25_write_status2(struct sim_chip *chip)
 {
+	if (chip->sprl && chip->wp)
+		return;
+
 	chip->rste = chip->frame.data[0] & 0x10;
 	chip->sle = (chip->frame.data[0] & 0x08) && !chip->cells.regs->frozen;
 }
@@ -163,15 +167,14 @@ static void at25_lock_down(struct sim_chip *chip)
 {
 	chip->stats.irreversible++;
 	if (at25_confirmed(chip) && chip->sle)
-		sim_start_register(chip, &chip->cells.regs->lockdown[at25_sector(chip)],
-				   &(u8){ 0xff }, 1, T_LOCK);
+		sim_start_lock(chip, &chip->cells.regs->lockdown[at25_sector(chip)], 0xff);
 }
 
 static void at25_freeze(struct sim_chip *chip)
 {
 	chip->stats.irreversible++;
 	if (at25_confirmed(chip) && chip->sle) {
-		sim_start_register(chip, &chip->cells.regs->frozen, &(u8){ 1 }, 1, T_LOCK);
+		sim_start_lock(chip, &chip->cells.regs->frozen, 1);
 		chip->sle = false;
 	}
 }
@@ -235,8 +238,8 @@ static const struct sim_command at25_commands[] = {
 	CHANGE(0xd8, at25_erase, 0, .addr = 3, .arg = T_64K),
 	CHANGE(0x60, at25_erase, 0, .arg = T_CE, .needs = SIM_CHIP_ERASE),
 	CHANGE(0xc7, at25_erase, 0, .arg = T_CE, .needs = SIM_CHIP_ERASE),
-	ACT(0xb0, sim_suspend, SIM_WHEN_BUSY | SIM_WHEN_ERASE_SUSPENDED, .needs = SIM_GEN_DL),
-	ACT(0xd0, sim_resume, SIM_WHEN_SUSPENDED, .needs = SIM_GEN_DL),
+	ACT(0xb0, sim_suspend, SIM_WHEN_BUSY | SIM_WHEN_ERASE_SUSPENDED, .needs = SIM_SUSPEND),
+	ACT(0xd0, sim_resume, SIM_WHEN_SUSPENDED, .needs = SIM_SUSPEND),
 	ACT(0xf0, at25_reset, SIM_TAKES_DATA | SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED,
 	    .needs = SIM_GEN_DL),
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The AT45DB family.
+ * The AT45DB family, and the AT25PE parts, which have its commands.
  */
 
 #include "chip.h"
@@ -65,6 +65,8 @@ static bool at45_refuses(const struct sim_chip *chip, u32 page)
 	u32 sector = page / chip->model->sector;
 	u8 bits = regs->lockdown[sector];
 
+	if (chip->wp && page < chip->model->wp_pages)
+		return true;
 	if (chip->enabled || chip->wp)
 		bits |= regs->protect[sector];
 	return bits & at45_sector_mask(chip, page);
@@ -74,14 +76,20 @@ static void at45_send_status(struct sim_chip *chip, u8 *out, u32 len)
 {
 	u8 ready = sim_busy(chip) ? 0 : 0x80;
 	u8 status[2] = { ready | chip->model->status | chip->mismatch << 6 };
-	u32 at;
+	bool sle = sim_has(chip, SIM_SECURITY) && !chip->cells.regs->frozen;
+	u32 at, max_mhz = chip->model->status_mhz;
+
+	if (max_mhz && chip->frame.hz > max_mhz * 1000000) {
+		sim_violation(chip, "above %u MHz a dummy byte comes before the status", max_mhz);
+		return;
+	}
 
 	if (sim_has(chip, SIM_GEN_D))
 		status[0] |= (chip->enabled || chip->wp) << 1 | is_power_of_2(chip->page_size);
 
 	status[1] = status[0];
 	if (sim_has(chip, SIM_GEN_E))
-		status[1] = ready | chip->failed << 5 | !chip->cells.regs->frozen << 3 |
+		status[1] = ready | chip->failed << 5 | sle << 3 |
 			    sim_is_suspended(chip, 1) << chip->suspended[1].buffer |
 			    sim_is_suspended(chip, 0);
 
@@ -128,6 +136,16 @@ static void at45_send_register(struct sim_chip *chip, u8 *out, u32 len)
 		sim_violation(chip, "a read beyond the register's %u bytes", size);
 	else
 		memcpy(out, reg + chip->frame.len, len);
+}
+
+static void at45_send_nothing(struct sim_chip *chip, u8 *out, u32 len)
+{
+	memset(out, chip->floating, len);
+}
+
+static void at45_ignore(struct sim_chip *chip)
+{
+	chip->frame.ignored = true;
 }
 
 static void at45_write_buffer(struct sim_chip *chip)
@@ -296,14 +314,17 @@ static void at45_lock_down(struct sim_chip *chip)
 	u8 value = *reg | at45_sector_mask(chip, page);
 
 	chip->stats.irreversible++;
-	if (!chip->cells.regs->frozen)
-		sim_start_register(chip, reg, &value, 1, T_P);
+	if (chip->cells.regs->frozen)
+		return;
+
+	sim_start_register(chip, reg, &value, 1, T_P);
+	chip->op.shows_busy = !chip->faults.silent_lockdown;
 }
 
 static void at45_freeze(struct sim_chip *chip)
 {
 	chip->stats.irreversible++;
-	sim_start_register(chip, &chip->cells.regs->frozen, &(u8){ 1 }, 1, T_LOCK);
+	sim_start_lock(chip, &chip->cells.regs->frozen, 1);
 }
 
 static void at45_program_otp(struct sim_chip *chip)
@@ -366,16 +387,17 @@ static const struct sim_command at45_commands[] = {
 
 	ASK(0x01, 0, at45_send_array, .needs = SIM_GEN_E, .clock = F_LOW_POWER),
 	ASK(0x03, 0, at45_send_array, .needs = SIM_GEN_D, .clock = F_SLOW),
-	ASK(0x0b, 1, at45_send_array, .needs = SIM_GEN_D),
-	ASK(0x1b, 2, at45_send_array, .needs = SIM_GEN_E),
-	ASK(0xe8, 4, at45_send_array),
+	ASK(0x0b, 1, at45_send_array, .needs = SIM_GEN_D, .clock = F_CONTINUOUS),
+	ASK(0x1b, 2, at45_send_array, .needs = SIM_READ_1B, .clock = F_CONTINUOUS),
+	ASK(0xe8, 4, at45_send_array, .clock = F_CONTINUOUS),
 	ASK(0xd2, 4, at45_send_page),
 	ASK(0xd4, 1, at45_send_buffer, .buffer = 1),
 	ASK(0xd6, 1, at45_send_buffer, .buffer = 2),
 	ASK(0xd1, 0, at45_send_buffer, .buffer = 1, .needs = SIM_GEN_D, .clock = F_SLOW),
 	ASK(0xd3, 0, at45_send_buffer, .buffer = 2, .needs = SIM_GEN_D, .clock = F_SLOW),
 	ASK(0x32, 0, at45_send_register, .needs = SIM_GEN_D),
-	ASK(0x35, 0, at45_send_register, .needs = SIM_GEN_D),
+	ASK(0x35, 0, at45_send_register, .needs = SIM_SECURITY),
+	ASK(0x35, 0, at45_send_nothing, .needs = SIM_GEN_PE),
 	ASK(0x77, 0, at45_send_register, .needs = SIM_OTP_READ),
 	{ .code = 0x9f, .send = sim_send_id, .needs = SIM_JEDEC,
 	  .flags = SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED },
@@ -384,9 +406,10 @@ static const struct sim_command at45_commands[] = {
 	ACT_AT(0x50, at45_erase, .arg = T_BE),
 	ACT_AT(0x7c, at45_erase, .arg = T_SE, .needs = SIM_GEN_D),
 	ACT(0xc794809a, at45_erase_chip, .needs = SIM_CHIP_ERASE),
-	ACT(0xb0, sim_suspend, .needs = SIM_GEN_E,
+	ACT(0xb0, sim_suspend, .needs = SIM_SUSPEND,
 	    .flags = SIM_WHEN_BUSY | SIM_WHEN_ERASE_SUSPENDED),
-	ACT(0xd0, sim_resume, .needs = SIM_GEN_E, .flags = SIM_WHEN_SUSPENDED),
+	ACT(0xb0, at45_ignore, .needs = SIM_GEN_PE, .flags = SIM_WHEN_BUSY),
+	ACT(0xd0, sim_resume, .needs = SIM_SUSPEND, .flags = SIM_WHEN_SUSPENDED),
 	ACT(0xf0000000, sim_abort, .needs = SIM_GEN_E,
 	    .flags = SIM_WHEN_BUSY | SIM_WHEN_SUSPENDED),
 
@@ -394,9 +417,9 @@ static const struct sim_command at45_commands[] = {
 	ACT(0x3d2a7f9a, at45_set_protection, .arg = false, .needs = SIM_GEN_D),
 	ACT(0x3d2a7fcf, at45_erase_protection, .needs = SIM_GEN_D),
 	ACT(0x3d2a7ffc, at45_program_protection, .needs = SIM_GEN_D, .flags = SIM_TAKES_DATA),
-	ACT_AT(0x3d2a7f30, at45_lock_down, .needs = SIM_GEN_D),
-	ACT(0x3455aa40, at45_freeze, .needs = SIM_GEN_E),
-	ACT(0x9b000000, at45_program_otp, .needs = SIM_GEN_D, .flags = SIM_TAKES_DATA),
+	ACT_AT(0x3d2a7f30, at45_lock_down, .needs = SIM_SECURITY),
+	ACT(0x3455aa40, at45_freeze, .needs = SIM_GEN_E | SIM_SECURITY),
+	ACT(0x9b000000, at45_program_otp, .needs = SIM_SECURITY, .flags = SIM_TAKES_DATA),
 	ACT(0x3d2a80a6, at45_configure, .arg = true, .needs = SIM_GEN_D),
 	ACT(0x3d2a80a7, at45_configure, .arg = false, .needs = SIM_PAGE_BACK),
 

@@ -69,8 +69,9 @@ void sim_cells_init(struct sim_chip *chip, void *store, void *history, bool bina
 
 	regs->made = 1;
 	regs->binary = binary;
+	regs->otp_spent = sim_has(chip, SIM_GEN_PE);
 	for (i = 0; i < sizeof(regs->otp); i++)
-		regs->otp[i] = i < 64 ? 0xff : i * 37 + chip->model->id[1];
+		regs->otp[i] = i < 64 && !regs->otp_spent ? 0xff : i * 37 + chip->model->id[1];
 }
 
 /**

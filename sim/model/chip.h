@@ -46,6 +46,7 @@ struct sim_buffer {
  * @floating: what an undriven MISO reads as
  * @wp: WP is asserted
  * @in_reset: RESET is asserted
+ * @driven_high: for each &enum sim_pin, whether the host drives it high
  * @faults: what goes wrong
  * @rng: decides how operations tear
  * @stats: what it has seen
@@ -67,6 +68,7 @@ struct sim_buffer {
  * @ready_at: the end of a power-up, wake-up, resume or reset, before which it
  *	must not be selected
  * @write_after: the end of the power-up delay for programs and erases
+ * @on_after: the end of the time for which the host must leave the supply off
  * @identified: the host has sent a command other than those that identify a chip
  * @page_size: in effect
  * @op: the running operation
@@ -95,6 +97,7 @@ struct sim_chip {
 	u8 floating;
 	bool wp;
 	bool in_reset;
+	bool driven_high[SIM_NR_PINS];
 	struct sim_faults faults;
 	struct sim_rng rng;
 	struct sim_stats stats;
@@ -117,6 +120,7 @@ struct sim_chip {
 	enum sim_power power;
 	s64 ready_at;
 	s64 write_after;
+	s64 on_after;
 	bool identified;
 	u32 page_size;
 	struct sim_op op;

@@ -32,6 +32,7 @@ enum sim_event {
  * @flip_bit: for SIM_FLIP, the bit; 0 is the lowest of the message's first byte
  * @vanished: the chip is off the bus
  * @hang: the next operation does not end
+ * @silent_lockdown: an AT45's status does not show a lockdown as busy
  * @ignored_opcode: an opcode that the chip ignores, or 0
  * @bad_page: a page that fails to program or erase, or SIM_NO_PAGE
  * @marginal_page: a page that sets the error bit but reads correctly, or SIM_NO_PAGE
@@ -47,6 +48,7 @@ struct sim_faults {
 	u32 flip_bit;
 	bool vanished;
 	bool hang;
+	bool silent_lockdown;
 	u32 ignored_opcode;
 	u32 bad_page;
 	u32 marginal_page;

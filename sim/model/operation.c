@@ -104,7 +104,7 @@ void sim_advance(struct sim_chip *chip, s64 now, bool selected)
  */
 bool sim_busy(const struct sim_chip *chip)
 {
-	return chip->op.kind != SIM_IDLE && !chip->resumed;
+	return chip->op.kind != SIM_IDLE && chip->op.shows_busy && !chip->resumed;
 }
 
 /**
@@ -171,6 +171,7 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->partial = false;
 	op->buffer = chip->frame.cmd->buffer;
 	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
+	op->shows_busy = true;
 	op->end = chip->faults.hang ? SIM_NEVER : chip->now + (s64)ns;
 	memset(op->skip, 0, sizeof(op->skip));
 
@@ -197,6 +198,20 @@ void sim_start_register(struct sim_chip *chip, const u8 *reg, const u8 *data, u3
 	for (i = 0; i < len; i++)
 		chip->op.data[i] = (data[i] & ~stuck) | (reg[i] & stuck);
 	sim_start(chip, SIM_REGISTER, 0, len, sim_ns(chip, time));
+}
+
+/**
+ * sim_start_lock() - start a write that takes tLOCK
+ * @chip: the chip
+ * @reg: the byte in its &struct sim_registers
+ * @value: what it is to hold
+ *
+ * No datasheet says that the status shows busy meanwhile, so it does not.
+ */
+void sim_start_lock(struct sim_chip *chip, const u8 *reg, u8 value)
+{
+	sim_start_register(chip, reg, &value, 1, T_LOCK);
+	chip->op.shows_busy = false;
 }
 
 /**

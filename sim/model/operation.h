@@ -24,6 +24,7 @@ enum sim_kind {
  * @reg: for SIM_REGISTER, the first byte's offset in &struct sim_registers
  * @buffer: the SRAM buffer that it occupies, or 0
  * @can_suspend: it can be suspended
+ * @shows_busy: the status shows that it is running
  * @end: when it ends, or while it is suspended the time that it still needs
  * @skip: the protected sectors that a chip erase skips, indexed by sim_unit()
  * @data: what the page or the register is to hold
@@ -36,6 +37,7 @@ struct sim_op {
 	u32 reg;
 	u8 buffer;
 	bool can_suspend;
+	bool shows_busy;
 	s64 end;
 	bool skip[SIM_MAX_SECTORS + 1];
 	u8 data[SIM_MAX_PAGE];
@@ -50,6 +52,7 @@ bool sim_page_suspended(const struct sim_chip *chip, u32 page);
 void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u64 ns);
 void sim_start_register(struct sim_chip *chip, const u8 *reg, const u8 *data, u32 len,
 			enum sim_time time);
+void sim_start_lock(struct sim_chip *chip, const u8 *reg, u8 value);
 void sim_program_otp(struct sim_chip *chip, const u8 *data);
 void sim_suspend(struct sim_chip *chip);
 void sim_resume(struct sim_chip *chip);

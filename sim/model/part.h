@@ -19,15 +19,20 @@
 #define SIM_GEN_E	BIT(5)
 #define SIM_CHIP_ERASE	BIT(6)	/* absent also where an erratum forbids it */
 #define SIM_GEN_DL	BIT(7)
+#define SIM_SUSPEND	BIT(8)
+#define SIM_SECURITY	BIT(9)	/* an AT45's lockdown, and the user's half of its OTP */
+#define SIM_READ_1B	BIT(10)
+#define SIM_GEN_PE	BIT(11)	/* ignores 35h and B0h, which its ID promises */
 
 /* The times of a datasheet, by its symbols */
 enum sim_time {
 	T_EP, T_P, T_BP, T_PE, T_BE, T_SE, T_CE, T_4K, T_32K, T_64K, T_XFR, T_COMP,
-	T_OTPP, T_LOCK, T_SUSP, T_RES, T_SWRST, T_RDPD, T_XUDPD, T_VCSL, T_PUW, T_COUNT
+	T_OTPP, T_LOCK, T_SUSP, T_RES, T_SWRST, T_EDPD, T_RDPD, T_EUDPD, T_XUDPD,
+	T_VCSL, T_PUW, T_PWD, T_COUNT
 };
 
-/* The clock limits of a datasheet */
-enum sim_clock { F_ANY, F_SLOW, F_LOW_POWER, F_DUAL, F_COUNT };
+/* The clock limits of a datasheet. F_CONTINUOUS is for an AT45's reads with dummy bytes. */
+enum sim_clock { F_ANY, F_CONTINUOUS, F_SLOW, F_LOW_POWER, F_DUAL, F_COUNT };
 
 /* What draws current */
 enum sim_load { I_STANDBY, I_BUS, I_PROGRAM, I_ERASE, I_DEEP, I_ULTRA, I_OFF, I_COUNT };
@@ -56,6 +61,8 @@ struct sim_sheet {
  * @has: the groups of those commands that it has
  * @id: its JEDEC ID, of which the fourth byte counts those that follow
  * @status: the fixed bits of an AT45's status
+ * @status_mhz: above this clock a dummy byte comes before the status; 0 if it never does
+ * @wp_pages: WP guards so many pages at the start, on a part without sector protection
  * @rewrite: the limit of the page-rewrite rule, or 0
  * @sheet: its datasheet's figures, or those of the most similar part
  */
@@ -68,6 +75,8 @@ struct sim_model {
 	u32 has;
 	u8 id[5];
 	u8 status;
+	u32 status_mhz;
+	u32 wp_pages;
 	u32 rewrite;
 	const struct sim_sheet *sheet;
 };

@@ -23,16 +23,21 @@ static void report(const struct sim_chip *misused)
 	reports++;
 }
 
-static void insert(const char *name)
+static const struct sim_model *find(const char *name)
 {
 	unsigned int i = 0;
+
+	while (strcmp(sim_model_at(i)->name, name))
+		i++;
+	return sim_model_at(i);
+}
+
+static void insert(const char *name)
+{
 	void *store;
 
 	sim_chip_init(&chip, report);
-	do {
-		chip.model = sim_model_at(i++);
-	} while (strcmp(chip.model->name, name));
-
+	chip.model = find(name);
 	store = malloc(sim_store_size(chip.model));
 	chip.snapshot = malloc(sim_snapshot_size(chip.model));
 	sim_format_store(chip.model, store);
@@ -321,6 +326,80 @@ static void a_torn_erase_damages_blank_pages_at_one_stage(void)
 	assert(seen_intact && seen_weak && seen_unerased);
 }
 
+static void complains(const char *text)
+{
+	assert(reports == 1 && strstr(chip.complaint, text));
+	reports = 0;
+}
+
+static void ultra_deep_power_down_takes_the_longest_time_of_any_revision(void)
+{
+	static const struct { const char *part; s64 us; } rows[] = {
+		{ "at45db021e", 240 }, { "at45db041e", 240 }, { "at45db161e", 180 },
+		{ "at45db321e", 180 }, { "at45db641e", 100 },
+	};
+	u32 i;
+
+	insert("at45db161e");
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		chip.model = find(rows[i].part);
+		SEND(0x79);
+		now += 4000;
+		SEND(0xab);
+		now += rows[i].us * 1000 - 1;
+		status();
+		complains("too soon");
+		assert(status() & 0x80);
+	}
+}
+
+static void a_freeze_shows_no_busy_but_takes_its_time(void)
+{
+	insert("at45db161e");
+	SEND(0x34, 0x55, 0xaa, 0x40);
+	ASK(2, 0xd7);
+	assert(reply[1] == 0x88);
+	ASK(1, 0x35, 0, 0, 0);
+	complains("while busy");
+
+	now += 200000;
+	ASK(2, 0xd7);
+	assert(reply[1] == 0x80);
+}
+
+static void the_supply_has_rules_for_the_host(void)
+{
+	insert("at45db641e");
+	sim_drive_pin(&chip, SIM_PIN_WP, SIM_HIGH);
+	sim_switch_supply(&chip, false);
+	complains("WP is driven high");
+	sim_drive_pin(&chip, SIM_PIN_WP, SIM_RELEASED);
+	sim_drive_pin(&chip, SIM_PIN_RESET, SIM_HIGH);
+	complains("RESET is driven high");
+	sim_drive_pin(&chip, SIM_PIN_RESET, SIM_LOW);
+
+	sim_advance(&chip, now + 299000, false);
+	sim_switch_supply(&chip, true);
+	complains("tPWD");
+}
+
+static void an_at45db642_can_show_all_ones_and_guards_256_pages(void)
+{
+	insert("at45db642");
+	SEND(0x53, 0, 0, 0);
+	wait_until_ready();
+	SEND(0x84, 0, 0, 0, 'x');
+	SEND(0x60, 0, 0, 0);
+	wait_until_ready();
+	assert(status() == 0xff);
+
+	chip.wp = true;
+	SEND(0x83, 0x07, 0xf8, 0);
+	SEND(0x83, 0x08, 0x00, 0);
+	wait_until_ready();
+	assert(*sim_page(&chip, 255) == 0xff && *sim_page(&chip, 256) == 'x');
+}
+
 #define CASE(function)	{ #function, function }
 
 static const struct {
@@ -337,6 +416,10 @@ static const struct {
 	CASE(a_later_cut_takes_the_counts_back_with_the_array),
 	CASE(a_worn_page_gets_more_and_more_stuck_bits),
 	CASE(a_torn_erase_damages_blank_pages_at_one_stage),
+	CASE(ultra_deep_power_down_takes_the_longest_time_of_any_revision),
+	CASE(a_freeze_shows_no_busy_but_takes_its_time),
+	CASE(the_supply_has_rules_for_the_host),
+	CASE(an_at45db642_can_show_all_ones_and_guards_256_pages),
 };
 
 int main(int argc, char **argv)

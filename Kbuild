@@ -8,7 +8,8 @@ obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
 dataflash-y := dataflash_core.o dataflash_mtd.o
 dataflash-y += $(addprefix control/, debugfs.o mtd_devices.o mtd_otp.o mtd_protection.o \
-		nvmem.o page_size.o partitions.o pm.o settings.o sysfs.o unlocked_ranges.o)
+		nvmem.o otp_nvmem.o page_size.o partitions.o pm.o settings.o sysfs.o \
+		unlocked_ranges.o)
 dataflash-y += $(addprefix upkeep/, age.o extents.o health.o hooks.o journal_counts.o \
 		journal_erase.o journal_open.o journal_refresh.o journal_ring.o refresh.o \
 		sweep.o wear.o)
@@ -17,6 +18,13 @@ dataflash-y += $(addprefix chip/, at25.o at45.o bus.o detect.o lockdown.o operat
 		power.o protection.o restore.o shared_commands.o)
 dataflash-y += $(addprefix format/, crc.o erase_plan.o geometry.o jffs2.o layout.o parse.o \
 		record.o spare.o)
+
+# Before Linux 5.18, the default is gnu89.
+ccflags-y += -std=gnu11
+
+# For control/compat.h
+ccflags-y += $(shell grep -qs add_legacy_fixed_of_cells $(srctree)/include/linux/nvmem-provider.h && \
+		echo -DDATAFLASH_HAVE_LEGACY_FIXED_OF_CELLS)
 
 # For chip/trace.h
 CFLAGS_chip/bus.o := -I$(src)

@@ -57,7 +57,7 @@ test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
 	@SHORT=1 scripts/test "host x86" "$(FILTER)"
 
 test-all:		## those, and ARM, the kernel's checkers, and installation
-	@scripts/test "host x86 arm debug stock-6.12 stock-6.1 stock-old" "$(FILTER)"
+	@scripts/test all "$(FILTER)"
 
 test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards
 	@scripts/test-board "$(FILTER)"

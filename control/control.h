@@ -8,9 +8,11 @@
 
 #include <linux/kref.h>
 #include <linux/mtd/mtd.h>
+#include <linux/sched.h>
 #include <linux/workqueue.h>
 
 #include "../upkeep/upkeep.h"
+#include "compat.h"
 
 /**
  * struct dataflash_settings - a chip's settings, from properties and parameters
@@ -48,12 +50,23 @@ enum dataflash_mtd_state {
 };
 
 /**
+ * struct dataflash_otp_nvmem - an OTP area, as the nvmem core sees it
+ * @parent: has the area's node, if there is one
+ * @nvmem: the nvmem device, or NULL once it has been unregistered
+ */
+struct dataflash_otp_nvmem {
+	struct device *parent;
+	struct nvmem_device *nvmem;
+};
+
+/**
  * struct dataflash_mtd - one MTD of a chip
  * @mtd: what the MTD core sees
  * @ref: held by the driver, each user and each nvmem device that outlasts an unbind
  * @control: the chip, of which this holds a reference
  * @area: its pages
  * @regions: the erase regions of the sector layout
+ * @otp: the user's OTP area and the factory's
  * @unlocked: the parts of protected sectors that are writable; this and the next two
  *	are protected by &dataflash_io.request_lock
  * @last_unlock_start: where the last MEMUNLOCK started
@@ -71,6 +84,7 @@ struct dataflash_mtd {
 	struct dataflash_control *control;
 	struct dataflash_area area;
 	struct mtd_erase_region_info regions[2];
+	struct dataflash_otp_nvmem otp[2];
 	struct list_head unlocked;
 	u32 last_unlock_start;
 	u32 last_unlock_end;
@@ -127,6 +141,12 @@ static inline struct dataflash_mtd *to_dataflash_mtd(struct mtd_info *mtd)
 static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 {
 	return READ_ONCE(dm->state) >= DATAFLASH_MTD_REMOVAL_PENDING;
+}
+
+/* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */
+static inline bool dataflash_is_registering(const struct dataflash_mtd *dm)
+{
+	return READ_ONCE(dm->state) == DATAFLASH_MTD_REGISTERING && dm->registrar == current;
 }
 
 /* settings.c */
@@ -191,7 +211,14 @@ void dataflash_mtd_unref(struct dataflash_mtd *dm);
 /* nvmem.c */
 int dataflash_nvmem_init(void);
 void dataflash_nvmem_exit(void);
-bool dataflash_remove_nvmems(struct dataflash_mtd *dm);
+bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *parent,
+			    struct nvmem_device **slot);
+bool dataflash_remove_array_nvmems(struct dataflash_mtd *dm);
+
+/* otp_nvmem.c */
+int dataflash_add_otp_nvmems(struct dataflash_mtd *dm);
+void dataflash_remove_otp_nvmems(struct dataflash_mtd *dm);
+void dataflash_free_otp_parents(struct dataflash_mtd *dm);
 
 /* partitions.c */
 int dataflash_report_partitions(struct dataflash_control *control);

@@ -11,13 +11,13 @@
 #include <linux/spi/flash.h>
 #include <linux/workqueue.h>
 
-#include "compat.h"
 #include "control.h"
 
 struct workqueue_struct *dataflash_late_removals;
 
 static void dataflash_mtd_free(struct dataflash_mtd *dm)
 {
+	dataflash_free_otp_parents(dm);
 	kref_put(&dm->control->ref, dm->control->release);
 	dataflash_free_ranges(dm);
 	kfree(dm->mtd.name);
@@ -111,6 +111,23 @@ static char *dataflash_mtd_name(const struct dataflash_chip *chip, const char *s
 }
 
 /*
+ * Where UBI would crash on NOR with pages, the ubi layout calls itself DataFlash. The
+ * others must stay NOR for JFFS2, but UBI refuses an MTD that has no write buffer.
+ */
+static void dataflash_keep_ubi_from_nor(struct dataflash_mtd *dm)
+{
+	struct mtd_info *mtd = &dm->mtd;
+
+	if (DATAFLASH_UBI_TAKES_PAGED_NOR || mtd->type != MTD_NORFLASH || mtd->writesize == 1)
+		return;
+
+	if (dm->area.layout == DATAFLASH_LAYOUT_UBI)
+		mtd->type = MTD_DATAFLASH;
+	else
+		mtd->writebufsize = 0;
+}
+
+/*
  * JFFS2 takes the erase size of an MTD_DATAFLASH for the size of a page, so the
  * layouts with larger erase blocks call themselves NOR.
  */
@@ -173,6 +190,7 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	dm->registrar = current;
 	dm->area = dataflash_area_of(control, index, dataflash_usable_pages(control->upkeep));
 	dataflash_set_geometry(dm);
+	dataflash_keep_ubi_from_nor(dm);
 
 	mtd->owner = THIS_MODULE;
 	mtd->dev.parent = chip->dev;
@@ -200,13 +218,14 @@ static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
 	       device_for_each_child(&dm->mtd.dev, NULL, dataflash_is_ubi);
 }
 
-/* An older MTD core, as in all but the latest 6.1 kernels, refuses an MTD that is open. */
+/* An older MTD core, as in 5.10 and all but the latest 6.1, refuses an MTD that is open. */
 static void dataflash_del_mtd(struct dataflash_mtd **slot)
 {
 	struct dataflash_mtd *dm = *slot;
 	bool kept;
 
-	kept = dataflash_remove_nvmems(dm) || dataflash_mtd_has_ubi_child(dm) ||
+	dataflash_remove_otp_nvmems(dm);
+	kept = dataflash_remove_array_nvmems(dm) || dataflash_mtd_has_ubi_child(dm) ||
 	       mtd_device_unregister(&dm->mtd);
 	WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
 	*slot = NULL;
@@ -235,8 +254,10 @@ static int dataflash_register_mtd(struct dataflash_control *control, u32 index,
 		dataflash_set_otp_ops(dm);
 	}
 
-	ret = mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
+	ret = dataflash_add_otp_nvmems(dm) ?:
+	      mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
 	if (ret) {
+		dataflash_remove_otp_nvmems(dm);
 		dataflash_mtd_unref(dm);
 		return ret;
 	}

@@ -84,10 +84,22 @@ static bool dataflash_otp_holds(loff_t offset, size_t len)
 	return offset >= 0 && offset < DATAFLASH_OTP_SIZE && len <= DATAFLASH_OTP_SIZE - offset;
 }
 
-static int dataflash_otp_describe(bool locked, size_t len, size_t *retlen, struct otp_info *info)
+/* While it registers the MTD, the core must see no area, or it would do otp_nvmem.c's job. */
+static int dataflash_otp_describe(struct mtd_info *mtd, u32 base, size_t len, size_t *retlen,
+				  struct otp_info *info)
 {
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+	int locked;
+
+	*retlen = 0;
+	if (dataflash_is_registering(dm))
+		return 0;
 	if (len < sizeof(*info))
 		return -ENOSPC;
+
+	locked = base == DATAFLASH_OTP_USER ? dataflash_otp_programmed(dm->control->io) : 1;
+	if (locked < 0)
+		return locked;
 
 	*info = (struct otp_info){ .length = DATAFLASH_OTP_SIZE, .locked = locked };
 	*retlen = sizeof(*info);
@@ -97,15 +109,13 @@ static int dataflash_otp_describe(bool locked, size_t len, size_t *retlen, struc
 static int dataflash_mtd_factory_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 				      struct otp_info *info)
 {
-	return dataflash_otp_describe(true, len, retlen, info);
+	return dataflash_otp_describe(mtd, DATAFLASH_OTP_FACTORY, len, retlen, info);
 }
 
 static int dataflash_mtd_user_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 				   struct otp_info *info)
 {
-	int ret = dataflash_otp_programmed(to_dataflash_mtd(mtd)->control->io);
-
-	return ret < 0 ? ret : dataflash_otp_describe(ret, len, retlen, info);
+	return dataflash_otp_describe(mtd, DATAFLASH_OTP_USER, len, retlen, info);
 }
 
 static int dataflash_mtd_read_otp(struct mtd_info *mtd, u32 base, loff_t from, size_t len,
@@ -139,7 +149,7 @@ static int dataflash_mtd_read_user(struct mtd_info *mtd, loff_t from, size_t len
 }
 
 static int dataflash_mtd_write_user(struct mtd_info *mtd, loff_t to, size_t len,
-				    size_t *retlen, const u_char *buf)
+				    size_t *retlen, DATAFLASH_OTP_DATA buf)
 {
 	struct dataflash_io *io = to_dataflash_mtd(mtd)->control->io;
 	struct dataflash_chip *chip = io->chip;

@@ -7,15 +7,7 @@
  * fail an update, enable protection, or wear out an AT45's register.
  */
 
-#include <linux/sched.h>
-
 #include "control.h"
-
-/* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */
-static bool dataflash_is_registering(const struct dataflash_mtd *dm)
-{
-	return READ_ONCE(dm->state) == DATAFLASH_MTD_REGISTERING && dm->registrar == current;
-}
 
 static bool dataflash_covers(const struct dataflash_mtd *dm, u32 sector, u32 start, u32 end)
 {

@@ -2,10 +2,10 @@
 /*
  * Keeping an MTD for as long as another driver holds one of its nvmem devices.
  *
- * The MTD core makes an nvmem device of each MTD, partition and OTP area. It does not
- * count their consumers as users, though each of their reads goes to the MTD. The
- * only way to learn of a consumer is to unregister the device and see whether it
- * goes. So the driver does that itself, before it unregisters the MTD.
+ * Each MTD, partition and OTP area is an nvmem device. The MTD core does not count
+ * their consumers as users, though each of their reads goes to the MTD. The only
+ * way to learn of a consumer is to unregister the device and see whether it goes.
+ * So the driver does that itself, before it unregisters the MTD.
  */
 
 #include <linux/completion.h>
@@ -99,9 +99,16 @@ static struct notifier_block dataflash_nvmem_notifier = {
 	.notifier_call = dataflash_nvmem_notice,
 };
 
-/* Take the device in @slot away from the MTD core. Return whether a consumer holds it. */
-static bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *parent,
-				   struct nvmem_device **slot)
+/**
+ * dataflash_remove_nvmem() - unregister an nvmem device
+ * @dm: its MTD, of which it keeps a reference for as long as a consumer holds it
+ * @parent: its parent
+ * @slot: holds the device or NULL, and is cleared
+ *
+ * Return: whether a consumer holds it.
+ */
+bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *parent,
+			    struct nvmem_device **slot)
 {
 	struct dataflash_nvmem *dn;
 
@@ -137,18 +144,18 @@ static bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *pare
 	return true;
 }
 
-static bool dataflash_remove_array_nvmems(struct dataflash_mtd *dm, struct mtd_info *mtd)
+static bool dataflash_remove_nvmem_tree(struct dataflash_mtd *dm, struct mtd_info *mtd)
 {
 	bool held = dataflash_remove_nvmem(dm, &mtd->dev, &mtd->nvmem);
 	struct mtd_info *child;
 
 	list_for_each_entry(child, &mtd->partitions, part.node)
-		held |= dataflash_remove_array_nvmems(dm, child);
+		held |= dataflash_remove_nvmem_tree(dm, child);
 	return held;
 }
 
 /**
- * dataflash_remove_nvmems() - unregister the nvmem devices of an MTD and its partitions
+ * dataflash_remove_array_nvmems() - unregister those of an MTD and its partitions
  * @dm: a registered MTD, with &dataflash_control.lock held and no other lock
  *
  * Each device that a consumer still holds keeps a reference to @dm.
@@ -156,19 +163,15 @@ static bool dataflash_remove_array_nvmems(struct dataflash_mtd *dm, struct mtd_i
  * Return: whether the MTD must stay registered for now. That is so if a consumer holds
  * a device of the array, whose parent the MTD core would clear or free.
  */
-bool dataflash_remove_nvmems(struct dataflash_mtd *dm)
+bool dataflash_remove_array_nvmems(struct dataflash_mtd *dm)
 {
 	struct mtd_info *mtd = &dm->mtd;
-	struct device *dev = dm->control->chip->dev;
 	bool held;
 
 	lockdep_assert_held(&dm->control->lock);
 
-	dataflash_remove_nvmem(dm, dev, &mtd->otp_user_nvmem);
-	dataflash_remove_nvmem(dm, dev, &mtd->otp_factory_nvmem);
-
 	mutex_lock(&mtd->master.partitions_lock);
-	held = dataflash_remove_array_nvmems(dm, mtd);
+	held = dataflash_remove_nvmem_tree(dm, mtd);
 	mutex_unlock(&mtd->master.partitions_lock);
 	return held;
 }
@@ -186,7 +189,7 @@ int dataflash_nvmem_init(void)
 /**
  * dataflash_nvmem_exit() - wait until every consumer has let go
  *
- * As a rule a consumer holds the MTD core's module and not this one. So rmmod can get
+ * A consumer of the array holds the MTD core's module and not this one. So rmmod can get
  * this far, and by then it cannot be refused.
  */
 void dataflash_nvmem_exit(void)

@@ -66,8 +66,11 @@ static int match_provider(struct device *dev, const void *data)
 	const struct rig *rig = data;
 	const struct provider *provider = rig->test->param_value;
 
-	return dev->parent == (is_array(provider) ? &rig->mtd->dev : &rig->spi->dev) &&
-	       strstarts(dev_name(dev), provider->name);
+	if (!strstarts(dev_name(dev), provider->name))
+		return false;
+	if (is_array(provider))
+		return dev->parent == &rig->mtd->dev;
+	return dev->parent->parent == &rig->spi->dev;
 }
 
 static struct nvmem_device *hold(struct kunit *test)

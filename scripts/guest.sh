@@ -65,9 +65,14 @@ build_modules() {
 	link_sources "$WORK/src"
 	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src" KCFLAGS=-Werror ${DRIVER_FLAG:+"$DRIVER_FLAG"}
 	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/sim" KCFLAGS=-Werror
-	[[ $LANE == stock-* ]] ||
+
+	# Debian's kernels have no KUnit.
+	if [[ $LANE == stock-* ]]; then
+		"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/kunit" KCFLAGS=-Werror dataflash_holder.ko
+	else
 		"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/kunit" KCFLAGS=-Werror \
 			KBUILD_EXTRA_SYMBOLS="$WORK/src/sim/Module.symvers"
+	fi
 }
 
 kernel_modules() {

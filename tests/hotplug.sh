@@ -4,7 +4,7 @@
 # Unbinding, unloading and binding again while the chip is in use. MTD cores differ
 # in how they keep an MTD that is in use, and treat partitions and whole chips differently.
 #
-# lanes: x86 debug arm stock-old
+# lanes: x86 debug arm stock-old stock-5.10 stock-newest
 
 . /tests/lib
 

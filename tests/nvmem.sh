@@ -3,7 +3,7 @@
 #
 # Unloading the driver while another one holds an nvmem device of the chip.
 #
-# lanes: debug arm
+# lanes: debug arm stock-5.10 stock-newest
 
 . /tests/lib
 
@@ -40,7 +40,7 @@ while_bound() {
 	wait $!
 }
 
-# Where the MTD core is built in, as here, an OTP area's consumer holds the driver's module.
+# An OTP area's consumer holds the driver's module.
 otp_while_bound() {
 	hold "$@"
 	refuses "" rmmod dataflash

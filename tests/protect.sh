@@ -3,7 +3,7 @@
 #
 # Protection and provisioning with mtd-utils, and the manual's recipes.
 #
-# lanes: x86 arm
+# lanes: x86 arm stock-5.10 stock-newest
 
 . /tests/lib
 

@@ -3,10 +3,12 @@
 #
 # mtd-utils, mtdblock and the log, as a user meets them.
 #
-# lanes: x86 arm
+# lanes: x86 arm stock-5.10 stock-newest
 # cmdline: mtdparts=spi0.0-at45db161d:4k(boot)ro,124k(env),-(data)
 
 . /tests/lib
+
+modprobe -a mtdblock ubi 2>/dev/null || true
 
 round_trip() {
 	board "$1" layout="$2"
@@ -35,20 +37,62 @@ erase_regions() {
 }
 check "mtdinfo shows the erase regions" erase_regions
 
+# ubi_erases CHIP LAYOUT TYPE: making a volume has UBI erase a block.
+ubi_erases() {
+	board "$1" layout="$2"
+	is "$(mtd 0 type)" "$3"
+	ubiattach -m 0 -d 0
+	ubimkvol /dev/ubi0 -N data -m
+	ubidetach -d 0
+}
+
+ubi_refuses() {
+	board "$1" layout="$2"
+	is "$(mtd 0 type)" nor
+	refuses "Invalid argument" ubiattach -m 0 -d 0
+}
+
+# Linux 5.10's UBI would crash on NOR that has pages.
+case $(uname -r) in
+5.10.*)
+	check "UBI takes an AT45's ubi layout" ubi_erases at45db041e ubi dataflash
+	check "UBI refuses its block layout" ubi_refuses at45db041e:binary block
+	;;
+*)
+	check "UBI takes an AT45's ubi layout" ubi_erases at45db041e ubi nor
+	check "UBI takes its block layout" ubi_erases at45db161e:binary block nor
+	;;
+esac
+check "UBI takes a NOR part" ubi_erases at25dl161 ubi nor
+
+# lock_partition NAME SECTORS: only that partition is locked, and not the next.
+lock_partition() {
+	n=$(numbered "$1")
+	put 1 $SYS/protection_enabled
+	flash_lock "/dev/mtd$n"
+	is "$(cat $SYS/protected_sectors)" "$2"
+	says "status: unlocked" flash_lock -i "/dev/mtd$((n + 1))"
+}
+
+platform_data() {
+	board "at45db161e boot_size=135168" layout=sector
+	says '00021000 00001080 "boot"' cat /proc/mtd
+	says '001ef000 00021000 "rest"' cat /proc/mtd
+	lock_partition boot "0a 0b"
+}
+check "platform data make partitions, and they can be locked" platform_data
+
 command_line() {
 	board at45db161e:binary layout=sector
 	says '00001000 00001000 "boot"' cat /proc/mtd
 	says '0001f000 00001000 "env"' cat /proc/mtd
 	says '001e0000 00020000 "data"' cat /proc/mtd
-
-	n=$(numbered env)
-	is "$(mtd $((n - 1)) flags) $(mtd "$n" flags)" "0x0 0x400"
-	put 1 $SYS/protection_enabled
-	flash_lock "/dev/mtd$n"
-	is "$(cat $SYS/protected_sectors)" 0b
-	says "status: unlocked" flash_lock -i "/dev/mtd$((n + 1))"
+	is "$(mtd "$(numbered boot)" flags) $(mtd "$(numbered env)" flags)" "0x0 0x400"
+	lock_partition env 0b
 }
-check "mtdparts= makes partitions, and they can be locked" command_line
+
+# Debian's own kernels lack CONFIG_MTD_CMDLINE_PARTS.
+uname -v | grep -q Debian || check "mtdparts= makes partitions, and they can be locked" command_line
 
 one_line() {
 	board at45db081e layout=block ubi_start_sector=2 protect=1 journal=1

@@ -98,14 +98,18 @@ static void sim_unwire_pins(void *table)
 
 static int sim_wire_pins(struct sim_board *board, u32 cs)
 {
+	const struct gpiod_lookup lines[] = {
+		GPIO_LOOKUP(board->gpio.label, 2 * cs, "wp", GPIO_ACTIVE_LOW),
+		GPIO_LOOKUP(board->gpio.label, 2 * cs + 1, "reset", GPIO_ACTIVE_LOW),
+		{ }
+	};
 	struct gpiod_lookup_table *pins;
 
-	pins = devm_kzalloc(board->dev, struct_size(pins, table, 3), GFP_KERNEL);
+	pins = devm_kzalloc(board->dev, struct_size(pins, table, ARRAY_SIZE(lines)), GFP_KERNEL);
 	if (!pins)
 		return -ENOMEM;
 
-	pins->table[0] = GPIO_LOOKUP(board->gpio.label, 2 * cs, "wp", GPIO_ACTIVE_LOW);
-	pins->table[1] = GPIO_LOOKUP(board->gpio.label, 2 * cs + 1, "reset", GPIO_ACTIVE_LOW);
+	memcpy(pins->table, lines, sizeof(lines));
 	pins->dev_id = sim_device_name(board, cs);
 	if (!pins->dev_id)
 		return -ENOMEM;
@@ -126,9 +130,7 @@ static int sim_add_gpios(struct sim_board *board)
 		.ngpio = 2 * board->nr_chips,
 		.can_sleep = true,
 		.get = sim_gpio_get,
-		/* Since Linux 6.17, the setter returns a result. */
-		.set = __builtin_choose_expr(__same_type(board->gpio.set, &sim_gpio_set),
-					     sim_gpio_set, sim_gpio_output),
+		.set = SIM_GPIO_SETTER(sim_gpio_set, sim_gpio_output),
 		.direction_output = sim_gpio_output,
 	};
 

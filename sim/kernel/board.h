@@ -8,6 +8,7 @@
 #include <linux/gpio/driver.h>
 #include <linux/spi/spi.h>
 
+#include "compat.h"
 #include "socket.h"
 
 #define SIM_MAX_CHIPS	8

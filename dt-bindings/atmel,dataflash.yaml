@@ -11,6 +11,7 @@ maintainers:
   - linux-mtd@lists.infradead.org
 
 allOf:
+  - $ref: mtd.yaml#
   - $ref: /schemas/spi/spi-peripheral-props.yaml#
   - if:
       properties:
@@ -103,13 +104,8 @@ properties:
   reset-gpios:
     maxItems: 1
 
-  "#address-cells":
-    const: 1
-
-  "#size-cells":
-    const: 1
-
-  partitions:
+  nvmem-layout:
+    description: The nvmem cells in an array that has no partitions.
     type: object
 
   ubi:
@@ -117,22 +113,8 @@ properties:
     type: object
     properties:
       partitions:
-        type: object
+        $ref: mtd.yaml#/properties/partitions
     additionalProperties: false
-
-patternProperties:
-  "@[0-9a-f]+$":
-    description: A partition, in the older style.
-    type: object
-
-  "^otp(-[0-9]+)?$":
-    description: One of the two 64-byte OTP areas, as an nvmem provider.
-    type: object
-    properties:
-      compatible:
-        enum: [user-otp, factory-otp]
-    required:
-      - compatible
 
 dependencies:
   ubi: ["atmel,ubi-start-sector"]

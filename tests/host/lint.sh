@@ -33,7 +33,7 @@ style() {
 
 	mapfile -t files < <(find . -name '*.[ch]' ! -name compat.h ! -name trace.h)
 	checkpatch --ignore UNDOCUMENTED_DT_STRING "${files[@]}" Kconfig
-	checkpatch --ignore LINUX_VERSION_CODE control/compat.h
+	checkpatch --ignore LINUX_VERSION_CODE control/compat.h sim/kernel/compat.h
 	checkpatch --ignore OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT chip/trace.h
 }
 check "checkpatch --strict" style
@@ -67,11 +67,13 @@ validate() {
 binding() {
 	local file
 
-	mkdir -p schemas/{mtd,spi}
+	mkdir schemas
+	env -C "$KSRC/Documentation/devicetree/bindings" cp -r --parents -t "$PWD/schemas" \
+		mtd/mtd.yaml mtd/partitions nvmem/{nvmem,nvmem-deprecated-cells}.yaml nvmem/layouts \
+		spi/spi-peripheral-props.yaml
 	cp dt-bindings/*.yaml schemas/mtd
-	cp "$KSRC"/Documentation/devicetree/bindings/spi/spi-peripheral-props.yaml schemas/spi
 	sed -i '/^allOf:/,/^$/d' schemas/spi/*
-	quiet dt-doc-validate -u schemas schemas/mtd/*.yaml
+	quiet dt-doc-validate -u schemas schemas/mtd/atmel,dataflash.yaml
 	dt-mk-schema -j schemas >schema.json
 
 	for file in tests/*.dts; do
@@ -85,6 +87,10 @@ binding() {
 
 	sed -i 's/"ubi";/"nand";/' board.dts
 	says "'nand' is not one of" validate board.dts
+
+	# Only mtd.yaml knows this rule.
+	{ echo '/dts-v1/;' && sed 's/"user-otp"/"other-otp"/' tests/properties.dts; } >board.dts
+	says "'other-otp' is not one of" validate board.dts
 }
 check "the binding, its examples and the tests' device trees" binding
 

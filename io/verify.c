@@ -66,6 +66,25 @@ static int dataflash_check_protected_blank(struct dataflash_chip *chip)
 	return 0;
 }
 
+static int dataflash_blame_wp(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+{
+	return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if WP were asserted\n",
+			       dataflash_op_names[cmd->op], cmd->page);
+}
+
+/* On the oldest parts, WP shows in nothing but an ignored command. */
+static int dataflash_check_wp_pages(struct dataflash_io *io, const struct dataflash_cmd *cmd)
+{
+	int ret;
+
+	if (cmd->page >= io->chip->part->wp_pages)
+		return 0;
+
+	io->preloaded_page = DATAFLASH_NO_PAGE;
+	ret = io->chip->family->was_ignored(io->chip, cmd->buffer);
+	return ret > 0 ? dataflash_blame_wp(io->chip, cmd) : ret;
+}
+
 static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
 					const struct dataflash_cmd *cmd)
 {
@@ -79,6 +98,8 @@ static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
 	if (ignored && dataflash_lost(chip, DATAFLASH_READ_LOCKDOWN))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if locked down\n",
 				       name, cmd->page);
+	if (ignored && cmd->page < chip->part->wp_pages)
+		return dataflash_blame_wp(chip, cmd);
 
 	return dataflash_error(chip, -EHWPOISON, "%s at page %u: the array holds other data\n",
 			       name, cmd->page);
@@ -101,7 +122,8 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 
 	/* An operation that was never seen running was either very quick, or ignored. */
 	if (!chip->operation.seen_busy)
-		ret = dataflash_check_writable(chip, cmd->page, cmd->page + cmd->nr_pages - 1);
+		ret = dataflash_check_writable(chip, cmd->page, cmd->page + cmd->nr_pages - 1) ?:
+		      dataflash_check_wp_pages(io, cmd);
 	else if (cmd->op == DATAFLASH_ERASE_CHIP && !failed)
 		ret = dataflash_check_protected_blank(chip);
 	if (ret)

@@ -188,6 +188,45 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	return failed;
 }
 
+/* Find the pages of an unfinished refresh that hold neither their old nor their new bytes. */
+static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	u32 i, crc;
+	int ret;
+
+	*spoiled = 0;
+	for (i = 0; i < refresh->nr_copies; i++) {
+		ret = dataflash_read_page(upkeep, refresh->copies[i].page);
+		if (ret)
+			return ret;
+
+		crc = dataflash_page_crc(upkeep);
+		if (crc != refresh->copies[i].old_crc && crc != refresh->copies[i].new_crc)
+			__set_bit(i, spoiled);
+	}
+
+	return 0;
+}
+
+/*
+ * The chip has refused to rewrite a page. On the oldest parts that is the first sign of
+ * WP. If all pages are whole, they need not wait unreadable until the pin is released.
+ */
+static int dataflash_give_up_refresh(struct dataflash_upkeep *upkeep)
+{
+	unsigned long spoiled;
+	int ret;
+
+	ret = dataflash_find_spoiled(upkeep, &spoiled);
+	if (ret || spoiled)
+		return ret ?: -EROFS;
+
+	dataflash_set_damaged(upkeep, false);
+	upkeep->journal.refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	return dataflash_record_counts(upkeep, 0, 0) ?: -EROFS;
+}
+
 /**
  * dataflash_refresh_safely() - refresh some pages through the journal
  * @upkeep: the upkeep of a chip with a journal
@@ -243,30 +282,9 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
 	ret = dataflash_rewrite_pages(upkeep, ~0UL);
 	if (ret < 0)
-		return ret;
+		return ret == -EROFS ? dataflash_give_up_refresh(upkeep) : ret;
 
 	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
-}
-
-/* Find the pages of an unfinished refresh that hold neither their old nor their new bytes. */
-static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	u32 i, crc;
-	int ret;
-
-	*spoiled = 0;
-	for (i = 0; i < refresh->nr_copies; i++) {
-		ret = dataflash_read_page(upkeep, refresh->copies[i].page);
-		if (ret)
-			return ret;
-
-		crc = dataflash_page_crc(upkeep);
-		if (crc != refresh->copies[i].old_crc && crc != refresh->copies[i].new_crc)
-			__set_bit(i, spoiled);
-	}
-
-	return 0;
 }
 
 /* Return 1 if more has changed than the one page that each attempt can have spoiled. */

@@ -126,6 +126,31 @@ static void resume_restores_protection(struct kunit *test)
 	SAME(rig->chip->power, SIM_OFF);
 }
 
+/* The simulator checks the time for which the supply is off, and the pins meanwhile. */
+static void supply_and_pins_are_switched_in_order(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db641e");
+	u32 wp;
+
+	rig->config.vcc = true;
+	rig->config.gpios = true;
+	rig_start(test);
+	for (wp = 0; wp < 2; wp++) {
+		MUST(rig_store(rig, "write_protect", wp ? "1" : "0"));
+		MUST(rig_suspend(rig));
+		SAME(rig->chip->power, SIM_OFF);
+		MUST(rig_resume(rig));
+		SAME(rig->chip->driven_high[SIM_PIN_WP], !wp);
+		EXPECT(rig->chip->driven_high[SIM_PIN_RESET]);
+		SAME(rig->chip->wp, wp);
+
+		rig_unbind(rig);
+		SAME(rig->chip->power, SIM_OFF);
+		rig_open(rig);
+		SHOWS(rig, "protection_enabled", wp ? "1" : "0");
+	}
+}
+
 static void suspend_without_power(struct rig *rig)
 {
 	struct kunit *test = rig->test;
@@ -280,6 +305,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(bus_error_on_the_way_to_sleep_passes, rig_five),
 	KUNIT_CASE_PARAM(shutdown_leaves_the_chip_fit_to_boot_from, rig_five),
 	KUNIT_CASE_PARAM(resume_restores_protection, rig_five),
+	KUNIT_CASE(supply_and_pins_are_switched_in_order),
 	KUNIT_CASE(resume_tells_the_command_from_the_pin),
 	KUNIT_CASE(requests_wait_for_the_resume),
 	KUNIT_CASE(failed_chip_does_not_keep_the_system_awake),

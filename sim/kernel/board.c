@@ -67,23 +67,30 @@ static int sim_gpio_get(struct gpio_chip *gc, unsigned int line)
 	return !(line % 2 ? chip->in_reset : chip->wp);
 }
 
-static void sim_gpio_set(struct gpio_chip *gc, unsigned int line, int level)
+static int sim_gpio_drive(struct gpio_chip *gc, unsigned int line, enum sim_level level)
 {
 	struct sim_board *board = gpiochip_get_data(gc);
 	struct sim_chip *chip = board->chips[line / 2];
 
 	sim_lock_and_sync(chip);
-	if (line % 2)
-		sim_set_reset(chip, !level);
-	else
-		chip->wp = !level;
+	sim_drive_pin(chip, line % 2 ? SIM_PIN_RESET : SIM_PIN_WP, level);
 	sim_unlock(chip);
+	return 0;
+}
+
+static int sim_gpio_input(struct gpio_chip *gc, unsigned int line)
+{
+	return sim_gpio_drive(gc, line, SIM_RELEASED);
 }
 
 static int sim_gpio_output(struct gpio_chip *gc, unsigned int line, int level)
 {
-	sim_gpio_set(gc, line, level);
-	return 0;
+	return sim_gpio_drive(gc, line, level ? SIM_HIGH : SIM_LOW);
+}
+
+static void sim_gpio_set(struct gpio_chip *gc, unsigned int line, int level)
+{
+	sim_gpio_output(gc, line, level);
 }
 
 static char *sim_device_name(struct sim_board *board, u32 cs)
@@ -131,6 +138,7 @@ static int sim_add_gpios(struct sim_board *board)
 		.can_sleep = true,
 		.get = sim_gpio_get,
 		.set = SIM_GPIO_SETTER(sim_gpio_set, sim_gpio_output),
+		.direction_input = sim_gpio_input,
 		.direction_output = sim_gpio_output,
 	};
 
@@ -145,9 +153,7 @@ static int sim_supply_switch(struct regulator_dev *rdev, bool on)
 	struct sim_chip *chip = rdev_get_drvdata(rdev);
 
 	sim_lock_and_sync(chip);
-	if (!on && chip->op.kind != SIM_IDLE)
-		sim_violation(chip, "the supply is switched off during an operation");
-	sim_set_power(chip, on);
+	sim_switch_supply(chip, on);
 	sim_unlock(chip);
 	return 0;
 }

@@ -100,8 +100,8 @@ one_line() {
 	reboot_chip
 	dmesg | sed -n 's/.*dataflash spi0.0: //p' >lines
 
-	# The ARM kernel has no BCH code, which a ubi area must mention first.
-	if [ "$(uname -m)" != x86_64 ]; then
+	# The arm lane's kernel has no BCH code, which a ubi area must mention first.
+	if ! grep -qw bch_init /proc/kallsyms; then
 		says "no error correction: the kernel lacks CONFIG_BCH" head -n 1 lines
 		sed -i 1d lines
 	fi

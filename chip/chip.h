@@ -16,6 +16,7 @@
 #include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
+#include "compat.h"
 #include "parts.h"
 
 #define DATAFLASH_OTP_SIZE	64	/* of the user area, and of the factory's */

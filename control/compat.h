@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * Everything that differs between the supported kernel versions.
+ * What differs between the supported kernel versions, beyond chip/compat.h.
  *
  * Stable and vendor kernels take features from later ones. So this tests for the
  * feature itself wherever it can, and not for the version that brought it.

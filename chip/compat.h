@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The general helpers that older kernels lack. What differs in the MTD, nvmem and
+ * PM cores is in control/compat.h.
+ */
+#ifndef DATAFLASH_CHIP_COMPAT_H
+#define DATAFLASH_CHIP_COMPAT_H
+
+#include <linux/bitmap.h>
+#include <linux/device.h>
+#include <linux/units.h>
+#include <linux/version.h>
+
+/* A macro, because some of these kernels have the function too. */
+#if KERNEL_VERSION(5, 14, 0) > LINUX_VERSION_CODE
+#define devm_bitmap_zalloc(dev, nbits, gfp) \
+	devm_kcalloc(dev, BITS_TO_LONGS(nbits), sizeof(unsigned long), gfp)
+#endif
+
+/* Linux 5.15 brought this. */
+#ifndef HZ_PER_MHZ
+#define HZ_PER_MHZ	1000000UL
+#endif
+
+#endif /* DATAFLASH_CHIP_COMPAT_H */

@@ -39,6 +39,17 @@ PARTS = {
     "at26df161": Part(8192, 256, 22400, 1.5, False, False, 3.0, NOR_TARGETS),
     "at25dl161": Part(8192, 256, 16000, 1, False, False, 1.8, NOR_TARGETS),
 }
+# Of these parts only the speed is measured, and only under this driver.
+MORE_TARGETS = {"erase": 98, "write": 96, "read": 95}
+MORE_PARTS = {
+    "at45db021e": Part(1024, 264, 25 + 8 * 350, 1.5, False, False, 3.0, MORE_TARGETS),
+    "at45db041d": Part(2048, 264, 256 * 30, 2, True, True, 3.0, MORE_TARGETS),
+    "at45db041e": Part(2048, 264, 5000, 1.5, True, False, 3.0, MORE_TARGETS),
+    "at45db321e": Part(8192, 528, 16 * 45 + 63 * 700, 3, True, False, 3.0, MORE_TARGETS),
+    "at45db641e": Part(32768, 264, 80000, 1.5, True, False, 3.0, MORE_TARGETS),
+    "at45db642": Part(8192, 1056, 1024 * 12, 14, True, True, 3.6, MORE_TARGETS),
+}
+ALL_PARTS = PARTS | MORE_PARTS
 # The cheapest erase of all but the last 1/32, for which chip erase is no use.
 JOURNAL_ERASE_MS = {
     "at45db161e": (32 + 16) * 45 + 14 * 1400,
@@ -61,7 +72,7 @@ def cost(part: str, work: str, who: str = "ours", mhz: int = 20) -> Cost:
 
 def limit(name: str, work: str, mhz: int = 20) -> float:
     """Milliseconds for the whole chip, if the driver took no time at all."""
-    part = PARTS[name]
+    part = ALL_PARTS[name]
     read = part.pages * part.page * 8 / mhz / 1000
     load = (part.page + 4) * 8 / mhz / 1000
     page = max(load, part.program_ms) if part.overlaps else load + part.program_ms
@@ -93,7 +104,7 @@ def speed_row(name: str, work: str, mhz: int) -> tuple[str, ...]:
     ours, best = cost(name, work, mhz=mhz), limit(name, work, mhz)
     theirs = results.get((name, mhz, "in-tree", work))
     share = 100 * best / ours.ms
-    target = PARTS[name].targets.get(work) if mhz == 20 else None
+    target = ALL_PARTS[name].targets.get(work) if mhz == 20 else None
     return (name if mhz == 20 else f"{mhz} MHz", work, f"{best:.0f}", f"{ours.ms:.0f}",
             f"{theirs.ms:.0f}" if theirs else "-", f"{share:.1f}%",
             verdict(f"{target}%", share >= target) if target else "-",
@@ -103,7 +114,8 @@ def speed_row(name: str, work: str, mhz: int) -> tuple[str, ...]:
 def report_speed() -> None:
     header = ("work", "limit", "ours", "in-tree", "share", "target", "CPU", "bus")
     table("Whole chip at 20 MHz, in simulated ms", ("part", *header),
-          [speed_row(name, work, 20) for name in PARTS for work in WORKS], 2)
+          [speed_row(name, work, 20) for name in PARTS for work in WORKS] +
+          [speed_row(name, work, 20) for name in MORE_PARTS for work in WORKS[:3]], 2)
     table("The AT45DB161E at other clocks, in simulated ms", ("clock", *header),
           [speed_row("at45db161e", work, mhz) for mhz in (1, 66) for work in WORKS[:3]], 2)
 

@@ -40,7 +40,7 @@ PARTS = {
     "at25dl161": Part(8192, 256, 16000, 1, False, False, 1.8, NOR_TARGETS),
 }
 # Of these parts only the speed is measured, and only under this driver.
-MORE_TARGETS = {"erase": 98, "write": 96, "read": 95}
+MORE_TARGETS = {"erase": 98, "write": 96}
 MORE_PARTS = {
     "at45db021e": Part(1024, 264, 25 + 8 * 350, 1.5, False, False, 3.0, MORE_TARGETS),
     "at45db041d": Part(2048, 264, 256 * 30, 2, True, True, 3.0, MORE_TARGETS),

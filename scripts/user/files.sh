@@ -61,7 +61,7 @@ stage_directory() {
 		native*) add_libraries "$file" ;;
 		*) [[ $file -ef ${OPTION[SCRIPT]} || ! -x $file ]] || : "${first[${entry%% *}]=$file}" ;;
 		esac
-	done < <(find "$dir/" -type f -print0 | kinds)
+	done < <(find "${dir%/}/" -type f -print0 | kinds)
 	[[ -z ${first[foreign]-} ]] || note "the guest cannot run ${first[foreign]}, which is not for x86-64"
 	[[ -z ${first[crlf]-} ]] || note "to run ${first[crlf]}, the script must first call dos2unix on it"
 }

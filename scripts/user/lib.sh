@@ -119,7 +119,7 @@ boot_guest() {
 
 # event NAME: what the guest has told under that name. It fails if there is nothing.
 event() {
-	tr -d '\r' <"$SCRATCH/events" | sed -n "s/^$1 //p" | grep .
+	sed -n "s/\r//; /^$1 /{s///p;q}" "$SCRATCH/events" | grep .
 }
 
 # logged PATTERN: the kernel's messages that start like that.
@@ -162,16 +162,13 @@ wind_up() {
 		event status >/dev/null || { ENDING=reboot && say "The guest was rebooted or switched off"; }
 		;;
 	*)
-		# Only the user of a shell can have ended QEMU on purpose.
+		# The user of a shell can end QEMU with a key, or from its monitor.
 		ENDING=quit
-		logged_quit || crashed "the guest stopped without a word"
+		[[ $(tail -n 2 "$CONSOLE" | tr -d '\0') =~ QEMU:\ Terminated|\(qemu\) ]] ||
+			crashed "the guest stopped without a word"
 		;;
 	esac
 
 	logged 'dataflash_sim: (VIOLATION|weak)' | sed 's/^/note: /' >&2 || true
 	((!OPTION[SAVE])) || save_image "${OPTION[IMAGE]}"
-}
-
-logged_quit() {
-	tail -n 1 "$CONSOLE" | grep -qa 'QEMU: Terminated'
 }

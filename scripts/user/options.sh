@@ -174,6 +174,7 @@ kernel_partitions() {
 # that ubi_start_sector adds, and MTD_ID to the name that the user gave the chip, if any.
 read_partitions() {
 	local text=${OPTION[MTDPARTS]//[$'\r\n']/ } definitions definition id index=0
+	local ours='(^|;)[^(:;]*(at45|at2[56])[^(]*:'
 
 	PARTITIONS=('' '') MTD_ID=''
 	[[ ! ${text,,} =~ ^\ *(cmdlinepart\.)?mtdparts= ]] || text=${text:${#BASH_REMATCH[0]}}
@@ -182,6 +183,9 @@ read_partitions() {
 		[[ ${definition// /} ]] || continue
 		if [[ $definition =~ ^\ *([^\(]*):(.*) ]]; then
 			id=${BASH_REMATCH[1]} definition=${BASH_REMATCH[2]} index=0
+
+			# Beside a name with one of our parts in it, other names are other chips.
+			[[ ! ${text,,} =~ $ours || ${id,,}: =~ $ours ]] || continue
 			[[ ${id,,} != *-ubi ]] || index=1 id=${id%-*}
 			[[ ${MTD_ID:=$id} == "$id" ]] ||
 				die "MTDPARTS names two chips, $MTD_ID and $id: leave the other one out"

@@ -22,22 +22,22 @@ demo() {
 }
 check "the demo" demo
 
+# awaits TEXT: until it is on the screen, or nothing more will come.
+awaits() {
+	until [[ -e ended ]] || grep -qs "$1" screen; do
+		sleep 0.5
+	done
+}
+
+on_screen() (
+	trap 'touch ended' EXIT
+	"$@" >screen 2>&1
+)
+
 # type_in INPUT MAKE-ARG...: type a line once the prompt is there.
 type_in() {
-	local input=$1
-
-	shift
 	rm -f screen ended
-	# shellcheck disable=SC2094 # it watches the screen on purpose
-	{
-		until [[ -e ended ]] || grep -qs '/tmp #' screen; do
-			sleep 0.5
-		done
-		echo "$input; exit"
-	} | {
-		trap 'touch ended' EXIT
-		make -s -C "$TOP" shell TIMEOUT=600 "$@" >screen 2>&1
-	}
+	{ awaits '/tmp #' && echo "$1; exit"; } | on_screen make -s -C "$TOP" shell TIMEOUT=600 "${@:2}"
 }
 
 shell_with() {
@@ -77,6 +77,22 @@ crash() {
 	[[ ! -e "my chip.bak3" ]] || fail "an equal copy was made again"
 }
 check "make shell fails when the guest crashes" crash
+
+# Two CPUs would make Debian's kernel panic now and then; see scripts/qemu.sh.
+terminal() {
+	rm -f screen ended
+	{
+		awaits '/tmp #'
+		echo "echo typed >/dev/mtd0; echo cpus=\$(nproc)"
+		awaits 'cpus=[0-9]'
+		printf '\1x'
+		awaits 'is saved'
+	} | on_screen script -qec "'$TOP/scripts/shell' at45db011d page typed.img" /dev/null ||
+		fail "the shell failed: $(tail -n 15 screen)"
+	shown cpus=1
+	is "$(head -c 5 typed.img)" typed
+}
+check "on a terminal, Ctrl-A X ends the shell and saves the chip" terminal
 
 # The images of the release have raw data, and then a JFFS2.
 boot_loader() {

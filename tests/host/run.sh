@@ -64,6 +64,7 @@ awkward() {
 	sed 's/$/\r/' >>"$dir/sub/test.sh" <<-'END'
 		#!/usr/bin/env bash
 		setsid sleep 100000 &
+		killall cat sh
 		cat "$(dirname "$0")/data"
 		exec >/dev/stderr
 		"./static one" /dev/stdout
@@ -77,7 +78,7 @@ awkward() {
 	! make -s -C "$TOP" run SCRIPT="$dir/sub/test.sh" FILES="$dir" IMAGE="$dir.img" \
 		PART=" AT45DB041E" LAYOUT=Block STATUS="$dir.status" FAULTS="Bad_Page = 0, flip=0x840" \
 		SETTINGS=$'atmel,verify-writes\ndataflash.UBI_start_sector=04' CUT=100 \
-		MTDPARTS='mtdparts=spi1.0-at45db041d:64KiB(a, b),-(c); spi1.0-at45db041d-ubi:-(d)RO' \
+		MTDPARTS='mtdparts=nand:-(x);spi1.0-at45db041d:64KiB(a, b),-(c); spi1.0-at45db041d-ubi:-(d)RO' \
 		>out 2>err || fail "make succeeded"
 	told 1.260
 	is "$(cat "$dir.status")" 7
@@ -123,6 +124,24 @@ cut_stops_the_guest() {
 	is "$(tail -c +769 nor.img | tr -d '\377' | wc -c)" 0
 }
 check "a cut stops the guest at once, and loses none of its output" cut_stops_the_guest
+
+ubifs() {
+	cat >ubifs.sh <<-'END'
+		ubiformat -q -y /dev/mtd0
+		ubiattach -m 0 && ubimkvol /dev/ubi0 -N data -m && mount -t ubifs ubi0:data /mnt
+		cat /sys/bus/spi/devices/spi0.0/dataflash/journal >/mnt/synced
+		sync
+		echo lost >/mnt/cached
+		power-cut
+		echo survived
+	END
+	ends 122 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img SAVE=1
+	! grep survived out || fail "the script went on"
+	echo 'ubiattach -m 0 >&2; mount -t ubifs ubi0:data /mnt; cat /mnt/*; kill -SEGV $$' >ubifs.sh
+	ends 139 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img
+	is "$(cat out)" 1
+}
+check "after a cut, UBIFS has what was synced and no more; a signal is told" ubifs
 
 released() {
 	local image=$TOP/tests/released/1.0/sector part layout raw_size

@@ -33,16 +33,17 @@ void lay_out_board(struct board *board)
 	u32 split = board->ubi_start_sector * geo->sector_pages;
 
 	if (board->ubi_start_sector && board->layout == DATAFLASH_LAYOUT_UBI)
-		fail("the UBI start sector needs a boot area in the page, block or sector layout");
+		fatal_err("the UBI start sector needs a boot area in the page, block or sector layout");
 	if (board->ubi_start_sector >= nr_sectors)
-		fail("the UBI start sector %u is out of range: use 1 to %u",
-		     board->ubi_start_sector, nr_sectors - 1);
+		fatal_err("the UBI start sector %u is out of range: use 1 to %u",
+			  board->ubi_start_sector, nr_sectors - 1);
 
 	board->nr_partitions = 0;
 	board->nr_areas = split ? 2 : 1;
 	board->areas[0] = dataflash_lay_out(geo, board->layout, 0, split ?: geo->nr_pages);
 	if (split)
-		board->areas[1] = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split, geo->nr_pages);
+		board->areas[1] = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split,
+						    geo->nr_pages);
 
 	/* The setting means nothing on a part without the page-rewrite rule. */
 	if (!board->part->rewrite_limit)
@@ -116,17 +117,17 @@ struct partition *add_partition(struct board *board, const struct partition *par
 
 	/* One place is kept for a second area that has no partitions. */
 	if (board->nr_partitions >= MAX_PARTITIONS - 1)
-		fail("there are more than %u partitions", MAX_PARTITIONS - 1);
+		fatal_err("there are more than %u partitions", MAX_PARTITIONS - 1);
 
 	if (offset >= parent->size) {
-		warn("partition %s starts at 0x%llx, beyond the 0x%x bytes of %s", label,
-		     (unsigned long long)offset, parent->size, parent->label);
+		print_warn("partition %s starts at 0x%llx, beyond the 0x%x bytes of %s", label,
+			   (unsigned long long)offset, parent->size, parent->label);
 		offset = 0;
 		size = 0;
 	} else if (!size || size > parent->size - offset) {
 		if (size)
-			warn("partition %s runs past the end of %s, so Linux cuts it to 0x%x bytes",
-			     label, parent->label, (u32)(parent->size - offset));
+			print_warn("partition %s runs past the end of %s, so Linux cuts it to 0x%x bytes",
+				   label, parent->label, (u32)(parent->size - offset));
 		size = parent->size - offset;
 	}
 
@@ -207,18 +208,18 @@ const struct partition *find_partition(const struct board *board, const char *la
 				   strcmp(label, board->partitions[i].label))
 				continue;
 			if (found)
-				fail("two partitions are called %s: use mtd%u or mtd%u", label,
-				     (u32)(found - board->partitions), i);
+				fatal_err("two partitions are called %s: use mtd%u or mtd%u", label,
+					  (u32)(found - board->partitions), i);
 			found = &board->partitions[i];
 		}
 
 	if (found && !found->size)
-		fail("partition %s lies beyond the end of its MTD", found->label);
+		fatal_err("partition %s lies beyond the end of its MTD", found->label);
 	if (found)
 		return found;
 
 	for (i = 0; i < board->nr_partitions; i++)
 		labels = text_of("%s%s%s (mtd%u)", labels, i ? ", " : "",
 				 board->partitions[i].label, i);
-	fail("there is no partition \"%s\", only %s", label, labels);
+	fatal_err("there is no partition \"%s\", only %s", label, labels);
 }

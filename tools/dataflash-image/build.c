@@ -25,7 +25,7 @@ static struct filling parse_filling(const struct board *board, const char *word)
 	struct filling filling;
 
 	if (!equals || equals == word || !equals[1])
-		fail_usage("\"%s\" is not LABEL=FILE or LABEL=DIRECTORY", word);
+		usage_err("\"%s\" is not LABEL=FILE or LABEL=DIRECTORY", word);
 
 	filling.label = text_of("%.*s", (int)(equals - word), word);
 	filling.partition = find_partition(board, filling.label);
@@ -45,12 +45,12 @@ static void check_partitions(const struct board *board)
 	for (a = board->partitions; a < end; a++) {
 		for (b = a + 1; b < end; b++)
 			if (shared_bytes(a, b) && shared_bytes(a, b) < lesser(a->size, b->size))
-				fail("partitions %s and %s overlap by %u bytes", a->label, b->label,
-				     shared_bytes(a, b));
+				fatal_err("partitions %s and %s overlap by %u bytes",
+					  a->label, b->label, shared_bytes(a, b));
 
 		if (!a->read_only && !is_aligned(a))
-			warn("partition %s does not start and end on erase blocks of %u bytes, so Linux makes it read-only",
-			     a->label, a->erase_size);
+			print_warn("partition %s does not start and end on erase blocks of %u bytes, so Linux makes it read-only",
+				   a->label, a->erase_size);
 	}
 }
 
@@ -65,11 +65,12 @@ static struct filling *parse_fillings(const struct board *board, const struct op
 
 		for (j = 0; j < i; j++) {
 			if (fillings[i].partition == fillings[j].partition)
-				fail("%s and %s would overlap: both go into %s", fillings[j].path,
-				     fillings[i].path, fillings[i].partition->label);
+				fatal_err("%s and %s would overlap: both go into %s",
+					  fillings[j].path,
+					  fillings[i].path, fillings[i].partition->label);
 			if (shared_bytes(fillings[i].partition, fillings[j].partition))
-				fail("partitions %s and %s overlap, so only one of them can be filled",
-				     fillings[j].label, fillings[i].label);
+				fatal_err("partitions %s and %s overlap, so only one of them can be filled",
+					  fillings[j].label, fillings[i].label);
 		}
 	}
 
@@ -97,7 +98,7 @@ static void fill_from_directory(const struct board *board, const struct options 
 
 	make_ubi(&recipe, target);
 	if (board->part->rewrite_limit && !board->journal && !partition->read_only)
-		warn("the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal");
+		print_warn("the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal");
 }
 
 static void fill_from_file(const struct board *board, const struct filling *filling,
@@ -106,20 +107,20 @@ static void fill_from_file(const struct board *board, const struct filling *fill
 	struct bytes file = read_file(filling->path);
 
 	if (file.len > target.len)
-		fail("%s does not fit: it has %u bytes, and %s has %u", filling->path, file.len,
-		     filling->partition->label, target.len);
+		fatal_err("%s does not fit: it has %u bytes, and %s has %u",
+			  filling->path, file.len, filling->partition->label, target.len);
 
 	memcpy(target.data, file.data, file.len);
 	warn_of_misfits(board, filling->partition, target);
 }
 
 /**
- * build() - make the image of a chip, or of one partition
+ * build_command() - make the image of a chip, or of one partition
  * @options: the command line
  *
  * Return: the exit status.
  */
-int build(const struct options *options)
+int build_command(const struct options *options)
 {
 	struct bytes areas[2], image, target = { NULL, 0 };
 	const struct filling *fillings, *filling;
@@ -127,7 +128,7 @@ int build(const struct options *options)
 	u32 i;
 
 	if (options->partition && options->nr_arguments != 1)
-		fail_usage("--partition needs exactly one LABEL=FILE or LABEL=DIRECTORY");
+		usage_err("--partition needs exactly one LABEL=FILE or LABEL=DIRECTORY");
 
 	board = describe_board(options, target, NULL);
 	check_partitions(board);

@@ -33,7 +33,7 @@ static const struct command {
 	const char *help;
 } commands[] = {
 	{
-		"build", build, BOARD_OPTIONS "output partition squash-uids big-endian ",
+		"build", build_command, BOARD_OPTIONS "output partition squash-uids big-endian ",
 		"BOARD -o CHIP.img [LABEL=FILE|DIRECTORY]...",
 		"make the image of a whole chip, for a programmer",
 		"A file goes into its partition as it is. A directory becomes a UBIFS in the ubi\n"
@@ -44,20 +44,20 @@ static const struct command {
 		"  --big-endian          make JFFS2 for a big-endian board\n"
 		BOARD_HELP,
 	}, {
-		"extract", extract, BOARD_OPTIONS "output ",
+		"extract", extract_command, BOARD_OPTIONS "output ",
 		"BOARD -o FILE CHIP.img LABEL",
 		"give a partition as the driver would read it",
 		"Flipped bits are corrected, and the journal's unfinished work is done. If a page\n"
 		"cannot be corrected, FILE has it as it is, and the exit status is 3.\n"
 		LABEL_HELP BOARD_HELP,
 	}, {
-		"inspect", inspect, BOARD_OPTIONS,
+		"inspect", inspect_command, BOARD_OPTIONS,
 		"[BOARD] CHIP.img",
 		"tell what a dump holds, and with which settings it would mount",
 		"With BOARD, it also warns of contents that do not suit that board.\n"
 		BOARD_HELP,
 	}, {
-		"convert", convert, " output part from to linear layout ubi-start-sector ",
+		"convert", convert_command, " output part from to linear layout ubi-start-sector ",
 		"[--part PART] [--from FORM] [--to FORM] -o CHIP.img DUMP",
 		"change a dump's page size, or make an image of a short or padded dump",
 		"  --part PART           needed if the dump's size fits several chips, or none\n"
@@ -69,7 +69,7 @@ static const struct command {
 		"  --layout, --ubi-start-sector\n"
 		"                        where the ubi layout is; by default as inspect says\n",
 	}, {
-		"plan", plan, " part page-size layout journal no-journal only ",
+		"plan", plan_command, " part page-size layout journal no-journal only ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
 		"A SIZE is such as 132k or 0x21000, or \"rest\". The KIND is one of these, and may\n"
@@ -113,7 +113,7 @@ static int run_command(const struct command *command, int argc, char **argv)
 
 	if (strstr(command->options, " output ")) {
 		if (!options.output)
-			fail_usage("%s needs a file to write: give -o FILE", command->name);
+			usage_err("%s needs a file to write: give -o FILE", command->name);
 		protect_input(options.dtb, options.output);
 	}
 	return command->run(&options);
@@ -132,7 +132,7 @@ int run_command_line(int argc, char **argv)
 	int status = EXIT_SUCCESS;
 
 	if (argc < 2)
-		fail_usage("give a command: build, extract, inspect, convert or plan");
+		usage_err("give a command: build, extract, inspect, convert or plan");
 	while (command->name && strcmp(command->name, argv[1]))
 		command++;
 
@@ -143,10 +143,10 @@ int run_command_line(int argc, char **argv)
 	else if (!strcmp(argv[1], "--version"))
 		puts("dataflash-image " VERSION);
 	else
-		fail_usage("unknown command \"%s\": use build, extract, inspect, convert or plan",
-			   argv[1]);
+		usage_err("unknown command \"%s\": use build, extract, inspect, convert or plan",
+			  argv[1]);
 
 	if (fflush(stdout) || ferror(stdout))
-		fail("cannot write to standard output: %s", strerror(errno));
+		fatal_err("cannot write to standard output: %s", strerror(errno));
 	return status;
 }

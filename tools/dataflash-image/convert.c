@@ -55,7 +55,7 @@ static struct form find_form(const struct options *options, struct bytes dump, c
 	const char *choices = "";
 	int form;
 
-	for_each_part(part)
+	for (part = dataflash_parts; part->name; part++)
 		for (form = 0; form < NR_FORMS; form++) {
 			if (!is_allowed(options, part, form))
 				continue;
@@ -74,18 +74,20 @@ static struct form find_form(const struct options *options, struct bytes dump, c
 	if (nr_whole == 1)
 		return whole;
 	if (nr_whole)
-		fail("the size of %s fits several chips. Say which it is from:%s", path, choices);
+		fatal_err("the size of %s fits several chips. Say which it is from:%s",
+			  path, choices);
 	if (!nr_any)
-		fail("--from: no dump of %s has %s pages", options->part ?: "any part", options->from);
+		fatal_err("--from: no dump of %s has %s pages", options->part ?: "any part",
+			  options->from);
 	if (!options->part || nr_any > 1)
-		fail("%s has %u bytes, which is no whole chip. If it is a short dump, give --part, and --from native, binary or padded",
-		     path, dump.len);
+		fatal_err("%s has %u bytes, which is no whole chip. If it is a short dump, give --part, and --from native, binary or padded",
+			  path, dump.len);
 	if (dump.len > any.part->nr_pages * any.stride)
-		fail("%s is too large: it has %u bytes, and such a dump of an %s has %u", path,
-		     dump.len, any.part->name, any.part->nr_pages * any.stride);
+		fatal_err("%s is too large: it has %u bytes, and such a dump of an %s has %u", path,
+			  dump.len, any.part->name, any.part->nr_pages * any.stride);
 
-	warn("%s is %u bytes short, and the rest is taken to be blank", path,
-	     any.part->nr_pages * any.stride - dump.len);
+	print_warn("%s is %u bytes short, and the rest is taken to be blank", path,
+		   any.part->nr_pages * any.stride - dump.len);
 	return any;
 }
 
@@ -111,8 +113,8 @@ static void carry_plain(const struct options *options, const struct board *from,
 
 	if (options->linear) {
 		if (bytes.len > room && !is_all(slice(bytes, room, bytes.len - room), ERASED))
-			fail("the data do not fit: with %u-byte pages they must end at 0x%x",
-			     new_size, room);
+			fatal_err("the data do not fit: with %u-byte pages they must end at 0x%x",
+				  new_size, room);
 		memset(image.data, ERASED, room);
 		memcpy(image.data, bytes.data, lesser(bytes.len, room));
 		return;
@@ -120,11 +122,11 @@ static void carry_plain(const struct options *options, const struct board *from,
 
 	for (page = 0; new_size < old_size && page < from->areas[0].nr_pages; page++)
 		if (!is_all(slice(bytes, page * old_size + new_size, old_size - new_size), ERASED))
-			fail("page %u has data in its last %u bytes, which would be lost. To keep the bytes in order instead, give --linear",
-			     page, old_size - new_size);
+			fatal_err("page %u has data in its last %u bytes, which would be lost. To keep the bytes in order instead, give --linear",
+				  page, old_size - new_size);
 
 	if (!is_all(bytes, ERASED))
-		warn("each page stays in place, so the offsets of data outside the ubi layout change. To keep the offsets instead, give --linear");
+		print_warn("each page stays in place, so the offsets of data outside the ubi layout change. To keep the offsets instead, give --linear");
 }
 
 /* The ubi layout is the same with either page size, but for the codes. */
@@ -153,8 +155,8 @@ static u32 change_page_size(const struct options *options, const struct board *f
 	}
 
 	if (errors.uncorrectable)
-		warn("%u pages cannot be corrected, and are given as they are. The first is page %u",
-		     errors.uncorrectable, errors.first_uncorrectable);
+		print_warn("%u pages cannot be corrected, and are given as they are. The first is page %u",
+			   errors.uncorrectable, errors.first_uncorrectable);
 	return errors.uncorrectable;
 }
 
@@ -178,19 +180,20 @@ static struct board *find_settings(const struct options *options, struct form fo
 }
 
 /**
- * convert() - make a chip image from a dump
+ * convert_command() - make a chip image from a dump
  * @options: the command line
  *
  * Return: the exit status.
  */
-int convert(const struct options *options)
+int convert_command(const struct options *options)
 {
 	u32 page_size, new_size, uncorrectable = 0;
+	const struct board *board;
 	struct bytes dump, image;
 	struct form form;
 
 	if (options->nr_arguments != 1)
-		fail_usage("convert needs one dump");
+		usage_err("convert needs one dump");
 
 	protect_input(options->arguments[0], options->output);
 	dump = read_file(options->arguments[0]);
@@ -199,9 +202,10 @@ int convert(const struct options *options)
 	new_size = options->to ? parse_page_size(form.part, options->to, "--to") : page_size;
 
 	image = repage(dump, form.stride, form.part->nr_pages, page_size);
-	if (new_size != page_size)
-		uncorrectable = change_page_size(options, find_settings(options, form, page_size, image),
-						 image, new_size, &image);
+	if (new_size != page_size) {
+		board = find_settings(options, form, page_size, image);
+		uncorrectable = change_page_size(options, board, image, new_size, &image);
+	}
 
 	write_file(options->output, image);
 	return uncorrectable ? EXIT_UNCORRECTABLE : EXIT_SUCCESS;

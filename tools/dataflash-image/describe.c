@@ -10,14 +10,15 @@ static struct board *choose_chip(const struct options *options, const struct dev
 	const struct dataflash_part *part = options->part ? parse_part(options->part) : tree->part;
 
 	if (!part && options->dtb)
-		fail("%s does not say which part the chip is: give --part too", options->dtb);
+		fatal_err("%s does not say which part the chip is: give --part too", options->dtb);
 	if (!part)
-		fail_usage("describe the board with --dtb or --part");
+		usage_err("describe the board with --dtb or --part");
 
 	/* The driver goes by the chip's ID, so a tree may well name another part. */
 	if (tree->part &&
 	    (tree->part->nr_pages != part->nr_pages || tree->part->page_size != part->page_size))
-		warn("%s names an %s, but --part an %s", options->dtb, tree->part->name, part->name);
+		print_warn("%s names an %s, but --part an %s", options->dtb, tree->part->name,
+			   part->name);
 
 	return new_board(part, parse_page_size(part, options->page_size, "--page-size"));
 }
@@ -32,8 +33,8 @@ static void choose_settings(struct board *board, const struct options *options,
 		enum dataflash_layout layout = parse_layout(tree->layout, tree->path);
 
 		if (options->layout && layout != board->layout)
-			fail("--layout %s contradicts %s, which says %s", options->layout,
-			     tree->path, tree->layout);
+			fatal_err("--layout %s contradicts %s, which says %s", options->layout,
+				  tree->path, tree->layout);
 		board->layout = layout;
 	}
 
@@ -44,8 +45,8 @@ static void choose_settings(struct board *board, const struct options *options,
 		u32 sector = parse_number(tree->ubi_start_sector, tree->path);
 
 		if (options->ubi_start_sector && sector != board->ubi_start_sector)
-			fail("--ubi-start-sector %u contradicts %s, which says %u",
-			     board->ubi_start_sector, tree->path, sector);
+			fatal_err("--ubi-start-sector %u contradicts %s, which says %u",
+				  board->ubi_start_sector, tree->path, sector);
 		board->ubi_start_sector = sector;
 	}
 
@@ -69,8 +70,8 @@ static void check_size(const struct board *board, struct bytes image, const char
 	else
 		advice = text_of("%s; see 'dataflash-image convert --help'", advice);
 
-	fail("%s has %u bytes, but an %s has %u. %s", path, image.len, chip_name(board), size,
-	     advice);
+	fatal_err("%s has %u bytes, but an %s has %u. %s", path, image.len, chip_name(board), size,
+		  advice);
 }
 
 /* Where the driver cannot have a journal, it brings the chip up without one. */
@@ -83,13 +84,14 @@ static void check_journal(struct board *board, struct bytes image)
 
 	if (!last_area(board)->nr_pages) {
 		if (!image.len)
-			fail("the journal would take all of the ubi area: lower the UBI start sector");
-		warn("there is no journal, since it would take all of the ubi area");
+			fatal_err("the journal would take all of the ubi area: lower the UBI start sector");
+		print_warn("there is no journal, since it would take all of the ubi area");
 	} else {
 		page = image.len ? page_in_journals_way(board, image) : 0;
 		if (!page)
 			return;
-		warn("there is no journal, and none can be created: page %u holds data", page);
+		print_warn("there is no journal, and none can be created: page %u holds data",
+			   page);
 	}
 
 	board->journal = false;
@@ -114,8 +116,8 @@ static void add_partitions(struct board *board, const struct options *options,
 	}
 
 	if (options->mtdparts && !used)
-		fail("--mtdparts has no partitions for this chip, which Linux calls %s",
-		     mtd_name(board, 0));
+		fatal_err("--mtdparts has no partitions for this chip, which Linux calls %s",
+			  mtd_name(board, 0));
 }
 
 /**
@@ -134,7 +136,7 @@ struct board *describe_board(const struct options *options, struct bytes image, 
 	if (options->dtb)
 		tree = parse_dtb(read_file(options->dtb), options->dtb, options->node);
 	else if (options->node)
-		fail_usage("--node needs --dtb");
+		usage_err("--node needs --dtb");
 
 	board = choose_chip(options, &tree);
 	if (image.len)

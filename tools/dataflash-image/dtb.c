@@ -31,7 +31,7 @@ static const char *get_string(const struct device_tree *tree, int node, const ch
 
 	value = fdt_stringlist_get(tree->blob, node, name, 0, NULL);
 	if (!value)
-		fail("%s: %s of %s must be a string", tree->path, name, path_of(tree, node));
+		fatal_err("%s: %s of %s must be a string", tree->path, name, path_of(tree, node));
 	return value;
 }
 
@@ -82,18 +82,18 @@ static void find_chip(struct device_tree *tree, const char *wanted)
 		}
 
 		if (tree->node >= 0)
-			fail("%s has several chips: choose one, as with --node %s or --node %s",
-			     tree->path, path_of(tree, tree->node), path_of(tree, node));
+			fatal_err("%s has several chips: choose one, as with --node %s or --node %s",
+				  tree->path, path_of(tree, tree->node), path_of(tree, node));
 		tree->node = node;
 		tree->part = part;
 	}
 
 	if (tree->node < 0 && disabled >= 0)
-		fail("%s: the chip is disabled. To use it all the same, give --node %s", tree->path,
-		     path_of(tree, disabled));
+		fatal_err("%s: the chip is disabled. To use it all the same, give --node %s",
+			  tree->path, path_of(tree, disabled));
 	if (tree->node < 0)
-		fail("%s has no node%s%s that is compatible with atmel,at45 or another of the driver's chips",
-		     tree->path, wanted ? " " : "", wanted ?: "");
+		fatal_err("%s has no node%s%s that is compatible with atmel,at45 or another of the driver's chips",
+			  tree->path, wanted ? " " : "", wanted ?: "");
 }
 
 /* Cut the next word off a kernel command line, without its quotes. */
@@ -152,7 +152,7 @@ static void read_properties(struct device_tree *tree)
 
 	cell = fdt_getprop(tree->blob, tree->node, VENDOR "ubi-start-sector", &len);
 	if (cell && len < (int)sizeof(*cell))
-		fail("%s: " VENDOR "ubi-start-sector must be one cell", tree->path);
+		fatal_err("%s: " VENDOR "ubi-start-sector must be one cell", tree->path);
 	if (cell)
 		tree->ubi_start_sector = text_of("%u", fdt32_ld(cell));
 }
@@ -171,15 +171,17 @@ struct device_tree parse_dtb(struct bytes blob, const char *path, const char *no
 	int error = -FDT_ERR_TRUNCATED;
 
 	if (blob.len < sizeof(fdt32_t) || fdt_magic(blob.data) != FDT_MAGIC)
-		fail("%s is no compiled device tree. If it is a source, compile it with dtc", path);
+		fatal_err("%s is no compiled device tree. If it is a source, compile it with dtc",
+			  path);
 
 	/* Older trees than this name their nodes in a way that libfdt does not check. */
 	if (blob.len >= sizeof(struct fdt_header))
 		error = fdt_version(blob.data) < FDT_LAST_SUPPORTED_VERSION ?
 			-FDT_ERR_BADVERSION : fdt_check_full(blob.data, blob.len);
 	if (error)
-		fail("%s is a %s device tree (%s)", path,
-		     error == -FDT_ERR_TRUNCATED ? "truncated" : "damaged", fdt_strerror(error));
+		fatal_err("%s is a %s device tree (%s)", path,
+			  error == -FDT_ERR_TRUNCATED ? "truncated" : "damaged",
+			  fdt_strerror(error));
 
 	find_chip(&tree, node);
 	read_bootargs(&tree);
@@ -227,7 +229,7 @@ static void add_children(struct board *board, const struct partition *parent,
 	int node, len;
 
 	if (depth > MAX_NESTING)
-		fail("%s: partitions are nested more than %u deep", tree->path, MAX_NESTING);
+		fatal_err("%s: partitions are nested more than %u deep", tree->path, MAX_NESTING);
 
 	fdt_for_each_subnode(node, tree->blob, table) {
 		reg = fdt_getprop(tree->blob, node, "reg", &len);
@@ -237,8 +239,8 @@ static void add_children(struct board *board, const struct partition *parent,
 		address_cells = count_cells(tree, node, "#address-cells");
 		size_cells = count_cells(tree, node, "#size-cells") ?: !dedicated;
 		if (!reg || len / sizeof(*reg) != (u64)address_cells + size_cells)
-			fail("%s: the reg of %s must be an offset of %u cells and a size of %u",
-			     tree->path, path_of(tree, node), address_cells, size_cells);
+			fatal_err("%s: the reg of %s must be an offset of %u cells and a size of %u",
+				  tree->path, path_of(tree, node), address_cells, size_cells);
 
 		name = fdt_get_name(tree->blob, node, NULL) ?: "";
 		name = get_string(tree, node, "label") ?:
@@ -272,6 +274,6 @@ void add_dtb_partitions(struct board *board, u32 index, const struct device_tree
 	else if (is_table(tree, table))
 		add_children(board, &area, tree, table, true, 0);
 	else
-		fail("%s: %s is not compatible with fixed-partitions: give the partitions with --mtdparts",
-		     tree->path, path_of(tree, table));
+		fatal_err("%s: %s is not compatible with fixed-partitions: give the partitions with --mtdparts",
+			  tree->path, path_of(tree, table));
 }

@@ -6,12 +6,12 @@
 #include "image.h"
 
 /**
- * extract() - write a partition as the driver would read it
+ * extract_command() - write a partition as the driver would read it
  * @options: the command line
  *
  * Return: the exit status.
  */
-int extract(const struct options *options)
+int extract_command(const struct options *options)
 {
 	const struct partition *partition;
 	struct bit_errors errors = { 0 };
@@ -19,7 +19,7 @@ int extract(const struct options *options)
 	struct bytes image, bytes;
 
 	if (options->nr_arguments != 2)
-		fail_usage("extract needs the chip's image and a partition's label");
+		usage_err("extract needs the chip's image and a partition's label");
 
 	protect_input(options->arguments[0], options->output);
 	image = read_file(options->arguments[0]);
@@ -32,13 +32,13 @@ int extract(const struct options *options)
 	write_file(options->output, bytes);
 
 	if (errors.corrected_bits)
-		warn("%u flipped bits in %u pages were corrected", errors.corrected_bits,
-		     errors.corrected_pages);
+		print_warn("%u flipped bits in %u pages were corrected", errors.corrected_bits,
+			   errors.corrected_pages);
 	if (!errors.uncorrectable)
 		return EXIT_SUCCESS;
 
-	warn("%u pages cannot be corrected, and are given as they are. The first is page %u, at 0x%x of the MTD",
-	     errors.uncorrectable, errors.first_uncorrectable,
+	print_warn("%u pages cannot be corrected, and are given as they are. The first is page %u, at 0x%x of the MTD",
+		   errors.uncorrectable, errors.first_uncorrectable,
 	     (errors.first_uncorrectable - partition->area->first_page) *
 	     partition->area->page_bytes);
 	return EXIT_UNCORRECTABLE;

@@ -37,10 +37,10 @@ struct bytes read_stream(FILE *stream, const char *name)
 		bytes.data = larger;
 		bytes.len += fread(bytes.data + bytes.len, 1, room - bytes.len, stream);
 		if (ferror(stream))
-			fail("cannot read %s: %s", name, strerror(errno));
+			fatal_err("cannot read %s: %s", name, strerror(errno));
 		if (bytes.len > MAX_FILE_SIZE)
-			fail("%s is too large: it has more than %u MiB, and no chip comes near that",
-			     name, MAX_FILE_SIZE / KIB / KIB);
+			fatal_err("%s is too large: it has more than %u MiB, and no chip comes near that",
+				  name, MAX_FILE_SIZE / KIB / KIB);
 	}
 
 	fclose(stream);
@@ -59,11 +59,11 @@ struct bytes read_file(const char *path)
 	struct bytes bytes;
 
 	if (!stream)
-		fail("cannot read %s: %s", path, strerror(errno));
+		fatal_err("cannot read %s: %s", path, strerror(errno));
 
 	bytes = read_stream(stream, path);
 	if (!bytes.len)
-		fail("%s is empty", path);
+		fatal_err("%s is empty", path);
 	return bytes;
 }
 
@@ -106,13 +106,13 @@ void protect_input(const char *input, const char *output)
 	if (!input || !strcmp(output, "-"))
 		return;
 	if (is_same_file(input, output))
-		fail("the output %s is also an input: choose another name", output);
+		fatal_err("the output %s is also an input: choose another name", output);
 
 	for (above = resolved(dirname(resolved(output))); above[0] == '/' && above[1];
 	     above = dirname(above))
 		if (is_same_file(input, above))
-			fail("the output %s lies inside the input %s: put it elsewhere", output,
-			     input);
+			fatal_err("the output %s lies inside the input %s: put it elsewhere",
+				  output, input);
 }
 
 static bool write_all(int fd, struct bytes bytes)
@@ -166,7 +166,7 @@ void write_file(const char *path, struct bytes bytes)
 	umask(mask);
 	if (!strcmp(path, "-")) {
 		if (!write_all(STDOUT_FILENO, bytes))
-			fail("cannot write to standard output: %s", strerror(errno));
+			fatal_err("cannot write to standard output: %s", strerror(errno));
 		return;
 	}
 
@@ -175,12 +175,12 @@ void write_file(const char *path, struct bytes bytes)
 		int fd = open(path, O_WRONLY);
 
 		if (fd < 0 || !write_all(fd, bytes) || close(fd))
-			fail("cannot write %s: %s", path, strerror(errno));
+			fatal_err("cannot write %s: %s", path, strerror(errno));
 		return;
 	}
 
 	if (exists && access(path, W_OK))
-		fail("cannot write %s: %s", path, strerror(errno));
+		fatal_err("cannot write %s: %s", path, strerror(errno));
 
 	/* No signal may leave the temporary file behind. */
 	signal(SIGXFSZ, SIG_IGN);
@@ -189,5 +189,5 @@ void write_file(const char *path, struct bytes bytes)
 	error = replace_file(resolved(path), exists ? status.st_mode & 0777 : 0666 & ~mask, bytes);
 	sigprocmask(SIG_SETMASK, &old, NULL);
 	if (error)
-		fail("cannot write %s: %s", path, strerror(error));
+		fatal_err("cannot write %s: %s", path, strerror(error));
 }

@@ -5,6 +5,9 @@
 
 #include "image.h"
 
+/* The most partitions that are guessed for one area. */
+#define MAX_GUESSES	32
+
 /* Count the erase blocks that start as UBI's or JFFS2's do, in the ubi layout and no other. */
 static u32 count_ubi_blocks(const struct partition *sector, struct bytes bytes)
 {
@@ -41,10 +44,12 @@ static u32 find_ubi_area(struct board *board, struct bytes image)
 							       first + geo->sector_pages);
 		struct partition partition = { .area = &area, .erase_size = area.erase_size };
 		struct bit_errors errors = { 0 };
+		struct bytes bytes;
 
 		dataflash_end_area_by(&area, end);
 		partition.size = area_size(&area);
-		signs = count_ubi_blocks(&partition, read_partition(board, image, &partition, &errors));
+		bytes = read_partition(board, image, &partition, &errors);
+		signs = count_ubi_blocks(&partition, bytes);
 		if (errors.uncorrectable > errors.coded + errors.uncoded)
 			break;
 
@@ -144,25 +149,43 @@ static void add_guess(struct board *board, const struct partition *area, enum co
 	add_partition(board, area, label, start, end - start)->read_only = !is_file_system(content);
 }
 
+/*
+ * The kernel fills a JFFS2 from its end, and blocks that it has not come to are blank. So
+ * unless all seem to have their cleanmarkers, it starts with the first sector after @blank.
+ */
+static u32 start_of_jffs2(const struct board *board, const struct partition *area,
+			  struct bytes bytes, const struct region *region, u32 blank)
+{
+	u32 sector_size = board->geo.sector_pages * area->area->page_bytes;
+	struct jffs2_format format = jffs2_format_of(area);
+	struct jffs2_fit fit = fit_jffs2(slice(bytes, region->offset, region->len), format);
+
+	if (fit.markers >= JFFS2_MIN_BLOCKS && !(region->offset % sector_size))
+		return region->offset;
+
+	blank = lesser(round_up_to(blank, sector_size), region->offset);
+	return blank + (region->offset - blank) % format.block_size;
+}
+
 /* Each file system gets a partition, with the blank pages after it. The rest is read-only. */
 static void guess_area(struct board *board, struct bytes image, u32 index)
 {
-	const struct region *region = map_contents(read_area(board, image, index),
-						   &board->areas[index]);
+	struct bytes bytes = read_area(board, image, index);
+	const struct region *region = map_contents(bytes, &board->areas[index]);
+	u32 start = 0, blank = 0, border, before = board->nr_partitions;
 	struct partition area = whole_area(board, index);
-	u32 start = 0, border, before = board->nr_partitions;
 	enum content content = CONTENT_BLANK;
 
-	for (; region && board->nr_partitions - before < MAX_PARTITIONS / 4; region = region->next) {
-		if (region->content == CONTENT_BLANK ||
-		    (region->content == content && content != CONTENT_UBI))
+	for (; region && board->nr_partitions - before < MAX_GUESSES; region = region->next) {
+		if (region->content == CONTENT_BLANK)
 			continue;
 
-		/* In the page layout, a JFFS2's free blocks are blank, and may come first. */
 		border = region->offset;
-		if (content == CONTENT_BLANK &&
-		    !(border % jffs2_format_of(&area).block_size) && is_file_system(region->content))
-			border = 0;
+		if (region->content == CONTENT_JFFS2)
+			border = start_of_jffs2(board, &area, bytes, region, blank);
+		blank = region->offset + region->len;
+		if (region->content == content && content != CONTENT_UBI)
+			continue;
 
 		if (border > start)
 			add_guess(board, &area, content, start, border);

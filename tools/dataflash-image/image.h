@@ -3,16 +3,17 @@
  * dataflash-image: what its files offer each other. Calls go up this header only.
  *
  * The program runs one command and ends. So a function that meets bad input calls
- * fail(), which does not return, and memory is freed at the end, all at once.
+ * fatal_err(), which does not return, and memory is freed at the end, all at once.
  */
 #ifndef DATAFLASH_IMAGE_H
 #define DATAFLASH_IMAGE_H
 
 #include <stdlib.h>
+#include <stdnoreturn.h>
 
 #include "../../chip/parts.h"
 
-#define __printf(text, first)	__attribute__((__format__(__printf__, text, first)))
+#define __printf(text, first)	__attribute((format(printf, text, first)))
 
 #define KIB			1024
 #define ERASED			0xff
@@ -23,8 +24,6 @@
 
 #define EXIT_USAGE		2
 #define EXIT_UNCORRECTABLE	3
-
-#define for_each_part(part)	for ((part) = dataflash_parts; (part)->name; (part)++)
 
 /**
  * struct bytes - a piece of memory
@@ -76,9 +75,9 @@ static inline void put_number(u8 *bytes, u32 len, bool big_endian, u32 value)
 
 /* report.c */
 
-_Noreturn __printf(1, 2) void fail(const char *format, ...);
-_Noreturn __printf(1, 2) void fail_usage(const char *format, ...);
-__printf(1, 2) void warn(const char *format, ...);
+noreturn __printf(1, 2) void fatal_err(const char *format, ...);
+noreturn __printf(1, 2) void usage_err(const char *format, ...);
+__printf(1, 2) void print_warn(const char *format, ...);
 void report_warnings_to(FILE *stream);
 
 /* memory.c */
@@ -328,6 +327,7 @@ struct board *describe_board(const struct options *options, struct bytes image, 
 #define JFFS2_DIRENT		0xe001
 #define JFFS2_INODE		0xe002
 #define JFFS2_CLEANMARKER	0x2003
+#define JFFS2_PADDING		0x2004
 
 /* Where the fields of a node's header lie, and those that follow it in an inode node. */
 enum jffs2_field {
@@ -530,11 +530,11 @@ void print_plan(const struct board *board, const struct wish *wishes, const char
 
 /* The commands, each in the file of its name. They return the exit status. */
 
-int build(const struct options *options);
-int extract(const struct options *options);
-int inspect(const struct options *options);
-int convert(const struct options *options);
-int plan(const struct options *options);
+int build_command(const struct options *options);
+int extract_command(const struct options *options);
+int inspect_command(const struct options *options);
+int convert_command(const struct options *options);
+int plan_command(const struct options *options);
 
 /* commands.c */
 

@@ -5,6 +5,9 @@
 
 #include "image.h"
 
+/* Where the text after a heading such as "Journal:" starts. */
+#define INDENT	"            "
+
 /* The likeliest chip of the dump's size. @others is set to those that are as likely. */
 static struct board *guess_chip(struct bytes image, const char *path, const char **others)
 {
@@ -12,7 +15,7 @@ static struct board *guess_chip(struct bytes image, const char *path, const char
 	struct board *board, *best = NULL;
 	u32 evidence, most = 0, page_size;
 
-	for_each_part(part) {
+	for (part = dataflash_parts; part->name; part++) {
 		page_size = image.len / part->nr_pages;
 		if (!stands_for_its_size(part) || image.len % part->nr_pages ||
 		    (page_size != part->page_size &&
@@ -25,13 +28,13 @@ static struct board *guess_chip(struct bytes image, const char *path, const char
 			most = evidence;
 			*others = "";
 		} else if (evidence == most) {
-			*others = text_of("%s\n            or %s", *others, chip_name(board));
+			*others = text_of("%s\n" INDENT "or %s", *others, chip_name(board));
 		}
 	}
 
 	if (!best)
-		fail("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
-		     path, image.len);
+		fatal_err("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
+			  path, image.len);
 	return best;
 }
 
@@ -99,30 +102,38 @@ static void print_bit_errors(const struct board *board, struct bytes image)
 	       errors.corrected_bits, errors.corrected_pages, errors.uncorrectable);
 	if (errors.uncorrectable)
 		printf(", the first is page %u", errors.first_uncorrectable);
-	printf("\n            %u pages have a code, and %u have data but none\n", errors.coded,
+	printf("\n" INDENT "%u pages have a code, and %u have data but none\n", errors.coded,
 	       errors.uncoded);
 }
 
-static void print_counts(const struct board *board, const u8 *record)
+static void print_counts(const struct dataflash_geometry *geo, const u8 *record)
 {
 	struct dataflash_counts counts = dataflash_get_counts(record);
 	struct dataflash_entry entry, oldest = { 0 };
 	u32 i, cycles = 0;
 
+	if (!counts.nr_entries)
+		return;
+
 	for (i = 0; i < counts.nr_entries; i++) {
-		entry = dataflash_get_entry(&board->geo, record, i);
-		if (entry.age > oldest.age && entry.first_page < dataflash_journal_start(&board->geo))
+		entry = dataflash_get_entry(geo, record, i);
+		if (entry.age > oldest.age && entry.first_page < dataflash_journal_start(geo))
 			oldest = entry;
 		if (entry.cycles > cycles)
 			cycles = entry.cycles;
 	}
 
-	if (counts.nr_entries)
-		printf("            %u errors; at most %u erase cycles; an age of at most %u of %u, in sector %s\n",
-		       counts.errors, cycles, oldest.age, counts.limit,
-		       dataflash_sector_name(&board->geo,
-					     dataflash_sector_of(&board->geo,
-								 oldest.first_page)).text);
+	printf(INDENT "%u errors, and at most %u erase cycles\n", counts.errors, cycles);
+	printf(INDENT "the oldest pages, in sector %s, have an age of at most %u of %u\n",
+	       dataflash_sector_name(geo, dataflash_sector_of(geo, oldest.first_page)).text,
+	       oldest.age, counts.limit);
+}
+
+static void print_unfinished(const char *what, u32 page, bool overtaken)
+{
+	printf(INDENT "%s at page %u is unfinished: %s\n", what, page,
+	       overtaken ? "it is dropped, as something else has written there since" :
+			   "the next probe finishes it");
 }
 
 static void print_journal(const struct board *board, const struct journal *journal)
@@ -135,15 +146,11 @@ static void print_journal(const struct board *board, const struct journal *journ
 	printf("Journal:    %u valid record%s\n", journal->nr_records,
 	       journal->nr_records == 1 ? "" : "s");
 	if (journal->counts)
-		print_counts(board, journal->counts);
+		print_counts(&board->geo, journal->counts);
 	if (journal->erase.nr_pages)
-		printf("            an erase at page %u is unfinished: the next probe finishes it\n",
-		       journal->erase.first_page);
+		print_unfinished("an erase", journal->erase.first_page, false);
 	if (journal->refresh.nr_copies)
-		printf("            a refresh at page %u is unfinished: %s\n",
-		       journal->refresh.copies[0].page,
-		       journal->overtaken ? "it is dropped, as something else has written there since" :
-					    "the next probe finishes it");
+		print_unfinished("a refresh", journal->refresh.copies[0].page, journal->overtaken);
 }
 
 static void print_settings(const struct board *board)
@@ -161,12 +168,12 @@ static void print_settings(const struct board *board)
 }
 
 /**
- * inspect() - report what a dump holds
+ * inspect_command() - report what a dump holds
  * @options: the command line
  *
  * Return: the exit status.
  */
-int inspect(const struct options *options)
+int inspect_command(const struct options *options)
 {
 	struct board *board = NULL, *guess;
 	const char *path, *others = "";
@@ -175,7 +182,7 @@ int inspect(const struct options *options)
 	u32 i, evidence;
 
 	if (options->nr_arguments != 1)
-		fail_usage("inspect needs one image of a chip");
+		usage_err("inspect needs one image of a chip");
 
 	path = options->arguments[0];
 	image = read_file(path);
@@ -189,7 +196,7 @@ int inspect(const struct options *options)
 		guess = guess_chip(image, path, &others);
 		printf("Chip:       likely %s%s\n", chip_name(guess), others);
 		if (*others)
-			puts("            Its contents do not tell which. To choose, give --part.");
+			puts(INDENT "Its contents do not tell which. To choose, give --part.");
 	}
 
 	journal = probe_journal(board ?: guess, image);

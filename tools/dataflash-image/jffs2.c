@@ -122,7 +122,8 @@ u32 jffs2_reserved_blocks(const struct partition *partition)
 u32 jffs2_capacity(const struct partition *partition)
 {
 	struct jffs2_format format = jffs2_format_of(partition);
-	u32 blocks = partition->size / format.block_size, reserved = jffs2_reserved_blocks(partition);
+	u32 blocks = partition->size / format.block_size;
+	u32 reserved = jffs2_reserved_blocks(partition);
 	u32 per_node = JFFS2_INODE_SIZE + JFFS2_SUMMARY_ENTRY;
 
 	/* The end of each block splits a node in two. */

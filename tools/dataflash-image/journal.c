@@ -125,7 +125,8 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 static void restore_page(const struct dataflash_geometry *geo, struct bytes image,
 			 const struct dataflash_copy *copy)
 {
-	struct bytes bytes = allocate_erased(geo->page_size), page = page_of(geo, image, copy->page);
+	struct bytes bytes = allocate_erased(geo->page_size);
+	struct bytes page = page_of(geo, image, copy->page);
 	u32 crc = crc_of(page, 0);
 
 	if (copy->copy_page)
@@ -136,8 +137,8 @@ static void restore_page(const struct dataflash_geometry *geo, struct bytes imag
 	if (crc_of(bytes, 0) == copy->new_crc)
 		memcpy(page.data, bytes.data, page.len);
 	else if (crc != copy->old_crc && crc != copy->new_crc)
-		warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
-		     copy->page);
+		print_warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
+			   copy->page);
 }
 
 /**
@@ -176,9 +177,9 @@ struct journal probe_journal(const struct board *board, struct bytes image)
 	if (board->journal)
 		finish_journal(&board->geo, image, &journal);
 	else if (journal.nr_records)
-		warn("the chip has a journal, but the description has not: give --journal");
+		print_warn("the chip has a journal, but the description has not: give --journal");
 	if (journal.newer)
-		warn("the journal has a newer format, so its unfinished work is left undone");
+		print_warn("the journal has a newer format, so its unfinished work is left undone");
 	return journal;
 }
 

@@ -61,10 +61,10 @@ static void clamp_time(const struct packer *packer, u8 *field)
 	put(packer, field, lesser(get(packer, field), packer->recipe->latest_time));
 }
 
-static _Noreturn void fail_full(const struct recipe *recipe)
+static noreturn void fail_full(const struct recipe *recipe)
 {
-	fail("%s does not fit: as a JFFS2 it needs more than the %u bytes of %s", recipe->directory,
-	     recipe->partition->size, recipe->partition->label);
+	fatal_err("%s does not fit: as a JFFS2 it needs more than the %u bytes of %s",
+		  recipe->directory, recipe->partition->size, recipe->partition->label);
 }
 
 /* Take room for @least to *@len bytes in the first block that has it. Set *@len to how much. */
@@ -75,8 +75,8 @@ static u8 *take_room(struct packer *packer, u32 least, u32 *len)
 	u8 *room;
 
 	if (least > size - packer->format.marker_size)
-		fail("%s has a link whose target is too long for JFFS2 blocks of %u bytes",
-		     packer->recipe->directory, size);
+		fatal_err("%s has a link whose target is too long for JFFS2 blocks of %u bytes",
+			  packer->recipe->directory, size);
 
 	while (block < packer->nr_used && size - packer->used[block] < least)
 		block++;
@@ -105,13 +105,13 @@ static void pack_inode(struct packer *packer, struct bytes node)
 {
 	bool can_split = S_ISREG(get(packer, node.data + JFFS2_MODE)) &&
 			 !node.data[JFFS2_COMPRESSION];
-	u32 len, piece, done = 0;
+	u32 least, len, piece, done = 0;
 	u8 *copy;
 
 	do {
 		len = node.len - done;
-		copy = take_room(packer, can_split ? lesser(len, JFFS2_INODE_SIZE + MIN_PIECE) : len,
-				 &len);
+		least = can_split ? lesser(len, JFFS2_INODE_SIZE + MIN_PIECE) : len;
+		copy = take_room(packer, least, &len);
 		piece = len - JFFS2_INODE_SIZE;
 		memcpy(copy, node.data, JFFS2_INODE_SIZE);
 		memcpy(copy + JFFS2_INODE_SIZE, node.data + JFFS2_INODE_SIZE + done, piece);
@@ -120,7 +120,8 @@ static void pack_inode(struct packer *packer, struct bytes node)
 			put(packer, copy + JFFS2_OFFSET, get(packer, copy + JFFS2_OFFSET) + done);
 			put(packer, copy + JFFS2_STORED_SIZE, piece);
 			put(packer, copy + JFFS2_DATA_SIZE, piece);
-			put(packer, copy + JFFS2_DATA_CRC, jffs2_crc(copy + JFFS2_INODE_SIZE, piece));
+			put(packer, copy + JFFS2_DATA_CRC,
+			    jffs2_crc(copy + JFFS2_INODE_SIZE, piece));
 		}
 
 		put(packer, copy + JFFS2_VERSION, ++packer->version);
@@ -132,25 +133,29 @@ static void pack_inode(struct packer *packer, struct bytes node)
 	} while (JFFS2_INODE_SIZE + done < node.len);
 }
 
+static void put_header(const struct packer *packer, u8 *node, u32 type, u32 len)
+{
+	put_number(node, 2, packer->recipe->big_endian, JFFS2_MAGIC);
+	put_number(node + JFFS2_TYPE, 2, packer->recipe->big_endian, type);
+	put_length(packer, node, len);
+}
+
 /*
  * A cleanmarker in a free block saves the first mount an erase. The rest of a used block is
- * filled with zeros, or JFFS2 would append to it and log "Empty flash" at every later mount.
+ * padding, or JFFS2 would append to it and log "Empty flash" at every later mount.
  */
 static void finish_blocks(const struct packer *packer)
 {
 	u32 block, size = packer->format.block_size;
-	bool big = packer->recipe->big_endian;
 
 	for (block = 0; block < packer->target.len / size; block++) {
 		u8 *start = packer->target.data + block * size;
+		u32 used = packer->used[block];
 
-		if (block < packer->nr_used)
-			memset(start + packer->used[block], 0, size - packer->used[block]);
-		if (packer->format.marker_size) {
-			put_number(start, 2, big, JFFS2_MAGIC);
-			put_number(start + JFFS2_TYPE, 2, big, JFFS2_CLEANMARKER);
-			put_length(packer, start, packer->format.marker_size);
-		}
+		if (packer->format.marker_size)
+			put_header(packer, start, JFFS2_CLEANMARKER, packer->format.marker_size);
+		if (block < packer->nr_used && size - used >= JFFS2_HEADER_SIZE)
+			put_header(packer, start + used, JFFS2_PADDING, size - used);
 	}
 }
 
@@ -159,7 +164,7 @@ static struct bytes run_mkfs(const struct recipe *recipe, struct jffs2_format fo
 {
 	FILE *output = scratch_file((struct bytes){ NULL, 0 });
 	bool small = format.block_size < MKFS_MIN_BLOCK;
-	const char *argv[] = {
+	const char *const argv[] = {
 		"mkfs.jffs2", "-r", recipe->directory, "-o", scratch_path(output),
 		"-e", text_of("%u", small ? MAX_FILE_SIZE : format.block_size),
 		"-s", small ? "1024" : "4096",
@@ -188,8 +193,8 @@ void make_jffs2(const struct recipe *recipe, struct bytes target)
 	struct bytes nodes;
 
 	if (blocks < JFFS2_MIN_BLOCKS)
-		fail("%s is too small for JFFS2: it has %u blocks of %u bytes, and needs %u",
-		     partition->label, blocks, packer.format.block_size, JFFS2_MIN_BLOCKS);
+		fatal_err("%s is too small for JFFS2: it has %u blocks of %u bytes, and needs %u",
+			  partition->label, blocks, packer.format.block_size, JFFS2_MIN_BLOCKS);
 
 	packer.used = allocate(blocks * sizeof(*packer.used));
 	nodes = run_mkfs(recipe, packer.format);
@@ -201,11 +206,12 @@ void make_jffs2(const struct recipe *recipe, struct bytes target)
 		else if (whole && node.type == JFFS2_DIRENT && node.len > DIRENT_NODE_CRC + 4)
 			pack_dirent(&packer, slice(nodes, node.offset, node.len));
 		else if (node.type != JFFS2_CLEANMARKER)
-			fail("mkfs.jffs2 made an unknown node at byte %u", node.offset);
+			fatal_err("mkfs.jffs2 made an unknown node at byte %u", node.offset);
 	}
 	finish_blocks(&packer);
 
 	if (!partition->read_only && blocks - packer.nr_used < jffs2_reserved_blocks(partition))
-		warn("%s is so full that JFFS2 cannot write to it: %u blocks are free, and it needs %u",
-		     partition->label, blocks - packer.nr_used, jffs2_reserved_blocks(partition));
+		print_warn("%s is so full that JFFS2 cannot write to it: %u blocks are free, and it needs %u",
+			   partition->label, blocks - packer.nr_used,
+			   jffs2_reserved_blocks(partition));
 }

@@ -33,8 +33,9 @@
 
 static void seal_node(u8 *node)
 {
-	dataflash_put32(node + NODE_CRC, ubi_crc(node + NODE_CHECKED,
-						 dataflash_get32(node + NODE_LENGTH) - NODE_CHECKED));
+	u32 len = dataflash_get32(node + NODE_LENGTH);
+
+	dataflash_put32(node + NODE_CRC, ubi_crc(node + NODE_CHECKED, len - NODE_CHECKED));
 }
 
 /* Reading or copying a file changes its other times, so all become that of its last change. */
@@ -68,7 +69,7 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 
 	if (ubifs.len < leb_size || dataflash_get32(ubifs.data) != UBIFS_MAGIC ||
 	    dataflash_get32(ubifs.data + NODE_LENGTH) != SUPERBLOCK_SIZE)
-		fail("mkfs.ubifs made no UBIFS");
+		fatal_err("mkfs.ubifs made no UBIFS");
 
 	for (offset = 0; offset + leb_size <= ubifs.len; offset += leb_size)
 		settle_times(slice(ubifs, offset, leb_size), recipe->latest_time);
@@ -82,23 +83,24 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 	return crc;
 }
 
-static _Noreturn void fail_full(const struct recipe *recipe)
+static noreturn void fail_full(const struct recipe *recipe)
 {
-	fail("%s does not fit: as a UBIFS it needs more than the %u bytes of %s, which hold about %u KiB of files",
-	     recipe->directory, recipe->partition->size, recipe->partition->label,
+	fatal_err("%s does not fit: as a UBIFS it needs more than the %u bytes of %s, which hold about %u KiB of files",
+		  recipe->directory, recipe->partition->size, recipe->partition->label,
 	     ubifs_capacity(recipe->partition) / KIB);
 }
 
 /* The journal gets a twentieth of the volume, as when the kernel formats one. */
 static struct bytes run_mkfs(const struct recipe *recipe, struct ubi_format format)
 {
+	u32 max_lebs = format.nr_lebs < MKFS_MIN_LEBS ? MKFS_MIN_LEBS : format.nr_lebs;
 	u32 journal_lebs = format.nr_lebs / 20 < 3 ? 3 : format.nr_lebs / 20;
 	FILE *output = scratch_file((struct bytes){ NULL, 0 });
-	const char *argv[] = {
+	const char *const argv[] = {
 		"mkfs.ubifs", "-r", recipe->directory, "-o", scratch_path(output), "-x", "zlib",
 		"-m", text_of("%u", recipe->partition->area->write_size),
 		"-e", text_of("%u", format.leb_size),
-		"-c", text_of("%u", format.nr_lebs < MKFS_MIN_LEBS ? MKFS_MIN_LEBS : format.nr_lebs),
+		"-c", text_of("%u", max_lebs),
 		"-j", text_of("%u", journal_lebs * format.leb_size),
 		"-l", text_of("%u", format.log_lebs),
 		recipe->squash_uids ? "-U" : NULL, NULL
@@ -116,7 +118,7 @@ static struct bytes run_ubinize(const struct recipe *recipe, struct bytes ubifs,
 			     "vol_size=%u\nvol_flags=autoresize\nvol_name=\"%s\"\n",
 			     scratch_path(volume), ubifs.len, recipe->name);
 	FILE *configuration = scratch_file((struct bytes){ (u8 *)text, strlen(text) });
-	const char *argv[] = {
+	const char *const argv[] = {
 		"ubinize", "-o", scratch_path(output),
 		"-m", text_of("%u", recipe->partition->area->write_size),
 		"-p", text_of("%u", recipe->partition->erase_size),
@@ -144,12 +146,13 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 	struct bytes ubifs, ubi;
 
 	if (format.nr_lebs < UBIFS_MIN_LEBS)
-		fail("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs %u",
-		     partition->label, target.len / size, size, UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs %u",
+			  partition->label, target.len / size, size,
+		     UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
 	if (!*recipe->name || strlen(recipe->name) > MAX_VOLUME_NAME ||
 	    strpbrk(recipe->name, "\"\n"))
-		fail("\"%s\" cannot name a UBI volume: use 1 to %u characters, and no quotes",
-		     recipe->name, MAX_VOLUME_NAME);
+		fatal_err("\"%s\" cannot name a UBI volume: use 1 to %u characters, and no quotes",
+			  recipe->name, MAX_VOLUME_NAME);
 
 	ubifs = run_mkfs(recipe, format);
 	used = ubifs.len / format.leb_size;
@@ -158,7 +161,7 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 
 	ubi = run_ubinize(recipe, ubifs, make_repeatable(recipe, ubifs, format.leb_size));
 	if (ubi.len > target.len || !is_ubi_block(ubi, 0))
-		fail("ubinize made no UBI that fits %s", partition->label);
+		fatal_err("ubinize made no UBI that fits %s", partition->label);
 	memcpy(target.data, ubi.data, ubi.len);
 
 	/* A header in each free block saves the first attach an erase. */
@@ -166,6 +169,6 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 		memcpy(target.data + offset, ubi.data, UBI_HEADER_SIZE);
 
 	if (!partition->read_only && format.nr_lebs - used < MIN_FREE_LEBS)
-		warn("%s is so full that UBIFS will have little or no room to write: %u erase blocks are free",
-		     partition->label, format.nr_lebs - used);
+		print_warn("%s is so full that UBIFS will have little or no room to write: %u erase blocks are free",
+			   partition->label, format.nr_lebs - used);
 }

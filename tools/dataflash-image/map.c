@@ -95,7 +95,7 @@ static void find_jffs2(const struct map *map)
 		if (map->pages[node.offset / map->page_bytes].content != CONTENT_UBI)
 			claim(map, node.offset, node.len, CONTENT_JFFS2);
 
-	/* Zeros fill the rest of a block. */
+	/* An image may have been filled up with zeros. */
 	for (page = 1; page < map->nr_pages; page++)
 		if (map->pages[page - 1].content == CONTENT_JFFS2 && is_unclaimed(map, page) &&
 		    is_all(from_page(map, page, map->page_bytes), 0))
@@ -172,7 +172,8 @@ struct region *map_contents(struct bytes bytes, const struct dataflash_area *are
 	close_gaps(&map, CONTENT_DATA, MIN_BLANK_PAGES - 1, 0);
 
 	for (page = 0; page < nr_pages; page++) {
-		if (!region || map.pages[page].starts || map.pages[page].content != region->content) {
+		if (!region || map.pages[page].starts ||
+		    map.pages[page].content != region->content) {
 			region = allocate(sizeof(*region));
 			region->content = map.pages[page].content;
 			region->offset = page * map.page_bytes;

@@ -24,7 +24,7 @@ void *allocate(size_t size)
 	struct allocation *allocation = calloc(1, sizeof(*allocation) + size);
 
 	if (!allocation)
-		fail("out of memory");
+		fatal_err("out of memory");
 
 	allocation->earlier = latest;
 	latest = allocation;

@@ -5,6 +5,9 @@
 
 #include "image.h"
 
+#define USUAL_CAUSE \
+	". \"mkfs.jffs2 -e 528\" and Buildroot's 528-byte preset make such images: build it from its directory instead"
+
 static bool is_damaged(struct bytes bytes, const struct jffs2_node *node)
 {
 	const u8 *start = bytes.data + node->offset;
@@ -88,26 +91,29 @@ static void check_jffs2(const struct board *board, const struct partition *parti
 	const char *layout = dataflash_layout_names[partition->area->layout];
 	struct jffs2_format format = jffs2_format_of(partition);
 	struct jffs2_fit fit = fit_jffs2(bytes, format);
-	int made_for = fit.crossing || fit.wrong_markers ? jffs2_layout(board, partition, bytes) : -1;
+	int made_for = -1;
+
+	if (fit.crossing || fit.wrong_markers)
+		made_for = jffs2_layout(board, partition, bytes);
 
 	if (fit.crossing)
-		warn("%s: %u JFFS2 nodes cross the ends of the %u-byte blocks of the %s layout, the first at 0x%x. Mounted so, it serves damaged files%s",
-		     partition->label, fit.crossing, format.block_size, layout, fit.first_crossing,
-		     made_for < 0 ? ". \"mkfs.jffs2 -e 528\" and Buildroot's DataFlash presets make such images: build it from its directory instead" : "");
+		print_warn("%s: %u JFFS2 nodes cross the ends of the %u-byte blocks of the %s layout, the first at 0x%x. Mounted so, it serves damaged files%s",
+			   partition->label, fit.crossing, format.block_size, layout,
+			   fit.first_crossing, made_for < 0 ? USUAL_CAUSE : "");
 
 	if (made_for >= 0)
-		warn("%s: its JFFS2 was made for another layout, %s. Do not mount it in %s",
-		     partition->label, dataflash_layout_names[made_for], layout);
+		print_warn("%s: its JFFS2 was made for another layout, %s. Do not mount it in %s",
+			   partition->label, dataflash_layout_names[made_for], layout);
 	else if (fit.wrong_markers)
-		warn("%s: its JFFS2 was made for another layout or chip: the %s layout has %s",
-		     partition->label, layout,
+		print_warn("%s: its JFFS2 was made for another layout or chip: the %s layout has %s",
+			   partition->label, layout,
 		     format.marker_size ? text_of("a cleanmarker of %u bytes every %u",
 						  format.marker_size, format.block_size) :
 					  "no cleanmarkers");
 
 	if (fit.damaged)
-		warn("%s: %u of %u JFFS2 nodes have damaged data. A power cut leaves at most one",
-		     partition->label, fit.damaged, fit.nodes);
+		print_warn("%s: %u of %u JFFS2 nodes have damaged data. Each power cut can leave one",
+			   partition->label, fit.damaged, fit.nodes);
 }
 
 static void check_ubi(const struct partition *partition, struct bytes bytes)
@@ -119,12 +125,12 @@ static void check_ubi(const struct partition *partition, struct bytes bytes)
 		;
 
 	if (write_size != dataflash_binary_size(write_size))
-		warn("%s: UBI cannot attach in the %s layout. It needs the ubi layout, and an image that was built for that",
-		     partition->label, dataflash_layout_names[partition->area->layout]);
+		print_warn("%s: UBI cannot attach in the %s layout. It needs the ubi layout, and an image that was built for that",
+			   partition->label, dataflash_layout_names[partition->area->layout]);
 	else if (offset < bytes.len && (size != partition->erase_size || offset % size ||
 					!ubi_block_fits(bytes.data + offset, partition)))
-		warn("%s: its UBI was made for another geometry. Here ubinize needs -m %u -p %u",
-		     partition->label, write_size, partition->erase_size);
+		print_warn("%s: its UBI was made for another geometry. Here ubinize needs -m %u -p %u",
+			   partition->label, write_size, partition->erase_size);
 }
 
 static bool has_codes(const struct partition *partition, struct bytes bytes)
@@ -151,8 +157,8 @@ void warn_of_misfits(const struct board *board, const struct partition *partitio
 	bool has_jffs2 = false, has_other = false;
 
 	if (has_codes(partition, bytes)) {
-		warn("%s was written in another layout, ubi. In %s its spare bytes pass for data, and damage its files",
-		     partition->label, dataflash_layout_names[partition->area->layout]);
+		print_warn("%s was written in another layout, ubi. In %s its spare bytes pass for data, and damage its files",
+			   partition->label, dataflash_layout_names[partition->area->layout]);
 		return;
 	}
 
@@ -165,11 +171,11 @@ void warn_of_misfits(const struct board *board, const struct partition *partitio
 	}
 
 	if (bytes.len >= sizeof(u32) && dataflash_get32(bytes.data) == UBIFS_MAGIC)
-		warn("%s holds a UBIFS without a UBI around it, which cannot be mounted: build it from its directory instead",
-		     partition->label);
+		print_warn("%s holds a UBIFS without a UBI around it, which cannot be mounted: build it from its directory instead",
+			   partition->label);
 	if (has_jffs2 && has_other && !partition->read_only)
-		warn("%s holds other data beside a JFFS2, which would erase them if it were mounted",
-		     partition->label);
+		print_warn("%s holds other data beside a JFFS2, which would erase them if it were mounted",
+			   partition->label);
 	if (first && first->content == CONTENT_JFFS2)
 		check_jffs2(board, partition, bytes);
 	if (first && first->content == CONTENT_UBI)

@@ -31,14 +31,14 @@ static u32 take_size(const char **text)
 	u32 size;
 
 	if (!*word)
-		fail("mtdparts: a size is missing %s", **text ? text_of("before \"%s\"", *text) :
-								 "at the end");
+		fatal_err("mtdparts: a size is missing %s",
+			  **text ? text_of("before \"%s\"", *text) : "at the end");
 
 	*text += len;
 	size = parse_size(word[0] == '0' && isdigit((u8)word[1]) ?
 			  text_of("%llu%s", number, rest) : word, "mtdparts");
 	if (*rest && (rest[1] || !strchr("kKmMgG", *rest)))
-		warn("mtdparts: on the kernel's command line, write 0x%x for %s", size, word);
+		print_warn("mtdparts: on the kernel's command line, write 0x%x for %s", size, word);
 	return size;
 }
 
@@ -61,19 +61,19 @@ static void take_partition(struct board *board, const struct partition *area, co
 		label = text_of("%.*s", (int)strcspn(*text, ")"), *text);
 		*text += strlen(label);
 		if (!skip(text, ")"))
-			fail("mtdparts: the label \"%s\" lacks its closing bracket", label);
+			fatal_err("mtdparts: the label \"%s\" lacks its closing bracket", label);
 	}
 
 	read_only = skip(text, "ro");
 	skip(text, "lk");
 	skip(text, "slc");
 	if (!rest && !size)
-		fail("mtdparts: partition %s has the size 0", label);
+		fatal_err("mtdparts: partition %s has the size 0", label);
 	if (rest && **text == ',')
-		fail("mtdparts: no partition may follow %s, which takes the rest", label);
+		fatal_err("mtdparts: no partition may follow %s, which takes the rest", label);
 
 	if (*next == area->size)
-		warn("no room is left for partition %s, so Linux leaves it out", label);
+		print_warn("no room is left for partition %s, so Linux leaves it out", label);
 	else
 		add_partition(board, area, label, *next, size)->read_only = read_only;
 	*next = rest || *next + size > area->size ? area->size : *next + size;
@@ -90,7 +90,7 @@ static void take_partitions(struct board *board, u32 index, const char *text)
 	while (skip(&text, ","));
 
 	if (*trimmed(text))
-		fail("mtdparts: \"%s\" cannot follow a partition", text);
+		fatal_err("mtdparts: \"%s\" cannot follow a partition", text);
 }
 
 /* Cut the next MTD's definition off @text. Return its name, which may be empty. */
@@ -112,8 +112,8 @@ static char *take_definition(const char **text, const char **partitions)
 /* Whether @name is that of the area's MTD, on any bus. */
 static bool names_area(const struct board *board, u32 index, const char *name)
 {
-	return !strncmp(name, "spi", 3) &&
-	       !strcmp(name + 3 + strspn(name + 3, "0123456789."), strchr(mtd_name(board, index), '-'));
+	return skip(&name, "spi") &&
+	       !strcmp(name + strspn(name, "0123456789."), strchr(mtd_name(board, index), '-'));
 }
 
 static bool has_ubi_suffix(const char *name)
@@ -128,14 +128,18 @@ static const char *find_definition(const struct board *board, u32 index, const c
 				   bool exactly, const char **name)
 {
 	const char *found = NULL, *partitions, *other;
+	u32 place;
 
-	while (*text) {
+	for (place = 0; *text; place++) {
 		other = take_definition(&text, &partitions);
-		if (exactly ? !names_area(board, index, other) : has_ubi_suffix(other) != !!index)
+		if (!*trimmed(partitions) && !*other)
+			continue;
+		if (exactly ? !names_area(board, index, other) :
+			      index != (*other ? has_ubi_suffix(other) : !!place))
 			continue;
 		if (found)
-			fail("mtdparts: both \"%s\" and \"%s\" could mean this chip, which Linux calls %s",
-			     *name, other, mtd_name(board, index));
+			fatal_err("mtdparts: both \"%s\" and \"%s\" could mean this chip, which Linux calls %s",
+				  *name, other, mtd_name(board, index));
 		found = partitions;
 		*name = other;
 	}
@@ -148,27 +152,29 @@ static const char *find_definition(const struct board *board, u32 index, const c
  * @board: the board
  * @index: the area
  * @text: the value, with or without "mtdparts=" before it
- * @strict: the MTD's name must be right, as for the kernel. Otherwise it may be left out,
- *	or be one that platform data could give.
+ * @strict: the MTD's name must be right, as for the kernel. Otherwise it may be one that
+ *	platform data could give, or be left out; a second list is then for the second area.
  *
  * Return: false if @text says nothing of this area.
  */
 bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
 {
 	const char *partitions, *name = NULL;
+	bool exactly;
 
 	text = trimmed(text);
 	skip(&text, "mtdparts=");
-	if (!strict && board->nr_areas == 1 && find_definition(board, 1, text, true, &name))
-		fail("mtdparts: there is no MTD %s without a UBI start sector", name);
 
-	partitions = find_definition(board, index, text, true, &name);
-	if (!partitions && !strict && !find_definition(board, !index, text, true, &name)) {
-		partitions = find_definition(board, index, text, false, &name);
-		if (partitions && *name && strcmp(name, UBI_SUFFIX))
-			warn("mtdparts: Linux calls this MTD %s, not %s, unless platform data name it",
-			     mtd_name(board, index), name);
-	}
+	/* Beside this chip's real name, another name is that of another chip. */
+	exactly = strict || find_definition(board, 0, text, true, &name) ||
+		  find_definition(board, 1, text, true, &name);
+	if (!strict && board->nr_areas == 1 && find_definition(board, 1, text, exactly, &name))
+		fatal_err("mtdparts: there are partitions for a second MTD, but no UBI start sector");
+
+	partitions = find_definition(board, index, text, exactly, &name);
+	if (partitions && !exactly && *name)
+		print_warn("mtdparts: Linux calls this MTD %s, not %s, unless platform data name it",
+			   mtd_name(board, index), name);
 
 	if (partitions)
 		take_partitions(board, index, partitions);

@@ -53,9 +53,9 @@ static void set_option(struct options *options, u32 row, const char *argument)
 	}
 
 	if (!*argument)
-		fail_usage("--%s needs a value", table[row].option.name);
+		usage_err("--%s needs a value", table[row].option.name);
 	if (*text && strcmp(*text, argument))
-		fail_usage("--%s is given twice", table[row].option.name);
+		usage_err("--%s is given twice", table[row].option.name);
 	*text = argument;
 }
 
@@ -82,9 +82,9 @@ struct options parse_options(int argc, char **argv, const char *allowed)
 	optind = 0;
 	while ((value = getopt_long(argc, argv, "-:o:h", longs, NULL)) != -1) {
 		if (value == ':')
-			fail_usage("%s needs a value", argv[optind - 1]);
+			usage_err("%s needs a value", argv[optind - 1]);
 		if (value == '?')
-			fail_usage("unknown option %s", optopt && optopt < FIRST_VALUE ?
+			usage_err("unknown option %s", optopt && optopt < FIRST_VALUE ?
 				   text_of("-%c", optopt) : argv[optind - 1]);
 		if (value == 1) {
 			options.arguments[options.nr_arguments++] = optarg;
@@ -93,7 +93,7 @@ struct options parse_options(int argc, char **argv, const char *allowed)
 
 		row = value == 'o' ? ROW_OUTPUT : value == 'h' ? ROW_HELP : value - FIRST_VALUE;
 		if (row != ROW_HELP && !strstr(allowed, text_of(" %s ", longs[row].name)))
-			fail_usage("%s has no option --%s", argv[0], longs[row].name);
+			usage_err("%s has no option --%s", argv[0], longs[row].name);
 		set_option(&options, row, optarg);
 	}
 

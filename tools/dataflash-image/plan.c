@@ -19,23 +19,24 @@ static struct wish parse_wish(const char *word)
 	int choice;
 
 	if (!size || !*label)
-		fail_usage("\"%s\" is not LABEL=SIZE,KIND", word);
+		usage_err("\"%s\" is not LABEL=SIZE,KIND", word);
 	if (label[strspn(label, LABEL_CHARACTERS)])
-		fail("\"%s\" cannot be a label: use letters, digits and _.+-", label);
+		fatal_err("\"%s\" cannot be a label: use letters, digits and _.+-", label);
 
 	strsep(&purpose, ",:");
 	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
 	if (choice < 0)
-		fail("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2 and ubifs",
-		     word, label, size);
+		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2 and ubifs",
+			  word, label, size);
 	wish.purpose = choice;
 
 	if (dataflash_parse_choice(size, rest) < 0) {
 		wish.size = parse_size(size, label);
 		if (!wish.size || wish.size > MAX_FILE_SIZE)
-			fail("%s: the size %s is too %s", label, size, wish.size ? "large" : "small");
+			fatal_err("%s: the size %s is too %s", label, size,
+				  wish.size ? "large" : "small");
 	} else if (wish.purpose == PURPOSE_ENV) {
-		fail("%s: give the size of one copy of the environment", label);
+		fatal_err("%s: give the size of one copy of the environment", label);
 	}
 
 	return wish;
@@ -50,15 +51,15 @@ static struct wish *parse_wishes(const struct options *options)
 	for (pass = 0; pass < 2; pass++)
 		for (i = 0; i < options->nr_arguments; i++) {
 			wish = parse_wish(options->arguments[i]);
-			if ((wish.purpose == PURPOSE_UBIFS) != pass)
+			if (pass ? wish.purpose != PURPOSE_UBIFS : wish.purpose == PURPOSE_UBIFS)
 				continue;
 
 			for (j = 0; j < count; j++) {
 				if (!strcmp(wishes[j].label, wish.label))
-					fail("two partitions are called %s", wish.label);
+					fatal_err("two partitions are called %s", wish.label);
 				if (!wishes[j].size && !wish.size)
-					fail("%s and %s cannot both take the rest", wishes[j].label,
-					     wish.label);
+					fatal_err("%s and %s cannot both take the rest",
+						  wishes[j].label, wish.label);
 			}
 			wishes[count++] = wish;
 		}
@@ -119,8 +120,9 @@ static void place_all(struct board *board, struct wish *wishes, u32 count)
 	u32 fits = 1, step;
 
 	if (misfit)
-		fail("%s does not fit on an %s, whose %u sectors of %u bytes are shared only by boot code%s",
-		     misfit->label, chip_name(board), dataflash_nr_physical_sectors(&board->geo),
+		fatal_err("%s does not fit on an %s, whose %u sectors of %u bytes are shared only by boot code%s",
+			  misfit->label, chip_name(board),
+			  dataflash_nr_physical_sectors(&board->geo),
 		     board->geo.sector_pages * board->geo.page_size,
 		     board->journal ? ". The journal takes the chip's last 1/32" : "");
 
@@ -136,14 +138,14 @@ static void choose_settings(struct board *board, const struct options *options,
 	u32 i;
 
 	if (options->journal && options->no_journal)
-		fail_usage("--journal contradicts --no-journal");
+		usage_err("--journal contradicts --no-journal");
 
 	board->layout = parse_layout(options->layout ?: "block", "--layout");
 	if (wishes[0].purpose == PURPOSE_UBIFS)
 		board->layout = DATAFLASH_LAYOUT_UBI;
 	else if (board->layout == DATAFLASH_LAYOUT_UBI)
-		fail("%s cannot be in the ubi layout. Leave --layout out, and ubifs gets an area of its own",
-		     wishes[0].label);
+		fatal_err("%s cannot be in the ubi layout. Leave --layout out, and ubifs gets an area of its own",
+			  wishes[0].label);
 
 	board->journal = options->journal;
 	for (i = 0; i < options->nr_arguments; i++)
@@ -154,24 +156,24 @@ static void choose_settings(struct board *board, const struct options *options,
 static void check_wish(const struct wish *wish, const struct partition *partition)
 {
 	if (wish->purpose == PURPOSE_JFFS2 && !jffs2_capacity(partition))
-		fail("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
-		     wish->label, partition->size, JFFS2_MIN_BLOCKS,
+		fatal_err("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
+			  wish->label, partition->size, JFFS2_MIN_BLOCKS,
 		     jffs2_format_of(partition).block_size);
 	if (wish->purpose == PURPOSE_UBIFS && !ubifs_capacity(partition))
-		fail("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u. Use jffs2",
-		     wish->label, partition->size / partition->erase_size, partition->erase_size,
-		     UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u. Use jffs2",
+			  wish->label, partition->size / partition->erase_size,
+			  partition->erase_size, UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
 	if (wish->purpose == PURPOSE_ENV && partition->erase_size == partition->area->page_bytes)
-		warn("fw_setenv refuses the page layout: use block");
+		print_warn("fw_setenv refuses the page layout: use block");
 }
 
 /**
- * plan() - place some partitions, and print what describes them
+ * plan_command() - place some partitions, and print what describes them
  * @options: the command line
  *
  * Return: the exit status.
  */
-int plan(const struct options *options)
+int plan_command(const struct options *options)
 {
 	const struct dataflash_part *part;
 	struct partition area, *partition;
@@ -179,7 +181,7 @@ int plan(const struct options *options)
 	struct board *board;
 
 	if (!options->part || !options->nr_arguments)
-		fail_usage("plan needs --part, and at least one LABEL=SIZE,KIND");
+		usage_err("plan needs --part, and at least one LABEL=SIZE,KIND");
 
 	part = parse_part(options->part);
 	board = new_board(part, parse_page_size(part, options->page_size, "--page-size"));

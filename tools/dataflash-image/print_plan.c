@@ -100,9 +100,10 @@ static void print_partitions(const struct board *board, u32 index, int depth)
 
 static void print_dts(const struct board *board)
 {
-	printf("flash@0 {\n\tcompatible = \"atmel,%s\"%s;\n", board->part->name,
-	       board->part->family == DATAFLASH_AT45 ? ", \"atmel,at45\", \"atmel,dataflash\"" : "");
-	puts("\treg = <0>;\n\tspi-max-frequency = <20000000>;");
+	printf("flash@0 {\n\tcompatible = \"atmel,%s\"", board->part->name);
+	if (board->part->family == DATAFLASH_AT45)
+		fputs(", \"atmel,at45\", \"atmel,dataflash\"", stdout);
+	puts(";\n\treg = <0>;\n\tspi-max-frequency = <20000000>;");
 	printf("\tatmel,layout = \"%s\";\n", dataflash_layout_names[board->layout]);
 	if (board->ubi_start_sector)
 		printf("\tatmel,ubi-start-sector = <%u>;\n", board->ubi_start_sector);
@@ -187,10 +188,10 @@ void print_plan(const struct board *board, const struct wish *wishes, const char
 	bool has_env = has_purpose(board, wishes, PURPOSE_ENV);
 
 	if (only && section < 0)
-		fail("--only: unknown section \"%s\": use table, dts, cmdline, fw_env or offsets",
-		     only);
+		fatal_err("--only: unknown section \"%s\": use table, dts, cmdline, fw_env or offsets",
+			  only);
 	if (section == SECTION_FW_ENV && !has_env)
-		fail("--only %s: no partition is of the kind env", only);
+		fatal_err("--only %s: no partition is of the kind env", only);
 
 	if (start_section(SECTION_TABLE, section, text_of("An %s", chip_name(board))))
 		print_table(board, wishes);

@@ -18,11 +18,11 @@ static __printf(3, 0) void say(FILE *stream, const char *prefix, const char *for
 }
 
 /**
- * fail() - name the cause of an error, and end the program
+ * fatal_err() - name the cause of an error, and end the program
  * @format: as for printf()
  * @...: its arguments
  */
-_Noreturn void fail(const char *format, ...)
+noreturn void fatal_err(const char *format, ...)
 {
 	va_list args;
 
@@ -33,11 +33,11 @@ _Noreturn void fail(const char *format, ...)
 }
 
 /**
- * fail_usage() - the same, for a command line that lacks something or has too much
+ * usage_err() - the same, for a command line that lacks something or has too much
  * @format: as for printf()
  * @...: its arguments
  */
-_Noreturn void fail_usage(const char *format, ...)
+noreturn void usage_err(const char *format, ...)
 {
 	va_list args;
 
@@ -49,11 +49,11 @@ _Noreturn void fail_usage(const char *format, ...)
 }
 
 /**
- * warn() - tell of something that does not stop the command
+ * print_warn() - tell of something that does not stop the command
  * @format: as for printf()
  * @...: its arguments
  */
-void warn(const char *format, ...)
+void print_warn(const char *format, ...)
 {
 	va_list args;
 

@@ -28,7 +28,7 @@ FILE *scratch_file(struct bytes contents)
 	file = fd < 0 || unlink(path) ? NULL : fdopen(fd, "w+b");
 	if (!file || (contents.len && !fwrite(contents.data, contents.len, 1, file)) ||
 	    fflush(file))
-		fail("cannot write the temporary file %s: %s", path, strerror(errno));
+		fatal_err("cannot write the temporary file %s: %s", path, strerror(errno));
 	return file;
 }
 
@@ -56,7 +56,7 @@ struct bytes read_scratch(FILE *file)
 }
 
 /* mtd-utils are in sbin, which an ordinary user's PATH may lack. */
-static _Noreturn void become(const char *const *argv, FILE *log)
+static noreturn void become(const char *const *argv, FILE *log)
 {
 	struct rlimit limit = { MAX_FILE_SIZE, MAX_FILE_SIZE }, none = { 0, 0 };
 
@@ -90,20 +90,20 @@ bool run_mtd_util(const char *const *argv, const char *full_message)
 	if (!pid)
 		become(argv, log);
 	if (pid < 0 || waitpid(pid, &status, 0) < 0)
-		fail("cannot run %s: %s", argv[0], strerror(errno));
+		fatal_err("cannot run %s: %s", argv[0], strerror(errno));
 
 	said = read_scratch(log);
 	message = trimmed(text_of("%.*s", (int)said.len, said.data));
 	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND && !*message)
-		fail("cannot run %s: install mtd-utils", argv[0]);
+		fatal_err("cannot run %s: install mtd-utils", argv[0]);
 	if ((WIFSIGNALED(status) && WTERMSIG(status) == SIGXFSZ) ||
 	    (status && full_message && strstr(message, full_message)))
 		return false;
 	if (status)
-		fail("%s failed: %s", argv[0],
-		     WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : message);
+		fatal_err("%s failed: %s", argv[0],
+			  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : message);
 
 	if (*message)
-		warn("%s: %s", argv[0], message);
+		print_warn("%s: %s", argv[0], message);
 	return true;
 }

@@ -109,7 +109,7 @@ u32 ubi_block_size(struct bytes bytes, const struct dataflash_area *area)
 			continue;
 
 		/* A volume may hold an image of another UBI. */
-		if (seen && offset - last < area->erase_size && area->layout == DATAFLASH_LAYOUT_UBI &&
+		if (seen && offset - last < area->erase_size &&
 		    ubi_image_number(bytes.data + offset) != ubi_image_number(bytes.data + last))
 			continue;
 
@@ -211,9 +211,14 @@ u32 ubifs_capacity(const struct partition *partition)
 	struct ubi_format format = ubi_format_of(partition);
 	u32 taken = UBIFS_FIXED_LEBS + format.log_lebs + UBIFS_SPARE_LEBS;
 	u32 per_leb = format.leb_size / (UBIFS_BLOCK_SIZE + UBIFS_NODE_HEADER);
+	u32 blocks;
 
 	if (format.nr_lebs <= taken)
 		return 0;
-	return (u64)(format.nr_lebs - taken) * per_leb * format.leb_size /
-	       (format.leb_size + per_leb * UBIFS_INDEX_SHARE) * UBIFS_BLOCK_SIZE;
+
+	blocks = (u64)(format.nr_lebs - taken) * per_leb * format.leb_size /
+		 (format.leb_size + per_leb * UBIFS_INDEX_SHARE);
+
+	/* The file's name and inode take the place of one block. */
+	return (blocks - 1) * UBIFS_BLOCK_SIZE;
 }

@@ -63,13 +63,13 @@ u32 parse_size(const char *text, const char *what)
 	rest = read_number(text, &value);
 	unit = rest ? dataflash_parse_choice(rest, units) : -1;
 	if (unit < 0)
-		fail("%s: \"%s\" is no size: write it as 135168, 0x21000, 132k or 132KiB", what,
-		     text);
+		fatal_err("%s: \"%s\" is no size: write it as 135168, 0x21000, 132k or 132KiB",
+			  what, text);
 
 	value *= 1U << 10 * (unit / 3);
 	if (!is_whole(value))
-		fail("%s: %s is %s", what, text,
-		     value > 0xffffffff ? "too large" : "no whole number of bytes");
+		fatal_err("%s: %s is %s", what, text,
+			  value > 0xffffffff ? "too large" : "no whole number of bytes");
 	return value;
 }
 
@@ -87,7 +87,7 @@ u32 parse_number(const char *text, const char *what)
 
 	rest = read_number(text, &value);
 	if (!rest || *trimmed(rest) || !is_whole(value))
-		fail("%s: \"%s\" is no whole number, or is too large", what, text);
+		fatal_err("%s: \"%s\" is no whole number, or is too large", what, text);
 	return value;
 }
 
@@ -103,7 +103,7 @@ enum dataflash_layout parse_layout(const char *text, const char *what)
 	int layout = dataflash_parse_choice(text, dataflash_layout_names);
 
 	if (layout < 0)
-		fail("%s: unknown layout \"%s\": use page, block, sector or ubi", what, text);
+		fatal_err("%s: unknown layout \"%s\": use page, block, sector or ubi", what, text);
 	return layout;
 }
 
@@ -120,7 +120,7 @@ const struct dataflash_part *find_part(const char *name)
 	const struct dataflash_part *part, *newest = NULL;
 	size_t len = strcspn(name, "-");
 
-	for_each_part(part) {
+	for (part = dataflash_parts; part->name; part++) {
 		if (strncasecmp(part->name, name, len))
 			continue;
 		if (!part->name[len])
@@ -143,9 +143,10 @@ bool stands_for_its_size(const struct dataflash_part *part)
 {
 	const struct dataflash_part *other;
 
-	for_each_part(other)
+	for (other = dataflash_parts; other->name; other++)
 		if (other->nr_pages == part->nr_pages && other->page_size == part->page_size &&
-		    other->sector_pages == part->sector_pages && strcmp(other->name, part->name) > 0)
+		    other->sector_pages == part->sector_pages &&
+		    strcmp(other->name, part->name) > 0)
 			return false;
 
 	return true;
@@ -165,9 +166,9 @@ const struct dataflash_part *parse_part(const char *text)
 	if (part)
 		return part;
 
-	for_each_part(part)
+	for (part = dataflash_parts; part->name; part++)
 		names = text_of("%s %s", names, part->name);
-	fail("unknown part \"%s\". The parts are:%s", text, names);
+	fatal_err("unknown part \"%s\". The parts are:%s", text, names);
 }
 
 /**
@@ -188,6 +189,6 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
 	if (size == part->page_size || (size == binary && part->binary_mtd_name))
 		return size;
 
-	fail("%s: an %s has pages of %u%s bytes, not %u", what, part->name, part->page_size,
-	     part->binary_mtd_name ? text_of(" or %u", binary) : "", size);
+	fatal_err("%s: an %s has pages of %u%s bytes, not %u", what, part->name, part->page_size,
+		  part->binary_mtd_name ? text_of(" or %u", binary) : "", size);
 }

@@ -1,0 +1,50 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# dataflash-image builds and installs in each way that the manual offers, and has its man page.
+#
+# lanes: host
+# long
+# needs: gcc libc6-dev libfdt-dev dpkg man-db groff-base
+
+# shellcheck source=tests/host/lib
+. "$(dirname "$0")/lib"
+
+copy_tree "my tree"
+cd "my tree" || exit
+
+by_the_manual() {
+	# shellcheck disable=SC1091 # it sets PATH
+	CFLAGS=-O0 . ../manual/tool-build >/dev/null
+	is "$(command -v dataflash-image)" "$PWD/build/dataflash-image"
+	says "dataflash-image $(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)" \
+		dataflash-image --version
+	is "$(make -s -n tools | grep -c -- -lfdt)" 0
+
+	make -s -C tools/dataflash-image install DESTDIR="$SCRATCH/my root" PREFIX=/opt
+	is "$(find "$SCRATCH/my root" -type f -printf '%P\n' | sort | xargs)" \
+		"opt/bin/dataflash-image opt/share/man/man1/dataflash-image.1"
+}
+check "make tools and make install, in paths with spaces" by_the_manual
+
+debian_package() {
+	make -s deb
+	dpkg-deb -x build/dataflash-image_*_amd64.deb ../unpacked
+	is "$(../unpacked/usr/bin/dataflash-image build --part at45db011d -o - | wc -c)" 135168
+	is "$(readelf -d ../unpacked/usr/bin/dataflash-image | grep -o 'lib[a-z]*\.so' | sort | xargs)" \
+		"libc.so libfdt.so"
+	dpkg-deb -f build/dataflash-image_*.deb Depends | grep 'libc6.*libfdt1'
+
+	MANPATH=../unpacked/usr/share/man man --warnings=w dataflash-image >page 2>warnings
+	is "$(cat warnings)" ""
+	grep "EXIT STATUS" page
+}
+check "make deb gives a package with the program and its man page" debian_package
+
+no_libfdt() {
+	rm -r build
+	says "install gcc and libfdt-dev" env CC=false make -s deb
+	is "$(echo build/*)" "$(echo build/dataflash-dkms_*_all.deb)"
+	refuses "install gcc and libfdt-dev" make -s tools CC=false
+}
+check "without libfdt, the driver's package is still made" no_libfdt

@@ -1,72 +1,64 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# The manual's image commands, for every row of its tables.
+# The file systems of dataflash-image mount and take writes, for every geometry and layout.
 #
 # lanes: arm
-# needs: mtd-utils python3
+# needs: gcc libc6-dev libfdt-dev mtd-utils python3
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/host/image.lib
+. "$(dirname "$0")/image.lib"
 
-mkdir -p rootfs/etc files/images
-seq 3000 >rootfs/etc/numbers
-head -c 9000 "$USERLAND/bin/busybox" >rootfs/binary
-ln -s etc/numbers rootfs/link
+sample_files rootfs
+mkdir -p files/{images,partitions}
 cp -a rootfs files/expected
 
-# chip_of PART PAGE-SIZE
-chip_of() {
+# make_chip PART PAGE-SIZE LAYOUT: the simulator's array has native pages, whatever is in effect.
+make_chip() {
+	local board="--part $1 --page-size $2 --layout $3" chip=$1 fs=jffs2
+
+	[[ $3 != ubi ]] || fs=ubifs board+=" --journal"
+	# shellcheck disable=SC2086 # it holds several words
+	silently dataflash-image build $board -o chip.img rootfs=rootfs
 	if [[ $1 == at45* ]] && ((!($2 & ($2 - 1)))); then
-		echo "$1:binary"
-	else
-		echo "$1"
+		chip+=:binary
+		perl -i -pe "BEGIN { \$/ = \\$2 } \$_ .= \"\\xff\" x ($2 / 32)" chip.img
 	fi
+	gzip -1 <chip.img >"files/images/$fs $chip $3"
 }
 
-make_jffs2() {
-	local part page sizes layouts=(page block sector ubi) i recipe
+make_chips() {
+	local part page layout
 
-	grep '^at' manual/jffs2-blocks | while read -r part page sizes; do
-		read -ra sizes <<<"$sizes"
-		for i in "${!layouts[@]}"; do
-			[[ ${sizes[2 * i]} != - ]] || continue
-			recipe=manual/mkfs-jffs2
-			((sizes[2 * i] >= 8192)) || recipe+=-small
-			BLOCK=${sizes[2 * i]} MARKER=${sizes[2 * i + 1]} sh -e $recipe
-			mv rootfs.jffs2 "files/images/jffs2 $(chip_of "$part" "$page") ${layouts[i]}"
+	grep '^at' manual/sectors | while read -r part page _; do
+		for layout in page block sector ubi; do
+			case $part-$layout in
+			at45db011d-sector | at45db0[12]1?-ubi)
+				refuses "too small" dataflash-image build --part "$part" \
+					--page-size "$page" --layout $layout -o chip.img rootfs=rootfs
+				;;
+			*) make_chip "$part" "$page" $layout ;;
+			esac
 		done
 	done
 }
-check "mkfs.jffs2 makes every image" make_jffs2
+check "dataflash-image builds every chip that is large enough" make_chips
 
-make_ubifs() {
-	local part PAGE PEB LEB LEBS
-
-	export PAGE PEB LEB LEBS
-	grep '^at' manual/ubifs-sizes | while read -r part PAGE PEB LEB LEBS; do
-		sh -e manual/mkfs-ubifs
-		mv rootfs.ubi "files/images/ubifs $part ubi"
-	done
+# keep FS CHIP LAYOUT: have the guest flash rootfs.img by the manual's commands.
+keep() {
+	mv rootfs.img "files/partitions/$*"
 }
-check "mkfs.ubifs and ubinize make every image" make_ubifs
 
-reblock_input() {
-	mkfs.jffs2 -r rootfs -m none -o big
-	refuses "--pagesize=1024" jffs2-reblock 2112 big out
-	refuses "no whole JFFS2 node at byte 0" jffs2-reblock 4224 rootfs/etc/numbers out
-	refuses "invalid byte_count" jffs2-reblock big big out
-	[[ ! -e out ]]
-
-	mkfs.jffs2 -r rootfs -s 1024 -o plain
-	mkfs.jffs2 -r rootfs -s 1024 -p -o padded
-	jffs2-reblock 4096 plain out
-	jffs2-reblock 0x1000 padded same
-	cmp out same
-	jffs2-reblock 4KiB same same
-	cmp out same
+make_partitions() {
+	BOARD="--part at45db041e" silently sh -e manual/make-partition
+	keep jffs2 at45db041e page
+	BOARD="--part at45db041e --layout ubi --journal" silently sh -e manual/make-partition
+	keep ubifs at45db041e ubi
+	silently sh -e manual/mkfs-jffs2-small
+	silently dataflash-image build --part at45db161e --layout block -o chip.img rootfs=rootfs.img
+	keep jffs2 at45db161e block
 }
-check "jffs2-reblock takes other spellings, and names what is wrong" reblock_input
+check "the manual's commands make partitions" make_partitions
 
 with_files files
 run_guest /tests/host/images.guest

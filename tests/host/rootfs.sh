@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# JFFS2 and UBIFS as the root file system, by the manual's commands, with the driver built in.
+# Images from dataflash-image as the root file system, by the manual's commands, with the driver
+# built in.
 #
 # lanes: x86 arm
 # long
-# needs: mtd-utils
+# needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/host/image.lib
+. "$(dirname "$0")/image.lib"
 
 BUILTIN=$KROOT-builtin
 
@@ -54,50 +55,99 @@ build_in() {
 }
 check "a kernel builds with the driver in it" build_in
 
-mkdir -p rootfs/{bin,dev,sbin}
+# init adds to its notes, on the root and on any other file system that it is told of.
+sample_files rootfs
+mkdir rootfs/{bin,dev,sbin,mnt,proc}
 cp "$USERLAND/bin/busybox" rootfs/bin
 ln -s busybox rootfs/bin/sh
 cat >rootfs/sbin/init <<-'END'
 	#!/bin/sh
-	echo "found: $(busybox cat /notes 2>/dev/null | busybox xargs)"
-	busybox seq "$first" "$last" >>/notes
+	[ -z "$other" ] || busybox mount -t jffs2 "$other" /mnt
+	for notes in /notes ${other:+/mnt/notes}; do
+		echo "$notes: $(busybox cat $notes 2>/dev/null | busybox xargs)"
+		busybox seq "$first" "$last" >>$notes
+	done
+	[ -z "$other" ] || busybox umount /mnt
 	busybox mount -o remount,ro none / && echo "== finished"
 	busybox reboot -f
 END
 chmod +x rootfs/sbin/init
 
-if [[ $LANE == arm ]]; then
-	DTB=$SCRATCH/board.dtb
-	make_dtb "$DTB" "$TOP/tests/host/rootfs.dts"
-fi
+CHIP=$SCRATCH/chip.img
+[[ $LANE != arm ]] || DTB=$SCRATCH/board.dtb
 
 boot_from_chip() {
-	KERNEL=$BUILTIN/$IMAGE INITRD='' boot "dataflash_sim.chips=at45db161e $*" 2>&1 | judge
+	KERNEL=$BUILTIN/$IMAGE INITRD='' boot "$*" 2>&1 | judge
 }
 
-# as_root FS PARAMETERS VARIABLE=VALUE...
+# as_root FS WORD...: three boots with these words on the command line.
 as_root() {
-	local fs=$1 parameters=$2 line
+	local fs=$1
 
-	shift 2
-	env "$@" sh -e "manual/mkfs-$fs"
-	mkdir -p files/tmp
-	cp "rootfs.${fs/ubifs/ubi}" files/tmp
-	echo ". /tests/lib; board at45db161e $parameters; . /manual/flash-$fs" >files/flash
-	with_files files
-
-	CHIP=$SCRATCH/chip
-	blank_chip "$CHIP" 2162688
-	passes run_guest /flash
-
-	line=$(cat "manual/root-$fs")
-	passes boot_from_chip "$line first=1 last=300"
+	shift
+	passes boot_from_chip "$* first=1 last=300"
 	grep -q "Mounted root ($fs filesystem)" console
-	grep -qx "found: " console
-	passes boot_from_chip "$line first=301 last=400"
-	passes boot_from_chip "$line first=1 last=1"
-	grep -qx "found: $(seq 400 | xargs)" console
+	grep -qx "/notes: " console
+	is "$(grep -aiE 'created|no journal|jffs2: (notice|warn|error|empty)|ubi.* error' console)" ""
+	passes boot_from_chip "$* first=301 last=400"
+	passes boot_from_chip "$* first=401 last=410"
+	grep -qx "/notes: $(seq 400 | xargs)" console
 }
-check "JFFS2 boots, and keeps what is written" as_root jffs2 layout=page BLOCK=8448 MARKER=-n
-check "UBIFS boots, and keeps what is written" as_root ubifs "layout=ubi journal=1" \
-	PAGE=512 PEB=16384 LEB=15360 LEBS=120
+
+jffs2_root() {
+	local mtdparts='spi0.0-AT45DB161x:132k(boot)ro,-(rootfs)'
+
+	[[ $LANE != arm ]] || make_dtb "$DTB" "$TOP/tests/host/rootfs.dts"
+	silently dataflash-image build --part at45db161e --mtdparts "$mtdparts" -o "$CHIP" rootfs=rootfs
+	as_root jffs2 dataflash_sim.chips=at45db161e "mtdparts=$mtdparts" "$(cat manual/root-jffs2)"
+	rm "$CHIP.regs"
+}
+check "JFFS2 boots, and keeps what is written" jffs2_root
+
+# The x86 machine has no device tree, so it gets the plan's command line. Its image is still
+# built from the tree.
+build_by_the_tutorial() {
+	if [[ $LANE == arm ]]; then
+		make_dtb qemu.dtb "$TOP/tests/overlays.dts"
+		dtc -q -I dtb -O dts qemu.dtb >board.dts
+		echo '/ { simulator { spi0: spi { }; }; };' >>board.dts
+	else
+		echo '/dts-v1/; / { spi0: spi { }; };' >board.dts
+	fi
+	random 2 200000 >boot.bin
+	random 3 900000 >zImage
+	echo bootdelay=3 | mkenvimage -r -s 0x2100 -o env.bin -
+	sample_files config
+
+	{
+		cat manual/tutorial-{plan,describe,build}
+		# shellcheck disable=SC2016 # it is for that script
+		echo 'dataflash-image plan $PLAN --only cmdline >cmdline'
+	} >tutorial
+	silently sh -e tutorial
+	[[ $LANE != arm ]] || : >cmdline
+}
+check "the tutorial builds an image from a device tree and two directories" build_by_the_tutorial
+
+ubifs_root() {
+	is "$(cat manual/tutorial-bootargs)" "$(cat manual/root-ubifs)"
+	as_root ubifs dataflash_sim.chips=at45db321e "$(cat cmdline manual/root-ubifs | xargs)" \
+		other=mtd:config
+	grep -qx "/mnt/notes: $(seq 400 | xargs)" console
+}
+check "that image boots, and keeps what is written" ubifs_root
+
+# The guest provisions the chip that has booted, and flashes what was extracted to a new one.
+extracts() {
+	cp "$CHIP" dump.img
+	silently sh -e manual/tutorial-dump
+	grep "UBI, volumes: rootfs" "$SAID"
+	seq 410 | tee rootfs/notes >config/notes
+
+	mkdir -p files/host
+	cp -a rootfs config {rootfs,config}.img boot.bin zImage cmdline files/host
+	with_files files
+	run_guest /tests/host/rootfs.guest "$(cat cmdline)" >last-console
+}
+check "the tutorial extracts its partitions" extracts
+cat last-console

@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-image under libFuzzer. An input's first byte says what the rest is:
+ *
+ *	d	a device tree
+ *	m	a value of --mtdparts
+ *	p	arguments of plan, one on each line
+ *	0 to 2	changes to the image base-0 to base-2, which is then read by every command
+ *
+ * KINDS may list the first bytes to accept, since the images are much the slowest.
+ *
+ * A change is three bytes of offset, one of length, and so many bytes. It then gets the
+ * checksum of whatever header lies there, or few changes would get past the first check.
+ *
+ * image-fuzz.sh turns the tool's exit() into leave_command(), and gives start_fuzzing()
+ * and try_input() the names that libFuzzer calls.
+ */
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "../../tools/dataflash-image/image.h"
+
+#define MAX_WORDS	32
+#define CHANGE_HEADER	4
+
+static jmp_buf on_exit_call;
+static bool running;
+static char input_path[32];
+static int input_fd;
+
+noreturn void leave_command(int status)
+{
+	if (!running)
+		abort();
+	longjmp(on_exit_call, 1);
+}
+
+static void run(char **words, int count)
+{
+	running = true;
+	if (!setjmp(on_exit_call))
+		run_command_line(count, words);
+	running = false;
+}
+
+/* Run a command line, whose words any of @separators divides. */
+static __printf(2, 3) void run_line(const char *separators, const char *format, ...)
+{
+	char *words[MAX_WORDS + 1] = { "dataflash-image" }, *line, *rest;
+	va_list args;
+	int count = 1;
+
+	va_start(args, format);
+	if (vasprintf(&line, format, args) < 0)
+		abort();
+	va_end(args);
+
+	for (rest = line; rest && count < MAX_WORDS; count++)
+		words[count] = strsep(&rest, separators);
+	run(words, count);
+	free(line);
+}
+
+static void set_input(struct bytes bytes)
+{
+	if (ftruncate(input_fd, bytes.len) ||
+	    pwrite(input_fd, bytes.data, bytes.len, 0) != bytes.len)
+		abort();
+}
+
+static void seal(struct bytes at)
+{
+	u8 *bytes = at.data;
+	u32 len = dataflash_get16(bytes + 6);
+
+	if (!memcmp(bytes, "DFJL", 4) && len >= DATAFLASH_HEADER_SIZE && len <= at.len)
+		dataflash_put32(bytes + 12, dataflash_crc(dataflash_crc(0, bytes, 12), bytes + 16,
+							  len - 16));
+	if (!memcmp(bytes, "UBI", 3))
+		put_number(bytes + 60, 4, true, ubi_crc(bytes, 60));
+	if (dataflash_get16(bytes) == JFFS2_MAGIC)
+		dataflash_put32(bytes + JFFS2_HEADER_CRC, jffs2_crc(bytes, JFFS2_HEADER_CRC));
+}
+
+static void read_changed_image(char base, struct bytes changes)
+{
+	static const char *const boards[] = {
+		"--journal", "--layout block --ubi-start-sector 2 --journal --mtdparts 999(a),-(b)",
+		"--layout ubi --page-size 256",
+	};
+	struct bytes image = read_file(text_of("base-%c", base));
+	const char *board = boards[base - '0'];
+	u32 offset, len;
+
+	while (changes.len > CHANGE_HEADER) {
+		offset = get_number(changes.data, 3, true) % (image.len - 256);
+		len = lesser(changes.data[3], changes.len - CHANGE_HEADER);
+		memcpy(image.data + offset, changes.data + CHANGE_HEADER, len);
+		seal(slice(image, offset, image.len - offset));
+		changes = slice(changes, CHANGE_HEADER + len, changes.len - CHANGE_HEADER - len);
+	}
+
+	set_input(image);
+	run_line(" ", "inspect %s", input_path);
+	run_line(" ", "extract --part at45db011d %s -o /dev/null %s mtd%u", board, input_path,
+		 base == '1' ? 2 : 0);
+	run_line(" ", "convert --linear --to %s -o /dev/null %s", base == '2' ? "native" : "binary",
+		 input_path);
+}
+
+int start_fuzzing(int *argc, char ***argv)
+{
+	dataflash_crc_init();
+	input_fd = memfd_create("input", 0);
+	snprintf(input_path, sizeof(input_path), "/dev/fd/%d", input_fd);
+	return 0;
+}
+
+int try_input(const u8 *data, size_t size)
+{
+	struct bytes rest = { (u8 *)data + 1, size - 1 };
+	char *text;
+
+	if (!size || !strchr(getenv("KINDS") ?: "dmp012", data[0]))
+		return 0;
+
+	text = memcpy(allocate(size), rest.data, rest.len);
+	if (data[0] == 'd') {
+		set_input(rest);
+		run_line(" ", "build --dtb %s --partition -o /dev/null mtd0=small", input_path);
+	} else if (data[0] == 'm') {
+		run_line("\n", "%s\n--mtdparts=%s",
+			 "build\n--part=at45db011d\n--ubi-start-sector=2\n-o/dev/null",
+			 strsep(&text, "\n"));
+	} else if (data[0] == 'p') {
+		run_line("\n", "plan\n%s", text);
+	} else if (data[0] >= '0' && data[0] <= '2') {
+		read_changed_image(data[0], rest);
+	}
+
+	free_all();
+	return 0;
+}

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The parsers of dataflash-image under libFuzzer, ASan and UBSan; see image-fuzz.c. By default
+# each gets a short run from SEED. FUZZ_SECONDS gives each that long instead.
+#
+# lanes: host
+# long
+# needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler clang libclang-rt-dev
+
+# shellcheck source=tests/host/image.lib
+. "$(dirname "$0")/image.lib"
+
+builds() {
+	local sources
+
+	mapfile -t sources < <(printf '%s\n' "${TOOL_SOURCES[@]}" | grep '\.c$' | grep -v /main.c)
+	echo 'src:*/crc.c' >unguided
+	clang -O1 -g -Wall -Werror -D_GNU_SOURCE -DVERSION='""' -fno-sanitize-recover=all \
+		-fsanitize=fuzzer,address,undefined -fsanitize-coverage-ignorelist=unguided \
+		-Dexit=leave_command -Dstart_fuzzing=LLVMFuzzerInitialize \
+		-Dtry_input=LLVMFuzzerTestOneInput -o fuzzer "$TOP/tests/host/image-fuzz.c" \
+		"${sources[@]}" -lfdt
+}
+check "the fuzzer builds" builds
+
+# change BASE OFFSET TEMPLATE VALUE...: an input that packs the values there.
+change() {
+	perl -e '($base, $at, $template) = splice @ARGV, 0, 3; $bytes = pack $template, @ARGV;
+		print $base, pack("N", $at << 8 | length $bytes), $bytes' "$@"
+}
+
+make_seeds() {
+	local chip=(--part at45db011d) record=$((497 * 264))
+
+	sample_files files
+	echo x >small
+	echo a=b | mkenvimage -r -s 0x200 -o env.bin -
+	printf '[v]\nmode=ubi\nimage=small\nvol_id=0\nvol_name=v\n' >ubi.ini
+	ubinize -m 256 -p 16384 -Q 1 -o ubi.bin ubi.ini
+	export SOURCE_DATE_EPOCH=0
+	dataflash-image build "${chip[@]}" --journal -o base-0 fs=files
+	dataflash-image build "${chip[@]}" --layout block --ubi-start-sector 2 --journal -o base-1 \
+		--mtdparts '2112(env),-(fs)' env=env.bin fs=files ubi=ubi.bin
+	dataflash-image build "${chip[@]}" --layout ubi --page-size 256 -o base-2 ubi=ubi.bin
+
+	mkdir trees mtdparts plans images
+	for dts in "$TOP"/dt-bindings/*.dtso; do
+		cpp -nostdinc -undef -x assembler-with-cpp -P -I"$KSRC/include" "$dts" | dtc -q |
+			cat <(printf d) - >"trees/${dts##*/}"
+	done
+	dtc -q <<-'END' | cat <(printf d) - >trees/small
+		/dts-v1/; / { chosen { bootargs = "dataflash.journal mtdparts=\"spi0.0-AT45DB011B:1k(a)\""; };
+		f { compatible = "atmel,at45db011d"; atmel,ubi-start-sector = <1>; status = "okay";
+		ubi { #size-cells = <1>; p { reg = <0 1>; }; }; }; };
+	END
+	printf 'mmtdparts=spi0.0-AT45DB011B:2112(a)ro,010k@0x840(b;c)lk,-;spi0.0-AT45DB011B-ubi:16KiB' >mtdparts/1
+	printf 'm1k,-(x);-(y)' >mtdparts/2
+	printf 'p--part\nAT45DB161E\nboot=1.5 KiB\nenv=0x2100\na=264k,jffs2\nb=rest:ubifs' >plans/1
+	printf 'p--part=at25dl161\n--layout=sector\n--only=dts\n--no-journal\nkernel=1M\ndata=-' >plans/2
+
+	change 0 $record a4CCvVx4v4Vv3VV DFJL 1 2 42 2 264 0 0 1 0 0 498 1 0 0 >images/refresh
+	change 0 $record a4CCvVx4vvVV DFJL 1 3 28 2 264 0 0 0 >images/erase
+	change 0 $record a4CCvVx4vvx24 DFJL 1 1 44 2 10000 0 >images/counts
+	change 1 2112 vvV 6533 8195 264 >images/marker
+	change 1 $((256 * 264)) a4Cx11NN 'UBI#' 1 256 512 >images/coded
+	change 2 256 a4C4N 'UBI!' 1 1 0 5 2147479551 >images/volume
+}
+check "its first inputs are made" make_seeds
+
+# fuzz DIRECTORY RUNS KINDS: a failure prints the input.
+fuzz() {
+	local length=(-runs="$2")
+
+	[[ -z ${FUZZ_SECONDS-} ]] || length=(-max_total_time="$FUZZ_SECONDS")
+	KINDS=$3 ./fuzzer -seed="${SEED:-1}" "${length[@]}" -max_len=2048 -timeout=60 \
+		-close_fd_mask=3 -print_funcs=0 -reload=0 "$1" &>log ||
+		fail "$(grep -aE -A 6 'ERROR|runtime error|^Base64' log)"
+	echo "# $1: $(grep -a DONE log)"
+}
+check "device trees" fuzz trees 20000 d
+check "mtdparts" fuzz mtdparts 5000 m
+check "the arguments of plan" fuzz plans 20000 p
+check "images" fuzz images 200 012

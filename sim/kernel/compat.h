@@ -35,7 +35,7 @@
 
 /* Since Linux 6.17, a GPIO chip's setter returns a result. */
 #define SIM_GPIO_SETTER(without_result, with_result)					\
-	__builtin_choose_expr(__same_type(((struct gpio_chip *)NULL)->set, &with_result),	\
+	__builtin_choose_expr(__same_type(((struct gpio_chip *)NULL)->set, &(with_result)),	\
 			      with_result, without_result)
 
 #endif /* SIM_KERNEL_COMPAT_H */

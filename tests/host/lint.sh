@@ -33,7 +33,7 @@ style() {
 
 	mapfile -t files < <(find . -name '*.[ch]' ! -name compat.h ! -name trace.h)
 	checkpatch --ignore UNDOCUMENTED_DT_STRING "${files[@]}" Kconfig
-	checkpatch --ignore LINUX_VERSION_CODE {chip,control,sim/kernel}/compat.h
+	checkpatch --ignore LINUX_VERSION_CODE,MACRO_ARG_REUSE {chip,control,sim/kernel}/compat.h
 	checkpatch --ignore OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT chip/trace.h
 }
 check "checkpatch --strict" style

@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+#
+# Is the emulated controller sound? The kernel's mtd_dataflash tells a fault of
+# QEMU's from one of ours. scripts/test-board sets driver.
+
+. /tests/lib
+
+check "the controller's driver is ${driver:?}" is \
+	"$(basename "$(readlink $SPI/../../../driver)")" "$driver"
+
+same_clock() {
+	new_chip at45db161e
+	start=$(sim virtual_ms)
+	sleep 10
+	ms=$(($(sim virtual_ms) - start))
+	[ $((ms / 200)) = 50 ] || fail "the chip saw $ms ms"
+}
+check "ten seconds of the kernel are ten seconds of the chip" same_clock
+
+# in_tree PART
+in_tree() {
+	new_chip "$1"
+	modprobe mtd_dataflash
+	if [ ! -e /dev/mtd0 ]; then
+		logged "probe with driver mtd_dataflash failed with error -524"
+		skip "the controller has only spi-mem, which mtd_dataflash does not use"
+	fi
+
+	noise 1 30000 >image
+	flashcp image /dev/mtd0
+	holds /dev/mtd0 image
+	modprobe mtd_stresstest dev=0 count=30
+	rmmod mtd_stresstest
+	logged "finished, 30 operations done"
+
+	flashcp image /dev/mtd0
+	driver dataflash
+	holds /dev/mtd0 image
+	noise 2 30000 >image
+	flashcp image /dev/mtd0
+	driver mtd_dataflash
+	holds /dev/mtd0 image
+}
+for part in at45db161e at45db642d at45db081e:binary; do
+	check "mtd_dataflash works, and each driver reads what the other wrote, $part" in_tree $part
+done
+
+finish

@@ -64,17 +64,20 @@ static int dataflash_end_change(struct dataflash_mtd *dm, int ret)
 /* Start the request for a write or erase of some bytes, and do what must come before it. */
 static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, bool erase)
 {
+	u32 first_page = dataflash_page_at(&dm->area, start);
+	u32 end_page = dataflash_page_at(&dm->area, end - 1) + 1;
 	struct dataflash_control *control = dm->control;
 	int ret;
 
-	ret = dataflash_check_present(dm) ?: dataflash_begin(control->io);
+	ret = dataflash_check_present(dm) ?:
+	      erase ? dataflash_begin(control->io) :
+		      dataflash_begin_write(control->io, first_page, end_page);
 	if (ret)
 		return ret;
 
 	ret = dataflash_make_writable(dm, start, end);
 	if (ret >= 0)
-		ret = dataflash_before_change(control->upkeep, dataflash_page_at(&dm->area, start),
-					      dataflash_page_at(&dm->area, end - 1) + 1, erase);
+		ret = dataflash_before_change(control->upkeep, first_page, end_page, erase);
 
 	return ret ? dataflash_end_change(dm, ret) : 0;
 }

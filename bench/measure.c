@@ -15,9 +15,8 @@
 
 #include <pthread.h>
 #include <sys/resource.h>
-#include <time.h>
 
-#include "tool.h"
+#include "timing.h"
 
 /* Twice the AT45DB161E's page-rewrite limit. */
 #define BUSY_WRITES	40000
@@ -25,14 +24,6 @@
 static struct mtd_info_user info;
 static __u8 *data, *back;
 static int mtd;
-
-static double now_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
-}
 
 static double cpu_ms(int who)
 {

@@ -31,6 +31,7 @@ class Part(NamedTuple):
 E_TARGETS = {"erase": 98, "write": 97, "read": 95, "flashcp": 93}
 D_TARGETS = {"erase": 96, "write": 93, "read": 95, "flashcp": 88}
 NOR_TARGETS = {"erase": 95, "write": 90, "read": 90}
+FAST_READ_TARGETS = {20: 99, 66: 98}  # by MHz, for the AT45DB161E
 UBI_TARGETS = {"write": 95, "read": 90}
 PARTS = {
     "at45db161e": Part(4096, 528, 22000, 3, True, False, 3.0, E_TARGETS),
@@ -56,6 +57,7 @@ JOURNAL_ERASE_MS = {
     "at45db081e": (1 + 16) * 30 + 15 * 700,
     "at45db011d": 62 * 18,
 }
+RECORD_MS = 15
 LARGE_PAGES = {"at45db161e": 4096, "at45db641e": 32768, "at45db642d": 8192}
 RATED_CYCLES = 100_000
 SECONDS_A_YEAR = 365.25 * 24 * 3600
@@ -63,6 +65,7 @@ WORKS = ("erase", "write", "read", "flashcp")
 
 results: dict[tuple[str, int, str, str], Cost] = {}
 counts: dict[tuple[str, str, str], dict[str, int]] = {}
+times: dict[tuple[str, int, str, str], list[float]] = {}
 missed: list[str] = []
 
 
@@ -105,6 +108,8 @@ def speed_row(name: str, work: str, mhz: int) -> tuple[str, ...]:
     theirs = results.get((name, mhz, "in-tree", work))
     share = 100 * best / ours.ms
     target = ALL_PARTS[name].targets.get(work) if mhz == 20 else None
+    if (name, work) == ("at45db161e", "read"):
+        target = FAST_READ_TARGETS.get(mhz)
     return (name if mhz == 20 else f"{mhz} MHz", work, f"{best:.0f}", f"{ours.ms:.0f}",
             f"{theirs.ms:.0f}" if theirs else "-", f"{share:.1f}%",
             verdict(f"{target}%", share >= target) if target else "-",
@@ -166,6 +171,53 @@ def report_everyday() -> None:
           ("part", "work", "ours", "in-tree", "result", "target"), rows, 2)
 
 
+def report_small_requests() -> None:
+    rows: list[tuple[str, ...]] = []
+    for work, label, most in (("read-16", "read 16 bytes", 150), ("read-page", "read a page", 105),
+                              ("read-64k", "read 64 KiB", 105),
+                              ("overwrite-1", "overwrite 1 byte", 105),
+                              ("overwrite-page", "overwrite a page", 105),
+                              ("blank-16", "write 16 bytes into a blank block", 105)):
+        shares = [100 * times["at45db161e", mhz, "ours", work][0] /
+                  times["at45db161e", mhz, "in-tree", work][0] for mhz in (1, 20, 66)]
+        rows.append((label, *(f"{share:.1f}%" for share in shares),
+                     verdict(f"{most}%", max(shares) <= most)))
+
+    table("Single requests to an AT45DB161E: simulated time as a share of the in-tree driver's",
+          ("request", "1 MHz", "20 MHz", "66 MHz", "target"), rows, 1)
+
+
+def report_sharing() -> None:
+    rows: list[tuple[str, ...]] = []
+
+    def add(name: str, label: str, value: float, most: float, unit: str) -> None:
+        rows.append((name, label, f"{value:.2f}{unit}", verdict(f"{most}{unit}", value <= most)))
+
+    # The AT45DB041D cannot suspend, so the write waits for one block erase of 30 ms.
+    for name, most in ("at45db161e", 10), ("at45db041d", 35):
+        add(name, "write during an erase", times[name, 20, "ours", "in-erase"][0], most, " ms")
+
+    name = "at45db161e"
+    for work in "write", "erase":
+        alone = times[name, 1, "ours", f"{work}-beside-0"][0]
+        for readers in 1, 4, 16:
+            add(name, f"{work} 64 pages beside {readers} reading, 1 MHz",
+                times[name, 1, "ours", f"{work}-beside-{readers}"][0] / alone, 2.2, " x")
+
+    add(name, "erase the chip again",
+        100 * cost(name, "erase-again").ms / cost(name, "first-erase").ms, 6, "%")
+    table("Requests beside or after others, simulated", ("part", "work", "result", "target"),
+          rows, 2)
+
+
+def report_file_systems() -> None:
+    table("File systems on an AT45DB161E at 20 MHz, in simulated ms",
+          ("system", "mount", "fsync mean", "99%", "worst"),
+          [(who.replace(",", ", "), f"{times[part, mhz, who, 'mount'][0]:.0f}",
+            *(f"{ms:.0f}" for ms in found))
+           for (part, mhz, who, work), found in times.items() if work == "fsync"], 1)
+
+
 def report_scaling() -> None:
     table("Simulated CPU microseconds a page", ("part", "pages", *WORKS[:3]),
           [(name, str(pages), *(f"{1000 * cost(name, work).cpu_ms / pages:.0f}"
@@ -200,8 +252,12 @@ def report_journal_speed() -> None:
             if work in ("erase", "flashcp"):
                 best += erase_ms - PARTS[name].erase_ms * 31 / 32
             lost = without - 100 * best / ms
+
+            # No change can start before one record, which on a small part is over a point.
+            most = max(1, round(100 * RECORD_MS / ms, 1)) if work in ("erase", "write") else 1
             rows.append((name, work, f"{ms:.0f}", f"{without:.1f}%", f"{100 * scaled / ms:.1f}%",
-                         f"{100 * best / ms:.1f}%", f"{lost:.1f}", verdict("1", lost <= 1)))
+                         f"{100 * best / ms:.1f}%", f"{lost:.1f}",
+                         verdict(f"{most}", lost <= most)))
 
     table("Whole MTD with a journal at 20 MHz, in simulated ms",
           ("part", "work", "ours", "without", "of 31/32", "share", "lost", "target"), rows, 2)
@@ -293,6 +349,9 @@ def read_log(path: Path) -> None:
         if line.startswith("result "):
             _, part, mhz, who, work, *figures = line.split()
             results[part, int(mhz), who, work] = Cost(*map(float, figures))
+        elif line.startswith("times "):
+            _, part, mhz, who, work, *figures = line.split()
+            times[part, int(mhz), who, work] = list(map(float, figures))
         elif line.startswith("counts "):
             _, part, who, work, *figures = line.split()
             counts[part, who, work] = dict(zip(figures[::2], map(int, figures[1::2])))
@@ -303,6 +362,9 @@ def main() -> None:
     report_speed()
     report_checks()
     report_everyday()
+    report_small_requests()
+    report_sharing()
+    report_file_systems()
     report_scaling()
     report_energy()
     report_journal_speed()

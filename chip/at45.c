@@ -13,7 +13,7 @@
 #define AT45_READ_FAST		0x0b
 #define AT45_READ_LEGACY	0xe8
 #define AT45_READ_PAGE		0xd2
-#define AT45_READ_BUFFER	0xd4
+#define AT45_READ_BUFFER(buffer) ((buffer) ? 0xd6 : 0xd4)
 
 /* Programming; @buffer is 0 or 1 */
 #define AT45_LOAD(buffer)	((buffer) ? 0x87 : 0x84)
@@ -239,19 +239,24 @@ static enum dataflash_op at45_choose_program(const struct dataflash_chip *chip, 
 	return erased == DATAFLASH_PAGE_ERASED ? DATAFLASH_PROGRAM : DATAFLASH_REPROGRAM;
 }
 
-static int at45_load(struct dataflash_chip *chip, u8 buffer)
+static int at45_patch(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
 {
-	u32 done, size = chip->geo.page_size;
+	u32 done;
 	int ret;
 
-	for (done = 0; done < size; done += ret) {
-		ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), done,
-								   chip->buf + done, size - done));
+	for (done = 0; done < len; done += ret) {
+		ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), offset + done,
+								   chip->buf + done, len - done));
 		if (ret < 0)
 			return ret;
 	}
 
 	return 0;
+}
+
+static int at45_load(struct dataflash_chip *chip, u8 buffer)
+{
+	return at45_patch(chip, buffer, 0, chip->geo.page_size);
 }
 
 static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
@@ -265,7 +270,7 @@ static int at45_write_pattern(struct dataflash_chip *chip)
 
 static int at45_lost_pattern(struct dataflash_chip *chip)
 {
-	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, 0, 1, chip->reg,
+	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(0), 0, 1, chip->reg,
 						      sizeof(at45_pattern))) ?:
 	       !!memcmp(chip->reg, at45_pattern, sizeof(at45_pattern));
 }
@@ -373,13 +378,13 @@ static int at45_init(struct dataflash_chip *chip)
 	return ret ?: at45_set_comp_bit(chip);
 }
 
-static int at45_read_buffer(struct dataflash_chip *chip, u8 *page, u32 from)
+static int at45_read_buffer(struct dataflash_chip *chip, u8 buffer, u8 *page, u32 from)
 {
 	u32 size = chip->geo.page_size;
 	int ret;
 
 	for (; from < size; from += ret) {
-		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER, from, 1,
+		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(buffer), from, 1,
 								  page + from, size - from));
 		if (ret < 0)
 			return ret;
@@ -396,7 +401,7 @@ static int at45_read_by_transfer(struct dataflash_chip *chip, u32 page, bool as_
 	at45_put_address(chip, addr);
 	return dataflash_exec(chip, as_data ? DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3) :
 				    DATAFLASH_ADDR_OP(AT45_TRANSFER(0), addr)) ?:
-	       dataflash_make_ready(chip) ?: at45_read_buffer(chip, to, 0);
+	       dataflash_make_ready(chip) ?: at45_read_buffer(chip, 0, to, 0);
 }
 
 /* A torn page can read a little differently each time, but not by a bit in every byte. */
@@ -425,8 +430,8 @@ static int at45_check_hook(struct dataflash_chip *chip)
 
 	for (i = 0; i < size; i++)
 		chip->buf[i] = i + i / 256;
-	ret = at45_load(chip, 0) ?: at45_read_buffer(chip, other, 0) ?:
-	      at45_read_buffer(chip, other, size - 3);
+	ret = at45_load(chip, 0) ?: at45_read_buffer(chip, 0, other, 0) ?:
+	      at45_read_buffer(chip, 0, other, size - 3);
 	if (!ret && memcmp(chip->buf, other, size))
 		return dataflash_refuse_hook(chip, "register reads");
 
@@ -479,7 +484,7 @@ static int at45_program_protection(struct dataflash_chip *chip, const unsigned l
 
 static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 {
-	u32 addr = dataflash_address(chip, cmd->page, cmd->offset);
+	u32 addr = dataflash_address(chip, cmd->page, 0);
 
 	switch (cmd->op) {
 	case DATAFLASH_ERASE_SMALL:
@@ -497,9 +502,11 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_REWRITE:
 		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REWRITE(cmd->buffer), addr));
 	case DATAFLASH_PROGRAM_BYTES:
-		return at45_program_bytes(chip, cmd, addr);
+		return at45_program_bytes(chip, cmd, addr | cmd->offset);
 	case DATAFLASH_COMPARE:
 		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_COMPARE(cmd->buffer), addr));
+	case DATAFLASH_TRANSFER:
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), addr));
 	case DATAFLASH_ERASE_PROTECTION:
 		return at45_sequence(chip, AT45_ERASE_PROTECTION, 0);
 	case DATAFLASH_PROGRAM_PROTECTION:
@@ -525,15 +532,23 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
  * was held up until the operation was over. A transfer is far quicker than any program
  * or erase, so if even that lasts longer than the status took, the command was ignored.
  */
-static int at45_was_ignored(struct dataflash_chip *chip, u8 buffer)
+static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
 {
 	bool busy;
 	int ret;
 
+	/* Where the status has no sign of power, a dip shows in the data that were loaded. */
+	if (!chip->saved.signs &&
+	    (cmd->op == DATAFLASH_PROGRAM || cmd->op == DATAFLASH_REPROGRAM)) {
+		ret = at45_read_buffer(chip, cmd->buffer, chip->buf, 0) ?: dataflash_poll(chip);
+		if (ret || memcmp(chip->buf, cmd->data, cmd->len))
+			return ret ?: dataflash_note_power_loss(chip);
+	}
+
 	if (chip->operation.first_status_us >= chip->part->times->op[DATAFLASH_COMPARE].max_us)
 		return 0;
 
-	ret = at45_transfer(chip, buffer);
+	ret = at45_transfer(chip, cmd->buffer);
 	if (ret)
 		return ret;
 
@@ -675,6 +690,7 @@ const struct dataflash_family dataflash_at45 = {
 	.lost_pattern = at45_lost_pattern,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
+	.patch = at45_patch,
 	.start = at45_start,
 	.was_ignored = at45_was_ignored,
 	.reset = at45_reset,

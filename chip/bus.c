@@ -6,11 +6,14 @@
  * NOR flash: one linear address space, and every read with an address a read of the
  * array. So a command goes out as a plain message wherever the controller can send one.
  *
- * Data travel only in &dataflash_chip.buf and &dataflash_chip.reg, so that no
- * buffer of an MTD user ever reaches DMA.
+ * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. Of an MTD user's buffer,
+ * DMA gets only whole cache lines, and only if it is in the kernel's linear map.
  */
 
+#include <linux/dma-mapping.h>
 #include <linux/log2.h>
+#include <linux/mm.h>
+#include <linux/sched/task_stack.h>
 #include <linux/units.h>
 
 #include "chip.h"
@@ -27,6 +30,9 @@
 /* A hook beside plain messages may run with interrupts off. One read takes at most 250 us. */
 #define DATAFLASH_HOOK_READS_PER_SEC	4000
 
+/* A shorter read is quicker to copy than to give a transfer of its own. */
+#define DATAFLASH_MIN_DIRECT	256
+
 /**
  * dataflash_bus_init() - choose between plain messages and the controller's spi-mem hook
  * @chip: the chip, before the first message
@@ -37,9 +43,10 @@ int dataflash_bus_init(struct dataflash_chip *chip)
 {
 	struct spi_device *spi = chip->mem->spi;
 
+	chip->max_transfer = spi_max_transfer_size(spi);
+	chip->max_message = spi_max_message_size(spi);
 	chip->hook_only = dataflash_has_hook(chip) &&
-			  (!spi->controller->transfer ||
-			   spi_max_message_size(spi) < DATAFLASH_MIN_PLAIN);
+			  (!spi->controller->transfer || chip->max_message < DATAFLASH_MIN_PLAIN);
 	chip->header = devm_kmalloc(chip->dev, DATAFLASH_MAX_HEADER, GFP_KERNEL);
 	return chip->header ? 0 : -ENOMEM;
 }
@@ -71,13 +78,10 @@ static u32 dataflash_header_len(const struct spi_mem_op *op)
 	return op->cmd.nbytes + op->addr.nbytes + op->dummy.nbytes;
 }
 
-/* All that comes before the data is one transfer, as some controllers require. */
-static int dataflash_send_plain(struct dataflash_chip *chip, const struct spi_mem_op *op)
+/* All that comes before the data is one transfer, as some controllers require: @xfers[0]. */
+static int dataflash_send_transfers(struct dataflash_chip *chip, const struct spi_mem_op *op,
+				    struct spi_transfer *xfers, u32 nr_xfers)
 {
-	struct spi_transfer xfers[] = {
-		{ .tx_buf = chip->header, .len = dataflash_header_len(op) },
-		{ .len = op->data.nbytes },
-	};
 	struct spi_message msg;
 	int i, ret;
 
@@ -85,6 +89,20 @@ static int dataflash_send_plain(struct dataflash_chip *chip, const struct spi_me
 	chip->header[0] = op->cmd.opcode;
 	for (i = 1; i <= op->addr.nbytes; i++)
 		chip->header[i] = (u32)op->addr.val >> BITS_PER_BYTE * (op->addr.nbytes - i);
+	xfers[0].tx_buf = chip->header;
+	xfers[0].len = dataflash_header_len(op);
+
+	spi_message_init_with_transfers(&msg, xfers, nr_xfers);
+	ret = spi_sync(chip->mem->spi, &msg);
+	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
+		return -EOPNOTSUPP;
+
+	return ret ?: msg.actual_length == dataflash_header_len(op) + op->data.nbytes ? 0 : -EIO;
+}
+
+static int dataflash_send_plain(struct dataflash_chip *chip, const struct spi_mem_op *op)
+{
+	struct spi_transfer xfers[2] = { [1].len = op->data.nbytes };
 
 	if (op->data.dir == SPI_MEM_DATA_IN) {
 		xfers[1].rx_buf = op->data.buf.in;
@@ -94,28 +112,33 @@ static int dataflash_send_plain(struct dataflash_chip *chip, const struct spi_me
 		xfers[1].tx_nbits = op->data.buswidth;
 	}
 
-	spi_message_init_with_transfers(&msg, xfers, op->data.nbytes ? 2 : 1);
-	ret = spi_sync(chip->mem->spi, &msg);
-	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
-		return -EOPNOTSUPP;
+	return dataflash_send_transfers(chip, op, xfers, op->data.nbytes ? 2 : 1);
+}
 
-	return ret ?: msg.actual_length == xfers[0].len + xfers[1].len ? 0 : -EIO;
+static int dataflash_report(struct dataflash_chip *chip, const struct spi_mem_op *op, int ret)
+{
+	lockdep_assert_held(&chip->lock);
+
+	trace_dataflash_command(chip, op, ret);
+	if (ret)
+		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
+				       op->cmd.opcode, ERR_PTR(ret));
+	return 0;
 }
 
 /* Lower a command's data to what one message carries. Return false if nothing fits. */
 static bool dataflash_fit(struct dataflash_chip *chip, struct spi_mem_op *op)
 {
-	struct spi_device *spi = chip->mem->spi;
 	size_t header = dataflash_header_len(op);
 
 	if (dataflash_uses_hook(chip, op))
 		return !spi_mem_adjust_op_size(chip->mem, op) && op->data.nbytes;
 
-	if (header > spi_max_transfer_size(spi) || header >= spi_max_message_size(spi))
+	if (header > chip->max_transfer || header >= chip->max_message)
 		return false;
 
-	op->data.nbytes = min3((size_t)op->data.nbytes, spi_max_transfer_size(spi),
-			       spi_max_message_size(spi) - header);
+	op->data.nbytes = min3((size_t)op->data.nbytes, chip->max_transfer,
+			       chip->max_message - header);
 	return true;
 }
 
@@ -128,19 +151,9 @@ static bool dataflash_fit(struct dataflash_chip *chip, struct spi_mem_op *op)
  */
 int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op)
 {
-	int ret;
-
-	lockdep_assert_held(&chip->lock);
-
 	if (dataflash_uses_hook(chip, &op))
-		ret = spi_mem_exec_op(chip->mem, &op);
-	else
-		ret = dataflash_send_plain(chip, &op);
-	trace_dataflash_command(chip, &op, ret);
-	if (ret)
-		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
-				       op.cmd.opcode, ERR_PTR(ret));
-	return 0;
+		return dataflash_report(chip, &op, spi_mem_exec_op(chip->mem, &op));
+	return dataflash_report(chip, &op, dataflash_send_plain(chip, &op));
 }
 
 /**
@@ -282,4 +295,73 @@ int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 
 	}
 
 	return 0;
+}
+
+static bool dataflash_suits_dma(const u8 *buf, u32 len)
+{
+	return virt_addr_valid(buf) && !object_is_on_stack(buf) &&
+	       len >= DATAFLASH_MIN_DIRECT + 2 * (dma_get_cache_alignment() - 1);
+}
+
+/*
+ * Read all but the last byte of @op into @to, and point @last at that one. The ends of @to
+ * may share cache lines with other data, and so go through the driver's buffer.
+ */
+static int dataflash_read_direct(struct dataflash_chip *chip, const struct spi_mem_op *op, u8 *to,
+				 const u8 **last)
+{
+	u32 line = dma_get_cache_alignment(), len = op->data.nbytes - 1;
+	u32 head = PTR_ALIGN(to, line) - to, tail = (len - head) & (line - 1);
+	u8 *tail_buf = chip->buf + line;
+	struct spi_transfer xfers[4], *xfer = xfers;
+	int ret;
+
+	*xfer++ = (struct spi_transfer){ };
+	if (head)
+		*xfer++ = (struct spi_transfer){ .rx_buf = chip->buf, .len = head };
+	*xfer++ = (struct spi_transfer){ .rx_buf = to + head, .len = len - head - tail };
+	*xfer++ = (struct spi_transfer){ .rx_buf = tail_buf, .len = tail + 1 };
+
+	ret = dataflash_send_transfers(chip, op, xfers, xfer - xfers);
+	memcpy(to, chip->buf, head);
+	memcpy(to + len - tail, tail_buf, tail);
+	*last = tail_buf + tail;
+	return dataflash_report(chip, op, ret);
+}
+
+/**
+ * dataflash_read_with_proof() - read the array, and see from the data whether a chip sent them
+ * @chip: the chip
+ * @page: the first page
+ * @offset: where to start in it
+ * @len: as for dataflash_read_array()
+ * @to: any kernel memory, or &dataflash_chip.buf
+ *
+ * A chip that is absent or busy, or that loses power, leaves MISO at one level to the end
+ * of the message. So one byte more is read, and if that has both levels, all are good.
+ *
+ * Return: 0 if the data are proven, 1 if the status has yet to prove them, or an error.
+ */
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to)
+{
+	struct spi_mem_op op = chip->read_op;
+	const u8 *proof = chip->buf + len;
+	bool copy = to != chip->buf;
+	int ret;
+
+	op.addr.val = dataflash_address(chip, page, offset);
+	op.data.nbytes = len + 1;
+	if (len == chip->buf_size || chip->read_by_page || dataflash_uses_hook(chip, &op) ||
+	    !dataflash_fit(chip, &op) || op.data.nbytes <= len) {
+		ret = dataflash_read_array(chip, page, offset, len) ?: 1;
+	} else if (copy && op.data.buswidth == 1 && dataflash_suits_dma(to, len)) {
+		ret = dataflash_read_direct(chip, &op, to, &proof);
+		copy = false;
+	} else {
+		ret = dataflash_exec(chip, op);
+	}
+
+	if (copy && ret >= 0)
+		memcpy(to, chip->buf, len);
+	return ret ?: *proof == 0x00 || *proof == 0xff;
 }

@@ -79,7 +79,7 @@ struct dataflash_status {
  * @op: what to do
  * @page: the first page that it concerns
  * @nr_pages: how many it concerns
- * @offset: where in the page a program starts; 0 unless it is DATAFLASH_PROGRAM_BYTES
+ * @offset: where in the page @data belong
  * @len: how many bytes a program writes, which for DATAFLASH_PROGRAM_BYTES the family
  *	lowers to what one message carries; DATAFLASH_SET_PAGE_SIZE: the new size
  * @buffer: the SRAM buffer to use, 0 or 1
@@ -145,9 +145,11 @@ struct dataflash_protection_ops {
  * @lost_pattern: return 1 if the pattern is no longer there, 0 if it is, or an error
  * @choose_program: the operation that writes a whole page, or a part of one
  * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
+ * @patch: copy @len bytes from &dataflash_chip.buf into an SRAM buffer, at @offset
  * @start: send the command that starts an operation
  * @was_ignored: for &dataflash_part.wp_pages, and an operation that was not seen busy:
- *	return 1 if it cannot have run, 0 if it may have, or an error; overwrites @buffer
+ *	return 1 if it cannot have run, 0 if it may have, or an error; overwrites
+ *	its SRAM buffer
  * @reset: abort the running operation
  * @ultra_deep: enter ultra-deep power-down
  * @read_otp: read the security register's first @len bytes into &dataflash_chip.buf
@@ -167,8 +169,9 @@ struct dataflash_family {
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
 	int (*load)(struct dataflash_chip *chip, u8 buffer);
+	int (*patch)(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len);
 	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
-	int (*was_ignored)(struct dataflash_chip *chip, u8 buffer);
+	int (*was_ignored)(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 	int (*reset)(struct dataflash_chip *chip);
 	int (*ultra_deep)(struct dataflash_chip *chip);
 	int (*read_otp)(struct dataflash_chip *chip, u32 len);
@@ -199,8 +202,12 @@ enum dataflash_op_state {
  * @resumed_at: when it began, or was last resumed
  * @suspended_at: when it was asked to suspend, or 0
  * @first_status_us: the time from before its command to after the first status
+ * @slice_us: for how long it was last suspended for a reader
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
  * @typical: it was neither short nor suspended, so its time predicts that of the next
+ * @has_result: it is an erase that has ended while it was set aside
+ * @failed: if so, its error bit
+ * @error: and the error that kept it from ending, or 0
  */
 struct dataflash_operation {
 	enum dataflash_op_state state;
@@ -212,8 +219,38 @@ struct dataflash_operation {
 	ktime_t resumed_at;
 	ktime_t suspended_at;
 	u32 first_status_us;
+	u32 slice_us;
 	bool seen_busy;
 	bool typical;
+	bool has_result;
+	bool failed;
+	int error;
+};
+
+/**
+ * enum dataflash_aside_state - whether an erase has been set aside for another request
+ * @DATAFLASH_ASIDE_NONE: none has
+ * @DATAFLASH_ASIDE_SUSPENDED: one has, and &dataflash_status.suspended does not show it
+ * @DATAFLASH_ASIDE_ENDED: one has, and is no longer suspended
+ */
+enum dataflash_aside_state {
+	DATAFLASH_ASIDE_NONE,
+	DATAFLASH_ASIDE_SUSPENDED,
+	DATAFLASH_ASIDE_ENDED,
+};
+
+/**
+ * struct dataflash_aside - an erase that has been set aside
+ * @state: whether there is one
+ * @erase: the erase
+ * @sleep: for dataflash_finish(), should it have to be finished
+ * @data: for @sleep
+ */
+struct dataflash_aside {
+	enum dataflash_aside_state state;
+	struct dataflash_operation erase;
+	void (*sleep)(void *data, ktime_t until);
+	void *data;
 };
 
 /**
@@ -289,6 +326,8 @@ struct dataflash_saved {
  * @dev: the SPI device
  * @mem: the way to the chip, while the driver is bound
  * @hook_only: every command goes through the controller's spi-mem hook
+ * @max_transfer: the controller's longest plain transfer
+ * @max_message: and message
  * @board_hz: the clock that the board asked for
  * @wp_gpio: the WP pin, or NULL
  * @reset_gpio: the RESET pin, or NULL
@@ -313,6 +352,7 @@ struct dataflash_saved {
  * @status: as last read
  * @sectors: the protection and lockdown registers, as last read
  * @operation: the last one
+ * @aside: an erase that began before it
  * @stats: for each kind of operation
  * @power: its power state
  * @vcc_on: this driver has the supply enabled
@@ -323,6 +363,8 @@ struct dataflash_chip {
 	struct device *dev;
 	struct spi_mem *mem;
 	bool hook_only;
+	size_t max_transfer;
+	size_t max_message;
 	u32 board_hz;
 	struct gpio_desc *wp_gpio;
 	struct gpio_desc *reset_gpio;
@@ -347,6 +389,7 @@ struct dataflash_chip {
 	struct dataflash_status status;
 	struct dataflash_sectors sectors[DATAFLASH_NR_REGS];
 	struct dataflash_operation operation;
+	struct dataflash_aside aside;
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
 	enum dataflash_power_state power;
 	bool vcc_on;
@@ -380,10 +423,18 @@ static inline bool dataflash_is_erase(enum dataflash_op op)
 	return op <= DATAFLASH_ERASE_CHIP;
 }
 
+/* The time that a page takes on the bus. */
+static inline u32 dataflash_page_us(const struct dataflash_chip *chip)
+{
+	return DIV_ROUND_UP(chip->geo.page_size * BITS_PER_BYTE * USEC_PER_MSEC,
+			    chip->mem->spi->max_speed_hz / MSEC_PER_SEC ?: 1);
+}
+
 /* bus.c */
 u32 dataflash_reported_page_size(const struct dataflash_chip *chip);
 int dataflash_check_page_size(struct dataflash_chip *chip);
 int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 
 /* operation.c */
 extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
@@ -396,6 +447,11 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
 int dataflash_suspend_erase(struct dataflash_chip *chip);
 int dataflash_resume_erase(struct dataflash_chip *chip);
+
+/* set_aside.c */
+int dataflash_set_erase_aside(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
+			      void *data);
+void dataflash_bring_erase_back(struct dataflash_chip *chip);
 
 /* protection.c */
 int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg);
@@ -436,6 +492,14 @@ int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u
 static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
 {
 	return chip->saved.state == DATAFLASH_RESTORE_DUE;
+}
+
+/* Whether a read could start without a look at the status. */
+static inline bool dataflash_is_known_idle(const struct dataflash_chip *chip)
+{
+	return chip->operation.state == DATAFLASH_OP_ENDED && chip->power == DATAFLASH_STANDBY &&
+	       chip->aside.state == DATAFLASH_ASIDE_NONE && !dataflash_restore_is_due(chip) &&
+	       !chip->resize_pending && dataflash_reported_page_size(chip) == chip->geo.page_size;
 }
 
 /*
@@ -510,10 +574,15 @@ static inline const struct dataflash_times *dataflash_times(const struct datafla
 void dataflash_sleep(u32 us);
 int dataflash_wake(struct dataflash_chip *chip);
 
+/* set_aside.c */
+void dataflash_give_up_aside(struct dataflash_chip *chip, int err);
+int dataflash_finish_aside(struct dataflash_chip *chip);
+
 /* power.c */
 int dataflash_power_up(struct dataflash_chip *chip);
 
 /* restore.c */
+int dataflash_note_power_loss(struct dataflash_chip *chip);
 int dataflash_watch_status(struct dataflash_chip *chip);
 
 #endif /* DATAFLASH_CHIP_H */

@@ -20,8 +20,7 @@
 #define DATAFLASH_FIRST_REG_SIZE	16
 
 /* Enough that the commands around a read add little to its time, and for an AT45's block. */
-#define DATAFLASH_BUF_SIZE	SZ_8K
-#define DATAFLASH_BUF_PAGES	8
+#define DATAFLASH_BUF_SIZE	(SZ_16K - SZ_256)	/* devm's header fits in too */
 
 /* Run at the board's clock, but at most at @max_hz unless that is 0. */
 static int dataflash_set_clock(struct dataflash_chip *chip, u32 max_hz)
@@ -162,8 +161,7 @@ static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 	u8 *reg;
 	int i;
 
-	chip->buf_size = max_t(u32, DATAFLASH_BUF_SIZE,
-			       DATAFLASH_BUF_PAGES * chip->part->page_size);
+	chip->buf_size = DATAFLASH_BUF_SIZE;
 	chip->buf = devm_kmalloc(dev, chip->buf_size, GFP_KERNEL);
 	reg = devm_kmalloc(dev, max_t(u32, DATAFLASH_OTP_SIZE, nr_sectors), GFP_KERNEL);
 	maps = devm_kcalloc(dev, (2 * DATAFLASH_NR_REGS + 1) * longs, sizeof(*maps), GFP_KERNEL);

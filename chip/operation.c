@@ -25,7 +25,7 @@
 /* Added to twice the datasheet's maximum to make a timeout. */
 #define DATAFLASH_GRACE_US		10000
 
-/* An erase runs for this long between suspends, however many readers wait. */
+/* Between suspends an erase runs for this long, or for as long as the last reader took. */
 #define DATAFLASH_ERASE_SLICE_US	1000
 
 const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
@@ -38,6 +38,7 @@ const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
 	[DATAFLASH_REWRITE] = "rewrite",
 	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
 	[DATAFLASH_COMPARE] = "compare",
+	[DATAFLASH_TRANSFER] = "transfer",
 	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
 	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
 	[DATAFLASH_LOCK_DOWN] = "lock-down",
@@ -53,6 +54,8 @@ static struct dataflash_duration dataflash_duration(const struct dataflash_chip 
 	if (chip->power == DATAFLASH_UNKNOWN_STATE)
 		return (struct dataflash_duration){ .max_us = DATAFLASH_UNKNOWN_OP_US };
 
+	if (op == DATAFLASH_TRANSFER)
+		op = DATAFLASH_COMPARE;
 	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : chip->part->times->registers;
 }
 
@@ -95,6 +98,8 @@ int dataflash_poll(struct dataflash_chip *chip)
 {
 	int ret = chip->family->read_status(chip);
 
+	if (chip->aside.state == DATAFLASH_ASIDE_SUSPENDED)
+		chip->status.suspended = false;
 	if (!ret && chip->power != DATAFLASH_UNKNOWN_STATE)
 		return dataflash_watch_status(chip);
 	if (ret != -ENODEV || !chip->part)
@@ -132,8 +137,11 @@ static int dataflash_resume(struct dataflash_chip *chip)
 
 	op->resumed_at = ktime_get();
 	op->typical = false;
-	if (op->suspended_at)
+	if (op->suspended_at) {
 		op->start = ktime_add(op->start, ktime_sub(op->resumed_at, op->suspended_at));
+		op->slice_us = min_t(s64, ktime_us_delta(op->resumed_at, op->suspended_at),
+				     DATAFLASH_MAX_NAP_US);
+	}
 	op->suspended_at = ret ? op->resumed_at : 0;
 	return ret;
 }
@@ -240,6 +248,8 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 			/* A reader has found that the chip lost power. */
 			if (chip->epoch != epoch)
 				return -EIO;
+			if (op->error)
+				return op->error;
 		} else {
 			dataflash_sleep_until(dataflash_next_poll(op, elapsed));
 		}
@@ -251,6 +261,8 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 
 	if (!ret) {
 		op->state = DATAFLASH_OP_ENDED;
+		if (op->has_result)
+			chip->status.failed = op->failed;
 		if (op->typical)
 			dataflash_learn(stats, op->expect_us, busy_at, elapsed);
 	}
@@ -330,6 +342,12 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 
 	lockdep_assert_held(&chip->lock);
 
+	if (cmd->op != DATAFLASH_PROGRAM && cmd->op != DATAFLASH_PROGRAM_BYTES) {
+		ret = dataflash_finish_aside(chip);
+		if (ret)
+			return ret;
+	}
+
 	dataflash_note_start(chip, cmd);
 	before = op->start;
 	ret = chip->family->start(chip, cmd);
@@ -394,7 +412,8 @@ int dataflash_suspend_erase(struct dataflash_chip *chip)
 
 	lockdep_assert_held(&chip->lock);
 
-	dataflash_sleep_until(ktime_add_us(op->resumed_at, DATAFLASH_ERASE_SLICE_US));
+	dataflash_sleep_until(ktime_add_us(op->resumed_at,
+					   max_t(u32, op->slice_us, DATAFLASH_ERASE_SLICE_US)));
 	ret = dataflash_poll(chip);
 	if (ret || !chip->status.busy)
 		return ret;

@@ -43,6 +43,7 @@ enum dataflash_op {
 	DATAFLASH_PROGRAM_BYTES,
 	/* The rest leave the array alone. */
 	DATAFLASH_COMPARE,
+	DATAFLASH_TRANSFER,		/* a page into an SRAM buffer, as quick as a compare */
 	DATAFLASH_ERASE_PROTECTION,
 	DATAFLASH_PROGRAM_PROTECTION,
 	DATAFLASH_LOCK_DOWN,

@@ -23,11 +23,18 @@ void dataflash_need_restore(struct dataflash_chip *chip)
 	chip->saved.state = DATAFLASH_RESTORE_DUE;
 }
 
-static int dataflash_note_power_loss(struct dataflash_chip *chip)
+/**
+ * dataflash_note_power_loss() - act on a sign that the chip has lost power
+ * @chip: the chip
+ *
+ * Return: -EIO.
+ */
+int dataflash_note_power_loss(struct dataflash_chip *chip)
 {
 	dev_warn_ratelimited(chip->dev,
 			     "the chip has lost power: its protection will be restored\n");
 	chip->epoch++;
+	dataflash_give_up_aside(chip, -EIO);
 	dataflash_need_restore(chip);
 	return -EIO;
 }
@@ -151,7 +158,8 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 	if (chip->saved.state != DATAFLASH_RESTORE_NOTHING)
 		return dataflash_restore_is_due(chip) ? -EIO : -EROFS;
 
-	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	ret = dataflash_finish_aside(chip) ?:
+	      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
 	if (ret)
 		return ret;
 

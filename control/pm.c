@@ -57,13 +57,13 @@ void dataflash_shut_down(struct dataflash_control *control)
 		pm_runtime_set_suspended(chip->dev);
 	}
 
-	dataflash_lock_request(control->io);
+	dataflash_enter(control->io, 0, 0);
 	if (!dataflash_prepare_request(control->io) && dataflash_has_journal(control->upkeep) &&
 	    !dataflash_check_page_size(chip)) {
 		dataflash_close_journal(control->upkeep);
 		dataflash_prepare(chip);
 	}
-	dataflash_unlock_request(control->io);
+	dataflash_leave(control->io);
 }
 
 static int dataflash_runtime_suspend(struct device *dev)

@@ -128,6 +128,9 @@ static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offse
 
 /* jffs2.c */
 
+/* A node is aligned to so many bytes, which hold two numbers: the magic, and its type. */
+#define DATAFLASH_JFFS2_ALIGN	4
+
 /**
  * struct dataflash_jffs2_nodes - what some pages hold of JFFS2
  * @all: how many nodes start there
@@ -140,6 +143,7 @@ struct dataflash_jffs2_nodes {
 
 u32 dataflash_jffs2_block_pages(const struct dataflash_area *area);
 bool dataflash_jffs2_sees_empty(const u8 *first_page);
+bool dataflash_has_jffs2_magic(const u8 *bytes);
 void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes);
 
 /* erase_plan.c */

@@ -12,8 +12,6 @@
 /* It reads only so many bytes of a block that starts with FF. */
 #define DATAFLASH_JFFS2_EMPTY_SCAN	256
 
-/* A node is aligned to four bytes, and starts with two numbers: the magic, and its type. */
-#define DATAFLASH_JFFS2_ALIGN		4
 #define DATAFLASH_JFFS2_MAGIC		0x1985
 #define DATAFLASH_JFFS2_DIRENT		0xe001
 #define DATAFLASH_JFFS2_INODE		0xe002
@@ -48,9 +46,21 @@ bool dataflash_jffs2_sees_empty(const u8 *first_page)
 }
 
 /**
+ * dataflash_has_jffs2_magic() - ask whether a node of any type may start somewhere
+ * @bytes: two bytes
+ *
+ * Return: true if they are the magic, in either byte order.
+ */
+bool dataflash_has_jffs2_magic(const u8 *bytes)
+{
+	return dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC ||
+	       (bytes[0] << 8 | bytes[1]) == DATAFLASH_JFFS2_MAGIC;
+}
+
+/**
  * dataflash_count_jffs2_nodes() - count what look like inode nodes and directory entries
- * @bytes: whole pages
- * @len: their length
+ * @bytes: where a node may start
+ * @len: a multiple of DATAFLASH_JFFS2_ALIGN
  * @nodes: the counts to add to
  *
  * Both byte orders count. Other data may pass for a node, which costs only time.
@@ -61,13 +71,10 @@ void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs
 	u32 type;
 
 	for (; bytes < end; bytes += DATAFLASH_JFFS2_ALIGN) {
-		if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
-			type = dataflash_get16(bytes + 2);
-		else if ((bytes[0] << 8 | bytes[1]) == DATAFLASH_JFFS2_MAGIC)
-			type = bytes[2] << 8 | bytes[3];
-		else
+		if (!dataflash_has_jffs2_magic(bytes))
 			continue;
 
+		type = bytes[0] > bytes[1] ? dataflash_get16(bytes + 2) : bytes[2] << 8 | bytes[3];
 		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
 		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
 	}

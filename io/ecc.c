@@ -139,13 +139,13 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 {
 	int ret = 0;
 
-	dataflash_lock_request(io);
+	dataflash_enter(io, 0, 0);
 	if (area->has_spare && !io->code)
 		ret = dataflash_attach_code(io);
 
 	io->coded_page = area->first_page;
 	io->nr_coded = area->has_spare && !ret ? area->nr_pages : 0;
-	dataflash_unlock_request(io);
+	dataflash_leave(io);
 	return ret;
 }
 

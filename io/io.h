@@ -4,7 +4,8 @@
  *
  * Any number of reads of the array may be under way, beside one other request.
  * That one runs between dataflash_begin() and dataflash_end(), and is called
- * "the request" here. The reads and the request take turns at the chip.
+ * "the request" here. The reads and the request take turns at the chip. While a
+ * request pauses, a write may run, and is "the request" until it ends.
  */
 #ifndef DATAFLASH_IO_H
 #define DATAFLASH_IO_H
@@ -15,6 +16,8 @@
 #include <linux/wait.h>
 
 #include "../chip/chip.h"
+
+#define DATAFLASH_NO_PAGE	U32_MAX
 
 /**
  * enum dataflash_queue_state - what happens to a new read or request
@@ -29,25 +32,62 @@ enum dataflash_queue_state {
 };
 
 /**
+ * struct dataflash_pause - which writes a request lets run before it goes on
+ * @first_page: the first of the pages that they must keep out of
+ * @end_page: the page after the last
+ * @max_pages: how long they may be; 0 if the request does not pause
+ */
+struct dataflash_pause {
+	u32 first_page;
+	u32 end_page;
+	u32 max_pages;
+};
+
+/**
+ * struct dataflash_pages - some adjacent pages
+ * @first: the first
+ * @count: how many
+ */
+struct dataflash_pages {
+	u32 first;
+	u32 count;
+};
+
+/**
  * struct dataflash_queue - who is using the chip, and who waits for it
  * @lock: protects all below
  * @state: what happens to newcomers
  * @nr_users: reads and requests under way
- * @changed: woken when @state changes, and when @nr_users falls to 0
+ * @changed: woken when @state changes, when @nr_users falls to 0, and @nr_requests to 1
+ * @nr_requests: requests that have begun: 2 if one runs in the other's pause
+ * @candidates: requests that wait to begin, in the order in which they came
+ * @pause: which of those may run before the one that has begun goes on
  * @turn_taken: one of the users has its turn
+ * @reader_has_turn: that one is a reader
  * @waiters: those that wait for a turn, in the order in which they came
- * @unreadable_page: the first of the pages whose readers have to wait
- * @nr_unreadable: how many those are
+ * @lead_ns: how much more of the chip's time the request has had than the readers,
+ *	while the one kept the other waiting
+ * @counted_until: when @lead_ns was last brought up to date
+ * @erase_shares: an erase is running that readers can suspend
+ * @erasing: pages whose readers have to wait for an erase
+ * @pending: pages whose readers have to wait for a write
  */
 struct dataflash_queue {
 	spinlock_t lock;	/* all below */
 	enum dataflash_queue_state state;
 	u32 nr_users;
 	wait_queue_head_t changed;
+	u32 nr_requests;
+	struct list_head candidates;
+	struct dataflash_pause pause;
 	bool turn_taken;
+	bool reader_has_turn;
 	struct list_head waiters;
-	u32 unreadable_page;
-	u32 nr_unreadable;
+	s64 lead_ns;
+	ktime_t counted_until;
+	bool erase_shares;
+	struct dataflash_pages erasing;
+	struct dataflash_pages pending;
 };
 
 /**
@@ -73,6 +113,10 @@ struct dataflash_erased_pages {
  * @before: it is about to be prepared. This may itself program pages, and an
  *	error keeps the operation from starting.
  * @after: it has ended with the result @ret
+ * @may_skip: whether pages that are erased already need not be erased again
+ * @pause: whether a write may run now, before the request goes on. @erasing is the first
+ *	page of an erase that is under way, or DATAFLASH_NO_PAGE.
+ * @go_on: the pause that @pause has allowed is over
  *
  * This is how the folders above learn of wear without being called by name.
  */
@@ -81,6 +125,9 @@ struct dataflash_observer {
 		      u32 nr_pages);
 	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd,
 		      int ret);
+	bool (*may_skip)(struct dataflash_observer *observer, u32 page, u32 nr_pages);
+	bool (*pause)(struct dataflash_observer *observer, u32 erasing);
+	void (*go_on)(struct dataflash_observer *observer);
 };
 
 /**
@@ -88,13 +135,17 @@ struct dataflash_observer {
  * @chip: the chip
  * @observer: told of each program and erase; set before the first request
  * @queue: whose turn it is
- * @request_lock: held throughout the request; protects all below
+ * @request_lock: held throughout the request, but for its pauses; protects all below
+ * @paused: the request runs in the pause of another
+ * @erase_end: the page after the last of the erase that a user has asked for, or 0
  * @verify: read every program and erase back
  * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
  * @code: the code in the spare bytes, once an area has needed one
  * @coded_page: the first page that has it
  * @nr_coded: how many have
  * @erased: what is known to be erased
+ * @last_page: the page that was written last
+ * @in_order: how many pages up to it were written in an order that fills whole blocks
  * @images: room for two whole pages: what is in, or is to go into, each SRAM buffer
  * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
  * @pending_page: the first of some pages that hold neither their old nor their new
@@ -110,12 +161,16 @@ struct dataflash_io {
 	struct dataflash_queue queue;
 
 	struct mutex request_lock;	/* one request at a time */
+	bool paused;
+	u32 erase_end;
 	bool verify;
 	bool erase_only_written;
 	const struct dataflash_code *code;
 	u32 coded_page;
 	u32 nr_coded;
 	struct dataflash_erased_pages erased;
+	u32 last_page;
+	u32 in_order;
 	u8 *images[2];
 	u32 preloaded_page;
 	u32 pending_page;
@@ -158,15 +213,18 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 	return READ_ONCE(io->queue.state) == DATAFLASH_QUEUE_CLOSED;
 }
 
+/* admission.c */
+void dataflash_enter(struct dataflash_io *io, u32 first_page, u32 end_page);
+void dataflash_leave(struct dataflash_io *io);
+
 /* request.c */
 int dataflash_io_init(struct dataflash_io *io, bool verify);
 int dataflash_get(struct dataflash_io *io);
 void dataflash_put(struct dataflash_io *io);
-void dataflash_lock_request(struct dataflash_io *io);
-void dataflash_unlock_request(struct dataflash_io *io);
 int dataflash_prepare_request(struct dataflash_io *io);
 int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
+int dataflash_begin_write(struct dataflash_io *io, u32 first_page, u32 end_page);
 void dataflash_end(struct dataflash_io *io);
 
 /* ecc.c */
@@ -240,10 +298,13 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 
 /* The rest is for the files of this folder alone. */
 
-#define DATAFLASH_NO_PAGE	U32_MAX
-
 /* request.c */
 int dataflash_check_epoch(struct dataflash_io *io);
+
+/* admission.c */
+int dataflash_yield_to_all(struct dataflash_io *io, u32 page, u32 end);
+void dataflash_let_readers_in(void *io, ktime_t until);
+void dataflash_let_all_in(void *io, ktime_t until);
 
 /* queue.c */
 int dataflash_join_queue(struct dataflash_io *io);

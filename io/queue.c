@@ -4,13 +4,17 @@
  *
  * A mutex alone would let a task that has just released the chip take it again,
  * and cannot pass over a reader whose sector is being erased. So turns are handed
- * out here, first come first served. The holder of the turn holds
+ * out here. When both want the chip, the request gets half of its time, and the readers
+ * the other half, first come first served. The holder of the turn holds
  * &dataflash_chip.lock.
  */
 
 #include <linux/completion.h>
 
 #include "io.h"
+
+/* A reader that was preempted in its turn costs the other readers at most this. */
+#define DATAFLASH_MAX_LAG_NS	(20 * NSEC_PER_MSEC)
 
 /**
  * struct dataflash_waiter - a task that waits for its turn
@@ -32,6 +36,7 @@ void dataflash_queue_init(struct dataflash_queue *queue)
 {
 	spin_lock_init(&queue->lock);
 	init_waitqueue_head(&queue->changed);
+	INIT_LIST_HEAD(&queue->candidates);
 	INIT_LIST_HEAD(&queue->waiters);
 }
 
@@ -108,7 +113,48 @@ static bool dataflash_may_have_turn(struct dataflash_queue *queue, u32 page)
 {
 	lockdep_assert_held(&queue->lock);
 
-	return page - queue->unreadable_page >= queue->nr_unreadable;
+	return page - queue->erasing.first >= queue->erasing.count &&
+	       page - queue->pending.first >= queue->pending.count;
+}
+
+/* The first waiter that could use a turn, among the readers or else the request. */
+static struct dataflash_waiter *dataflash_first_waiter(struct dataflash_queue *queue, bool reader)
+{
+	struct dataflash_waiter *waiter;
+
+	list_for_each_entry(waiter, &queue->waiters, node)
+		if (waiter->page == DATAFLASH_NO_PAGE ? !reader :
+		    reader && dataflash_may_have_turn(queue, waiter->page))
+			return waiter;
+
+	return NULL;
+}
+
+/*
+ * Count the time for which somebody has waited. While nobody has the turn, the chip works
+ * for the request. An erase that readers can suspend shares the time by itself, and owes
+ * them just one turn at its end.
+ */
+static void dataflash_count_time(struct dataflash_queue *queue)
+{
+	ktime_t now = ktime_get();
+	s64 ns = list_empty(&queue->waiters) ? 0 : ktime_sub(now, queue->counted_until);
+
+	queue->counted_until = now;
+	if (queue->erase_shares)
+		queue->lead_ns = 1;
+	else if (!queue->reader_has_turn)
+		queue->lead_ns += ns;
+	else if (dataflash_first_waiter(queue, false))
+		queue->lead_ns = max_t(s64, queue->lead_ns - ns, -DATAFLASH_MAX_LAG_NS);
+	else
+		queue->lead_ns = max_t(s64, queue->lead_ns - ns, 0);
+}
+
+static void dataflash_give_turn(struct dataflash_queue *queue, u32 page)
+{
+	queue->turn_taken = true;
+	queue->reader_has_turn = page != DATAFLASH_NO_PAGE;
 }
 
 /**
@@ -122,10 +168,15 @@ void dataflash_take_turn(struct dataflash_io *io, u32 page)
 {
 	struct dataflash_queue *queue = &io->queue;
 	struct dataflash_waiter waiter;
+	bool at_once;
 
 	spin_lock(&queue->lock);
-	if (!queue->turn_taken && dataflash_may_have_turn(queue, page)) {
-		queue->turn_taken = true;
+	at_once = !queue->turn_taken && dataflash_may_have_turn(queue, page);
+	if (!at_once || !list_empty(&queue->waiters))
+		dataflash_count_time(queue);
+
+	if (at_once) {
+		dataflash_give_turn(queue, page);
 		spin_unlock(&queue->lock);
 	} else {
 		waiter.page = page;
@@ -143,42 +194,57 @@ static void dataflash_note_unreadable(struct dataflash_io *io)
 {
 	struct dataflash_queue *queue = &io->queue;
 	struct dataflash_chip *chip = io->chip;
-	const struct dataflash_operation *op = &chip->operation;
+	bool aside = chip->aside.state == DATAFLASH_ASIDE_SUSPENDED;
+	const struct dataflash_operation *op = aside ? &chip->aside.erase : &chip->operation;
+	bool erasing = op->state == DATAFLASH_ERASE_INTERRUPTIBLE;
+	bool suspends = op->op != DATAFLASH_ERASE_CHIP && dataflash_has(chip, DATAFLASH_SUSPEND);
 
 	lockdep_assert_held(&queue->lock);
 	lockdep_assert_held(&chip->lock);
 
-	if (op->state != DATAFLASH_ERASE_INTERRUPTIBLE) {
-		queue->unreadable_page = io->pending_page;
-		queue->nr_unreadable = io->pending_end ? io->pending_end - io->pending_page : 0;
-	} else if (op->op == DATAFLASH_ERASE_CHIP || !dataflash_has(chip, DATAFLASH_SUSPEND)) {
-		queue->unreadable_page = 0;
-		queue->nr_unreadable = chip->geo.nr_pages;
-	} else {
-		queue->unreadable_page = rounddown(op->page, chip->geo.sector_pages);
-		queue->nr_unreadable = chip->geo.sector_pages;
+	queue->pending.first = io->pending_page;
+	queue->pending.count = io->pending_end ? io->pending_end - io->pending_page : 0;
+	queue->erase_shares = erasing && suspends && !aside;
+	queue->erasing = (struct dataflash_pages){ 0, erasing ? chip->geo.nr_pages : 0 };
+	if (erasing && suspends) {
+		queue->erasing.first = rounddown(op->page, chip->geo.sector_pages);
+		queue->erasing.count = chip->geo.sector_pages;
 	}
 }
 
+/* Return the reader that is to have the next turn, or NULL if the request has the right to it. */
+static struct dataflash_waiter *dataflash_reader_is_due(struct dataflash_io *io)
+{
+	struct dataflash_queue *queue = &io->queue;
+
+	if (list_empty(&queue->waiters))
+		queue->lead_ns = 0;
+	else
+		dataflash_count_time(queue);
+
+	dataflash_note_unreadable(io);
+	return queue->lead_ns > 0 && !queue->erase_shares ? dataflash_first_waiter(queue, true) :
+							    NULL;
+}
+
 /**
- * dataflash_end_turn() - unlock the chip, and pass the turn to the first who can use it
+ * dataflash_end_turn() - unlock the chip, and pass the turn to whoever is next
  * @io: the chip's requests
  */
 void dataflash_end_turn(struct dataflash_io *io)
 {
 	struct dataflash_queue *queue = &io->queue;
-	struct dataflash_waiter *waiter;
+	struct dataflash_waiter *next;
 
 	spin_lock(&queue->lock);
-	dataflash_note_unreadable(io);
+	next = dataflash_reader_is_due(io) ?: dataflash_first_waiter(queue, false) ?:
+	       dataflash_first_waiter(queue, true);
 	queue->turn_taken = false;
-	list_for_each_entry(waiter, &queue->waiters, node) {
-		if (dataflash_may_have_turn(queue, waiter->page)) {
-			queue->turn_taken = true;
-			list_del(&waiter->node);
-			complete(&waiter->turn);
-			break;
-		}
+	queue->reader_has_turn = false;
+	if (next) {
+		dataflash_give_turn(queue, next->page);
+		list_del(&next->node);
+		complete(&next->turn);
 	}
 	spin_unlock(&queue->lock);
 
@@ -186,16 +252,25 @@ void dataflash_end_turn(struct dataflash_io *io)
 }
 
 /**
- * dataflash_pass_turn() - let the readers that are waiting go first, between two operations
+ * dataflash_pass_turn() - let waiting readers have their share, between two operations
  * @io: the chip's requests, within the request
  *
  * They overwrite &dataflash_chip.buf, and leave the SRAM buffers alone.
  */
 void dataflash_pass_turn(struct dataflash_io *io)
 {
+	bool due;
+
 	dataflash_assert_request(io);
 
-	if (!list_empty(&io->queue.waiters)) {
+	if (list_empty(&io->queue.waiters))
+		return;
+
+	spin_lock(&io->queue.lock);
+	due = dataflash_reader_is_due(io);
+	spin_unlock(&io->queue.lock);
+
+	if (due) {
 		dataflash_end_turn(io);
 		dataflash_take_turn(io, DATAFLASH_NO_PAGE);
 	}

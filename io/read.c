@@ -7,8 +7,10 @@
 
 #include "io.h"
 
-/* A suspended erase waits while about a millisecond of data is read, or one page. */
-#define DATAFLASH_SUSPENDS_PER_SEC	1000
+/* For how long one turn reads, or one page: in a suspended erase, when others wait, and alone. */
+#define DATAFLASH_SUSPENDED_TURN_US	1000
+#define DATAFLASH_SHARED_TURN_US	2000
+#define DATAFLASH_LONE_TURN_US		20000
 
 /**
  * dataflash_fetch() - read the array into &dataflash_chip.buf
@@ -58,20 +60,33 @@ static bool dataflash_erase_is_running(const struct dataflash_chip *chip)
 }
 
 /* How many pages from @page on one turn may read. The next sector may be unreadable. */
-static u32 dataflash_turn_pages(const struct dataflash_chip *chip, u32 page)
+static u32 dataflash_turn_pages(const struct dataflash_io *io, u32 page)
 {
-	u32 bytes_per_sec = chip->mem->spi->max_speed_hz / BITS_PER_BYTE;
+	const struct dataflash_chip *chip = io->chip;
 	u32 sector_pages = chip->geo.sector_pages;
-	u32 bytes = chip->buf_size;
+	u32 us = dataflash_erase_is_running(chip) ? DATAFLASH_SUSPENDED_TURN_US :
+		 list_empty(&io->queue.waiters) ? DATAFLASH_LONE_TURN_US : DATAFLASH_SHARED_TURN_US;
 
-	if (dataflash_erase_is_running(chip))
-		bytes = clamp(bytes_per_sec / DATAFLASH_SUSPENDS_PER_SEC, chip->geo.page_size,
-			      bytes);
-
-	return min(bytes / chip->geo.page_size, sector_pages - page % sector_pages);
+	return min3(us / dataflash_page_us(chip) ?: 1, chip->buf_size / chip->geo.page_size,
+		    sector_pages - page % sector_pages);
 }
 
-static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
+/* Return 0 if the data are good, 1 if the chip was not as idle as it seemed, or an error. */
+static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
+				   u8 *to)
+{
+	int ret = dataflash_read_with_proof(chip, page, offset, len, to);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = dataflash_poll(chip);
+	if (dataflash_restore_is_due(chip))
+		return 1;
+	return ret ?: chip->status.busy || chip->status.suspended || !dataflash_is_known_idle(chip);
+}
+
+static int dataflash_fetch_when_ready(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
 	int ret, err;
 
@@ -84,6 +99,23 @@ static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 of
 	err = dataflash_resume_erase(chip);
 
 	return ret ?: err;
+}
+
+/* @to is any kernel memory, or &dataflash_chip.buf. */
+static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
+				   u8 *to)
+{
+	int ret = 1;
+
+	if (dataflash_is_known_idle(chip))
+		ret = dataflash_fetch_at_once(chip, page, offset, len, to);
+	if (ret <= 0)
+		return ret;
+
+	ret = dataflash_fetch_when_ready(chip, page, offset, len);
+	if (!ret && to != chip->buf)
+		memcpy(to, chip->buf, len);
+	return ret;
 }
 
 /* Correct the pages in &dataflash_chip.buf, and copy out @total bytes from @offset on. */
@@ -124,7 +156,7 @@ static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader 
 	u32 total, nr_pages;
 	int ret;
 
-	nr_pages = dataflash_turn_pages(chip, page);
+	nr_pages = dataflash_turn_pages(io, page);
 	if (io->pending_end && page < io->pending_page)
 		nr_pages = min(nr_pages, io->pending_page - page);
 
@@ -137,16 +169,15 @@ static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader 
 
 	/* A code covers a whole page. */
 	if (r->area->has_spare)
-		ret = dataflash_fetch_in_turn(chip, page, 0, nr_pages * chip->geo.page_size);
+		ret = dataflash_fetch_in_turn(chip, page, 0, nr_pages * chip->geo.page_size,
+					      chip->buf);
 	else
-		ret = dataflash_fetch_in_turn(chip, page, offset, total);
+		ret = dataflash_fetch_in_turn(chip, page, offset, total, r->buf + r->done);
 	if (ret)
 		return ret;
 
 	if (r->area->has_spare)
 		dataflash_copy_corrected(io, r, page, offset, total);
-	else
-		memcpy(r->buf + r->done, chip->buf, total);
 	r->done += total;
 	return 0;
 }

@@ -79,26 +79,6 @@ int dataflash_check_epoch(struct dataflash_io *io)
 }
 
 /**
- * dataflash_lock_request() - take the locks of a request, and do nothing else
- * @io: the chip's requests; after the queue was closed, this is the only way in
- */
-void dataflash_lock_request(struct dataflash_io *io)
-{
-	mutex_lock(&io->request_lock);
-	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
-}
-
-/**
- * dataflash_unlock_request() - undo dataflash_lock_request()
- * @io: the chip's requests
- */
-void dataflash_unlock_request(struct dataflash_io *io)
-{
-	dataflash_end_turn(io);
-	mutex_unlock(&io->request_lock);
-}
-
-/**
  * dataflash_prepare_request() - prepare the chip, and forget what may no longer hold of it
  * @io: the chip's requests, with the locks of a request held
  *
@@ -118,26 +98,29 @@ int dataflash_prepare_request(struct dataflash_io *io)
 	return ret;
 }
 
-/**
- * dataflash_begin_any_size() - start a request that sends no address
- * @io: the chip's requests
- *
- * Return: as dataflash_begin().
- */
-int dataflash_begin_any_size(struct dataflash_io *io)
+static int dataflash_begin_as(struct dataflash_io *io, u32 first_page, u32 end_page, bool any_size)
 {
+	struct dataflash_chip *chip = io->chip;
 	int ret;
 
 	ret = dataflash_get(io);
 	if (ret)
 		return ret;
 
-	dataflash_lock_request(io);
-	ret = dataflash_check_bound(io) ?: dataflash_prepare_request(io);
+	dataflash_enter(io, first_page, end_page);
+	ret = dataflash_check_bound(io) ?:
+	      dataflash_set_erase_aside(chip, dataflash_let_readers_in, io) ?:
+	      dataflash_prepare_request(io);
 	if (ret) {
-		dataflash_unlock_request(io);
+		dataflash_bring_erase_back(chip);
+		dataflash_leave(io);
 		dataflash_put(io);
+		return ret;
 	}
+
+	ret = any_size ? 0 : dataflash_check_page_size(chip);
+	if (ret)
+		dataflash_end(io);
 	return ret;
 }
 
@@ -150,16 +133,31 @@ int dataflash_begin_any_size(struct dataflash_io *io)
  */
 int dataflash_begin(struct dataflash_io *io)
 {
-	int ret;
+	return dataflash_begin_as(io, 0, 0, false);
+}
 
-	ret = dataflash_begin_any_size(io);
-	if (ret)
-		return ret;
+/**
+ * dataflash_begin_any_size() - start a request that sends no address
+ * @io: the chip's requests
+ *
+ * Return: as dataflash_begin().
+ */
+int dataflash_begin_any_size(struct dataflash_io *io)
+{
+	return dataflash_begin_as(io, 0, 0, true);
+}
 
-	ret = dataflash_check_page_size(io->chip);
-	if (ret)
-		dataflash_end(io);
-	return ret;
+/**
+ * dataflash_begin_write() - start a write, which may run in the pause of another request
+ * @io: the chip's requests
+ * @first_page: its first page
+ * @end_page: the page after its last
+ *
+ * Return: as dataflash_begin(). An erase in other sectors may be suspended meanwhile.
+ */
+int dataflash_begin_write(struct dataflash_io *io, u32 first_page, u32 end_page)
+{
+	return dataflash_begin_as(io, first_page, end_page, false);
 }
 
 /**
@@ -172,6 +170,7 @@ void dataflash_end(struct dataflash_io *io)
 	if (dataflash_restore_is_due(io->chip))
 		dataflash_prepare(io->chip);
 
-	dataflash_unlock_request(io);
+	dataflash_bring_erase_back(io->chip);
+	dataflash_leave(io);
 	dataflash_put(io);
 }

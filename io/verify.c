@@ -81,7 +81,7 @@ static int dataflash_check_wp_pages(struct dataflash_io *io, const struct datafl
 		return 0;
 
 	io->preloaded_page = DATAFLASH_NO_PAGE;
-	ret = io->chip->family->was_ignored(io->chip, cmd->buffer);
+	ret = io->chip->family->was_ignored(io->chip, cmd);
 	return ret > 0 ? dataflash_blame_wp(io->chip, cmd) : ret;
 }
 
@@ -185,20 +185,13 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 	return ret ? dataflash_note_result(io, cmd, ret) : 0;
 }
 
-static void dataflash_let_readers_in(void *io, ktime_t until)
-{
-	dataflash_end_turn(io);
-	dataflash_sleep_until(until);
-	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
-}
-
 /**
  * dataflash_finish_change() - wait for the program or erase just started, and check it
  * @io: the chip's requests, within the request
  * @cmd: the operation
  * @read_back: read the result back even if the chip has an error bit to go by
  *
- * During an erase readers get their turns, and overwrite &dataflash_chip.buf.
+ * During an erase others get their turns, and overwrite &dataflash_chip.buf.
  *
  * Return: 0 if the array holds the result; a positive number if it does but for stuck
  * bits that the code corrects; -EROFS if the chip refused; -EHWPOISON if it failed;
@@ -212,7 +205,7 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 
 	dataflash_assert_request(io);
 
-	ret = dataflash_finish(io->chip, erase ? dataflash_let_readers_in : NULL, io);
+	ret = dataflash_finish(io->chip, erase ? dataflash_let_all_in : NULL, io);
 	if (!ret && dataflash_needs_pattern(io->chip, cmd->op))
 		ret = dataflash_check_pattern(io->chip);
 	if (!ret)

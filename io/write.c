@@ -13,6 +13,13 @@
 
 #include "io.h"
 
+/* After so many blocks filled in order, writes are expected to fill the next one too. */
+#define DATAFLASH_BLOCKS_IN_ORDER	3
+
+/* If a page takes longer than this on the bus, a look at its first bytes comes first. */
+#define DATAFLASH_SLOW_PAGE_US		1000
+#define DATAFLASH_FIRST_LOOK		16
+
 /**
  * struct dataflash_writer - a write in progress
  * @io: the chip's requests
@@ -64,24 +71,59 @@ static enum dataflash_op dataflash_choose_program(const struct dataflash_writer 
 	return chip->family->choose_program(chip, whole_page, dataflash_how_erased(w));
 }
 
-/* Whether a block erase and plain programs beat programs with built-in erase. */
-static bool dataflash_block_erase_pays(const struct dataflash_io *io, u32 block, u32 block_pages)
+/* Count the pages written in order. JFFS2 and UBI go from a block's end to any other's start. */
+static void dataflash_follow_order(struct dataflash_io *io, u32 page)
 {
-	const struct dataflash_duration *time = io->chip->part->times->op;
-	u32 page, unerased = 0;
+	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
+	u32 next = io->last_page + 1;
 
-	for (page = block; page < block + block_pages; page++)
-		unerased += !test_bit(page, io->erased.pages);
+	if (page == next || (!(page % block_pages) && !(next % block_pages)))
+		io->in_order += io->in_order < U32_MAX;
+	else if (page != io->last_page)
+		io->in_order = 1;
+	io->last_page = page;
+}
+
+/*
+ * Whether @check_us, a block erase and plain programs beat programs with built-in erase,
+ * for the pages of the block that this write and the next ones can be expected to fill.
+ */
+static bool dataflash_block_erase_pays(const struct dataflash_writer *w, u32 block_pages,
+				       u32 check_us)
+{
+	const struct dataflash_duration *time = w->io->chip->part->times->op;
+	u32 page, unerased = 0, end = roundup(w->page + 1, block_pages);
+
+	if (w->offset || w->io->in_order <= DATAFLASH_BLOCKS_IN_ORDER * block_pages)
+		end = min_t(size_t, end,
+			    w->page + DIV_ROUND_UP(w->offset + w->left, w->area->page_bytes));
+	for (page = w->page; page < end; page++)
+		unerased += !test_bit(page, w->io->erased.pages);
 
 	return unerased * (time[DATAFLASH_REPROGRAM].typ_us - time[DATAFLASH_PROGRAM].typ_us) >
-	       time[DATAFLASH_ERASE_MEDIUM].typ_us;
+	       time[DATAFLASH_ERASE_MEDIUM].typ_us + check_us;
+}
+
+/* Return 1 if the page reads FF, 0 if not, or an error. */
+static int dataflash_page_blank(const struct dataflash_writer *w)
+{
+	struct dataflash_chip *chip = w->io->chip;
+	int ret;
+
+	if (dataflash_page_us(chip) > DATAFLASH_SLOW_PAGE_US) {
+		ret = dataflash_fetch(chip, w->page, 0, DATAFLASH_FIRST_LOOK);
+		if (ret || memchr_inv(chip->buf, 0xff, DATAFLASH_FIRST_LOOK))
+			return ret;
+	}
+
+	return dataflash_count_blank(chip, w->page, 1);
 }
 
 /* Return 1 if the page's whole block reads FF, 0 if not, or an error. */
 static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u32 block_pages)
 {
 	/* Usually the page itself is not blank, and then the others need not be read. */
-	int ret = dataflash_count_blank(w->io->chip, w->page, 1);
+	int ret = dataflash_page_blank(w);
 
 	if (ret <= 0)
 		return ret;
@@ -107,10 +149,13 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 	struct dataflash_io *io = w->io;
 	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
 	u32 block = rounddown(w->page, block_pages);
+	bool replaces = w->page == block && !w->offset &&
+			w->left >= block_pages * w->area->page_bytes;
+	u32 check_us = replaces ? 0 : (block_pages + 1) * dataflash_page_us(io->chip);
 	int ret;
 
 	if (w->area->trust_blank && !io->erased.distrust_blank) {
-		ret = dataflash_count_blank(io->chip, w->page, 1);
+		ret = dataflash_page_blank(w);
 		if (ret > 0)
 			__set_bit(w->page, io->erased.pages);
 		if (ret)
@@ -118,10 +163,11 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 	}
 
 	/* A block is judged once, when the write enters it. */
-	if ((w->page != block && !w->first) || !dataflash_block_erase_pays(io, block, block_pages))
+	if ((w->page != block && !w->first) ||
+	    !dataflash_block_erase_pays(w, block_pages, check_us))
 		return 0;
 
-	if (w->page != block || w->offset || w->left < block_pages * w->area->page_bytes) {
+	if (!replaces) {
 		if (!dataflash_may_erase_blank(io))
 			return 0;
 
@@ -191,6 +237,37 @@ static int dataflash_read_old_bytes(const struct dataflash_writer *w)
 	return 0;
 }
 
+/*
+ * On a slow bus, a page that is written in part is quicker to patch inside the chip. The
+ * driver then never sees its other bytes, and so needs an error bit to go by.
+ */
+static bool dataflash_patches_in_chip(const struct dataflash_writer *w, enum dataflash_op op)
+{
+	const struct dataflash_chip *chip = w->io->chip;
+
+	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes && !w->area->has_spare &&
+	       !w->io->verify && dataflash_has(chip, DATAFLASH_ERROR_BIT) &&
+	       dataflash_page_us(chip) > 2 * chip->part->times->op[DATAFLASH_COMPARE].typ_us;
+}
+
+static int dataflash_patch_in_chip(const struct dataflash_writer *w, struct dataflash_cmd *program)
+{
+	struct dataflash_cmd transfer = *program;
+	struct dataflash_chip *chip = w->io->chip;
+	int ret;
+
+	transfer.op = DATAFLASH_TRANSFER;
+	ret = dataflash_run(chip, &transfer);
+	if (ret)
+		return ret;
+
+	program->offset = w->offset;
+	program->len = w->len;
+	program->data = w->data;
+	memcpy(chip->buf, w->data, w->len);
+	return chip->family->patch(chip, w->buffer, w->offset, w->len);
+}
+
 static struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,
 					       u32 page, u8 buffer)
 {
@@ -215,9 +292,13 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 	struct dataflash_io *io = w->io;
 	int ret;
 
-	ret = w->len < page_bytes ? dataflash_read_old_bytes(w) : 0;
-	if (!ret && io->preloaded_page != w->page)
-		ret = dataflash_load(w, w->offset, w->data, w->len);
+	if (dataflash_patches_in_chip(w, op)) {
+		ret = dataflash_patch_in_chip(w, &cmd);
+	} else {
+		ret = w->len < page_bytes ? dataflash_read_old_bytes(w) : 0;
+		if (!ret && io->preloaded_page != w->page)
+			ret = dataflash_load(w, w->offset, w->data, w->len);
+	}
 	if (ret)
 		return ret;
 
@@ -315,6 +396,7 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	enum dataflash_op op;
 	int ret;
 
+	dataflash_follow_order(w->io, w->page);
 	ret = dataflash_check_still_erased(w);
 	if (ret)
 		return ret;
@@ -397,10 +479,13 @@ int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page)
 	memcpy(image, chip->buf, cmd.len);
 	dataflash_renew_page(io, page, image);
 
-	/* A blank page is erased, so that it stays fit for a plain program. */
+	/*
+	 * A blank page is erased, so that it stays fit for a plain program. Where the status
+	 * has no sign of power, the data that were loaded have to serve as one.
+	 */
 	if (!memchr_inv(image, 0xff, cmd.len)) {
 		cmd.op = DATAFLASH_ERASE_SMALL;
-	} else if (memcmp(image, chip->buf, cmd.len)) {
+	} else if (memcmp(image, chip->buf, cmd.len) || !chip->saved.signs) {
 		cmd.op = DATAFLASH_REPROGRAM;
 		ret = dataflash_load_image(io, 0);
 	}
@@ -423,6 +508,7 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 			 u32 offset, size_t len, size_t *retlen, const u8 *buf)
 {
 	struct dataflash_writer w = { .io = io, .area = area, .is_short = len <= area->erase_size };
+	u32 end = dataflash_page_at(area, offset + len - 1) + 1;
 	int ret = 0;
 
 	dataflash_assert_request(io);
@@ -442,7 +528,9 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 		io->pending_page = w.page;
 		io->pending_end = max(w.erased_end, w.page + (w.offset && !w.first));
 
-		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
+		ret = io->pending_end > w.page ? dataflash_yield(io) :
+						 dataflash_yield_to_all(io, w.page, end);
+		ret = ret ?: dataflash_write_page(&w);
 		if (!ret) {
 			*retlen += w.len;
 			ret = w.load_error;

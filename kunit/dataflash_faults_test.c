@@ -78,6 +78,7 @@ static void stuck_bits_are_reported(struct kunit *test)
 
 	faults->stuck_high = 0;
 	faults->stuck_low = 0x01;
+	rig_fill(rig, 0, 1);
 	SAME(mtd_erase(rig->mtd, &erase), -EIO);
 	SAME(erase.fail_addr, 2 * page);
 	works_again(rig);

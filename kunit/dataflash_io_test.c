@@ -164,6 +164,27 @@ static void takes_stack_buffers(struct kunit *test)
 	MUST(rig_write(rig, 500, 0, out));
 }
 
+/* Such memory goes to the controller, but for its ends. The rig's own is from vmalloc. */
+static void reads_into_kmalloc_memory_at_any_alignment(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u8 *buf = kunit_kmalloc(test, SZ_32K, GFP_KERNEL);
+	u32 round, at, skip, len;
+	size_t retlen;
+
+	KUNIT_ASSERT_NOT_NULL(test, buf);
+	rig_fill(rig, 0, SZ_32K);
+	for (round = 0; round < 40; round++) {
+		at = rig_random(rig, 2000);
+		skip = 1 + rig_random(rig, 200);
+		len = 1 + rig_random(rig, round % 8 ? 1000 : 30000);
+		memset(buf, 0x5a, skip + len + 200);
+		MUST(mtd_read(rig->mtd, at, len, &retlen, buf + skip));
+		SAME(memcmp(buf + skip, rig->data + at, len), 0);
+		EXPECT(!memchr_inv(buf, 0x5a, skip) && !memchr_inv(buf + skip + len, 0x5a, 200));
+	}
+}
+
 static void misaligned_erase_is_refused(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -363,17 +384,96 @@ static void page_layout_trusts_no_blank_page(struct kunit *test)
 	/* Block 0 is wholly blank, and block 1 holds one byte. */
 	memset(rig->chip->cells.health, SIM_WEAK, 16);
 	rig_fill(rig, 16 * page - 1, 1);
-	MUST(rig_write(rig, 3 * page, page, rig->data));
-	MUST(rig_write(rig, 4 * page, page, rig->data));
-	MUST(rig_write(rig, 9 * page, page, rig->data));
+	MUST(rig_write(rig, page, 6 * page, rig->data));
+	MUST(rig_write(rig, 7 * page, page, rig->data));
+	MUST(rig_write(rig, 9 * page, 6 * page, rig->data));
 	SAME(rig->chip->stats.erases, 1);
-	SAME(plain(rig), 2);
+	SAME(plain(rig), 7);
 
 	rig_reboot(rig);
-	EXPECT(rig_holds(rig, 3 * page, page, rig->data));
-	EXPECT(rig_holds(rig, 4 * page, page, rig->data));
-	EXPECT(rig_holds(rig, 9 * page, page, rig->data));
+	EXPECT(rig_holds(rig, page, 6 * page, rig->data));
+	EXPECT(rig_holds(rig, 7 * page, page, rig->data));
+	EXPECT(rig_holds(rig, 9 * page, 6 * page, rig->data));
 	EXPECT(rig_holds(rig, 16 * page - 1, 1, rig->data));
+}
+
+static void blank_block_is_erased_only_for_writes_that_fill_blocks(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 i, page = rig_page(rig);
+
+	for (i = 0; i < 32; i++)
+		MUST(rig_write(rig, (256 + 8 * i) * page, 16, rig->data));
+	SAME(rig->chip->stats.erases, 0);
+
+	for (i = 0; i < 40; i++)
+		MUST(rig_write(rig, i * page, page, rig->data + i * page));
+	SAME(rig->chip->stats.erases, 2);
+	EXPECT(rig_holds(rig, 0, 40 * page, rig->data));
+}
+
+static void slow_bus_patches_a_page_inside_the_chip(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u64 before;
+
+	rig->info.max_speed_hz = 1000000;
+	rig_start(test);
+	rig_fill(rig, 0, 3 * 528);
+	before = rig->chip->stats.bus_ns;
+	MUST(rig_write(rig, 700, 1, "x"));
+	KUNIT_EXPECT_LT(test, rig->chip->stats.bus_ns - before, 528 * 8 * 1000);
+	EXPECT(rig_holds(rig, 0, 700, rig->data) && rig_holds(rig, 700, 1, "x") &&
+	       rig_holds(rig, 701, 800, rig->data + 701));
+
+	run_model(rig, 0, 24 * 528, 30);
+	rig->chip->percent = 0;
+	run_model(rig, 24 * 528, 24 * 528, 30);
+}
+
+static void read_that_proves_itself_is_one_message(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u64 before = rig->chip->stats.messages;
+
+	memcpy(sim_page(rig->chip, 0), "0123456789", 10);
+	MUST(rig_read(rig, 0, 9));
+	SAME(rig->chip->stats.messages - before, 1);
+
+	/* The byte after these is FF, as from an undriven MISO. */
+	MUST(rig_read(rig, 0, 10));
+	SAME(rig->chip->stats.messages - before, 3);
+
+	rig->chip->faults.vanished = true;
+	SAME(rig_read(rig, 0, 9), -ENODEV);
+	rig->chip->floating = 0x00;
+	SAME(rig_read(rig, 0, 9), -ENODEV);
+}
+
+static void erased_pages_are_checked_and_not_erased_again(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 erases, len = 2 * rig_sector(rig);
+
+	MUST(rig_erase(rig, 0, len));
+	erases = rig->chip->stats.erases;
+	MUST(rig_erase(rig, 0, len));
+	SAME(rig->chip->stats.erases, erases);
+
+	MUST(rig_write(rig, len / 2 + 5000, 1, "x"));
+	MUST(rig_erase(rig, 0, len));
+	SAME(rig->chip->stats.erases, erases + 1);
+	EXPECT(rig_blank(rig, 0, len));
+
+	sim_page(rig->chip, len / rig_page(rig) - 1)[7] ^= 1;
+	MUST(rig_erase(rig, 0, len));
+	EXPECT(rig_blank(rig, 0, len));
+
+	/* Pages that merely read FF may be weak. */
+	rig_reboot(rig);
+	rig->chip->cells.health[3] = SIM_WEAK;
+	MUST(rig_erase(rig, 0, len));
+	SAME(rig->chip->cells.health[3], 0);
 }
 
 static void block_layout_trusts_blank_pages(struct kunit *test)
@@ -515,6 +615,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(works_at_the_slowest_times, rig_all_parts),
 	KUNIT_CASE_PARAM(works_when_operations_seem_instant, rig_five),
 	KUNIT_CASE_PARAM(takes_stack_buffers, rig_five),
+	KUNIT_CASE_PARAM(reads_into_kmalloc_memory_at_any_alignment, rig_five),
 	KUNIT_CASE_PARAM(misaligned_erase_is_refused, rig_five_layouts),
 	KUNIT_CASE(erase_may_span_regions),
 	KUNIT_CASE(cheapest_erase_161e),
@@ -531,6 +632,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(replaced_blocks_are_erased_whole, rig_three_at45),
 	KUNIT_CASE_PARAM(block_is_not_erased_under_a_byte_that_stays, rig_three_at45),
 	KUNIT_CASE_PARAM(page_layout_trusts_no_blank_page, rig_three_at45),
+	KUNIT_CASE_PARAM(blank_block_is_erased_only_for_writes_that_fill_blocks, rig_three_at45),
+	KUNIT_CASE(slow_bus_patches_a_page_inside_the_chip),
+	KUNIT_CASE_PARAM(read_that_proves_itself_is_one_message, rig_five),
+	KUNIT_CASE_PARAM(erased_pages_are_checked_and_not_erased_again, rig_five),
 	KUNIT_CASE_PARAM(block_layout_trusts_blank_pages, rig_three_at45),
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
 	KUNIT_CASE_PARAM(part_of_an_erased_page_gets_a_byte_program, rig_with_error_bit),

@@ -36,7 +36,7 @@ static struct block make_block(struct rig *rig, u16 type, bool swapped)
 	struct block block = { rig, FIRST * page, rig->mtd->erasesize };
 	u16 start[] = { JFFS2_MAGIC_BITMASK, type };
 
-	if (rig_in_layout(rig, "page"))
+	if (rig_in_layout(rig, "page") && !rig_is_nor(rig))
 		for (block.size = 8 * page; block.size < SZ_8K; block.size *= 2)
 			;
 	if (swapped) {
@@ -82,7 +82,7 @@ static bool any_is_left(const struct block *block)
 /* JFFS2 would fill the block with no erase, and find the old nodes at a later mount. */
 static bool hides_old_nodes(const struct block *block)
 {
-	return rig_in_layout(block->rig, "page") &&
+	return rig_in_layout(block->rig, "page") && !rig_is_nor(block->rig) &&
 	       rig_blank(block->rig, block->offset, EMPTY_SCAN) && any_is_left(block);
 }
 
@@ -176,6 +176,14 @@ static void entries_of_the_other_byte_order_in_the_block_layout(struct kunit *te
 static void entries_go_in_order_in_the_sector_layout(struct kunit *test)
 {
 	no_entry_outlives_a_later_one(test, "sector", false);
+}
+
+static void entries_go_in_order_on_a_nor_part(struct kunit *test)
+{
+	struct block block = make_block(rig_start(test), JFFS2_NODETYPE_DIRENT, false);
+
+	SAME(bad_states(&block, true), 0);
+	KUNIT_EXPECT_GT(test, block.rig->chip->stats.torn, 16);
 }
 
 /* Only a cut early in a block erase does it, so one round of cuts may not. */
@@ -273,6 +281,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(entries_go_in_order_in_the_page_layout),
 	KUNIT_CASE(entries_of_the_other_byte_order_in_the_block_layout),
 	KUNIT_CASE(entries_go_in_order_in_the_sector_layout),
+	KUNIT_CASE_PARAM(entries_go_in_order_on_a_nor_part, rig_two_nor),
 	KUNIT_CASE(without_a_journal_they_do_not),
 	KUNIT_CASE(block_that_was_reflashed_is_left_as_it_is),
 	KUNIT_CASE(same_bytes_written_again_are_kept),

@@ -67,7 +67,7 @@ static inline void erase_blocks(struct rig *rig, u32 first_page, u32 nr_pages, u
 	u32 done;
 
 	for (done = 0; done < ops; done += nr_pages)
-		MUST(rig_erase(rig, first_page * rig_page(rig), nr_pages * rig_page(rig)));
+		MUST(rig_really_erase(rig, first_page * rig_page(rig), nr_pages * rig_page(rig)));
 }
 
 static inline u32 record_word(const u8 *record, u32 at)

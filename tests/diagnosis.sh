@@ -124,7 +124,7 @@ memory() {
 
 	noise 1 20000 >image
 	allocations flashcp image /dev/mtd0
-	says "call_site=spi_mem_exec_op" cat $TRACE/trace
+	says "call_site=mtd_kmalloc_up_to" cat $TRACE/trace
 	is "$(grep -c 'call_site=[^ ]* \[dataflash\]' $TRACE/trace)" 0
 }
 check "under 64 KiB a chip, and nothing a request" memory

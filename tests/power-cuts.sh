@@ -38,7 +38,7 @@ done <<-END
 	jffs2 0 at45db161e layout=page ubi_start_sector=2
 	ubifs 1 at45db161e ubi_start_sector=12
 	jffs2 0 at45db081e layout=block ubi_start_sector=4
-	ubifs 1 at45db081d ubi_start_sector=9
+	ubifs 1 at45db081d ubi_start_sector=7
 	jffs2 0 at45db021d boot_size=244992 layout=block
 	ubifs 0 at45db041d boot_size=491520 layout=ubi
 	jffs2 0 at25dl161 ubi_start_sector=3

@@ -16,14 +16,17 @@ erase_page() {
 	mtd_debug erase /dev/mtd0 $(($1 * 264)) 264
 }
 
+# The flips keep the driver from finding the page still erased.
 ages() {
 	board at45db081e
 	is "$(cat $SIM/rewrite_limit $SIM/endurance | xargs)" "50000 100000"
 	put 2 $SIM/rewrite_limit
 	put 2 $SIM/endurance
 	erase_page 1
+	put $((264 * 8)) $SIM/flip
 	erase_page 1
 	is "$(sim decayed)" 0
+	put $((264 * 8)) $SIM/flip
 	refuses "Input/output error" erase_page 1
 	is "$(sim decayed) $(sim oldest)" "255 3"
 	is "$(sed -n '1,2p; $p' $SIM/pages | xargs)" "0 3 0 1 0 3 4095 0 0"

@@ -15,15 +15,42 @@ static bool dataflash_op_erases(enum dataflash_op op)
 	return op != DATAFLASH_PROGRAM && op != DATAFLASH_PROGRAM_BYTES;
 }
 
+/* Nothing may change near a refresh that is not done, or probe would misjudge it. */
+static int dataflash_clear_the_way(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	int ret = dataflash_finish_refresh(upkeep);
+
+	if (ret != -EROFS)
+		return ret;
+	if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
+		return 0;
+
+	return dataflash_error(upkeep->chip, ret,
+			       "write refused: a refresh at page %u must be finished first. Release WP\n",
+			       refresh->copies[0].page);
+}
+
 static int dataflash_before_operation(struct dataflash_observer *observer, enum dataflash_op op,
 				      u32 page, u32 nr_pages)
 {
 	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	struct dataflash_request *request = &upkeep->request;
 	int ret;
 
 	if (!request->recording)
 		return 0;
+
+	/* A write that ran in this request's pause may have left a refresh unfinished. */
+	if (upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED &&
+	    dataflash_overlap(page, page + nr_pages, refresh->first_page, refresh->end_page)) {
+		request->recording = false;
+		ret = dataflash_clear_the_way(upkeep, page, page + nr_pages);
+		if (ret)
+			return ret;
+		request->recording = true;
+	}
 
 	request->next_page = page;
 	request->erases = dataflash_op_erases(op);
@@ -76,6 +103,46 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 	}
 }
 
+/* An erase also makes its pages young, so those that are getting old need it all the same. */
+static bool dataflash_may_skip(struct dataflash_observer *observer, u32 page, u32 nr_pages)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	const struct dataflash_extent *extent = dataflash_extent_at(upkeep, page);
+
+	for (; upkeep->limit && extent < upkeep->end && extent->first_page < page + nr_pages;
+	     extent++)
+		if (extent->age > upkeep->limit / 4)
+			return false;
+
+	return true;
+}
+
+/*
+ * No record may come in the middle of a recorded erase. And any write may refresh pages in
+ * the journal's sector, which it could not read while an erase there is suspended.
+ */
+static bool dataflash_pause_request(struct dataflash_observer *observer, u32 erasing)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+
+	if (dataflash_has_journal(upkeep) &&
+	    (!upkeep->request.recording ||
+	     upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED ||
+	     (erasing != DATAFLASH_NO_PAGE && dataflash_in_journal_sector(upkeep, erasing))))
+		return false;
+
+	upkeep->paused = upkeep->request;
+	return true;
+}
+
+static void dataflash_go_on(struct dataflash_observer *observer)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+
+	upkeep->request = upkeep->paused;
+	upkeep->paused = (struct dataflash_request){ };
+}
+
 /**
  * dataflash_upkeep_init() - start counting, with no journal
  * @upkeep: the upkeep of a chip whose part is known, with no lock held
@@ -94,6 +161,9 @@ int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	upkeep->journal.first_page = geo->nr_pages;
 	upkeep->observer.before = dataflash_before_operation;
 	upkeep->observer.after = dataflash_after_operation;
+	upkeep->observer.may_skip = dataflash_may_skip;
+	upkeep->observer.pause = dataflash_pause_request;
+	upkeep->observer.go_on = dataflash_go_on;
 	upkeep->io->observer = &upkeep->observer;
 
 	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),
@@ -143,22 +213,6 @@ void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages)
 	if (fls(upkeep->errors) > fls(upkeep->errors - nr_pages))
 		dataflash_review(upkeep, 0);
 	dataflash_end(upkeep->io);
-}
-
-/* Nothing may change near a refresh that is not done, or probe would misjudge it. */
-static int dataflash_clear_the_way(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	int ret = dataflash_finish_refresh(upkeep);
-
-	if (ret != -EROFS)
-		return ret;
-	if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
-		return 0;
-
-	return dataflash_error(upkeep->chip, ret,
-			       "write refused: a refresh at page %u must be finished first. Release WP\n",
-			       refresh->copies[0].page);
 }
 
 /**

@@ -47,8 +47,8 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 	u32 first, asked;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
-		asked = dataflash_overlap(request->next_page, request->end_page, first,
-					  first + geo->sector_pages);
+		asked = dataflash_still_to_do(request, first, first + geo->sector_pages) +
+			dataflash_still_to_do(&upkeep->paused, first, first + geo->sector_pages);
 		account->new_allowance = asked + dataflash_look_ahead(upkeep, account, asked) +
 					 (account == dataflash_account_of(upkeep, page) ? ops : 0);
 
@@ -69,8 +69,7 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	if (account->ops)
 		more = div_u64((u64)(account->cycles - account->cycles_at_probe) *
 			       account->new_allowance, account->ops);
-	if (request->erases && dataflash_overlap(request->next_page, request->end_page,
-						 first, first + sector_pages))
+	if (request->erases && dataflash_still_to_do(request, first, first + sector_pages))
 		more = max(more, 1U);
 
 	return account->cycles + more;

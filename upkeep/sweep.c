@@ -85,7 +85,8 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
 	/* A write may erase the blocks that it replaces. */
 	if (!erase && pages >= geo->unit_pages[DATAFLASH_UNIT_MEDIUM])
 		pages *= 2;
-	return pages + dataflash_journal_ops(upkeep, extent);
+	return pages + dataflash_journal_ops(upkeep, extent) +
+	       2 * dataflash_still_to_do(&upkeep->paused, sector, sector + geo->sector_pages);
 }
 
 /*

@@ -202,6 +202,7 @@ struct dataflash_request {
  * @rewritten: a bit for each page that was rewritten lately; see age.c
  * @cycle_lag: four bits for each page; see wear.c
  * @request: the write or erase in hand
+ * @paused: one that will go on after it; it has no pages if there is none
  * @journal: the journal
  * @unbinding: long jobs are to stop; this and all below may be read without the lock
  * @health: the worst that applies
@@ -222,6 +223,7 @@ struct dataflash_upkeep {
 	unsigned long *rewritten;
 	u8 *cycle_lag;
 	struct dataflash_request request;
+	struct dataflash_request paused;
 	struct dataflash_journal journal;
 
 	bool unbinding;
@@ -274,7 +276,7 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
 
-/* journal_erase.c */
+/* jffs2_erase.c */
 int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
 			   u32 *page, u32 end);
 
@@ -302,6 +304,12 @@ static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *up
 {
 	return dataflash_has_journal(upkeep) &&
 	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.sector_pages);
+}
+
+/* How many pages from @first up to @end a request has yet to reach. */
+static inline u32 dataflash_still_to_do(const struct dataflash_request *request, u32 first, u32 end)
+{
+	return dataflash_overlap(request->next_page, request->end_page, first, end);
 }
 
 /* A page is left as it is after this many rewrites that failed. */
@@ -349,7 +357,7 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record);
 int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops);
 int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
 
-/* journal_erase.c */
+/* jffs2_erase.c */
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 
 /* journal_refresh.c */

@@ -111,8 +111,13 @@ static void change(int file, __u32 version, int dir)
 		/* A cut in JFFS2's rename can leave this a second name of a live file. */
 		remove_if_there("/mnt/new");
 		fd = open_or_die("/mnt/new", O_WRONLY | O_CREAT | O_EXCL);
-		if (write(fd, data, len) != (ssize_t)len || fsync(fd) || close(fd) ||
-		    rename("/mnt/new", path))
+		/* A short write sets no errno; the next one says why. */
+		for (ssize_t n, done = 0; done < (ssize_t)len; done += n) {
+			n = write(fd, data + done, len - done);
+			if (n < 0)
+				err(1, "writing %s", path);
+		}
+		if (fsync(fd) || close(fd) || rename("/mnt/new", path))
 			err(1, "%s", path);
 	}
 
@@ -185,6 +190,22 @@ static void read_log(int log)
 	}
 }
 
+/* The driver would only read pages that it has just erased, if they were still blank. */
+static void flip_a_bit_of(const struct mtd_info_user *info)
+{
+	unsigned long native_size = info->writesize / 256 * 264, offset;
+	char text[64];
+	FILE *file;
+
+	snprintf(text, sizeof(text), "/sys/class/mtd/%s/offset", neighbour + strlen("/dev/"));
+	file = fopen(text, "r");
+	if (!file || fscanf(file, "%lu", &offset) != 1 || fclose(file))
+		err(1, "%s", text);
+
+	snprintf(text, sizeof(text), "%lu", offset / info->writesize * native_size * 8);
+	put(text, SIM "flip");
+}
+
 /* Return whether pages were refreshed: an erase needs one record at most, and a refresh two. */
 static bool erase_neighbour(void)
 {
@@ -192,7 +213,11 @@ static bool erase_neighbour(void)
 	int fd = open_or_die(neighbour, O_RDWR);
 	struct mtd_info_user info;
 
-	if (ioctl(fd, MEMGETINFO, &info) || mtd_ioctl(fd, MEMERASE, 0, info.size) || close(fd))
+	if (ioctl(fd, MEMGETINFO, &info))
+		err(1, "%s", neighbour);
+
+	flip_a_bit_of(&info);
+	if (mtd_ioctl(fd, MEMERASE, 0, info.size) || close(fd))
 		err(1, "%s", neighbour);
 	return sim_figure("programs") - programs >= 2;
 }

@@ -3,7 +3,8 @@
  * Erasing a block of JFFS2 so that no power cut can bring a deleted file back.
  *
  * JFFS2 assumes that a block's nodes vanish together. If an old directory entry
- * outlives the one that deleted it, the file returns. So a block with several entries
+ * outlives the one that deleted it, the file returns. So on a NOR part the entries are
+ * first overwritten, in order. On an AT45 with a journal, a block with several entries
  * loses its first page first, after which JFFS2 looks no further into it.
  *
  * In the page layout it then even takes the block for erased, and fills it page by
@@ -15,6 +16,40 @@
 
 /* Probe reads every record back to the last counts, so one record in so many has those. */
 #define DATAFLASH_COUNTS_EVERY	32
+
+/* Overwrite the start of each directory entry from byte @at of an area up to @end. */
+static int dataflash_spoil_dirents(struct dataflash_io *io, const struct dataflash_area *area,
+				   u32 at, u32 end)
+{
+	static const u8 zeros[DATAFLASH_JFFS2_ALIGN];
+	struct dataflash_jffs2_nodes nodes = { };
+	struct dataflash_chip *chip = io->chip;
+	u32 offset, size = area->page_bytes;
+	size_t written;
+	int ret;
+
+	ret = dataflash_fetch(chip, dataflash_page_at(area, at), 0, DATAFLASH_JFFS2_ALIGN);
+	if (ret || !dataflash_has_jffs2_magic(chip->buf))
+		return ret;
+
+	/* A write overwrites the buffer, so the page is read again after each. */
+	while (!ret && at < end) {
+		ret = dataflash_yield(io) ?:
+		      dataflash_fetch(chip, dataflash_page_at(area, at), 0, size);
+		nodes.dirents = 0;
+		for (offset = at % size; !ret && !nodes.dirents && offset < size;
+		     offset += sizeof(zeros), at += sizeof(zeros))
+			dataflash_count_jffs2_nodes(chip->buf + offset, sizeof(zeros), &nodes);
+
+		written = 0;
+		if (nodes.dirents)
+			ret = dataflash_write_area(io, area, at - sizeof(zeros), sizeof(zeros),
+						   &written, zeros);
+	}
+
+	/* A block that cannot be programmed may still be erased. */
+	return ret == -EHWPOISON ? 0 : ret;
+}
 
 /* Count the nodes in some pages. If @erase is not NULL, note the pages' checksums there. */
 static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32 nr_pages,
@@ -99,18 +134,21 @@ static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
  * @page: the first page; after an error, the first that may not be erased
  * @end: the page after the last
  *
- * Without a journal, and for anything but one block of JFFS2, this is
- * dataflash_erase_area(). That sees to the order in the ubi layout itself.
+ * For anything but one block of JFFS2, and on an AT45 without a journal, this is
+ * dataflash_erase_area(). That sees to the order in an AT45's ubi layout itself.
  *
  * Return: 0 or an error.
  */
 int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
 			   u32 *page, u32 end)
 {
+	bool one_block = end - *page == dataflash_jffs2_block_pages(area);
+	u32 at = (*page - area->first_page) * area->page_bytes;
 	int ret = 0;
 
-	if (upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI &&
-	    end - *page == dataflash_jffs2_block_pages(area))
+	if (one_block && area->write_size == 1)
+		ret = dataflash_spoil_dirents(upkeep->io, area, at, at + area->erase_size);
+	else if (one_block && upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI)
 		ret = dataflash_prepare_erase(upkeep, area, *page, end - *page);
 	if (ret > 0)
 		ret = dataflash_erase_area(upkeep->io, area, page, *page + 1);

@@ -35,7 +35,7 @@ prepare() {
 	empty_chip at45db041e page jffs2
 	empty_chip at45db041e block jffs2
 	empty_chip at45db041e ubi ubifs
-	empty_chip at45db081e ubi ubifs
+	empty_chip at25dl161 ubi ubifs
 	dataflash-image build --part at45db011d --journal -o files/jffs2.img fs=files/sample
 
 	build_tool CFLAGS=-O2 LDFLAGS=-static

@@ -339,6 +339,7 @@ static int dataflash_read_direct(struct dataflash_chip *chip, const struct spi_m
  *
  * A chip that is absent or busy, or that loses power, leaves MISO at one level to the end
  * of the message. So one byte more is read, and if that has both levels, all are good.
+ * That does not hold for two data lines, which may rest at different levels.
  *
  * Return: 0 if the data are proven, 1 if the status has yet to prove them, or an error.
  */
@@ -351,10 +352,10 @@ int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset,
 
 	op.addr.val = dataflash_address(chip, page, offset);
 	op.data.nbytes = len + 1;
-	if (len == chip->buf_size || chip->read_by_page || dataflash_uses_hook(chip, &op) ||
-	    !dataflash_fit(chip, &op) || op.data.nbytes <= len) {
+	if (len == chip->buf_size || chip->read_by_page || op.data.buswidth > 1 ||
+	    dataflash_uses_hook(chip, &op) || !dataflash_fit(chip, &op) || op.data.nbytes <= len) {
 		ret = dataflash_read_array(chip, page, offset, len) ?: 1;
-	} else if (copy && op.data.buswidth == 1 && dataflash_suits_dma(to, len)) {
+	} else if (copy && dataflash_suits_dma(to, len)) {
 		ret = dataflash_read_direct(chip, &op, to, &proof);
 		copy = false;
 	} else {

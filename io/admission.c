@@ -84,11 +84,15 @@ void dataflash_enter(struct dataflash_io *io, u32 first_page, u32 end_page)
 void dataflash_leave(struct dataflash_io *io)
 {
 	struct dataflash_queue *queue = &io->queue;
+	bool erase_failed = io->paused && io->chip->operation.error;
 
 	dataflash_end_turn(io);
 	mutex_unlock(&io->request_lock);
 
+	/* The next write's operation would overwrite that error before its owner has seen it. */
 	spin_lock(&queue->lock);
+	if (erase_failed)
+		queue->pause.max_pages = 0;
 	if (--queue->nr_requests)
 		wake_up_all(&queue->changed);
 	dataflash_admit_next(queue);

@@ -145,6 +145,11 @@ static void dual_read_is_two_transfers(struct kunit *test)
 	rig->info.mode = SPI_RX_DUAL;
 	works(rig);
 	KUNIT_EXPECT_GT(test, rig->chip->stats.opcodes[0x3b], 0);
+
+	/* Two undriven lines may rest at different levels. */
+	rig->chip->faults.vanished = true;
+	rig->chip->floating = 0x55;
+	SAME(rig_read(rig, 0, 16), -ENODEV);
 }
 
 /* As spi-fsl-qspi. */

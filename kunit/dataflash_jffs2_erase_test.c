@@ -262,6 +262,22 @@ static void erase_that_an_unbind_stopped_is_finished(struct kunit *test)
 	EXPECT(rig_blank(rig, block.offset, block.size));
 }
 
+static void erase_that_an_error_stopped_is_finished(struct kunit *test)
+{
+	struct block block = make_block(start(test, "page", true), JFFS2_NODETYPE_INODE, false);
+	struct rig *rig = block.rig;
+	u32 n;
+
+	for (n = 1; !hides_old_nodes(&block); n += 5) {
+		put_on_chip(&block);
+		rig_inject(rig, SIM_BUS_ERROR, n);
+		KUNIT_ASSERT_EQ(test, rig_erase(rig, block.offset, block.size), -ECOMM);
+	}
+
+	MUST(rig_write(rig, 0, 1, "x"));
+	EXPECT(rig_blank(rig, block.offset, block.size));
+}
+
 static void other_data_are_erased_as_ever(struct kunit *test)
 {
 	struct block block = make_block(start(test, "page", true), 0, false);
@@ -286,6 +302,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(block_that_was_reflashed_is_left_as_it_is),
 	KUNIT_CASE(same_bytes_written_again_are_kept),
 	KUNIT_CASE(erase_that_an_unbind_stopped_is_finished),
+	KUNIT_CASE(erase_that_an_error_stopped_is_finished),
 	KUNIT_CASE(other_data_are_erased_as_ever),
 	{ }
 };

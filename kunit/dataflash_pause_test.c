@@ -116,11 +116,15 @@ static void each_gets_its_own_error_bit(struct kunit *test)
 static void reset_fails_the_suspended_erase(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
-	struct rig_job job;
+	struct rig_job job, first;
 
 	start_erase(rig, &job, 16);
 	rig->chip->faults.hang = true;
-	SAME(rig_write(rig, 0, rig_page(rig), rig->data), -ETIMEDOUT);
+	rig_write_behind(rig, &first, 0, rig_page(rig));
+
+	/* This one waits its turn, and must not hide the erase's error. */
+	SAME(rig_write(rig, 8 * rig_page(rig), rig_page(rig), rig->data), 0);
+	SAME(rig_join(&first), -ETIMEDOUT);
 	SAME(rig_join(&job), -EIO);
 }
 

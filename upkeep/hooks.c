@@ -35,7 +35,7 @@ static int dataflash_before_operation(struct dataflash_observer *observer, enum 
 				      u32 page, u32 nr_pages)
 {
 	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	enum dataflash_refresh_state state = upkeep->journal.refresh_state;
 	struct dataflash_request *request = &upkeep->request;
 	int ret;
 
@@ -43,10 +43,9 @@ static int dataflash_before_operation(struct dataflash_observer *observer, enum 
 		return 0;
 
 	/* A write that ran in this request's pause may have left a refresh unfinished. */
-	if (upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED &&
-	    dataflash_overlap(page, page + nr_pages, refresh->first_page, refresh->end_page)) {
+	if (state == DATAFLASH_REFRESH_RECORDED || state == DATAFLASH_REFRESH_REWRITTEN) {
 		request->recording = false;
-		ret = dataflash_clear_the_way(upkeep, page, page + nr_pages);
+		ret = dataflash_clear_the_way(upkeep, page, request->end_page);
 		if (ret)
 			return ret;
 		request->recording = true;
@@ -245,7 +244,8 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32
 	if (!dataflash_has_journal(upkeep))
 		return 0;
 
-	ret = dataflash_clear_the_way(upkeep, first_page, end_page) ?:
+	ret = dataflash_finish_erase(upkeep) ?:
+	      dataflash_clear_the_way(upkeep, first_page, end_page) ?:
 	      dataflash_sweep(upkeep, erase);
 	if (ret >= 0)
 		ret = dataflash_clear_the_way(upkeep, first_page, end_page);

@@ -167,7 +167,7 @@ static int dataflash_is_half_erased(struct dataflash_upkeep *upkeep)
 	u32 i;
 	int ret;
 
-	if (!erase->nr_pages || erase->page_size != upkeep->chip->geo.page_size)
+	if (erase->page_size != upkeep->chip->geo.page_size)
 		return 0;
 
 	ret = dataflash_read_page(upkeep, erase->first_page);
@@ -187,24 +187,24 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
 	struct dataflash_chip *chip = upkeep->chip;
 	struct dataflash_area all = dataflash_lay_out(&chip->geo, DATAFLASH_LAYOUT_PAGE, 0,
 						      chip->geo.nr_pages);
-	int ret;
+	int ret, lifted;
 
 	ret = dataflash_count_blank(chip, page + 1, end - page - 1);
 	if (ret < 0)
 		return ret;
 
 	page += 1 + ret;
-	ret = dataflash_lift_protection(chip, page, end - 1);
-	if (ret < 0)
-		return ret;
+	lifted = dataflash_lift_protection(chip, page, end - 1);
+	if (lifted < 0)
+		return lifted;
 
-	return dataflash_reinstate_protection(chip,
-					      dataflash_erase_area(upkeep->io, &all, &page, end));
+	ret = dataflash_erase_area(upkeep->io, &all, &page, end);
+	return lifted ? dataflash_reinstate_protection(chip, ret) : ret;
 }
 
 /**
  * dataflash_finish_erase() - finish the erase that the newest record is for, if need be
- * @upkeep: the upkeep of a chip being probed
+ * @upkeep: the upkeep of a chip with a journal, at probe or before a write or erase
  *
  * Pages that something else has written since are left as they are.
  *
@@ -213,8 +213,10 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 {
 	u32 page = upkeep->journal.erase.first_page;
-	int ret = dataflash_is_half_erased(upkeep);
+	int ret = upkeep->journal.erasing ? dataflash_is_half_erased(upkeep) : 0;
 
+	if (!ret)
+		upkeep->journal.erasing = false;
 	if (ret <= 0)
 		return ret;
 
@@ -228,6 +230,7 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 	else
 		dev_info(upkeep->chip->dev, "an interrupted erase at page %u has been finished\n",
 			 page);
+	upkeep->journal.erasing = false;
 	if (ret == -EROFS)
 		return 0;
 

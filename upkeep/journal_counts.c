@@ -64,12 +64,13 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	const struct dataflash_account *account = &upkeep->accounts[sector];
 	const struct dataflash_request *request = &upkeep->request;
 	u32 sector_pages = upkeep->chip->geo.sector_pages;
-	u32 first = sector * sector_pages, more = 0;
+	u32 first = sector * sector_pages, end = first + sector_pages, more = 0;
 
 	if (account->ops)
 		more = div_u64((u64)(account->cycles - account->cycles_at_probe) *
 			       account->new_allowance, account->ops);
-	if (request->erases && dataflash_still_to_do(request, first, first + sector_pages))
+	if ((request->erases && dataflash_still_to_do(request, first, end)) ||
+	    (upkeep->paused.erases && dataflash_still_to_do(&upkeep->paused, first, end)))
 		more = max(more, 1U);
 
 	return account->cycles + more;

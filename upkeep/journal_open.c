@@ -100,7 +100,8 @@ static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences
 		if (!journal->next_page) {
 			journal->next_page = page + 1;
 			journal->sequence = header.sequence;
-			if (header.type == DATAFLASH_RECORD_ERASE)
+			journal->erasing = header.type == DATAFLASH_RECORD_ERASE;
+			if (journal->erasing)
 				dataflash_get_erase(journal->page, &journal->erase);
 		}
 

@@ -152,7 +152,7 @@ enum dataflash_refresh_state {
  * @refresh_state: how far @refresh has got
  * @refresh: the last refresh
  * @erase: what the newest record may say, or no pages if that is no erase record
- * @erasing: that erase has not ended
+ * @erasing: that erase may not have ended
  * @page: room for one page
  */
 struct dataflash_journal {

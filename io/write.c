@@ -493,6 +493,21 @@ int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page)
 	return ret ?: dataflash_change(io, &cmd, cmd.op == DATAFLASH_REPROGRAM);
 }
 
+/*
+ * UBIFS recovers a torn write only if the damage ends at the next multiple of a page, counted
+ * from the start of its data. On a NOR part that lies half a page into the erase block. It
+ * aligns long writes itself, but a short one must not be torn across the middle of a page.
+ */
+static u32 dataflash_program_size(const struct dataflash_area *area, size_t len)
+{
+	bool suits_ubifs = area->layout == DATAFLASH_LAYOUT_UBI ||
+			   area->layout == DATAFLASH_LAYOUT_SECTOR;
+
+	if (area->write_size == 1 && suits_ubifs && len < area->page_bytes)
+		return area->page_bytes / 2;
+	return area->page_bytes;
+}
+
 /**
  * dataflash_write_area() - write bytes of an area
  * @io: the chip's requests, within the request
@@ -509,6 +524,7 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 {
 	struct dataflash_writer w = { .io = io, .area = area, .is_short = len <= area->erase_size };
 	u32 end = dataflash_page_at(area, offset + len - 1) + 1;
+	u32 size = dataflash_program_size(area, len);
 	int ret = 0;
 
 	dataflash_assert_request(io);
@@ -522,7 +538,7 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 		w.left = len - *retlen;
 		w.page = dataflash_page_at(area, at);
 		w.offset = at % area->page_bytes;
-		w.len = min_t(size_t, w.left, area->page_bytes - w.offset);
+		w.len = min_t(size_t, w.left, size - at % size);
 
 		/* Readers wait for a page that is erased for this write, or written in part. */
 		io->pending_page = w.page;

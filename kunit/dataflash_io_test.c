@@ -523,6 +523,21 @@ static void nor_never_claims_to_set_a_bit(struct kunit *test)
 	EXPECT(rig_holds(rig, 10, 2, "\x30\xf0"));
 }
 
+/* UBIFS puts a node of 64 bytes here in its log, and would not mount if both halves tore. */
+static void nor_programs_the_halves_of_a_page_apart_for_ubifs(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->param.layout = "ubi";
+	rig_start(test);
+	MUST(rig_write(rig, 128 + 224, 64, rig->data));
+	SAME(rig->chip->stats.programs, 2);
+	EXPECT(rig_holds(rig, 128 + 224, 64, rig->data));
+
+	MUST(rig_write(rig, 1024, 512, rig->data));
+	SAME(rig->chip->stats.programs, 4);
+}
+
 static void read_command_suits_the_clock(struct kunit *test)
 {
 	static const struct { const char *part; u32 mhz; bool dual; u8 opcode; } rows[] = {
@@ -640,6 +655,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
 	KUNIT_CASE_PARAM(part_of_an_erased_page_gets_a_byte_program, rig_with_error_bit),
 	KUNIT_CASE_PARAM(nor_never_claims_to_set_a_bit, rig_two_nor),
+	KUNIT_CASE_PARAM(nor_programs_the_halves_of_a_page_apart_for_ubifs, rig_two_nor),
 	KUNIT_CASE(read_command_suits_the_clock),
 	KUNIT_CASE_PARAM(fast_board_gets_the_parts_fastest_clock, rig_checked),
 	KUNIT_CASE(a_fraction_of_a_megahertz_counts),

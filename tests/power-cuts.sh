@@ -22,7 +22,8 @@ survives() {
 	[ ! -e $SYS/journal ] || is "$(cat $SYS/journal)" 1
 	[ "$fs" != ubifs ] || attach_ubi "$n"
 	unload
-	workload "$fs" "$n" "${cuts:-10}" "${seed:-1}" $neighbour
+	workload "$fs" "$n" "${cuts:-10}" "${seed:-1}" $neighbour ||
+		fail "$(dmesg | grep -i error | tail -n 12)"
 }
 
 # After a cut the file systems have much to say.

@@ -74,7 +74,7 @@ void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs
 		if (!dataflash_has_jffs2_magic(bytes))
 			continue;
 
-		type = bytes[0] > bytes[1] ? dataflash_get16(bytes + 2) : bytes[2] << 8 | bytes[3];
+		type = bytes[0] > bytes[1] ? bytes[3] << 8 | bytes[2] : bytes[2] << 8 | bytes[3];
 		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
 		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
 	}

@@ -121,6 +121,7 @@ static void reset_fails_the_suspended_erase(struct kunit *test)
 	start_erase(rig, &job, 16);
 	rig->chip->faults.hang = true;
 	rig_write_behind(rig, &first, 0, rig_page(rig));
+	usleep_range(300, 400);
 
 	/* This one waits its turn, and must not hide the erase's error. */
 	SAME(rig_write(rig, 8 * rig_page(rig), rig_page(rig), rig->data), 0);

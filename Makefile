@@ -35,7 +35,7 @@ uninstall:		## undo that, for every kernel
 install-source:		## add the driver to the kernel tree KSRC
 	@scripts/install-source "$(KSRC)"
 
-deb:			## make a DKMS package in build/
+deb:			## make Debian packages of the driver (DKMS) and the image tool in build/
 	@packaging/make-deb
 
 tools:			## build dataflash-image in build/
@@ -65,7 +65,7 @@ test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boa
 soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
 	@scripts/soak "$(CUTS)" "$(SEED)"
 
-bench:			## measure this driver and mtd_dataflash
+bench:			## measure this driver, mtd_dataflash and flashrom
 	@bench/run
 
 coverage:		## measure the tests' line coverage of the driver

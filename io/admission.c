@@ -84,7 +84,7 @@ void dataflash_enter(struct dataflash_io *io, u32 first_page, u32 end_page)
 void dataflash_leave(struct dataflash_io *io)
 {
 	struct dataflash_queue *queue = &io->queue;
-	bool erase_failed = io->paused && io->chip->operation.error;
+	bool erase_failed = io->in_pause && io->chip->operation.error;
 
 	dataflash_end_turn(io);
 	mutex_unlock(&io->request_lock);
@@ -131,7 +131,7 @@ static void dataflash_stand_back(struct dataflash_io *io, ktime_t until)
 {
 	struct dataflash_queue *queue = &io->queue;
 
-	io->paused = true;
+	io->in_pause = true;
 	dataflash_end_turn(io);
 	mutex_unlock(&io->request_lock);
 
@@ -144,14 +144,14 @@ static void dataflash_stand_back(struct dataflash_io *io, ktime_t until)
 
 	mutex_lock(&io->request_lock);
 	dataflash_take_turn(io, DATAFLASH_NO_PAGE);
-	io->paused = false;
+	io->in_pause = false;
 	io->preloaded_page = DATAFLASH_NO_PAGE;
 }
 
 /* If this gives true, &dataflash_observer.go_on must be called. */
 static bool dataflash_may_pause(struct dataflash_io *io, u32 erasing)
 {
-	return !io->paused && io->chip->saved.state == DATAFLASH_RESTORE_NOTHING &&
+	return !io->in_pause && io->chip->saved.state == DATAFLASH_RESTORE_NOTHING &&
 	       io->observer->pause(io->observer, erasing);
 }
 

@@ -136,7 +136,7 @@ struct dataflash_observer {
  * @observer: told of each program and erase; set before the first request
  * @queue: whose turn it is
  * @request_lock: held throughout the request, but for its pauses; protects all below
- * @paused: the request runs in the pause of another
+ * @in_pause: the request runs in the pause of another
  * @erase_end: the page after the last of the erase that a user has asked for, or 0
  * @verify: read every program and erase back
  * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
@@ -161,7 +161,7 @@ struct dataflash_io {
 	struct dataflash_queue queue;
 
 	struct mutex request_lock;	/* one request at a time */
-	bool paused;
+	bool in_pause;
 	u32 erase_end;
 	bool verify;
 	bool erase_only_written;

@@ -60,7 +60,7 @@ case $(uname -r) in
 	;;
 *)
 	check "UBI takes an AT45's ubi layout" ubi_erases at45db041e ubi nor
-	check "UBI takes its block layout" ubi_erases at45db161e:binary block nor
+	check "UBI takes its block layout" ubi_erases at45db081e:binary block nor
 	;;
 esac
 check "UBI takes a NOR part" ubi_erases at25dl161 ubi nor

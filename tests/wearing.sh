@@ -48,7 +48,11 @@ check "a worn chip takes writes until a page has a third stuck bit" wear_with_co
 
 wear_without_code() {
 	wear_out at45db161e:binary
-	is "$(blocks_with 1)" 1
+
+	# UBI may have a write and an erase under way when the first of them fails.
+	is "$(blocks_with 2)" 0
+	[ "$(blocks_with 1)" -ge 1 ]
+	[ "$(blocks_with 1)" -le 2 ]
 }
 check "with binary pages it stops at the first" wear_without_code
 

@@ -88,7 +88,10 @@ as_root() {
 	passes boot_from_chip "$* first=1 last=300"
 	grep -q "Mounted root ($fs filesystem)" console
 	grep -qx "/notes: " console
-	is "$(grep -aiE 'created|no journal|jffs2: (notice|warn|error|empty)|ubi.* error' console)" ""
+
+	# The restart may stop UBI as it erases the image's free blocks, and UBI says so.
+	sed '/== finished/q' console >running
+	is "$(grep -aiE 'created|no journal|jffs2: (notice|warn|error|empty)|ubi.* error' running)" ""
 	passes boot_from_chip "$* first=301 last=400"
 	passes boot_from_chip "$* first=401 last=410"
 	grep -qx "/notes: $(seq 400 | xargs)" console

@@ -433,9 +433,13 @@ static void slow_bus_patches_a_page_inside_the_chip(struct kunit *test)
 
 static void read_that_proves_itself_is_one_message(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
-	u64 before = rig->chip->stats.messages;
+	struct rig *rig = test->priv;
+	u64 before;
 
+	/* A hook might split the read, and so gets no such trust. */
+	rig->config.mem_too = false;
+	rig_start(test);
+	before = rig->chip->stats.messages;
 	memcpy(sim_page(rig->chip, 0), "0123456789", 10);
 	MUST(rig_read(rig, 0, 9));
 	SAME(rig->chip->stats.messages - before, 1);

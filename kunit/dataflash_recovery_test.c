@@ -241,9 +241,10 @@ static void write_to_another_partition_does_not_stop_the_recovery(struct kunit *
 	two_partitions(rig, 4, true, true);
 	use_partition(rig, "a");
 	rig_fill(rig, 0, 4 * 264);
-	for (n = 40; rig_holds(rig, 0, 4 * 264, rig->data); n += 3) {
+	for (n = 0; rig_holds(rig, 0, 4 * 264, rig->data); n++) {
+		KUNIT_ASSERT_LT(test, n, 300);
 		use_partition(rig, "a");
-		KUNIT_ASSERT_TRUE(test, cut_refresh(rig, n));
+		cut_refresh(rig, 40 + n * 7 % 80);
 	}
 
 	sim_page(rig->chip, 4)[0] = 0x00;

@@ -311,7 +311,7 @@ int main(int argc, char **argv)
 			errx(1, "the cuts miss the operations or the refreshes");
 	}
 
-	printf("# %u cuts, of which %u tore an operation; %u probes finished a refresh\n",
+	printf("# %u cuts tore %u operations; %u probes finished a refresh\n",
 	       round_nr, torn, finished);
 	return 0;
 }

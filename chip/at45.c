@@ -239,7 +239,7 @@ static enum dataflash_op at45_choose_program(const struct dataflash_chip *chip, 
 	return erased == DATAFLASH_PAGE_ERASED ? DATAFLASH_PROGRAM : DATAFLASH_REPROGRAM;
 }
 
-static int at45_patch(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
+static int at45_load(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
 {
 	u32 done;
 	int ret;
@@ -252,11 +252,6 @@ static int at45_patch(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 le
 	}
 
 	return 0;
-}
-
-static int at45_load(struct dataflash_chip *chip, u8 buffer)
-{
-	return at45_patch(chip, buffer, 0, chip->geo.page_size);
 }
 
 static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
@@ -359,7 +354,8 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 		return ret;
 
 	chip->buf[0] = ~chip->buf[0];
-	return at45_load(chip, compare.buffer) ?: dataflash_run(chip, &compare);
+	return at45_load(chip, compare.buffer, 0, chip->geo.page_size) ?:
+	       dataflash_run(chip, &compare);
 }
 
 static int at45_init(struct dataflash_chip *chip)
@@ -430,7 +426,7 @@ static int at45_check_hook(struct dataflash_chip *chip)
 
 	for (i = 0; i < size; i++)
 		chip->buf[i] = i + i / 256;
-	ret = at45_load(chip, 0) ?: at45_read_buffer(chip, 0, other, 0) ?:
+	ret = at45_load(chip, 0, 0, size) ?: at45_read_buffer(chip, 0, other, 0) ?:
 	      at45_read_buffer(chip, 0, other, size - 3);
 	if (!ret && memcmp(chip->buf, other, size))
 		return dataflash_refuse_hook(chip, "register reads");
@@ -690,7 +686,6 @@ const struct dataflash_family dataflash_at45 = {
 	.lost_pattern = at45_lost_pattern,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
-	.patch = at45_patch,
 	.start = at45_start,
 	.was_ignored = at45_was_ignored,
 	.reset = at45_reset,

@@ -144,8 +144,8 @@ struct dataflash_protection_ops {
  *	such signs; NULL if the family has no buffer
  * @lost_pattern: return 1 if the pattern is no longer there, 0 if it is, or an error
  * @choose_program: the operation that writes a whole page, or a part of one
- * @load: copy the page in &dataflash_chip.buf to an SRAM buffer; NULL if there is none
- * @patch: copy @len bytes from &dataflash_chip.buf into an SRAM buffer, at @offset
+ * @load: copy @len bytes from &dataflash_chip.buf into an SRAM buffer, at @offset; NULL if
+ *	there is none
  * @start: send the command that starts an operation
  * @was_ignored: for &dataflash_part.wp_pages, and an operation that was not seen busy:
  *	return 1 if it cannot have run, 0 if it may have, or an error; overwrites
@@ -168,8 +168,7 @@ struct dataflash_family {
 	int (*lost_pattern)(struct dataflash_chip *chip);
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
-	int (*load)(struct dataflash_chip *chip, u8 buffer);
-	int (*patch)(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len);
+	int (*load)(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len);
 	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
 	int (*was_ignored)(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 	int (*reset)(struct dataflash_chip *chip);

@@ -190,7 +190,7 @@ static int dataflash_load_image(struct dataflash_io *io, u8 buffer)
 	struct dataflash_chip *chip = io->chip;
 
 	memcpy(chip->buf, io->images[buffer], chip->geo.page_size);
-	return chip->family->load(chip, buffer);
+	return chip->family->load(chip, buffer, 0, chip->geo.page_size);
 }
 
 /* Put @len bytes into the image of a page, and that with its spare bytes into an SRAM buffer. */
@@ -265,7 +265,7 @@ static int dataflash_patch_in_chip(const struct dataflash_writer *w, struct data
 	program->len = w->len;
 	program->data = w->data;
 	memcpy(chip->buf, w->data, w->len);
-	return chip->family->patch(chip, w->buffer, w->offset, w->len);
+	return chip->family->load(chip, w->buffer, w->offset, w->len);
 }
 
 static struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,

@@ -67,7 +67,7 @@ void sim_set_power(struct sim_chip *chip, bool on)
  * @chip: the chip
  * @asserted: the pin is low
  */
-void sim_set_reset(struct sim_chip *chip, bool asserted)
+static void sim_set_reset(struct sim_chip *chip, bool asserted)
 {
 	if (asserted) {
 		chip->in_reset = true;

@@ -19,7 +19,6 @@ enum sim_level { SIM_LOW, SIM_HIGH, SIM_RELEASED };
 void sim_sleep(struct sim_chip *chip);
 void sim_wake(struct sim_chip *chip);
 void sim_set_power(struct sim_chip *chip, bool on);
-void sim_set_reset(struct sim_chip *chip, bool asserted);
 void sim_switch_supply(struct sim_chip *chip, bool on);
 void sim_drive_pin(struct sim_chip *chip, enum sim_pin pin, enum sim_level level);
 

@@ -12,9 +12,11 @@
 . "$(dirname "$0")/image.lib"
 
 builds() {
-	local sources
+	local file sources=()
 
-	mapfile -t sources < <(printf '%s\n' "${TOOL_SOURCES[@]}" | grep '\.c$' | grep -v /main.c)
+	for file in "${TOOL_SOURCES[@]}"; do
+		[[ $file != *.c || $file == */main.c ]] || sources+=("$file")
+	done
 	echo 'src:*/crc.c' >unguided
 	clang -O1 -g -Wall -Werror -D_GNU_SOURCE -DVERSION='""' -fno-sanitize-recover=all \
 		-fsanitize=fuzzer,address,undefined -fsanitize-coverage-ignorelist=unguided \

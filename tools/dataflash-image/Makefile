@@ -19,7 +19,7 @@ PROGRAM = $(subst $(empty) $(empty),\ ,$(O))/dataflash-image
 
 all: $(PROGRAM)
 
-$(PROGRAM): $(SOURCES) $(HEADERS) Makefile
+$(PROGRAM): $(SOURCES) $(HEADERS) Makefile ../../dkms.conf
 	@echo '#include <libfdt.h>' | $(CC) $(CPPFLAGS) $(CFLAGS) -E - >/dev/null || { \
 		echo "dataflash-image needs a C compiler and libfdt: install gcc and libfdt-dev."; \
 		false; } >&2

@@ -102,7 +102,12 @@ mistakes() {
 	refuses "holds bytes of /dev/mtd0" dataflash-check --scratch /dev/mtd3
 	refuses "not an MTD" dataflash-check --scratch /dev/mtd7
 	refuses "needs a value" dataflash-check --scratch
+	refuses "needs --scratch" dataflash-check --backup /tmp
 	refuses "FAIL  save" dataflash-check --scratch /dev/mtd1 --backup /nowhere/file
+	put mine saved.test
+	refuses "would be overwritten" dataflash-check --scratch /dev/mtd1 --backup saved
+	is "$(cat saved.test)" mine
+	rm saved.test
 	unchanged
 
 	flash_erase -q /dev/mtd2 0 0

@@ -18,6 +18,8 @@
  *	&dataflash_io.request_lock
  *	&dataflash_chip.lock
  *	&dataflash_queue.lock, or the lock of the codes that chips share
+ *
+ * Documentation/architecture.rst says what each protects, and names the module's other lock.
  */
 #ifndef DATAFLASH_H
 #define DATAFLASH_H

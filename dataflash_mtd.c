@@ -75,10 +75,8 @@ static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, 
 	if (ret)
 		return ret;
 
-	ret = dataflash_make_writable(dm, start, end);
-	if (ret >= 0)
-		ret = dataflash_before_change(control->upkeep, first_page, end_page, erase);
-
+	ret = dataflash_make_writable(dm, start, end) ?:
+	      dataflash_before_change(control->upkeep, first_page, end_page, erase);
 	return ret ? dataflash_end_change(dm, ret) : 0;
 }
 

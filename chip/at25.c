@@ -319,17 +319,7 @@ static int at25_reset(struct dataflash_chip *chip)
 
 static int at25_read_otp(struct dataflash_chip *chip, u32 len)
 {
-	u32 done;
-	int ret;
-
-	for (done = 0; done < len; done += ret) {
-		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT25_READ_OTP, done, 2,
-								  chip->buf + done, len - done));
-		if (ret < 0)
-			return ret;
-	}
-
-	return 0;
+	return dataflash_exec_all(chip, DATAFLASH_READ_OP(AT25_READ_OTP, 0, 2, chip->buf, len));
 }
 
 static int at25_read_register(struct dataflash_chip *chip, enum dataflash_register reg,
@@ -397,11 +387,15 @@ static int at25_check_hook(struct dataflash_chip *chip)
 	return ret ?: err;
 }
 
+/* This takes a command for each sector. After an error among them, the old value comes back. */
 static int at25_write_protection(struct dataflash_chip *chip, const unsigned long *sectors)
 {
 	struct dataflash_cmd program = { .op = DATAFLASH_PROGRAM_PROTECTION, .sectors = sectors };
+	int ret = dataflash_run(chip, &program);
 
-	return dataflash_run(chip, &program);
+	if (ret)
+		dataflash_need_restore(chip);
+	return ret;
 }
 
 static int at25_lift_protection(struct dataflash_chip *chip, u32 first, u32 last)

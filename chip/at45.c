@@ -19,10 +19,10 @@
 #define AT45_LOAD(buffer)	((buffer) ? 0x87 : 0x84)
 #define AT45_PROGRAM(buffer)	((buffer) ? 0x89 : 0x88)
 #define AT45_REPROGRAM(buffer)	((buffer) ? 0x86 : 0x83)
-#define AT45_REWRITE(buffer)	((buffer) ? 0x59 : 0x58)
-#define AT45_COMPARE(buffer)	((buffer) ? 0x61 : 0x60)
 #define AT45_TRANSFER(buffer)	((buffer) ? 0x55 : 0x53)
 #define AT45_PROGRAM_BYTES	0x02
+#define AT45_REWRITE		0x58	/* these two go through buffer 0 */
+#define AT45_COMPARE		0x60
 
 /* Erasing */
 #define AT45_ERASE_PAGE		0x81
@@ -241,17 +241,8 @@ static enum dataflash_op at45_choose_program(const struct dataflash_chip *chip, 
 
 static int at45_load(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
 {
-	u32 done;
-	int ret;
-
-	for (done = 0; done < len; done += ret) {
-		ret = dataflash_exec_some(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), offset + done,
-								   chip->buf + done, len - done));
-		if (ret < 0)
-			return ret;
-	}
-
-	return 0;
+	return dataflash_exec_all(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), offset, chip->buf,
+							   len));
 }
 
 static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
@@ -270,9 +261,12 @@ static int at45_lost_pattern(struct dataflash_chip *chip)
 	       !!memcmp(chip->reg, at45_pattern, sizeof(at45_pattern));
 }
 
-static int at45_transfer(struct dataflash_chip *chip, u8 buffer)
+/* Copy a page into SRAM buffer 0. */
+static int at45_transfer(struct dataflash_chip *chip, u32 page)
 {
-	return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(buffer), 0));
+	struct dataflash_cmd transfer = { .op = DATAFLASH_TRANSFER, .page = page, .nr_pages = 1 };
+
+	return dataflash_run(chip, &transfer);
 }
 
 /*
@@ -281,8 +275,7 @@ static int at45_transfer(struct dataflash_chip *chip, u8 buffer)
  */
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
-	int ret = at45_transfer(chip, 0) ?: dataflash_make_ready(chip) ?:
-		  at45_write_pattern(chip) ?: at45_lost_pattern(chip);
+	int ret = at45_transfer(chip, 0) ?: at45_write_pattern(chip) ?: at45_lost_pattern(chip);
 
 	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,
@@ -312,7 +305,7 @@ static int at45_run_blindly(struct dataflash_chip *chip, u8 opcode)
 
 static int at45_clear_comp_bit(struct dataflash_chip *chip)
 {
-	return at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_run_blindly(chip, AT45_COMPARE(0));
+	return at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_run_blindly(chip, AT45_COMPARE);
 }
 
 /* The SRAM buffer has to answer first: to a NOR flash, the compare's opcode is a chip erase. */
@@ -354,8 +347,7 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 		return ret;
 
 	chip->buf[0] = ~chip->buf[0];
-	return at45_load(chip, compare.buffer, 0, chip->geo.page_size) ?:
-	       dataflash_run(chip, &compare);
+	return at45_load(chip, 0, 0, chip->geo.page_size) ?: dataflash_run(chip, &compare);
 }
 
 static int at45_init(struct dataflash_chip *chip)
@@ -376,28 +368,16 @@ static int at45_init(struct dataflash_chip *chip)
 
 static int at45_read_buffer(struct dataflash_chip *chip, u8 buffer, u8 *page, u32 from)
 {
-	u32 size = chip->geo.page_size;
-	int ret;
-
-	for (; from < size; from += ret) {
-		ret = dataflash_exec_some(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(buffer), from, 1,
-								  page + from, size - from));
-		if (ret < 0)
-			return ret;
-	}
-
-	return 0;
+	return dataflash_exec_all(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(buffer), from, 1,
+							  page + from, chip->geo.page_size - from));
 }
 
-/* Fetch a page through the SRAM buffer. An address that travels as data cannot be changed. */
-static int at45_read_by_transfer(struct dataflash_chip *chip, u32 page, bool as_data, u8 *to)
+/* As at45_transfer(), with the address sent as data, which no controller would change. */
+static int at45_transfer_verbatim(struct dataflash_chip *chip, u32 page)
 {
-	u32 addr = dataflash_address(chip, page, 0);
-
-	at45_put_address(chip, addr);
-	return dataflash_exec(chip, as_data ? DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3) :
-				    DATAFLASH_ADDR_OP(AT45_TRANSFER(0), addr)) ?:
-	       dataflash_make_ready(chip) ?: at45_read_buffer(chip, 0, to, 0);
+	at45_put_address(chip, dataflash_address(chip, page, 0));
+	return dataflash_exec(chip, DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3)) ?:
+	       dataflash_make_ready(chip);
 }
 
 /* A torn page can read a little differently each time, but not by a bit in every byte. */
@@ -433,8 +413,8 @@ static int at45_check_hook(struct dataflash_chip *chip)
 
 	for (i = 0; !ret && i < ARRAY_SIZE(pages); i++) {
 		page = pages[i] % chip->geo.nr_pages;
-		ret = at45_read_by_transfer(chip, page, true, other) ?:
-		      at45_read_by_transfer(chip, page, false, chip->buf) ?:
+		ret = at45_transfer_verbatim(chip, page) ?: at45_read_buffer(chip, 0, other, 0) ?:
+		      at45_transfer(chip, page) ?: at45_read_buffer(chip, 0, chip->buf, 0) ?:
 		      at45_expect_same_page(chip, other) ?:
 		      dataflash_read_array(chip, page, 0, size) ?:
 		      at45_expect_same_page(chip, other);
@@ -496,11 +476,11 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_REPROGRAM:
 		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REPROGRAM(cmd->buffer), addr));
 	case DATAFLASH_REWRITE:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REWRITE(cmd->buffer), addr));
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REWRITE, addr));
 	case DATAFLASH_PROGRAM_BYTES:
 		return at45_program_bytes(chip, cmd, addr | cmd->offset);
 	case DATAFLASH_COMPARE:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_COMPARE(cmd->buffer), addr));
+		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_COMPARE, addr));
 	case DATAFLASH_TRANSFER:
 		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), addr));
 	case DATAFLASH_ERASE_PROTECTION:
@@ -544,7 +524,8 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 	if (chip->operation.first_status_us >= chip->part->times->op[DATAFLASH_COMPARE].max_us)
 		return 0;
 
-	ret = at45_transfer(chip, cmd->buffer);
+	/* This must leave &dataflash_chip.operation as it is. */
+	ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), 0));
 	if (ret)
 		return ret;
 
@@ -591,6 +572,16 @@ static int at45_read_register(struct dataflash_chip *chip, enum dataflash_regist
 	return 0;
 }
 
+static void at45_count_protection_cycle(struct dataflash_chip *chip)
+{
+	u32 cycles = ++chip->protection_cycles;
+
+	if (cycles >= AT45_MANY_CYCLES && is_power_of_2(cycles))
+		dev_warn(chip->dev,
+			 "the sector protection register has been rewritten %u times since probe, and lasts 10,000 times\n",
+			 cycles);
+}
+
 /*
  * The register must be erased first, which protects every sector. The program
  * follows at once, so that a power cut has little time to leave it so. After an
@@ -600,15 +591,12 @@ static int at45_write_protection(struct dataflash_chip *chip, const unsigned lon
 {
 	struct dataflash_cmd erase = { .op = DATAFLASH_ERASE_PROTECTION };
 	struct dataflash_cmd program = { .op = DATAFLASH_PROGRAM_PROTECTION, .sectors = sectors };
-	u32 cycles = chip->stats[DATAFLASH_ERASE_PROTECTION].count + 1;
-	int ret;
+	int ret = dataflash_run(chip, &erase);
 
-	if (cycles >= AT45_MANY_CYCLES && is_power_of_2(cycles))
-		dev_warn(chip->dev,
-			 "the sector protection register has been rewritten %u times since probe, and lasts 10,000 times\n",
-			 cycles);
+	if (!ret && chip->operation.seen_busy)
+		at45_count_protection_cycle(chip);
 
-	ret = dataflash_run(chip, &erase) ?: dataflash_run(chip, &program);
+	ret = ret ?: dataflash_run(chip, &program);
 	if (ret) {
 		chip->saved.register_spoiled = true;
 		dataflash_need_restore(chip);

@@ -174,6 +174,30 @@ int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op)
 }
 
 /**
+ * dataflash_exec_all() - send a command whose address counts bytes, in as many pieces as it takes
+ * @chip: the chip
+ * @op: the command
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op)
+{
+	int ret;
+
+	while (op.data.nbytes) {
+		ret = dataflash_exec_some(chip, op);
+		if (ret < 0)
+			return ret;
+
+		op.addr.val += ret;
+		op.data.buf.in += ret;
+		op.data.nbytes -= ret;
+	}
+
+	return 0;
+}
+
+/**
  * dataflash_can_exec() - ask whether the controller can send a command whole
  * @chip: the chip
  * @op: the command

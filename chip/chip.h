@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * chip/: one chip on one bus. A part is a row of data, a family is a table of
- * operations, and only the families' files know an opcode.
+ * operations, and only the families' files and shared_commands.c know an opcode.
  *
  * Unless a function says otherwise, its caller holds &dataflash_chip.lock.
  */
@@ -13,7 +13,6 @@
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
 #include <linux/mutex.h>
-#include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
 #include "compat.h"
@@ -182,7 +181,7 @@ struct dataflash_family {
  * @DATAFLASH_OP_ENDED: the chip has been seen ready since
  * @DATAFLASH_OP_RUNNING: it has not; after an error, nobody may be waiting for it
  * @DATAFLASH_ERASE_INTERRUPTIBLE: it is an erase whose owner has released the
- *	lock and sleeps, so that a reader may suspend it
+ *	lock and sleeps, so that a reader or a short write may suspend it
  */
 enum dataflash_op_state {
 	DATAFLASH_OP_ENDED,
@@ -349,7 +348,9 @@ struct dataflash_saved {
  * @buf_size: its size, at least a page
  * @reg: register data, safe for DMA
  * @status: as last read
- * @sectors: the protection and lockdown registers, as last read
+ * @sectors: the protection and lockdown registers, as last read; but while protection is
+ *	disabled, dataflash_read_refusals() clears the bits that it does not read
+ * @protection_cycles: how often a non-volatile protection register was erased since probe
  * @operation: the last one
  * @aside: an erase that began before it
  * @stats: for each kind of operation
@@ -387,6 +388,7 @@ struct dataflash_chip {
 	u8 *reg;
 	struct dataflash_status status;
 	struct dataflash_sectors sectors[DATAFLASH_NR_REGS];
+	u32 protection_cycles;
 	struct dataflash_operation operation;
 	struct dataflash_aside aside;
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
@@ -406,7 +408,7 @@ static inline bool dataflash_has(const struct dataflash_chip *chip, u32 features
 }
 
 /* Whether the part has a feature that this controller's messages are too short for. */
-static inline bool dataflash_lost(const struct dataflash_chip *chip, u32 feature)
+static inline bool dataflash_controller_lacks(const struct dataflash_chip *chip, u32 feature)
 {
 	return chip->part->features & ~chip->absent & ~chip->features & feature;
 }
@@ -547,6 +549,7 @@ int dataflash_bus_init(struct dataflash_chip *chip);
 int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what);
 int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op);
 int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op);
+int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op);
 bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op);
 bool dataflash_try_read_op(struct dataflash_chip *chip, struct spi_mem_op op, u32 max_mhz);
 u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);

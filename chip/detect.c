@@ -4,7 +4,7 @@
  */
 
 #include <linux/delay.h>
-#include <linux/slab.h>
+#include <linux/sizes.h>
 #include <linux/string.h>
 #include <linux/units.h>
 
@@ -149,7 +149,7 @@ static int dataflash_identify(struct dataflash_chip *chip)
 
 static void dataflash_report_lost(struct dataflash_chip *chip, u32 feature, const char *what)
 {
-	if (dataflash_lost(chip, feature))
+	if (dataflash_controller_lacks(chip, feature))
 		dev_notice(chip->dev, "the controller's messages are too short for the %s\n", what);
 }
 
@@ -176,12 +176,17 @@ static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 	return 0;
 }
 
+static const struct dataflash_family *const dataflash_families[] = {
+	[DATAFLASH_AT45] = &dataflash_at45,
+	[DATAFLASH_AT25] = &dataflash_at25,
+};
+
 static int dataflash_adopt_part(struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part = chip->part;
 	int ret;
 
-	chip->family = part->family == DATAFLASH_AT45 ? &dataflash_at45 : &dataflash_at25;
+	chip->family = dataflash_families[part->family];
 	chip->features = part->features;
 	chip->geo = dataflash_part_geometry(part);
 

@@ -5,7 +5,6 @@
  * The driver sleeps between polls of the status, so the bus is free meanwhile.
  */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/hrtimer.h>
 #include <linux/sched.h>
@@ -27,6 +26,9 @@
 
 /* Between suspends an erase runs for this long, or for as long as the last reader took. */
 #define DATAFLASH_ERASE_SLICE_US	1000
+
+/* The write of a register is looked at soon, and given longer than any part needs. */
+static const struct dataflash_duration dataflash_register_time = { 200, 200000 };
 
 const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
 	[DATAFLASH_ERASE_SMALL] = "erase-small",
@@ -56,7 +58,7 @@ static struct dataflash_duration dataflash_duration(const struct dataflash_chip 
 
 	if (op == DATAFLASH_TRANSFER)
 		op = DATAFLASH_COMPARE;
-	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : chip->part->times->registers;
+	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : dataflash_register_time;
 }
 
 static u32 dataflash_timeout(const struct dataflash_chip *chip)

@@ -40,7 +40,6 @@ static const struct dataflash_times at45db011d_times = {
 		[DATAFLASH_REWRITE] = { .typ_us = 14000, .max_us = 35000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 4000, .power_down_us = 3, .wake_us = 35, .reset_us = 1,
 };
 
@@ -56,7 +55,6 @@ static const struct dataflash_times at45db021e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1500, .max_us = 3000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 100, .max_us = 100 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 3000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 240, .reset_us = 35,
 };
 
@@ -71,7 +69,6 @@ static const struct dataflash_times at45db041d_times = {
 		[DATAFLASH_REWRITE] = { .typ_us = 14000, .max_us = 35000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 4000, .power_down_us = 3, .wake_us = 35, .reset_us = 1,
 };
 
@@ -87,7 +84,6 @@ static const struct dataflash_times at45db041e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1500, .max_us = 3000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 100, .max_us = 100 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 3000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 240,
 	.suspend_us = 30, .resume_us = 30, .reset_us = 35,
 };
@@ -104,7 +100,6 @@ static const struct dataflash_times at45db081e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 2000, .max_us = 4000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 4000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 100,
 	.suspend_us = 40, .resume_us = 5, .reset_us = 50,
 };
@@ -121,7 +116,6 @@ static const struct dataflash_times at45db161e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 3000, .max_us = 6000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 220, .max_us = 220 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 6000, .power_down_us = 4, .wake_us = 35, .wake_ultra_us = 180,
 	.suspend_us = 40, .resume_us = 40, .reset_us = 35,
 };
@@ -138,7 +132,6 @@ static const struct dataflash_times at45db321e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 3000, .max_us = 4000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 200, .max_us = 200 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 4000, .power_down_us = 4, .wake_us = 35, .wake_ultra_us = 180,
 	.suspend_us = 30, .resume_us = 30, .reset_us = 35,
 };
@@ -155,7 +148,6 @@ static const struct dataflash_times at45db641e_times = {
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1500, .max_us = 5000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 180, .max_us = 180 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 5000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 100,
 	.suspend_us = 30, .resume_us = 5, .reset_us = 35,
 };
@@ -169,7 +161,6 @@ static const struct dataflash_times at45db642_times = {
 		[DATAFLASH_REWRITE] = { .typ_us = 20000, .max_us = 20000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 700, .max_us = 700 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.reset_us = 1,
 };
 
@@ -187,7 +178,6 @@ const struct dataflash_times dataflash_generous_times = {
 		[DATAFLASH_REWRITE] = { .typ_us = 15000, .max_us = 200000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 250, .max_us = 10000 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.power_down_us = 3, .wake_us = 500, .wake_ultra_us = 500,
 	.resume_us = 40, .reset_us = 50,
 };
@@ -200,7 +190,6 @@ static const struct dataflash_times at26df161_times = {
 		[DATAFLASH_ERASE_LARGE] = { .typ_us = 700000, .max_us = 1000000 },
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1500, .max_us = 5000 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.power_down_us = 3, .wake_us = 3,
 };
 
@@ -212,7 +201,6 @@ static const struct dataflash_times at25dl161_times = {
 		[DATAFLASH_ERASE_LARGE] = { .typ_us = 550000, .max_us = 950000 },
 		[DATAFLASH_PROGRAM_BYTES] = { .typ_us = 1000, .max_us = 3000 },
 	},
-	.registers = { .typ_us = 200, .max_us = 200000 },
 	.lock_us = 200, .power_down_us = 3, .wake_us = 35,
 	.suspend_us = 40, .resume_us = 20, .reset_us = 30,
 };

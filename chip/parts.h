@@ -50,7 +50,7 @@ enum dataflash_op {
 	DATAFLASH_FREEZE_LOCKDOWN,
 	DATAFLASH_PROGRAM_OTP,
 	DATAFLASH_SET_PAGE_SIZE,
-	DATAFLASH_FOREIGN,		/* one that this driver did not start */
+	DATAFLASH_FOREIGN,		/* one that the chip was found busy with */
 	DATAFLASH_NR_OPS
 };
 
@@ -67,7 +67,6 @@ struct dataflash_duration {
 /**
  * struct dataflash_times - a part's times
  * @op: for each &enum dataflash_op up to DATAFLASH_COMPARE
- * @registers: for the others, which write a register
  * @lock_us: the longest that a lockdown or its freeze takes (tP, tLOCK)
  * @power_down_us: to enter either power-down (tEDPD, tEUDPD)
  * @wake_us: to leave deep power-down (tRDPD)
@@ -78,7 +77,6 @@ struct dataflash_duration {
  */
 struct dataflash_times {
 	struct dataflash_duration op[DATAFLASH_COMPARE + 1];
-	struct dataflash_duration registers;
 	u32 lock_us;
 	u32 power_down_us;
 	u32 wake_us;

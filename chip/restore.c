@@ -8,8 +8,6 @@
  * it, and no request starts while the chip is less protected than that.
  */
 
-#include <linux/delay.h>
-
 #include "chip.h"
 
 /**
@@ -150,7 +148,8 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 	/* Where the register cannot be read, any sector may be protected. */
 	ret = dataflash_make_ready(chip) ?: dataflash_refuses_any(chip, first, last);
 	if (!ret)
-		ret = chip->status.protection_on && dataflash_lost(chip, DATAFLASH_PROTECTION);
+		ret = chip->status.protection_on &&
+		      dataflash_controller_lacks(chip, DATAFLASH_PROTECTION);
 	if (ret <= 0)
 		return ret;
 

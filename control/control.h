@@ -143,12 +143,6 @@ static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 	return READ_ONCE(dm->state) >= DATAFLASH_MTD_REMOVAL_PENDING;
 }
 
-/* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */
-static inline bool dataflash_is_registering(const struct dataflash_mtd *dm)
-{
-	return READ_ONCE(dm->state) == DATAFLASH_MTD_REGISTERING && dm->registrar == current;
-}
-
 /* settings.c */
 int dataflash_read_settings(struct dataflash_control *control);
 int dataflash_check_settings(struct dataflash_control *control);
@@ -183,6 +177,27 @@ void dataflash_debugfs_add(struct dataflash_control *control);
 void dataflash_debugfs_del(struct dataflash_control *control);
 
 /* The rest is for the files of this folder alone. */
+
+/* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */
+static inline bool dataflash_is_registering(const struct dataflash_mtd *dm)
+{
+	return READ_ONCE(dm->state) == DATAFLASH_MTD_REGISTERING && dm->registrar == current;
+}
+
+/* Switch something of the chip on or off, in a request of its own. */
+static inline int dataflash_apply_bool(struct dataflash_io *io, bool on,
+				       int (*apply)(struct dataflash_chip *chip, bool on))
+{
+	int ret;
+
+	ret = dataflash_begin(io);
+	if (ret)
+		return ret;
+
+	ret = apply(io->chip, on);
+	dataflash_end(io);
+	return ret;
+}
 
 /* Refuse a change that cannot be undone, unless the user's input ended in "permanently". */
 static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool permanently)

@@ -23,7 +23,7 @@ static int dataflash_show_register(struct seq_file *m, const char *name,
 	return ret;
 }
 
-/* This must work on a chip that hangs or does not answer, so it waits for nothing. */
+/* This must work on a chip that hangs or does not answer, so it waits for no turn. */
 static int dataflash_registers_show(struct seq_file *m, void *unused)
 {
 	struct dataflash_control *control = m->private;

@@ -144,17 +144,8 @@ int dataflash_check_settings(struct dataflash_control *control)
 struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
 					u32 end_page)
 {
-	const struct dataflash_geometry *geo = &control->chip->geo;
-	u32 split = control->settings.ubi_start_sector * geo->sector_pages;
-	struct dataflash_area area;
-
-	if (index)
-		area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split, geo->nr_pages);
-	else
-		area = dataflash_lay_out(geo, control->settings.layout, 0, split ?: geo->nr_pages);
-
-	dataflash_end_area_by(&area, end_page);
-	return area;
+	return dataflash_lay_out_mtd(&control->chip->geo, control->settings.layout,
+				     control->settings.ubi_start_sector, index, end_page);
 }
 
 /**
@@ -195,7 +186,6 @@ int dataflash_apply_journal(struct dataflash_control *control)
 int dataflash_apply_protect(struct dataflash_control *control)
 {
 	struct dataflash_chip *chip = control->chip;
-	int ret;
 
 	/* On some parts protection is always enabled. */
 	if (!control->settings.protect || !chip->family->protection.enable)
@@ -206,11 +196,5 @@ int dataflash_apply_protect(struct dataflash_control *control)
 		return 0;
 	}
 
-	ret = dataflash_begin(control->io);
-	if (ret)
-		return ret;
-
-	ret = dataflash_enable_protection(chip, true);
-	dataflash_end(control->io);
-	return ret;
+	return dataflash_apply_bool(control->io, true, dataflash_enable_protection);
 }

@@ -69,20 +69,6 @@ static int dataflash_input_sectors(struct dataflash_chip *chip, const struct dat
 			       dataflash_sector_name(geo, dataflash_nr_sectors(geo) - 1).text);
 }
 
-static int dataflash_apply_bool(struct dataflash_io *io, bool on,
-				int (*apply)(struct dataflash_chip *chip, bool on))
-{
-	int ret;
-
-	ret = dataflash_begin(io);
-	if (ret)
-		return ret;
-
-	ret = apply(io->chip, on);
-	dataflash_end(io);
-	return ret;
-}
-
 static int dataflash_store_bool(struct dataflash_io *io, const struct dataflash_input *in,
 				int (*apply)(struct dataflash_chip *chip, bool on))
 {

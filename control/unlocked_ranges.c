@@ -155,7 +155,9 @@ u32 dataflash_count_unlocked(const struct dataflash_mtd *dm, u32 start, u32 end)
  * @start: its first byte
  * @end: the byte after its last
  *
- * Return: as dataflash_lift_protection(), but a refusal is logged.
+ * Unless this fails, the caller must call dataflash_reinstate_protection().
+ *
+ * Return: 0, -EROFS with its cause logged, or another error.
  */
 int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end)
 {
@@ -180,5 +182,5 @@ int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end)
 		return ret;
 
 	ret = dataflash_lift_protection(chip, first, last);
-	return ret == -EROFS ? dataflash_check_writable(chip, first, last) : ret;
+	return ret == -EROFS ? dataflash_check_writable(chip, first, last) : min(ret, 0);
 }

@@ -118,6 +118,9 @@ extern const char *const dataflash_layout_names[];
 struct dataflash_area dataflash_lay_out(const struct dataflash_geometry *geo,
 					enum dataflash_layout layout, u32 first_page, u32 end_page);
 void dataflash_end_area_by(struct dataflash_area *area, u32 end_page);
+struct dataflash_area dataflash_lay_out_mtd(const struct dataflash_geometry *geo,
+					    enum dataflash_layout layout, u32 ubi_start_sector,
+					    u32 index, u32 end_page);
 bool dataflash_erase_aligned(const struct dataflash_area *area, u32 offset);
 
 /* The page that holds byte @offset of @area. */
@@ -129,6 +132,9 @@ static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offse
 /* jffs2.c */
 
 /* A node is aligned to so many bytes, which hold two numbers: the magic, and its type. */
+#define DATAFLASH_JFFS2_MAGIC	0x1985
+#define DATAFLASH_JFFS2_DIRENT	0xe001
+#define DATAFLASH_JFFS2_INODE	0xe002
 #define DATAFLASH_JFFS2_ALIGN	4
 
 /**
@@ -163,6 +169,8 @@ bool dataflash_cut_permanently(char *text);
 /* crc.c */
 
 void dataflash_crc_init(void);
+#define DATAFLASH_CRC_SIZE	4
+
 u32 dataflash_crc(u32 crc, const u8 *bytes, u32 len);
 
 /* spare.c */
@@ -201,6 +209,7 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 /* record.c */
 
 #define DATAFLASH_HEADER_SIZE	16
+#define DATAFLASH_FIRST_SEQUENCE	1
 #define DATAFLASH_BATCH		4	/* the most pages in one refresh */
 #define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
 
@@ -308,6 +317,8 @@ bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);
 void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 			   const struct dataflash_header *header);
+void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page);
+bool dataflash_is_torn_from(const u8 *bytes, const u8 *wanted, u32 len);
 bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page,
 			    struct dataflash_header *header);
 u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts);
@@ -323,6 +334,9 @@ void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase);
 bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, const u8 *page);
 bool dataflash_escape(u8 *page);
 bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page);
+bool dataflash_is_spoiled(const struct dataflash_copy *copy, u32 crc);
+bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 neighbours_crc,
+				  u32 nr_spoiled);
 
 /* The page after the last that a refresh rewrites. */
 static inline u32 dataflash_refresh_end(const struct dataflash_refresh *refresh)
@@ -330,7 +344,7 @@ static inline u32 dataflash_refresh_end(const struct dataflash_refresh *refresh)
 	return refresh->nr_copies ? refresh->copies[refresh->nr_copies - 1].page + 1 : 0;
 }
 
-/* The rest is for the files of this folder alone. Numbers are stored low byte first. */
+/* Numbers are stored low byte first. */
 
 static inline u32 dataflash_get16(const u8 *bytes)
 {

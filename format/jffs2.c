@@ -12,9 +12,10 @@
 /* It reads only so many bytes of a block that starts with FF. */
 #define DATAFLASH_JFFS2_EMPTY_SCAN	256
 
-#define DATAFLASH_JFFS2_MAGIC		0x1985
-#define DATAFLASH_JFFS2_DIRENT		0xe001
-#define DATAFLASH_JFFS2_INODE		0xe002
+static u32 dataflash_get16_big_endian(const u8 *bytes)
+{
+	return bytes[0] << 8 | bytes[1];
+}
 
 /**
  * dataflash_jffs2_block_pages() - size the unit that JFFS2 erases
@@ -54,7 +55,7 @@ bool dataflash_jffs2_sees_empty(const u8 *first_page)
 bool dataflash_has_jffs2_magic(const u8 *bytes)
 {
 	return dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC ||
-	       (bytes[0] << 8 | bytes[1]) == DATAFLASH_JFFS2_MAGIC;
+	       dataflash_get16_big_endian(bytes) == DATAFLASH_JFFS2_MAGIC;
 }
 
 /**
@@ -74,7 +75,10 @@ void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs
 		if (!dataflash_has_jffs2_magic(bytes))
 			continue;
 
-		type = bytes[0] > bytes[1] ? bytes[3] << 8 | bytes[2] : bytes[2] << 8 | bytes[3];
+		if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
+			type = dataflash_get16(bytes + 2);
+		else
+			type = dataflash_get16_big_endian(bytes + 2);
 		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
 		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
 	}

@@ -114,6 +114,32 @@ void dataflash_end_area_by(struct dataflash_area *area, u32 end_page)
 }
 
 /**
+ * dataflash_lay_out_mtd() - describe one of a chip's MTDs
+ * @geo: the chip's geometry
+ * @layout: the layout of the first MTD
+ * @ubi_start_sector: the physical sector at which a second one starts, in the ubi layout; or 0
+ * @index: 0 for the first MTD, 1 for the second
+ * @end_page: the first page that no MTD may hold
+ *
+ * Return: its area, which may be left with no pages.
+ */
+struct dataflash_area dataflash_lay_out_mtd(const struct dataflash_geometry *geo,
+					    enum dataflash_layout layout, u32 ubi_start_sector,
+					    u32 index, u32 end_page)
+{
+	u32 split = ubi_start_sector * geo->sector_pages;
+	struct dataflash_area area;
+
+	if (index)
+		area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split, geo->nr_pages);
+	else
+		area = dataflash_lay_out(geo, layout, 0, split ?: geo->nr_pages);
+
+	dataflash_end_area_by(&area, end_page);
+	return area;
+}
+
+/**
  * dataflash_erase_aligned() - ask whether an erase may start or end somewhere
  * @area: the area
  * @offset: the place in it

@@ -17,7 +17,6 @@
 #define DATAFLASH_REFRESH_SIZE		(DATAFLASH_HEADER_SIZE + 12)
 #define DATAFLASH_COPY_SIZE		14
 #define DATAFLASH_ERASE_SIZE		(DATAFLASH_HEADER_SIZE + 4)
-#define DATAFLASH_CRC_SIZE		4
 
 /* The 32 bits that follow an entry's age. */
 #define DATAFLASH_SWEPT_MAX		0x3ff
@@ -382,6 +381,42 @@ bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, co
 }
 
 /**
+ * dataflash_put_first_record() - make the record that creates a journal
+ * @geo: the chip's geometry
+ * @page: room for one page
+ *
+ * It is always the same, and is written without an erase. So what a power cut leaves
+ * of it can be told from anyone's data, by dataflash_is_torn_from().
+ */
+void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page)
+{
+	struct dataflash_header header = {
+		.type = DATAFLASH_RECORD_COUNTS,
+		.len = DATAFLASH_HEADER_SIZE,
+		.sequence = DATAFLASH_FIRST_SEQUENCE,
+	};
+
+	dataflash_seal_record(geo, page, &header);
+}
+
+/**
+ * dataflash_is_torn_from() - ask whether a program that was cut short can have left some bytes
+ * @bytes: what a page holds, which was blank before
+ * @wanted: what was to be programmed
+ * @len: the page's size
+ *
+ * Return: true if no bit is programmed that should not be.
+ */
+bool dataflash_is_torn_from(const u8 *bytes, const u8 *wanted, u32 len)
+{
+	while (len--)
+		if (*wanted++ & ~*bytes++)
+			return false;
+
+	return true;
+}
+
+/**
  * dataflash_check_record() - ask whether a page holds a whole record that makes sense
  * @geo: the chip's geometry
  * @page: the page
@@ -444,4 +479,30 @@ bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page)
 	}
 
 	return near;
+}
+
+/**
+ * dataflash_is_spoiled() - ask whether a page of a refresh is neither as it was nor as it is to be
+ * @copy: the page's part of the record
+ * @crc: the checksum of what the page holds
+ *
+ * Return: true if so.
+ */
+bool dataflash_is_spoiled(const struct dataflash_copy *copy, u32 crc)
+{
+	return crc != copy->old_crc && crc != copy->new_crc;
+}
+
+/**
+ * dataflash_shows_other_writer() - ask whether something else has written since a refresh began
+ * @refresh: the refresh, which is not done
+ * @neighbours_crc: the checksum of its neighbours as they are now
+ * @nr_spoiled: for how many of its pages dataflash_is_spoiled() holds
+ *
+ * Return: true if more has changed than the one page that each attempt can have spoiled.
+ */
+bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 neighbours_crc,
+				  u32 nr_spoiled)
+{
+	return neighbours_crc != refresh->neighbours_crc || nr_spoiled > refresh->attempts + 1;
 }

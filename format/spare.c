@@ -9,8 +9,6 @@
 
 #include "format.h"
 
-#define DATAFLASH_CRC_SIZE	4
-
 /**
  * dataflash_describe_code() - choose the code for a size of page
  * @code: gets its parameters, and keeps its functions

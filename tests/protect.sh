@@ -156,6 +156,25 @@ done
 check "flash_lock on the UBI area" whole_sectors page 13 1 "13 14 15"
 check "flash_lock in the ubi layout" whole_sectors ubi 0 0 "0a 0b $(seq 15 | xargs)"
 
+register_wear() {
+	local n
+
+	board at45db161e
+	put 1 $SIM/wp
+	for n in $(seq 16); do
+		refuses "not permitted" put 1 $SYS/protected_sectors
+	done
+	put 0 $SIM/wp
+	for n in $(seq 16); do
+		is "$(dmesg | grep -F "rewritten")" ""
+		put $((n % 2 + 1)) $SYS/protected_sectors
+	done
+	logged "has been rewritten 16 times"
+	is "$(sim protect_cycles)" 16
+}
+check "a warning of the protection register's wear, which WP's refusals do not count for" \
+	register_wear
+
 # Each row of the manual's table against the driver's own.
 sector_table() {
 	grep '^at' /manual/sectors | while read -r part page last a b n; do

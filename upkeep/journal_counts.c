@@ -18,12 +18,6 @@
 /* At unbind, a last record is written if it lowers some sector's age by this much. */
 #define DATAFLASH_WORTH_A_RECORD	32
 
-/* The journal's own sector always needs an allowance for one refresh and one more record. */
-static u32 dataflash_journal_needs(const struct dataflash_upkeep *upkeep, u32 page)
-{
-	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH_OVERHEAD + 1 : 0;
-}
-
 /* An allowance for operations that nobody has asked for yet. */
 static u32 dataflash_look_ahead(const struct dataflash_upkeep *upkeep,
 				const struct dataflash_account *account, bool in_request)
@@ -53,8 +47,8 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 					 (account == dataflash_account_of(upkeep, page) ? ops : 0);
 
 		/* The record itself is one more operation there. */
-		if (dataflash_journal_needs(upkeep, first))
-			account->new_allowance += dataflash_journal_needs(upkeep, first) + 1;
+		if (dataflash_journal_ops(upkeep, first))
+			account->new_allowance += dataflash_journal_ops(upkeep, first) + 1;
 	}
 }
 
@@ -177,7 +171,7 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
 		ops = dataflash_overlap(page, page + nr_pages, first, first + geo->sector_pages);
-		if (account->allowance < ops + dataflash_journal_needs(upkeep, first))
+		if (account->allowance < ops + dataflash_journal_ops(upkeep, first))
 			return false;
 	}
 
@@ -237,7 +231,7 @@ void dataflash_close_journal(struct dataflash_upkeep *upkeep)
 		return;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
-		needs = dataflash_journal_needs(upkeep, first);
+		needs = dataflash_journal_ops(upkeep, first);
 		worth_it |= account->allowance >= needs + DATAFLASH_WORTH_A_RECORD;
 		account->new_allowance = needs;
 	}

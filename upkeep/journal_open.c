@@ -185,22 +185,12 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, u32 lost)
 			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
 	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
 
-	ret = dataflash_check_refresh_is_ours(upkeep) ?: dataflash_finish_refresh(upkeep);
+	ret = dataflash_recover_refresh(upkeep);
 	if (ret == -EROFS)
 		dev_err(upkeep->chip->dev,
 			"an interrupted refresh at page %u cannot be finished: release WP\n",
 			refresh->copies[0].page);
 	return ret == -EROFS ? 0 : ret;
-}
-
-/* Whether a program of @wanted into a blank page, cut short, can have left @bytes. */
-static bool dataflash_is_part_of(const u8 *bytes, const u8 *wanted, u32 len)
-{
-	while (len--)
-		if (*wanted++ & ~*bytes++)
-			return false;
-
-	return true;
 }
 
 /*
@@ -229,29 +219,20 @@ static int dataflash_find_data(struct dataflash_upkeep *upkeep, u32 first_unused
 		if (ret)
 			return ret;
 		if (page != *target ||
-		    !dataflash_is_part_of(chip->buf, upkeep->journal.page, chip->geo.page_size))
+		    !dataflash_is_torn_from(chip->buf, upkeep->journal.page, chip->geo.page_size))
 			return page;
 		++*target;
 	}
 }
 
-/*
- * The first record is always the same, and is written without an erase. So what a
- * power cut leaves of it can be told from anyone's data.
- */
 static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 {
-	struct dataflash_header header = {
-		.type = DATAFLASH_RECORD_COUNTS,
-		.len = DATAFLASH_HEADER_SIZE,
-		.sequence = 1,
-	};
 	struct dataflash_journal *journal = &upkeep->journal;
 	struct dataflash_chip *chip = upkeep->chip;
 	u32 page;
 	int ret;
 
-	dataflash_seal_record(&chip->geo, journal->page, &header);
+	dataflash_put_first_record(&chip->geo, journal->page);
 	ret = dataflash_find_data(upkeep, first_unused, &page);
 	if (ret > 0)
 		dev_err(chip->dev,
@@ -273,7 +254,7 @@ static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_u
 	if (ret)
 		return ret;
 
-	journal->sequence = header.sequence;
+	journal->sequence = DATAFLASH_FIRST_SEQUENCE;
 	journal->counts_page = page - 1;
 	journal->next_page = page;
 	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);

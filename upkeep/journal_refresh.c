@@ -192,7 +192,7 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
 {
 	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	u32 i, crc;
+	u32 i;
 	int ret;
 
 	*spoiled = 0;
@@ -201,8 +201,7 @@ static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long
 		if (ret)
 			return ret;
 
-		crc = dataflash_page_crc(upkeep);
-		if (crc != refresh->copies[i].old_crc && crc != refresh->copies[i].new_crc)
+		if (dataflash_is_spoiled(&refresh->copies[i], dataflash_page_crc(upkeep)))
 			__set_bit(i, spoiled);
 	}
 
@@ -287,58 +286,13 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
 }
 
-/* Return 1 if more has changed than the one page that each attempt can have spoiled. */
-static int dataflash_others_have_written(struct dataflash_upkeep *upkeep)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	unsigned long spoiled;
-	u32 crc;
-
-	if (refresh->page_size != upkeep->chip->geo.page_size)
-		return 1;
-
-	return dataflash_find_spoiled(upkeep, &spoiled) ?:
-	       dataflash_read_neighbours(upkeep, &crc) ?:
-	       crc != refresh->neighbours_crc || hweight_long(spoiled) > refresh->attempts + 1;
-}
-
-/**
- * dataflash_check_refresh_is_ours() - drop an unfinished refresh if others have written there
- * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
- *
- * A board that did not boot may have been reflashed, and the copies are then stale.
- *
- * Return: 0 or an error.
- */
-int dataflash_check_refresh_is_ours(struct dataflash_upkeep *upkeep)
-{
-	struct dataflash_journal *journal = &upkeep->journal;
-	int ret = dataflash_others_have_written(upkeep);
-
-	/* Look again, as noise on the bus must not cost a page. */
-	if (ret > 0)
-		ret = dataflash_others_have_written(upkeep);
-	if (ret <= 0)
-		return ret;
-
-	dev_notice(upkeep->chip->dev,
-		   "an interrupted refresh at page %u is dropped: something else has written there since\n",
-		   journal->refresh.copies[0].page);
-	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
-	return 0;
-}
-
-static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
+static int dataflash_restore_pages(struct dataflash_upkeep *upkeep, unsigned long spoiled)
 {
 	struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	u32 page = refresh->copies[0].page;
-	unsigned long spoiled;
 	int ret;
 
-	ret = dataflash_find_spoiled(upkeep, &spoiled);
-	dataflash_set_damaged(upkeep, ret || spoiled);
-	if (ret)
-		return ret;
+	dataflash_set_damaged(upkeep, spoiled);
 
 	/* An attempt that WP will refuse is not worth a record. */
 	ret = dataflash_can_lift_protection(upkeep->chip, page, page);
@@ -368,12 +322,15 @@ static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
+	unsigned long spoiled;
 	int ret;
 
 	dataflash_assert_request(upkeep->io);
 
 	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED) {
-		ret = dataflash_restore_pages(upkeep);
+		dataflash_set_damaged(upkeep, true);
+		ret = dataflash_find_spoiled(upkeep, &spoiled) ?:
+		      dataflash_restore_pages(upkeep, spoiled);
 		if (ret)
 			return ret;
 	}
@@ -382,4 +339,46 @@ int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 		return 0;
 
 	return dataflash_record_counts(upkeep, 0, 0);
+}
+
+/* Return 1 if they have, 0 if not, or an error. */
+static int dataflash_others_have_written(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	u32 crc;
+
+	if (refresh->page_size != upkeep->chip->geo.page_size)
+		return 1;
+
+	return dataflash_find_spoiled(upkeep, spoiled) ?:
+	       dataflash_read_neighbours(upkeep, &crc) ?:
+	       dataflash_shows_other_writer(refresh, crc, hweight_long(*spoiled));
+}
+
+/**
+ * dataflash_recover_refresh() - finish a refresh at probe, unless others have written there
+ * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
+ *
+ * A board that did not boot may have been reflashed, and the copies are then stale.
+ *
+ * Return: as dataflash_finish_refresh().
+ */
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	unsigned long spoiled = 0;
+	int ret = dataflash_others_have_written(upkeep, &spoiled);
+
+	/* Look again, as noise on the bus must not cost a page. */
+	if (ret > 0)
+		ret = dataflash_others_have_written(upkeep, &spoiled);
+	if (ret <= 0)
+		return ret ?: dataflash_restore_pages(upkeep, spoiled) ?:
+		       dataflash_finish_refresh(upkeep);
+
+	dev_notice(upkeep->chip->dev,
+		   "an interrupted refresh at page %u is dropped: something else has written there since\n",
+		   journal->refresh.copies[0].page);
+	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	return dataflash_finish_refresh(upkeep);
 }

@@ -38,20 +38,12 @@ static u32 dataflash_batches_left(const struct dataflash_extent *extent)
 	return DIV_ROUND_UP(pages - (extent->sweeping ? extent->nr_rewritten : 0), DATAFLASH_BATCH);
 }
 
-/* The operations that a batch's copies and records, and one more record, add to a sector. */
-static u32 dataflash_journal_ops(const struct dataflash_upkeep *upkeep,
-				 const struct dataflash_extent *extent)
-{
-	return dataflash_in_journal_sector(upkeep, extent->first_page) ?
-	       DATAFLASH_BATCH_OVERHEAD + 1 : 0;
-}
-
 /* The age that an extent would reach if it were swept to the end at once. */
 static u32 dataflash_age_when_swept(const struct dataflash_upkeep *upkeep,
 				    const struct dataflash_extent *extent)
 {
 	return extent->age + dataflash_batches_left(extent) *
-			     (DATAFLASH_BATCH + dataflash_journal_ops(upkeep, extent));
+			     (DATAFLASH_BATCH + dataflash_journal_ops(upkeep, extent->first_page));
 }
 
 /**
@@ -85,7 +77,7 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
 	/* A write may erase the blocks that it replaces. */
 	if (!erase && pages >= geo->unit_pages[DATAFLASH_UNIT_MEDIUM])
 		pages *= 2;
-	return pages + dataflash_journal_ops(upkeep, extent) +
+	return pages + dataflash_journal_ops(upkeep, sector) +
 	       2 * dataflash_still_to_do(&upkeep->paused, sector, sector + geo->sector_pages);
 }
 

@@ -285,9 +285,6 @@ void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* The rest is for the files of this folder alone. */
 
-/* The journal's pages that one refresh writes: the copies, and two records. */
-#define DATAFLASH_BATCH_OVERHEAD	(DATAFLASH_BATCH + 2)
-
 /* Ages stay this far below the limit, which covers a lost record and small errors. */
 static inline u32 dataflash_margin(const struct dataflash_upkeep *upkeep)
 {
@@ -304,6 +301,15 @@ static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *up
 {
 	return dataflash_has_journal(upkeep) &&
 	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.sector_pages);
+}
+
+/*
+ * The operations that must always be allowed for in the sector of @page, if it is the journal's:
+ * the copies and the two records of one refresh, and one more record.
+ */
+static inline u32 dataflash_journal_ops(const struct dataflash_upkeep *upkeep, u32 page)
+{
+	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH + 3 : 0;
 }
 
 /* How many pages from @first up to @end a request has yet to reach. */
@@ -363,7 +369,7 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 /* journal_refresh.c */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
 			     const u32 *pages, u32 nr_pages);
-int dataflash_check_refresh_is_ours(struct dataflash_upkeep *upkeep);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep);
 
 #endif /* DATAFLASH_UPKEEP_H */

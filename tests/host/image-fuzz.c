@@ -81,7 +81,7 @@ static void seal(struct bytes at)
 							  len - 16));
 	if (!memcmp(bytes, "UBI", 3))
 		put_number(bytes + 60, 4, true, ubi_crc(bytes, 60));
-	if (dataflash_get16(bytes) == JFFS2_MAGIC)
+	if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
 		dataflash_put32(bytes + JFFS2_HEADER_CRC, jffs2_crc(bytes, JFFS2_HEADER_CRC));
 }
 

@@ -29,8 +29,7 @@ struct board *new_board(const struct dataflash_part *part, u32 page_size)
 void lay_out_board(struct board *board)
 {
 	const struct dataflash_geometry *geo = &board->geo;
-	u32 nr_sectors = dataflash_nr_physical_sectors(geo);
-	u32 split = board->ubi_start_sector * geo->sector_pages;
+	u32 i, end, nr_sectors = dataflash_nr_physical_sectors(geo);
 
 	if (board->ubi_start_sector && board->layout == DATAFLASH_LAYOUT_UBI)
 		fatal_err("the UBI start sector needs a boot area in the page, block or sector layout");
@@ -38,19 +37,16 @@ void lay_out_board(struct board *board)
 		fatal_err("the UBI start sector %u is out of range: use 1 to %u",
 			  board->ubi_start_sector, nr_sectors - 1);
 
-	board->nr_partitions = 0;
-	board->nr_areas = split ? 2 : 1;
-	board->areas[0] = dataflash_lay_out(geo, board->layout, 0, split ?: geo->nr_pages);
-	if (split)
-		board->areas[1] = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, split,
-						    geo->nr_pages);
-
 	/* The setting means nothing on a part without the page-rewrite rule. */
 	if (!board->part->rewrite_limit)
 		board->journal = false;
-	if (board->journal)
-		dataflash_end_area_by(&board->areas[board->nr_areas - 1],
-				      dataflash_journal_start(geo));
+	end = board->journal ? dataflash_journal_start(geo) : geo->nr_pages;
+
+	board->nr_partitions = 0;
+	board->nr_areas = board->ubi_start_sector ? 2 : 1;
+	for (i = 0; i < board->nr_areas; i++)
+		board->areas[i] = dataflash_lay_out_mtd(geo, board->layout, board->ubi_start_sector,
+							i, end);
 }
 
 /**

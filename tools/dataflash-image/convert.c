@@ -194,6 +194,8 @@ int convert_command(const struct options *options)
 
 	if (options->nr_arguments != 1)
 		usage_err("convert needs one dump");
+	if (!options->to && (options->linear || options->layout || options->ubi_start_sector))
+		usage_err("--linear, --layout and --ubi-start-sector need --to");
 
 	protect_input(options->arguments[0], options->output);
 	dump = read_file(options->arguments[0]);

@@ -56,15 +56,13 @@ static void choose_settings(struct board *board, const struct options *options,
 static void check_size(const struct board *board, struct bytes image, const char *path)
 {
 	u32 size = chip_size(&board->geo), page_size = image.len / board->geo.nr_pages;
-	const struct dataflash_part *part = board->part;
 	const char *advice = image.len < size ? "It is truncated, or from another part" :
 						"It has padded pages, or is from another part";
 
 	if (image.len == size)
 		return;
 
-	if (!(image.len % board->geo.nr_pages) && part->binary_mtd_name &&
-	    (page_size == part->page_size || page_size == dataflash_binary_size(part->page_size)))
+	if (!(image.len % board->geo.nr_pages) && has_page_size(board->part, page_size))
 		advice = text_of("If the chip has %u-byte pages, give --page-size %u", page_size,
 				 page_size);
 	else

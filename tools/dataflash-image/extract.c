@@ -17,6 +17,7 @@ int extract_command(const struct options *options)
 	struct bit_errors errors = { 0 };
 	const struct board *board;
 	struct bytes image, bytes;
+	u32 at;
 
 	if (options->nr_arguments != 2)
 		usage_err("extract needs the chip's image and a partition's label");
@@ -37,9 +38,10 @@ int extract_command(const struct options *options)
 	if (!errors.uncorrectable)
 		return EXIT_SUCCESS;
 
-	print_warn("%u pages cannot be corrected, and are given as they are. The first is page %u, at 0x%x of the MTD",
+	at = (errors.first_uncorrectable - partition->area->first_page) *
+	     partition->area->page_bytes;
+	print_warn("%u pages cannot be corrected, and are given as they are. The first is page %u, at 0x%x of the partition",
 		   errors.uncorrectable, errors.first_uncorrectable,
-	     (errors.first_uncorrectable - partition->area->first_page) *
-	     partition->area->page_bytes);
+		   at - lesser(at, partition->offset));
 	return EXIT_UNCORRECTABLE;
 }

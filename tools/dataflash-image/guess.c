@@ -64,9 +64,8 @@ static u32 find_ubi_area(struct board *board, struct bytes image)
 static struct bytes read_area(const struct board *board, struct bytes image, u32 index)
 {
 	struct partition area = whole_area(board, index);
-	struct bit_errors errors = { 0 };
 
-	return read_partition(board, image, &area, &errors);
+	return read_partition(board, image, &area, NULL);
 }
 
 /* Only a file system shows which of the other layouts a chip is in. */

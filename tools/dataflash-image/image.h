@@ -78,7 +78,7 @@ static inline void put_number(u8 *bytes, u32 len, bool big_endian, u32 value)
 noreturn __printf(1, 2) void fatal_err(const char *format, ...);
 noreturn __printf(1, 2) void usage_err(const char *format, ...);
 __printf(1, 2) void print_warn(const char *format, ...);
-void report_warnings_to(FILE *stream);
+void warn_on_stdout(void);
 
 /* memory.c */
 
@@ -111,6 +111,7 @@ enum dataflash_layout parse_layout(const char *text, const char *what);
 const struct dataflash_part *find_part(const char *name);
 bool stands_for_its_size(const struct dataflash_part *part);
 const struct dataflash_part *parse_part(const char *text);
+bool has_page_size(const struct dataflash_part *part, u32 size);
 u32 parse_page_size(const struct dataflash_part *part, const char *text, const char *what);
 
 /* options.c */
@@ -295,7 +296,7 @@ void write_area(const struct board *board, struct bytes image, u32 index, struct
  * @counts: the newest counts record, or NULL
  * @erase: the erase that a probe would finish; it has no pages if there is none
  * @refresh: the refresh that is not done; it has no copies if there is none
- * @overtaken: something else has written there since, so a probe would drop @refresh
+ * @stale: something else has written there since, so a probe would drop @refresh
  */
 struct journal {
 	u32 nr_records;
@@ -303,13 +304,11 @@ struct journal {
 	const u8 *counts;
 	struct dataflash_erase erase;
 	struct dataflash_refresh refresh;
-	bool overtaken;
+	bool stale;
 };
 
 void create_journal(const struct dataflash_geometry *geo, struct bytes image);
 struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image);
-void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
-		    const struct journal *journal);
 struct journal probe_journal(const struct board *board, struct bytes image);
 u32 page_in_journals_way(const struct board *board, struct bytes image);
 
@@ -323,9 +322,6 @@ struct board *describe_board(const struct options *options, struct bytes image, 
 #define JFFS2_INODE_SIZE	68
 #define JFFS2_MIN_BLOCKS	5
 
-#define JFFS2_MAGIC		0x1985
-#define JFFS2_DIRENT		0xe001
-#define JFFS2_INODE		0xe002
 #define JFFS2_CLEANMARKER	0x2003
 #define JFFS2_PADDING		0x2004
 

@@ -18,8 +18,7 @@ static struct board *guess_chip(struct bytes image, const char *path, const char
 	for (part = dataflash_parts; part->name; part++) {
 		page_size = image.len / part->nr_pages;
 		if (!stands_for_its_size(part) || image.len % part->nr_pages ||
-		    (page_size != part->page_size &&
-		     page_size != dataflash_binary_size(part->page_size)))
+		    !has_page_size(part, page_size))
 			continue;
 
 		board = guess_settings(part, page_size, image, &evidence);
@@ -58,14 +57,6 @@ static void print_region(const struct board *board, const struct partition *part
 	       content_names[region->content], *names ? ", volumes: " : "", names);
 }
 
-static struct bytes read_quietly(const struct board *board, struct bytes image,
-				 const struct partition *partition)
-{
-	struct bit_errors errors = { 0 };
-
-	return read_partition(board, image, partition, &errors);
-}
-
 static void print_map(const struct board *board, struct bytes image)
 {
 	u32 i, first = dataflash_journal_start(&board->geo), size = board->geo.page_size;
@@ -75,7 +66,7 @@ static void print_map(const struct board *board, struct bytes image)
 	       "Contents");
 	for (i = 0; i < board->nr_partitions; i++) {
 		const struct partition *partition = &board->partitions[i];
-		struct bytes bytes = read_quietly(board, image, partition);
+		struct bytes bytes = read_partition(board, image, partition, NULL);
 
 		for (region = map_contents(bytes, partition->area); region; region = region->next)
 			print_region(board, partition, region, bytes);
@@ -129,10 +120,10 @@ static void print_counts(const struct dataflash_geometry *geo, const u8 *record)
 	       oldest.age, counts.limit);
 }
 
-static void print_unfinished(const char *what, u32 page, bool overtaken)
+static void print_unfinished(const char *what, u32 page, bool stale)
 {
 	printf(INDENT "%s at page %u is unfinished: %s\n", what, page,
-	       overtaken ? "it is dropped, as something else has written there since" :
+	       stale ? "it is dropped, as something else has written there since" :
 			   "the next probe finishes it");
 }
 
@@ -150,7 +141,7 @@ static void print_journal(const struct board *board, const struct journal *journ
 	if (journal->erase.nr_pages)
 		print_unfinished("an erase", journal->erase.first_page, false);
 	if (journal->refresh.nr_copies)
-		print_unfinished("a refresh", journal->refresh.copies[0].page, journal->overtaken);
+		print_unfinished("a refresh", journal->refresh.copies[0].page, journal->stale);
 }
 
 static void print_settings(const struct board *board)
@@ -186,7 +177,7 @@ int inspect_command(const struct options *options)
 
 	path = options->arguments[0];
 	image = read_file(path);
-	report_warnings_to(stdout);
+	warn_on_stdout();
 	if (options->dtb || options->part || options->node || options->page_size ||
 	    options->layout || options->ubi_start_sector || options->journal || options->mtdparts) {
 		board = describe_board(options, image, path);
@@ -196,7 +187,7 @@ int inspect_command(const struct options *options)
 		guess = guess_chip(image, path, &others);
 		printf("Chip:       likely %s%s\n", chip_name(guess), others);
 		if (*others)
-			puts(INDENT "Its contents do not tell which. To choose, give --part.");
+			puts(INDENT "Its contents do not tell which: give --part and --page-size.");
 	}
 
 	journal = probe_journal(board ?: guess, image);
@@ -209,6 +200,6 @@ int inspect_command(const struct options *options)
 
 	for (i = 0; i < board->nr_partitions; i++)
 		warn_of_misfits(board, &board->partitions[i],
-				read_quietly(board, image, &board->partitions[i]));
+				read_partition(board, image, &board->partitions[i], NULL));
 	return EXIT_SUCCESS;
 }

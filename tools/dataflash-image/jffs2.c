@@ -65,8 +65,8 @@ bool jffs2_node_at(struct bytes bytes, u32 offset, struct jffs2_node *node)
 	if (offset + sizeof(header) > bytes.len)
 		return false;
 
-	big = bytes.data[offset] == JFFS2_MAGIC >> 8;
-	if (get_number(bytes.data + offset, 2, big) != JFFS2_MAGIC)
+	big = bytes.data[offset] == DATAFLASH_JFFS2_MAGIC >> 8;
+	if (get_number(bytes.data + offset, 2, big) != DATAFLASH_JFFS2_MAGIC)
 		return false;
 
 	memcpy(header, bytes.data + offset, sizeof(header));

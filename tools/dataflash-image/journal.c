@@ -5,20 +5,6 @@
 
 #include "image.h"
 
-/* The record that creates a journal. */
-static struct bytes first_record(const struct dataflash_geometry *geo)
-{
-	struct bytes page = allocate_erased(geo->page_size);
-	struct dataflash_header header = {
-		.type = DATAFLASH_RECORD_COUNTS,
-		.len = DATAFLASH_HEADER_SIZE,
-		.sequence = 1,
-	};
-
-	dataflash_seal_record(geo, page.data, &header);
-	return page;
-}
-
 /**
  * create_journal() - give a chip the journal that its first probe would
  * @geo: its geometry
@@ -26,8 +12,7 @@ static struct bytes first_record(const struct dataflash_geometry *geo)
  */
 void create_journal(const struct dataflash_geometry *geo, struct bytes image)
 {
-	memcpy(page_of(geo, image, dataflash_journal_start(geo)).data, first_record(geo).data,
-	       geo->page_size);
+	dataflash_put_first_record(geo, page_of(geo, image, dataflash_journal_start(geo)).data);
 }
 
 static u32 crc_of(struct bytes page, u32 crc)
@@ -52,8 +37,8 @@ static bool is_half_erased(const struct dataflash_geometry *geo, struct bytes im
 	return false;
 }
 
-static bool is_overtaken(const struct dataflash_geometry *geo, struct bytes image,
-			 const struct dataflash_refresh *refresh)
+static bool others_have_written(const struct dataflash_geometry *geo, struct bytes image,
+				const struct dataflash_refresh *refresh)
 {
 	u32 i, crc, neighbours = 0, spoiled = 0;
 
@@ -63,11 +48,11 @@ static bool is_overtaken(const struct dataflash_geometry *geo, struct bytes imag
 
 	for (i = 0; i < refresh->nr_copies; i++) {
 		crc = crc_of(page_of(geo, image, refresh->copies[i].page), 0);
-		spoiled += crc != refresh->copies[i].old_crc && crc != refresh->copies[i].new_crc;
+		spoiled += dataflash_is_spoiled(&refresh->copies[i], crc);
 	}
 
-	return refresh->page_size != geo->page_size || neighbours != refresh->neighbours_crc ||
-	       spoiled > refresh->attempts + 1;
+	return refresh->page_size != geo->page_size ||
+	       dataflash_shows_other_writer(refresh, neighbours, spoiled);
 }
 
 /**
@@ -116,7 +101,7 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 
 	if (newest[DATAFLASH_RECORD_REFRESH].sequence > newest[DATAFLASH_RECORD_COUNTS].sequence) {
 		dataflash_get_refresh(newest[DATAFLASH_RECORD_REFRESH].bytes, &journal.refresh);
-		journal.overtaken = is_overtaken(geo, image, &journal.refresh);
+		journal.stale = others_have_written(geo, image, &journal.refresh);
 	}
 
 	return journal;
@@ -136,19 +121,14 @@ static void restore_page(const struct dataflash_geometry *geo, struct bytes imag
 
 	if (crc_of(bytes, 0) == copy->new_crc)
 		memcpy(page.data, bytes.data, page.len);
-	else if (crc != copy->old_crc && crc != copy->new_crc)
+	else if (dataflash_is_spoiled(copy, crc))
 		print_warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
 			   copy->page);
 }
 
-/**
- * finish_journal() - do to the data what a probe would
- * @geo: the chip's geometry
- * @image: the chip; the journal's own pages stay as they are
- * @journal: from read_journal()
- */
-void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
-		    const struct journal *journal)
+/* Do to the data what a probe would. The journal's own pages stay as they are. */
+static void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
+			   const struct journal *journal)
 {
 	u32 i;
 
@@ -156,7 +136,7 @@ void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
 		memset(page_of(geo, image, journal->erase.first_page + i).data, ERASED,
 		       geo->page_size);
 
-	for (i = 0; !journal->overtaken && i < journal->refresh.nr_copies; i++)
+	for (i = 0; !journal->stale && i < journal->refresh.nr_copies; i++)
 		restore_page(geo, image, &journal->refresh.copies[i]);
 }
 
@@ -183,18 +163,6 @@ struct journal probe_journal(const struct board *board, struct bytes image)
 	return journal;
 }
 
-/* Whether a program of @wanted into a blank page, cut short, can have left @page. */
-static bool is_attempt_at(struct bytes page, struct bytes wanted)
-{
-	u32 i;
-
-	for (i = 0; i < page.len; i++)
-		if (wanted.data[i] & ~page.data[i])
-			return false;
-
-	return true;
-}
-
 /**
  * page_in_journals_way() - find what keeps a probe from creating a journal
  * @board: the board, laid out with a journal
@@ -207,16 +175,21 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 {
 	const struct dataflash_geometry *geo = &board->geo;
 	u32 page, attempt = dataflash_journal_start(geo);
-	struct bytes first = first_record(geo);
+	struct bytes first = allocate_erased(geo->page_size);
 
 	if (read_journal(geo, image).nr_records)
 		return 0;
 
+	dataflash_put_first_record(geo, first.data);
 	for (page = last_area(board)->first_page + last_area(board)->nr_pages;
-	     page < geo->nr_pages; page++)
-		if (!is_all(page_of(geo, image, page), ERASED) &&
-		    (page != attempt++ || !is_attempt_at(page_of(geo, image, page), first)))
+	     page < geo->nr_pages; page++) {
+		struct bytes bytes = page_of(geo, image, page);
+
+		if (!is_all(bytes, ERASED) &&
+		    (page != attempt++ ||
+		     !dataflash_is_torn_from(bytes.data, first.data, first.len)))
 			return page;
+	}
 
 	return 0;
 }

@@ -135,7 +135,7 @@ static void pack_inode(struct packer *packer, struct bytes node)
 
 static void put_header(const struct packer *packer, u8 *node, u32 type, u32 len)
 {
-	put_number(node, 2, packer->recipe->big_endian, JFFS2_MAGIC);
+	put_number(node, 2, packer->recipe->big_endian, DATAFLASH_JFFS2_MAGIC);
 	put_number(node + JFFS2_TYPE, 2, packer->recipe->big_endian, type);
 	put_length(packer, node, len);
 }
@@ -201,9 +201,10 @@ void make_jffs2(const struct recipe *recipe, struct bytes target)
 	while (jffs2_next_node(nodes, &node)) {
 		bool whole = node.len <= nodes.len - node.offset;
 
-		if (whole && node.type == JFFS2_INODE && node.len >= JFFS2_INODE_SIZE)
+		if (whole && node.type == DATAFLASH_JFFS2_INODE && node.len >= JFFS2_INODE_SIZE)
 			pack_inode(&packer, slice(nodes, node.offset, node.len));
-		else if (whole && node.type == JFFS2_DIRENT && node.len > DIRENT_NODE_CRC + 4)
+		else if (whole && node.type == DATAFLASH_JFFS2_DIRENT &&
+			 node.len > DIRENT_NODE_CRC + 4)
 			pack_dirent(&packer, slice(nodes, node.offset, node.len));
 		else if (node.type != JFFS2_CLEANMARKER)
 			fatal_err("mkfs.jffs2 made an unknown node at byte %u", node.offset);

@@ -14,7 +14,7 @@ static bool is_damaged(struct bytes bytes, const struct jffs2_node *node)
 
 	if (node->len > bytes.len - node->offset)
 		return true;
-	return node->type == JFFS2_INODE && node->len >= JFFS2_INODE_SIZE &&
+	return node->type == DATAFLASH_JFFS2_INODE && node->len >= JFFS2_INODE_SIZE &&
 	       get_number(start + JFFS2_DATA_CRC, 4, node->big_endian) !=
 	       jffs2_crc(start + JFFS2_INODE_SIZE, node->len - JFFS2_INODE_SIZE);
 }

@@ -45,7 +45,7 @@ static void correct_page(const struct dataflash_code *code, u8 *bytes, u32 page,
  * @board: the board
  * @image: the chip
  * @partition: the partition
- * @errors: what its pages' codes show is added to this
+ * @errors: what its pages' codes show is added to this, unless it is NULL
  *
  * Return: a copy of its bytes. A page that cannot be corrected is as it was.
  */
@@ -56,12 +56,14 @@ struct bytes read_partition(const struct board *board, struct bytes image,
 	u32 page_size = board->geo.page_size, skip = partition->offset % area->page_bytes;
 	u32 page = dataflash_page_at(area, partition->offset), done;
 	u8 *bytes = allocate(skip + partition->size + page_size);
+	struct bit_errors ignored = { 0 };
 
 	/* Each page goes over the spare bytes of the one before. */
 	for (done = 0; done < skip + partition->size; done += area->page_bytes, page++) {
 		memcpy(bytes + done, page_of(&board->geo, image, page).data, page_size);
 		if (area->has_spare)
-			correct_page(bch_code_for(page_size), bytes + done, page, errors);
+			correct_page(bch_code_for(page_size), bytes + done, page,
+				     errors ?: &ignored);
 	}
 
 	return (struct bytes){ bytes + skip, partition->size };

@@ -192,6 +192,9 @@ void print_plan(const struct board *board, const struct wish *wishes, const char
 			  only);
 	if (section == SECTION_FW_ENV && !has_env)
 		fatal_err("--only %s: no partition is of the kind env", only);
+	if (section == SECTION_OFFSETS && wishes[0].purpose == PURPOSE_UBIFS)
+		fatal_err("--only %s: all partitions are in the ubi area, which no boot loader reads",
+			  only);
 
 	if (start_section(SECTION_TABLE, section, text_of("An %s", chip_name(board))))
 		print_table(board, wishes);

@@ -7,7 +7,7 @@
 
 #include "image.h"
 
-static FILE *warnings;
+static bool in_report;
 
 static __printf(3, 0) void say(FILE *stream, const char *prefix, const char *format, va_list args)
 {
@@ -58,16 +58,17 @@ void print_warn(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	say(warnings ?: stderr, warnings ? "Warning: " : "dataflash-image: warning: ", format,
-	    args);
+	if (in_report)
+		say(stdout, "Warning: ", format, args);
+	else
+		say(stderr, "dataflash-image: warning: ", format, args);
 	va_end(args);
 }
 
 /**
- * report_warnings_to() - make warnings a part of a report
- * @stream: the report, or NULL for standard error again
+ * warn_on_stdout() - make warnings a part of the report that a command prints
  */
-void report_warnings_to(FILE *stream)
+void warn_on_stdout(void)
 {
-	warnings = stream;
+	in_report = true;
 }

@@ -21,7 +21,8 @@
  */
 FILE *scratch_file(struct bytes contents)
 {
-	char *path = text_of("%s/dataflash-image.XXXXXX", getenv("TMPDIR") ?: "/tmp");
+	const char *dir = getenv("TMPDIR");
+	char *path = text_of("%s/dataflash-image.XXXXXX", dir && *dir ? dir : "/tmp");
 	int fd = mkstemp(path);
 	FILE *file;
 

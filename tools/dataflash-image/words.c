@@ -107,6 +107,20 @@ enum dataflash_layout parse_layout(const char *text, const char *what)
 	return layout;
 }
 
+/* Parts that send the ID of another, and have its pages and sectors. */
+static const struct {
+	const char *name;
+	const char *same_as;
+} aliases[] = {
+	{ "AT25PE20", "AT45DB021E" },
+	{ "AT25PE40", "AT45DB041E" },
+	{ "AT25PE80", "AT45DB081E" },
+	{ "AT25PE16", "AT45DB161E" },
+	{ "AT45DQ161", "AT45DB161E" },
+	{ "AT45DQ321", "AT45DB321E" },
+	{ NULL }
+};
+
 /**
  * find_part() - look a part up by name, in either case
  * @name: its name, its ordering code, or the name without the generation's letter
@@ -118,7 +132,11 @@ enum dataflash_layout parse_layout(const char *text, const char *what)
 const struct dataflash_part *find_part(const char *name)
 {
 	const struct dataflash_part *part, *newest = NULL;
-	size_t len = strcspn(name, "-");
+	size_t i, len = strcspn(name, "-");
+
+	for (i = 0; aliases[i].name; i++)
+		if (len == strlen(aliases[i].name) && !strncasecmp(aliases[i].name, name, len))
+			return find_part(aliases[i].same_as);
 
 	for (part = dataflash_parts; part->name; part++) {
 		if (strncasecmp(part->name, name, len))
@@ -172,6 +190,19 @@ const struct dataflash_part *parse_part(const char *text)
 }
 
 /**
+ * has_page_size() - ask whether a part can have pages of some size
+ * @part: the part
+ * @size: the size
+ *
+ * Return: true if that is its native size, or a binary one to which it can be set.
+ */
+bool has_page_size(const struct dataflash_part *part, u32 size)
+{
+	return size == part->page_size ||
+	       (part->binary_mtd_name && size == dataflash_binary_size(part->page_size));
+}
+
+/**
  * parse_page_size() - read a page size that a part can have
  * @part: the part
  * @text: a size, "native" or "binary"; NULL for the native size
@@ -186,7 +217,7 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
 	int name = text ? dataflash_parse_choice(text, names) : 0;
 
 	size = name < 0 ? parse_size(text, what) : name ? binary : part->page_size;
-	if (size == part->page_size || (size == binary && part->binary_mtd_name))
+	if (has_page_size(part, size))
 		return size;
 
 	fatal_err("%s: an %s has pages of %u%s bytes, not %u", what, part->name, part->page_size,

@@ -7,10 +7,12 @@
 
 #include "socket.h"
 
+/* blackout.c */
 void sim_blackout(struct sim_chip *chip);
 void sim_blackout_after(struct sim_chip *chip, u32 operations);
 void sim_blackout_if_due(struct sim_chip *chip);
 
+/* store.c */
 void sim_store_power_off(struct sim_chip *chip);
 void sim_store_power_on(struct sim_chip *chip);
 

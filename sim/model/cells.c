@@ -240,7 +240,7 @@ void sim_cells_tear(struct sim_chip *chip, const struct sim_op *op)
 {
 	enum sim_stage stage = sim_roll(chip, SIM_STAGES);
 
-	if (op->kind == SIM_IDLE || op->kind == SIM_INTERNAL)
+	if (!sim_can_tear(op))
 		return;
 
 	if (op->kind == SIM_REGISTER) {

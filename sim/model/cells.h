@@ -3,7 +3,8 @@
  * The non-volatile state: the array and the registers.
  *
  * A store is the memory that holds both, and may be kept in a file. It has a
- * struct sim_registers at its start, and the array from SIM_STORE_ARRAY on.
+ * struct sim_registers at its start, and the array from SIM_STORE_ARRAY on. Between
+ * them the kernel's front end keeps a list of the weak pages.
  */
 #ifndef SIM_MODEL_CELLS_H
 #define SIM_MODEL_CELLS_H

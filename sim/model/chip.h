@@ -151,6 +151,14 @@ static inline u8 *sim_page(const struct sim_chip *chip, u32 page)
 	return chip->cells.array + page * chip->model->page;
 }
 
+/* The page size after the next power-up. */
+static inline u32 sim_configured_size(const struct sim_chip *chip)
+{
+	u32 native = chip->model->page;
+
+	return chip->cells.regs->binary ? rounddown_pow_of_two(native) : native;
+}
+
 /* The operations in its sector since a page was last rewritten; see wear.h. */
 static inline u32 sim_page_age(const struct sim_chip *chip, u32 page)
 {

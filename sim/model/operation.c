@@ -270,11 +270,6 @@ void sim_resume(struct sim_chip *chip)
 	chip->suspended[index].kind = SIM_IDLE;
 }
 
-static bool sim_can_tear(const struct sim_op *op)
-{
-	return op->kind != SIM_IDLE && op->kind != SIM_INTERNAL;
-}
-
 /**
  * sim_count_torn() - add to &sim_stats.torn the operations that a cut now would tear
  * @chip: the chip

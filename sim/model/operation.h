@@ -43,6 +43,12 @@ struct sim_op {
 	u8 data[SIM_MAX_PAGE];
 };
 
+/* Whether a power cut or a reset would leave something half done. */
+static inline bool sim_can_tear(const struct sim_op *op)
+{
+	return op->kind != SIM_IDLE && op->kind != SIM_INTERNAL;
+}
+
 u64 sim_ns(const struct sim_chip *chip, enum sim_time time);
 void sim_advance(struct sim_chip *chip, s64 now, bool selected);
 s64 sim_after_max(const struct sim_chip *chip, enum sim_time time);

@@ -54,9 +54,7 @@ void sim_set_power(struct sim_chip *chip, bool on)
 	chip->cut = false;
 	chip->failed = false;
 	chip->identified = false;
-	chip->page_size = chip->model->page;
-	if (chip->cells.regs->binary)
-		chip->page_size = rounddown_pow_of_two(chip->page_size);
+	chip->page_size = sim_configured_size(chip);
 	chip->model->family->power_up(chip);
 	chip->ready_at = sim_after_max(chip, T_VCSL);
 	chip->write_after = sim_after_max(chip, T_PUW);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The counters that tests and the bench read.
+ * The counters that tests and the benchmark read.
  */
 #ifndef SIM_MODEL_STATS_H
 #define SIM_MODEL_STATS_H

@@ -5,7 +5,8 @@
  *
  *	new PART[:binary]	replace the chip with an erased one; "none" removes it
  *	cycle			switch its power off and on
- *	state			its counters, named as in dataflash_sim's file of that name
+ *	wp 1, wp 0		assert or release its WP pin
+ *	state			its clock, and the counters of dataflash_sim's state file
  *
  * The answer to a line that fails starts with "error".
  */
@@ -48,6 +49,8 @@ static void sim_control_run(struct sim_device *device, char *line, Error **errp)
 		sim_control_new(device, line + strlen("new "), errp);
 	else if (!strcmp(line, "cycle") && device->chip.model)
 		sim_device_power_cycle(device);
+	else if (!strcmp(line, "wp 1") || !strcmp(line, "wp 0"))
+		device->chip.wp = !strcmp(line, "wp 1");
 	else if (!strcmp(line, "state"))
 		sim_control_state(device);
 	else

@@ -176,7 +176,7 @@ static const struct sim_model *sim_find_part(const char *name, Error **errp)
  *
  * The chip is still without power, and the drives are as they were.
  *
- * Return: true if there is such a part.
+ * Return: true if there is such a part, with such pages.
  */
 bool sim_device_replace(struct sim_device *device, const char *part, bool binary, Error **errp)
 {
@@ -185,6 +185,10 @@ bool sim_device_replace(struct sim_device *device, const char *part, bool binary
 
 	if (part && !model)
 		return false;
+	if (binary && (model->has & SIM_GEN_D) != SIM_GEN_D) {
+		error_setg(errp, "an %s cannot have binary pages", model->name);
+		return false;
+	}
 
 	g_free(chip->cells.regs);
 	g_free(chip->history);

@@ -47,14 +47,6 @@ void sim_image_new_chip(struct sim_image *image, struct sim_chip *chip, bool bin
 	memset(image->ops, 0, sizeof(image->ops));
 }
 
-/* The page size after the next power-up */
-static u32 sim_configured_size(const struct sim_chip *chip)
-{
-	u32 native = chip->model->page;
-
-	return chip->cells.regs->binary ? rounddown_pow_of_two(native) : native;
-}
-
 static bool sim_open(BlockBackend *drive, Error **errp)
 {
 	return !drive || !blk_set_perm(drive, BLK_PERM_CONSISTENT_READ | BLK_PERM_WRITE |
@@ -182,7 +174,7 @@ static void sim_save_operation(struct sim_image *image, const struct sim_chip *c
 {
 	struct sim_chip *saved = &image->saved;
 
-	if (op->kind == SIM_IDLE || op->kind == SIM_INTERNAL)
+	if (!sim_can_tear(op))
 		return;
 
 	*saved->cells.regs = *chip->cells.regs;

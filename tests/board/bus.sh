@@ -9,12 +9,17 @@
 check "the controller's driver is ${driver:?}" is \
 	"$(basename "$(readlink $SPI/../../../driver)")" "$driver"
 
+# The chip's clock is read between two looks at the kernel's, which has steps of 10 ms.
 same_clock() {
+	local start outer inner ms
+
 	new_chip at45db161e
-	start=$(sim virtual_ms)
+	outer=$(now_ms) start=$(sim virtual_ms) inner=$(now_ms)
 	sleep 10
-	ms=$(($(sim virtual_ms) - start))
-	[ $((ms / 200)) = 50 ] || fail "the chip saw $ms ms"
+	inner=$(($(now_ms) - inner)) ms=$(($(sim virtual_ms) - start)) outer=$(($(now_ms) - outer))
+	if [ $ms -lt $((inner - 10)) ] || [ $ms -gt $((outer + 10)) ]; then
+		fail "the chip saw $ms ms, and the kernel $inner to $outer"
+	fi
 }
 check "ten seconds of the kernel are ten seconds of the chip" same_clock
 

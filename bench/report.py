@@ -292,10 +292,10 @@ def report_journal_costs() -> None:
             longest = max(result.ms for (part, _, who, what), result in results.items()
                           if (part, who, what.split("-")[0]) == (name, "journal", work))
             extra = longest - cost(name, "boot", "plain").ms
-            if work == "boot":
-                add(name, "longer probe", extra, 100, " ms")
+            if work == "creation":
+                rows.append((name, "longer probe, creation", f"{extra:.1f} ms", "-"))
             else:
-                rows.append((name, f"longer probe, {work}", f"{extra:.1f} ms", "-"))
+                add(name, f"longer probe, {work}", extra, 100, " ms")
 
     table("The journal's simulated costs at 20 MHz", ("part", "cost", "result", "target"), rows, 2)
 

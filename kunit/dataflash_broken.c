@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * A suite that goes wrong on purpose, to show that the bench notices.
+ * A suite that goes wrong on purpose, to show that the harness notices.
  */
 
 #include "dataflash_rig.h"

@@ -28,21 +28,9 @@ static inline struct rig *start_with_journal(struct rig *rig)
 	return rig;
 }
 
-static inline void skip_if_slow(struct kunit *test)
-{
-	if (((struct rig *)test->priv)->stride > 1)
-		kunit_skip(test, "thousands of writes take too long on this kernel");
-}
-
 static inline u32 journal_start(const struct rig *rig)
 {
 	return rig->param.model->pages / 32 * 31;
-}
-
-/* The commands that have erased or programmed. */
-static inline u32 commands(const struct rig *rig)
-{
-	return rig->chip->stats.programs + rig->chip->stats.erases;
 }
 
 /* The driver gets no chance to write anything as it goes. */

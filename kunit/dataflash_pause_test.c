@@ -135,7 +135,7 @@ static void fault_at_every_message_of_the_write(struct kunit *test)
 	static const enum sim_event events[] = { SIM_BUS_ERROR, SIM_BUS_ERROR_LATE, SIM_DIP };
 	struct rig *rig = rig_start(test);
 	const u8 *weak = &rig->chip->cells.health[2 * rig->param.model->sector];
-	u32 n, len, at, page = rig_page(rig);
+	u32 n, len, at, failed = 0, worked = 0, page = rig_page(rig);
 	struct rig_job job;
 	int ret;
 
@@ -151,7 +151,11 @@ static void fault_at_every_message_of_the_write(struct kunit *test)
 			KUNIT_EXPECT_TRUE_MSG(test, rig_blank(rig, 2 * rig_sector(rig), len) &&
 					      !*weak, "round %u", n);
 		rig->chip->faults.countdown = 0;
+		failed += !!ret;
+		worked += !ret;
 	}
+
+	EXPECT(failed && worked);
 }
 
 static void journal_counts_the_paused_erase(struct kunit *test)
@@ -170,6 +174,47 @@ static void journal_counts_the_paused_erase(struct kunit *test)
 	/* The age of sector 2, in the newest counts record */
 	KUNIT_EXPECT_GE(test, record_word(sim_page(rig->chip, newest_record(rig)), 32) & 0xffff,
 			256);
+}
+
+/* Boot with other bytes in the last sector, which is so old that each write refreshes there. */
+static void boot_with_old_last_sector(struct rig *rig, u8 byte)
+{
+	__le16 entry[3] = { cpu_to_le16(18500) };
+	u8 *record;
+
+	cut_power(rig);
+	record = sim_page(rig->chip, newest_record(rig));
+	memcpy(record + 20 + 15 * sizeof(entry), entry, sizeof(entry));
+	seal_record(record);
+	memset(sim_page(rig->chip, 15 * 256), byte, 16 * 528);
+	rig_open(rig);
+}
+
+/* Were it finished later, its copies would replace what the paused write has stored. */
+static void refresh_that_fails_in_a_pause_is_finished_first(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(rig_part(test, "at45db161e"));
+	u32 n, failed_in_pause = 0, at = 15 * rig_sector(rig), len = 16 * 528;
+	struct rig_job job;
+	int short_write;
+
+	MUST(rig_write(rig, 0, 528, rig->data));
+	for (n = 1; n < 240; n += 5 * rig->stride) {
+		boot_with_old_last_sector(rig, n);
+		rig_write_behind(rig, &job, at, len);
+		rig_inject(rig, SIM_BUS_ERROR, n);
+		short_write = rig_write(rig, 0, 528, rig->data);
+		rig_join(&job);
+
+		rig->chip->faults.countdown = 0;
+		MUST(rig_write(rig, 0, 528, rig->data));
+		KUNIT_EXPECT_TRUE_MSG(test, job.ret || rig_holds(rig, at, len, rig->data),
+				      "message %u", n);
+		failed_in_pause += short_write && !job.ret;
+	}
+
+	if (rig->stride == 1)
+		KUNIT_EXPECT_GT(test, failed_in_pause, 0);
 }
 
 static void protection_is_lifted_only_after_the_command(struct kunit *test)
@@ -198,6 +243,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(reset_fails_the_suspended_erase, rig_with_suspend),
 	KUNIT_CASE_PARAM(fault_at_every_message_of_the_write, rig_with_suspend),
 	KUNIT_CASE(journal_counts_the_paused_erase),
+	KUNIT_CASE(refresh_that_fails_in_a_pause_is_finished_first),
 	KUNIT_CASE_PARAM(protection_is_lifted_only_after_the_command, rig_with_suspend),
 	{ }
 };

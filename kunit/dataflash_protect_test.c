@@ -24,7 +24,7 @@ static void refused_requests_change_nothing(struct kunit *test)
 	SAME(rig_write(rig, size - 1, 1, rig->data), -EROFS);
 	SAME(rig_erase(rig, sector - unit, 2 * unit), -EROFS);
 	SAME(rig_erase(rig, 0, size), -EROFS);
-	SAME(rig->chip->stats.programs + rig->chip->stats.erases, 0);
+	SAME(commands(rig), 0);
 
 	SAME(rig_erase(rig, sector - unit, unit), 0);
 	SAME(rig_write(rig, sector - 10, 10, rig->data), 0);

@@ -347,7 +347,6 @@ static void bad_journal_page_is_passed_over(struct kunit *test)
 		rig->chip->faults.bad_page = page;
 		MUST(rig_store(rig, "refresh_sectors", "0a"));
 		MUST(rig_store(rig, "refresh_sectors", "0a"));
-		rig->chip->faults.bad_page = page;
 		cut_refresh(rig, 40 + rig_random(rig, 150));
 		rig->chip->faults.bad_page = page;
 		boots_intact(rig, expected, page);
@@ -377,7 +376,10 @@ static void bad_data_page_fails_only_a_refresh_on_demand(struct kunit *test)
 	SAME(rig_store(rig, "refresh_sectors", "0"), -EIO);
 	EXPECT(rig->chip->stamp[127]);
 
-	skip_if_slow(test);
+	/* A skip would cancel the expectations above. */
+	if (rig->stride > 1)
+		return;
+
 	erase_blocks(rig, 120, 8, 11000);
 	SAME(rig->chip->stats.decayed, 0);
 	EXPECT(rig_holds(rig, 6 * 264, 114 * 264, rig->data + 6 * 264));

@@ -22,13 +22,6 @@ static struct rig *boot_sector(struct kunit *test, const char *refresh)
 	return rig;
 }
 
-static struct kunit *lengthy(struct kunit *test)
-{
-	if (((struct rig *)test->priv)->stride > 1)
-		kunit_skip(test, "thousands of writes take too long on this kernel");
-	return test;
-}
-
 static void save(struct rig *rig, u32 times)
 {
 	struct kunit *test = rig->test;
@@ -39,8 +32,9 @@ static void save(struct rig *rig, u32 times)
 
 static void neglected_pages_decay(struct kunit *test)
 {
-	struct rig *rig = boot_sector(lengthy(test), "0");
+	struct rig *rig = boot_sector(test, "0");
 
+	skip_if_slow(test);
 	save(rig, 3000);
 	SAME(rig->chip->stats.decayed, 0);
 	save(rig, 1);
@@ -50,11 +44,12 @@ static void neglected_pages_decay(struct kunit *test)
 
 static void automatic_refresh_keeps_them(struct kunit *test)
 {
-	struct rig *rig = boot_sector(lengthy(test), "1");
+	struct rig *rig = boot_sector(test, "1");
 
+	skip_if_slow(test);
 	save(rig, 4200);
 	SAME(rig->chip->stats.decayed, 0);
-	SAME(rig->chip->stats.programs + rig->chip->stats.erases, 4200 + 4200 / 6);
+	SAME(commands(rig), 4200 + 4200 / 6);
 	EXPECT(rig_holds(rig, 0, 100 * 264, rig->data));
 }
 
@@ -65,9 +60,10 @@ static void automatic_refresh_keeps_them(struct kunit *test)
  */
 static void automatic_refresh_survives_reboots(struct kunit *test)
 {
-	struct rig *rig = boot_sector(lengthy(test), "1");
+	struct rig *rig = boot_sector(test, "1");
 	u32 boot, page, reached = 0, refreshes;
 
+	skip_if_slow(test);
 	for (boot = 0; boot < 300; boot++) {
 		save(rig, 3);
 		rig_unbind(rig);
@@ -76,7 +72,7 @@ static void automatic_refresh_survives_reboots(struct kunit *test)
 
 	for (page = 0; page < 128; page++)
 		reached += !!rig->chip->stamp[page];
-	refreshes = rig->chip->stats.programs + rig->chip->stats.erases - 900;
+	refreshes = commands(rig) - 900;
 	EXPECT(refreshes >= 98 && refreshes <= 202);
 	KUNIT_EXPECT_GE(test, reached, 58);
 	KUNIT_EXPECT_GE(test, rig->draws, 300);
@@ -100,7 +96,8 @@ static void automatic_refresh_tolerates_unreadable_protection(struct kunit *test
 	rig_setting(rig, "refresh", "1");
 	rig->config.max_message = 64;
 	rig->config.mem_too = true;
-	rig_start(lengthy(test));
+	skip_if_slow(test);
+	rig_start(test);
 	rig->chip->cells.regs->protect[0] = 0xc0;
 	rig->chip->wp = true;
 	rig_fill(rig, 0, 128 * 528);
@@ -150,7 +147,7 @@ static void refresh_refuses_protected_sectors_and_reports_failures(struct kunit 
 
 	MUST(rig_protect(rig, "2"));
 	SAME(rig_store(rig, "refresh_sectors", "1-2"), -EROFS);
-	SAME(rig->chip->stats.programs + rig->chip->stats.erases, 0);
+	SAME(commands(rig), 0);
 
 	rig_fill(rig, 0, 8 * rig_page(rig));
 	rig->chip->faults.bad_page = 3;

@@ -221,6 +221,19 @@ static inline int rig_really_erase(struct rig *rig, u32 offset, u32 len)
 	return rig_erase(rig, offset, len);
 }
 
+/* A skip cancels the expectations that have failed, so this must come before any. */
+static inline void skip_if_slow(struct kunit *test)
+{
+	if (((struct rig *)test->priv)->stride > 1)
+		kunit_skip(test, "thousands of writes take too long on this kernel");
+}
+
+/* The commands that have erased or programmed. */
+static inline u32 commands(const struct rig *rig)
+{
+	return rig->chip->stats.programs + rig->chip->stats.erases;
+}
+
 static inline void rig_inject(struct rig *rig, enum sim_event event, u32 message)
 {
 	rig->chip->faults.event = event;

@@ -61,10 +61,7 @@ static void opens_just_those_bytes(struct kunit *test)
 static void one_erase_block_after_the_other(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
-	u32 at, unit = min(rig->mtd->erasesize, 8 * rig_page(rig) * (rig_is_nor(rig) ? 2 : 1));
-
-	if (unit < rig->mtd->erasesize && !rig->mtd->numeraseregions)
-		unit = rig->mtd->erasesize;
+	u32 at, unit = rig->mtd->numeraseregions ? 8 * rig_page(rig) : rig->mtd->erasesize;
 
 	rig_fill(rig, 0, rig_sector(rig));
 	MUST(rig_protect(rig, "0"));
@@ -257,7 +254,7 @@ static void dip_ends_the_trust_in_erased_pages(struct kunit *test)
 static void dip_that_a_reader_notices_fails_the_request(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
-	u32 n, len = 24 * rig_page(rig);
+	u32 n, failed = 0, len = 24 * rig_page(rig);
 	struct rig_job job;
 
 	for (n = 1; n < 60; n += rig->stride) {
@@ -268,8 +265,11 @@ static void dip_that_a_reader_notices_fails_the_request(struct kunit *test)
 			rig_read(rig, 2 * rig_sector(rig), 16);
 
 		EXPECT(rig_join(&job) == -EIO || rig_holds(rig, 0, len, rig->data));
+		failed += job.ret == -EIO;
 		dataflash_sim_heal(rig->chip);
 	}
+
+	KUNIT_EXPECT_GT(test, failed, 0);
 }
 
 static struct kunit_case cases[] = {

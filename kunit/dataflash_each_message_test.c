@@ -408,12 +408,17 @@ static bool inject(struct rig *rig, const struct operation *op, enum sim_event e
 	return injected;
 }
 
+static bool applies(struct rig *rig, const struct operation *op)
+{
+	return (!op->file || rig_mode(rig, op->file) & 0200) && (!op->fits || op->fits(rig));
+}
+
 static void inject_at_each(struct rig *rig, const struct operation *op, enum sim_event event)
 {
 	u32 n;
 
 	for (; op->name; op++) {
-		if ((op->file && !(rig_mode(rig, op->file) & 0200)) || (op->fits && !op->fits(rig)))
+		if (!applies(rig, op))
 			continue;
 
 		for (n = 1; inject(rig, op, event, n); n += rig->stride)
@@ -440,7 +445,7 @@ static void dip_at_each(struct rig *rig, const struct operation *op, enum sim_ev
 	u32 n;
 
 	for (; op->name; op++) {
-		if ((op->file && !(rig_mode(rig, op->file) & 0200)) || (op->fits && !op->fits(rig)))
+		if (!applies(rig, op))
 			continue;
 
 		for (n = 1, injected = true; injected; n += rig->stride) {
@@ -618,4 +623,4 @@ static struct kunit_case cases[] = {
 	{ }
 };
 
-RIG_SUITE("strikes", cases);
+RIG_SUITE("each_message", cases);

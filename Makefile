@@ -53,7 +53,7 @@ run:			## run SCRIPT among FILES in a guest with a simulated chip
 shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 	@scripts/shell $(guest_arguments)
 
-test:			## lint, KUnit and scenarios on x86-64; FILTER picks some
+test:			## lint, and the quick tests on the host and x86-64; FILTER picks some
 	@SHORT=1 scripts/test "host x86" "$(FILTER)"
 
 test-all:		## those, and ARM, the kernel's checkers, and installation

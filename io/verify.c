@@ -95,7 +95,7 @@ static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
 	if (ignored && chip->status.protection_on && !dataflash_has(chip, DATAFLASH_PROTECTION))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, with protection on\n",
 				       name, cmd->page);
-	if (ignored && dataflash_lost(chip, DATAFLASH_READ_LOCKDOWN))
+	if (ignored && dataflash_controller_lacks(chip, DATAFLASH_READ_LOCKDOWN))
 		return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if locked down\n",
 				       name, cmd->page);
 	if (ignored && cmd->page < chip->part->wp_pages)

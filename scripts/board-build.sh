@@ -156,6 +156,5 @@ prepare_tool() {
 board_dtb() {
 	local trees=$KSRC/arch/arm/boot/dts
 
-	cpp -nostdinc -undef -x assembler-with-cpp -P -I"$KSRC/include" -I"$trees" "$1" |
-		dtc -q -i "$trees/calxeda" -o "$2"
+	preprocess_dts -I"$trees" "$1" | dtc -q -i "$trees/calxeda" -o "$2"
 }

@@ -21,8 +21,20 @@ copy_program() {
 	done
 }
 
+# copy_tools FROM TO TOOL...: copy programs of the tree FROM to TO/bin, with their libraries.
+copy_tools() {
+	local tool path
+
+	mkdir -p "$2"/{bin,lib}
+	for tool in "${@:3}"; do
+		path=$(find "$1" -path "*bin/$tool" -print -quit)
+		cp -L "$path" "$2/bin"
+		copy_program "$1" "$2" "$path"
+	done
+}
+
 unpack_userland() {
-	local all=$USERLAND.all tool path packages
+	local all=$USERLAND.all packages
 
 	rm -rf "$all" "$USERLAND"
 	mapfile -t packages < <(with_dependencies "$DEB_ARCH" "${GUEST_PACKAGES[@]}")
@@ -31,11 +43,7 @@ unpack_userland() {
 	mkdir -p "$USERLAND"/{bin,lib,dev,etc,mnt,proc,run,sys,tmp,var/lock}
 	ln -s lib "$USERLAND/lib64"
 	ln -s bin "$USERLAND/sbin"
-	for tool in busybox "${GUEST_TOOLS[@]}"; do
-		path=$(find "$all" -path "*bin/$tool" -print -quit)
-		cp -L "$path" "$USERLAND/bin"
-		copy_program "$all" "$USERLAND" "$path"
-	done
+	copy_tools "$all" "$USERLAND" busybox "${GUEST_TOOLS[@]}"
 	ln -s busybox "$USERLAND/bin/sh"
 	rm -r "$all"
 	archive "$USERLAND" >"$USERLAND.tmp"

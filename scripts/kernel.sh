@@ -4,7 +4,7 @@
 # The kernels that the driver is tested on. A lane is one of them:
 #
 #   x86           Linux 6.12 for x86-64, small
-#   debug         the same with two CPUs, KASAN, UBSAN, lockdep and kmemleak
+#   debug         the same with KASAN, UBSAN, lockdep and kmemleak
 #   arm           Linux 6.1 for 32-bit ARM, with a device tree
 #   stock-6.12    Debian's own kernels, unpacked and not built
 #   stock-6.1

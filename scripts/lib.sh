@@ -66,8 +66,8 @@ need() {
 	local package missing=() sudo=()
 
 	if ! grep -qsx ID=debian /etc/os-release || [[ $(uname -m) != x86_64 ]]; then
-		die "the bench unpacks Debian's kernels and tools, so it needs Debian 12 on x86-64," \
-			"if only in a container, with these packages: $*"
+		die "the test harness unpacks Debian's kernels and tools, so it needs" \
+			"Debian 12 on x86-64, if only in a container, with these packages: $*"
 	fi
 	for package; do
 		[[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
@@ -154,6 +154,21 @@ in_turn() {
 		wait -n || true
 	done
 	"$@" &
+}
+
+# verdict NAME LOG START [REMARK]: a line for a test that began at START, and why it failed.
+verdict() {
+	local log=$2 result=pass
+
+	grep -qa '^ok - ' "$log" || echo "not ok - any case ran" >>"$log"
+	! grep -qa '^not ok - ' "$log" || result=FAIL
+	printf '%s %-28s %3d cases %4d s%s\n' $result "$1" "$(grep -caE '^(not )?ok - ' "$log")" \
+		$((SECONDS - $3)) "${4:+, $4}"
+	[[ $result == pass ]] || {
+		grep -aE -m 8 -B 3 '^not ok - |VIOLATION|Expected|WARNING:|BUG:' "$log" |
+			sed 's|/[^ ]*/src/||; s/^/     /' | cut -c 1-160
+		echo "     see $log"
+	}
 }
 
 # tally LOG...: count the cases, and fail if any did.

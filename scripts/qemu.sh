@@ -102,9 +102,13 @@ boot() {
 	fi
 }
 
+# preprocess_dts CPP-ARGUMENT...
+preprocess_dts() {
+	cpp -nostdinc -undef -x assembler-with-cpp -P -I"$KSRC/include" "$@"
+}
+
 compile_dts() {
-	cpp -nostdinc -undef -x assembler-with-cpp -P -I"$KSRC/include" -I"$TOP/tests" - |
-		dtc -q -@ -o "$1"
+	preprocess_dts -I"$TOP/tests" - | dtc -q -@ -o "$1"
 }
 
 # make_dtb DTB DTS [OVERLAY...]: QEMU's own tree for the arm lane, with additions.

@@ -9,8 +9,6 @@
 . /tests/lib
 . /tests/correction.lib
 
-TRACE=/sys/kernel/debug/tracing
-
 # with_file CHIP [MOUNT-OPTION]: a UBIFS with /mnt/file, whose data fill the page $page.
 with_file() {
 	ubifs_on "$1"
@@ -200,16 +198,6 @@ turns_read_only() {
 check "three in one page make it read-only" turns_read_only at45db161e 0x13
 check "so does one with binary pages" turns_read_only at45db161e:binary 0x01
 
-# table_bytes: what lib/bch has allocated in the trace, less what was freed again.
-table_bytes() {
-	awk 'match($0, / ptr=[0-9a-f]+/) { ptr = substr($0, RSTART, RLENGTH) }
-		/ kmalloc: call_site=bch_/ && match($0, /bytes_alloc=[0-9]+/) {
-			size[ptr] = substr($0, RSTART + 12, RLENGTH - 12)
-		}
-		/ kfree: / { size[ptr] = 0 }
-		END { for (ptr in size) sum += size[ptr]; print sum + 0 }' $TRACE/trace
-}
-
 # tables CHIP CHIP PAGE-SIZE
 tables() {
 	board "$1,$2" layout=ubi
@@ -220,17 +208,17 @@ tables() {
 	trap 'put 0 $TRACE/events/enable' EXIT
 
 	bind
-	bytes=$(table_bytes)
+	bytes=$(held_bytes call_site=bch_)
 	echo "# the tables for $3-byte pages take $bytes bytes"
 	[ "$bytes" -gt 16384 ]
 	[ "$bytes" -le 131072 ]
 
 	put spi0.1 $DRIVER/bind
-	is "$(table_bytes) $(mtd 1 ecc_strength)" "$bytes $(($3 / 132))"
+	is "$(held_bytes call_site=bch_) $(mtd 1 ecc_strength)" "$bytes $(($3 / 132))"
 	unbind
-	is "$(table_bytes)" "$bytes"
+	is "$(held_bytes call_site=bch_)" "$bytes"
 	put spi0.1 $DRIVER/unbind
-	is "$(table_bytes)" 0
+	is "$(held_bytes call_site=bch_)" 0
 }
 check "two chips with 264-byte pages share their tables" tables at45db011d at45db021e 264
 check "so do two with 528-byte pages" tables at45db161e at45db161d 528

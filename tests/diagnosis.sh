@@ -1,14 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 #
-# Tracepoints, debugfs, the wear warning, and what the driver allocates.
+# Tracepoints, debugfs, the page-rewrite warning, and what the driver allocates.
 #
 # lanes: x86
 # cmdline: no_hash_pointers
 
 . /tests/lib
-
-TRACE=/sys/kernel/debug/tracing
 
 traces() {
 	board at45db161e
@@ -66,7 +64,7 @@ hammer() {
 	done
 }
 
-wear_warning() {
+rewrite_warning() {
 	board at45db011d
 	hammer 14
 	is "$(dmesg | grep -c rewrite)" 0
@@ -83,7 +81,7 @@ wear_warning() {
 	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 2
 	is "$(sim decayed)" 0
 }
-check "a warning as a sector nears the rewrite limit, and again after a refresh" wear_warning
+check "a warning as a sector nears the rewrite limit, and again after a refresh" rewrite_warning
 
 long_refresh() {
 	board at45db161e
@@ -111,13 +109,7 @@ memory() {
 	unbind
 	put 16384 $TRACE/buffer_size_kb
 	allocations bind
-	bytes=$(awk '
-		match($0, / ptr=[0-9a-f]+/) { ptr = substr($0, RSTART, RLENGTH) }
-		/ kmalloc: / && /dataflash|devm|bitmap/ && match($0, /bytes_alloc=[0-9]+/) {
-			size[ptr] = substr($0, RSTART + 12, RLENGTH - 12)
-		}
-		/ kfree: / { size[ptr] = 0 }
-		END { for (ptr in size) sum += size[ptr]; print sum }' $TRACE/trace)
+	bytes=$(held_bytes 'dataflash|devm|bitmap')
 	echo "# the driver holds $bytes bytes for an AT45DB641E"
 	[ "$bytes" -gt 16384 ]
 	[ "$bytes" -lt 65536 ]

@@ -77,8 +77,7 @@ under_ubifs() {
 	none_left
 
 	bind
-	ubiattach -m "$(last)" -d 0
-	mount -t ubifs ubi0:data /mnt
+	mount_ubifs "$(last)"
 	noise 1 9000 | cmp - /mnt/file
 }
 

@@ -12,10 +12,6 @@ not_logged() {
 	is "$(dmesg | grep -F -- "$1")" ""
 }
 
-now_ms() {
-	awk '{ printf "%d", $1 * 1000 }' /proc/uptime
-}
-
 ubi_warning() {
 	local warning="the ubi area has no journal"
 
@@ -157,8 +153,7 @@ there_and_back() {
 	sh -e /manual/journal-drop
 	is "$(cat $SYS/journal) $(mtd 0 size)" "0 524288"
 	is "$(tail -c 16896 $SIM/array | tr -d '\377' | wc -c)" 0
-	ubiattach -m 0 -d 0
-	mount -t ubifs ubi0:data /mnt
+	mount_ubifs 0
 	noise 1 20000 | cmp - /mnt/file
 }
 check "the manual's steps give a board a journal, and drop it again" there_and_back

@@ -11,15 +11,6 @@
 
 STEP=250
 
-mount_jffs2() {
-	mount -t jffs2 mtd1 /mnt
-}
-
-mount_ubifs() {
-	ubiattach -m 1 -d 0
-	mount -t ubifs ubi0:data /mnt
-}
-
 # The operations of the busiest sector, in percent of the limit.
 busiest() {
 	awk 'NR > 1 && $5 > most { most = $5 } END { print int(100 * most / $7) }' $DEBUG/sectors
@@ -38,7 +29,7 @@ keeps_data() {
 	if [ "$fs" = ubifs ]; then
 		attach_ubi 1
 	else
-		mount_jffs2
+		mount_jffs2 1
 	fi
 	noise 1 "$bytes" | cat >/mnt/static
 	sync
@@ -53,7 +44,7 @@ keeps_data() {
 
 	unload
 	reboot_chip
-	"mount_$fs"
+	"mount_$fs" 1
 	noise 1 "$bytes" | cmp - /mnt/static
 	tail -c 4224 /dev/mtd0 | cmp - raw
 	datalog "$per_file" check $records

@@ -37,8 +37,7 @@ boot_and_ubi() {
 	reboot_chip
 
 	holds "/dev/mtd$(numbered 0b)" image
-	ubiattach -m "$(numbered user)" -d 0
-	mount -t ubifs ubi0:data /mnt
+	mount_ubifs "$(numbered user)"
 	cmp image /mnt/image
 	unload
 }

@@ -66,7 +66,6 @@ all_at_once() {
 	put 1 $SPI/power/autosuspend_delay_ms
 	put 0 /sys/module/suspend/parameters/pm_test_delay
 	put devices /sys/power/pm_test
-	second=1
 	noise 1 40000 >data
 	flashcp data /dev/mtd0
 	flashcp data /dev/mtd1

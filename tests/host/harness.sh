@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# The bench notices a failed case, a warning, a hang and a violation.
+# The harness notices a failed case, a warning, a hang and a violation.
 #
 # lanes: x86
 

@@ -48,8 +48,7 @@ make_seeds() {
 
 	mkdir trees mtdparts plans images
 	for dts in "$TOP"/dt-bindings/*.dtso; do
-		cpp -nostdinc -undef -x assembler-with-cpp -P -I"$KSRC/include" "$dts" | dtc -q |
-			cat <(printf d) - >"trees/${dts##*/}"
+		preprocess_dts "$dts" | dtc -q | cat <(printf d) - >"trees/${dts##*/}"
 	done
 	dtc -q <<-'END' | cat <(printf d) - >trees/small
 		/dts-v1/; / { chosen { bootargs = "dataflash.journal mtdparts=\"spi0.0-AT45DB011B:1k(a)\""; };

@@ -87,13 +87,18 @@ static void programs_and_reads_in_the_time_that_it_is_given(void)
 	assert(!memcmp(sim_page(&chip, 1) + 2, "hi", 2));
 }
 
+static void complains(const char *text)
+{
+	assert(reports == 1 && strstr(chip.complaint, text));
+	reports = 0;
+}
+
 static void reports_a_violation_through_the_callback(void)
 {
 	insert("at45db161e");
 	SEND(0x81, 0, 0, 0);
 	ASK(1, 0x03, 0, 0, 0);
-	assert(reports == 1 && strstr(chip.complaint, "while busy"));
-	reports = 0;
+	complains("while busy");
 }
 
 /* What follows is for an AT45DB161E: 256 pages to a sector, 528 bytes to a page. */
@@ -324,12 +329,6 @@ static void a_torn_erase_damages_blank_pages_at_one_stage(void)
 		seen_weak += weak;
 	}
 	assert(seen_intact && seen_weak && seen_unerased);
-}
-
-static void complains(const char *text)
-{
-	assert(reports == 1 && strstr(chip.complaint, text));
-	reports = 0;
 }
 
 static void ultra_deep_power_down_takes_the_longest_time_of_any_revision(void)

@@ -15,18 +15,12 @@ TOOLS=("${UPDATERS[@]}" swupdate-client)
 PROGRAMS=$CACHE/updaters-$(digest <<<"${TOOLS[*]}")
 
 unpack_updaters() {
-	local all=$SCRATCH/all new=$SCRATCH/programs packages tool path
+	local all=$SCRATCH/all new=$SCRATCH/programs packages
 
 	mapfile -t packages < <(cache_apt amd64 apt-get install -s --no-install-recommends \
 		"${UPDATERS[@]}" | awk '$1 == "Inst" && $2 ~ /^(lib|zlib)/ { print $2 }')
 	unpack amd64 "$all" "${UPDATERS[@]}" "${packages[@]}"
-
-	mkdir -p "$new"/{bin,lib}
-	for tool in "${TOOLS[@]}"; do
-		path=$(find "$all" -path "*bin/$tool" -print -quit)
-		cp -L "$path" "$new/bin"
-		copy_program "$all" "$new" "$path"
-	done
+	copy_tools "$all" "$new" "${TOOLS[@]}"
 	mv "$new" "$PROGRAMS"
 }
 

@@ -33,6 +33,7 @@
  * @load_error: why the page could not be loaded in advance, kept until the
  *	page before has been counted
  * @erased_end: the page after a block that was erased to be replaced
+ * @only_reads_blank: the page counts as erased for this write, though nobody saw it erased
  * @first: it is the write's first page
  * @is_short: the whole write is no longer than an erase block
  */
@@ -47,6 +48,7 @@ struct dataflash_writer {
 	u8 buffer;
 	int load_error;
 	u32 erased_end;
+	bool only_reads_blank;
 	bool first;
 	bool is_short;
 };
@@ -156,6 +158,7 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 
 	if (w->area->trust_blank && !io->erased.distrust_blank) {
 		ret = dataflash_page_blank(w);
+		w->only_reads_blank = ret > 0;
 		if (ret > 0)
 			__set_bit(w->page, io->erased.pages);
 		if (ret)
@@ -534,6 +537,7 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 		u32 at = offset + *retlen;
 
 		w.first = !*retlen;
+		w.only_reads_blank = false;
 		w.data = buf + *retlen;
 		w.left = len - *retlen;
 		w.page = dataflash_page_at(area, at);
@@ -547,6 +551,10 @@ int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *a
 		ret = io->pending_end > w.page ? dataflash_yield(io) :
 						 dataflash_yield_to_all(io, w.page, end);
 		ret = ret ?: dataflash_write_page(&w);
+
+		/* If it was not programmed after all, a later erase must not pass over it. */
+		if (w.only_reads_blank)
+			__clear_bit(w.page, io->erased.pages);
 		if (!ret) {
 			*retlen += w.len;
 			ret = w.load_error;

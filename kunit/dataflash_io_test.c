@@ -480,6 +480,21 @@ static void erased_pages_are_checked_and_not_erased_again(struct kunit *test)
 	SAME(rig->chip->cells.health[3], 0);
 }
 
+/* An image's padding is not programmed, and so leaves pages as weak as it found them. */
+static void write_of_ff_does_not_pass_for_an_erase(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 len = 8 * 528;
+
+	rig->param.layout = "block";
+	rig_start(test);
+	rig->chip->cells.health[3] = SIM_WEAK;
+	memset(rig->back, 0xff, len);
+	MUST(rig_write(rig, 0, len, rig->back));
+	MUST(rig_erase(rig, 0, len));
+	SAME(rig->chip->cells.health[3], 0);
+}
+
 static void block_layout_trusts_blank_pages(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -655,6 +670,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(slow_bus_patches_a_page_inside_the_chip),
 	KUNIT_CASE_PARAM(read_that_proves_itself_is_one_message, rig_five),
 	KUNIT_CASE_PARAM(erased_pages_are_checked_and_not_erased_again, rig_five),
+	KUNIT_CASE(write_of_ff_does_not_pass_for_an_erase),
 	KUNIT_CASE_PARAM(block_layout_trusts_blank_pages, rig_three_at45),
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
 	KUNIT_CASE_PARAM(part_of_an_erased_page_gets_a_byte_program, rig_with_error_bit),

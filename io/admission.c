@@ -155,6 +155,19 @@ static bool dataflash_may_pause(struct dataflash_io *io, u32 erasing)
 	       io->observer->pause(io->observer, erasing);
 }
 
+static int dataflash_let_one_write_in(struct dataflash_io *io, u32 page, u32 end)
+{
+	bool admitted = dataflash_begin_pause(io, page, end, U32_MAX);
+	u32 epoch = io->chip->epoch;
+
+	dataflash_admit_no_more(&io->queue);
+	if (!admitted)
+		return 0;
+
+	dataflash_stand_back(io, 0);
+	return dataflash_prepare(io->chip) ?: io->chip->epoch == epoch ? 0 : -EIO;
+}
+
 /**
  * dataflash_yield_to_all() - like dataflash_yield(), and let one waiting write run too
  * @io: the chip's requests, within a write or erase, between two operations
@@ -167,24 +180,16 @@ static bool dataflash_may_pause(struct dataflash_io *io, u32 erasing)
  */
 int dataflash_yield_to_all(struct dataflash_io *io, u32 page, u32 end)
 {
-	u32 epoch = io->chip->epoch;
-	bool admitted;
 	int ret = 0;
 
 	dataflash_assert_request(io);
 
-	if (list_empty(&io->queue.candidates) || !dataflash_may_pause(io, DATAFLASH_NO_PAGE))
-		return dataflash_yield(io);
-
-	admitted = dataflash_begin_pause(io, page, end, U32_MAX);
-	dataflash_admit_no_more(&io->queue);
-	if (admitted) {
-		dataflash_stand_back(io, 0);
-		ret = dataflash_prepare(io->chip) ?: io->chip->epoch == epoch ? 0 : -EIO;
+	if (!list_empty(&io->queue.candidates) && dataflash_may_pause(io, DATAFLASH_NO_PAGE)) {
+		ret = dataflash_let_one_write_in(io, page, end);
+		io->observer->go_on(io->observer);
 	}
 
-	io->observer->go_on(io->observer);
-	return ret ?: dataflash_yield(io);
+	return ret ?: dataflash_yield(io) ?: io->observer->catch_up(io->observer, page);
 }
 
 /**

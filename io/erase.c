@@ -6,6 +6,9 @@
 
 #include "io.h"
 
+/* Pages are checked for so long at a time, or one by one, so that others need not wait longer. */
+#define DATAFLASH_BLANK_CHECK_US	1000
+
 static void dataflash_get_costs(const struct dataflash_chip *chip, u32 *cost)
 {
 	u32 unit;
@@ -68,16 +71,20 @@ static enum dataflash_unit dataflash_choose_erase(struct dataflash_io *io, u32 p
 	return unit;
 }
 
-/* Return 1 if some pages that were erased still read FF, 0 if not, or an error. */
-static int dataflash_still_blank(struct dataflash_io *io, u32 page, u32 end)
+/*
+ * Return 1 if so many pages from @first on, which were erased, still read FF; 0 if not; or
+ * an error. The request goes on up to @end.
+ */
+static int dataflash_still_blank(struct dataflash_io *io, u32 first, u32 nr_pages, u32 end)
 {
-	u32 pages, most = io->chip->buf_size / io->chip->geo.page_size;
+	u32 done, n, most = DATAFLASH_BLANK_CHECK_US / dataflash_page_us(io->chip) ?: 1;
 	int ret;
 
-	for (; page < end; page += pages) {
-		pages = min(end - page, most);
-		ret = dataflash_yield(io) ?: dataflash_count_blank(io->chip, page, pages);
-		if (ret != pages)
+	for (done = 0; done < nr_pages; done += n) {
+		n = min(nr_pages - done, most);
+		ret = dataflash_yield_to_all(io, first, end) ?:
+		      dataflash_count_blank(io->chip, first + done, n);
+		if (ret != n)
 			return min(ret, 0);
 	}
 
@@ -132,7 +139,7 @@ static int dataflash_erase_next(struct dataflash_io *io, u32 *page, u32 unit_end
 	unit = dataflash_choose_erase(io, *page, unit_end, &skip);
 	pages = dataflash_unit_at(&chip->geo, unit, *page);
 	if (skip) {
-		ret = dataflash_still_blank(io, *page, *page + pages);
+		ret = dataflash_still_blank(io, *page, pages, end);
 		if (ret > 0)
 			*page += pages;
 		else

@@ -117,6 +117,8 @@ struct dataflash_erased_pages {
  * @pause: whether a write may run now, before the request goes on. @erasing is the first
  *	page of an erase that is under way, or DATAFLASH_NO_PAGE.
  * @go_on: the pause that @pause has allowed is over
+ * @catch_up: the request is about to look at the pages from @page on, and the chip is idle.
+ *	This finishes whatever a write in an earlier pause has left unfinished.
  *
  * This is how the folders above learn of wear without being called by name.
  */
@@ -128,6 +130,7 @@ struct dataflash_observer {
 	bool (*may_skip)(struct dataflash_observer *observer, u32 page, u32 nr_pages);
 	bool (*pause)(struct dataflash_observer *observer, u32 erasing);
 	void (*go_on)(struct dataflash_observer *observer);
+	int (*catch_up)(struct dataflash_observer *observer, u32 page);
 };
 
 /**

@@ -29,6 +29,32 @@ static void reads_suspend_an_erase_elsewhere(struct kunit *test)
 	EXPECT(rig_blank(rig, 2 * sector, 64 * rig_page(rig)));
 }
 
+/* Erasing erased pages only reads them, which for a sector takes 54 ms. The clock is virtual. */
+static void others_get_in_while_erased_pages_are_checked(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 n, at = 2 * rig_sector(rig);
+	struct rig_job job;
+	ktime_t start;
+
+	skip_if_slow(test);
+	MUST(rig_erase(rig, 0, rig->mtd->size));
+
+	/* Only the first page is really erased, which is over before the loop. */
+	MUST(rig_write(rig, at, 1, "x"));
+	rig_erase_behind(rig, &job, at, rig->mtd->size - at);
+	msleep(50);
+	for (n = 0; n < 16; n++) {
+		usleep_range(1300, 1400);
+		start = ktime_get();
+		MUST(n % 2 ? rig_write(rig, n * 528, 528, rig->data) : rig_read(rig, 0, 16));
+		KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), start), n % 2 ? 10 : 3);
+	}
+
+	SAME(READ_ONCE(job.ret), -EINPROGRESS);
+	MUST(rig_join(&job));
+}
+
 /* At 1 MHz the erase spends far longer suspended than its timeout. */
 static void suspended_time_does_not_count_against_an_erase(struct kunit *test)
 {
@@ -194,6 +220,7 @@ static void unbind_stops_an_erase_and_outlasts_its_users(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(reads_suspend_an_erase_elsewhere, rig_with_suspend),
+	KUNIT_CASE(others_get_in_while_erased_pages_are_checked),
 	KUNIT_CASE(suspended_time_does_not_count_against_an_erase),
 	KUNIT_CASE_PARAM(reader_of_the_erased_sector_waits, rig_five),
 	KUNIT_CASE(reader_waits_out_a_chip_erase),

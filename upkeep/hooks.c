@@ -35,21 +35,11 @@ static int dataflash_before_operation(struct dataflash_observer *observer, enum 
 				      u32 page, u32 nr_pages)
 {
 	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-	enum dataflash_refresh_state state = upkeep->journal.refresh_state;
 	struct dataflash_request *request = &upkeep->request;
 	int ret;
 
 	if (!request->recording)
 		return 0;
-
-	/* A write that ran in this request's pause may have left a refresh unfinished. */
-	if (state == DATAFLASH_REFRESH_RECORDED || state == DATAFLASH_REFRESH_REWRITTEN) {
-		request->recording = false;
-		ret = dataflash_clear_the_way(upkeep, page, request->end_page);
-		if (ret)
-			return ret;
-		request->recording = true;
-	}
 
 	request->next_page = page;
 	request->erases = dataflash_op_erases(op);
@@ -142,6 +132,23 @@ static void dataflash_go_on(struct dataflash_observer *observer)
 	upkeep->paused = (struct dataflash_request){ };
 }
 
+static int dataflash_catch_up(struct dataflash_observer *observer, u32 page)
+{
+	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	enum dataflash_refresh_state state = upkeep->journal.refresh_state;
+	struct dataflash_request *request = &upkeep->request;
+	int ret;
+
+	if (!request->recording ||
+	    (state != DATAFLASH_REFRESH_RECORDED && state != DATAFLASH_REFRESH_REWRITTEN))
+		return 0;
+
+	request->recording = false;
+	ret = dataflash_clear_the_way(upkeep, page, request->end_page);
+	request->recording = !ret;
+	return ret;
+}
+
 /**
  * dataflash_upkeep_init() - start counting, with no journal
  * @upkeep: the upkeep of a chip whose part is known, with no lock held
@@ -163,6 +170,7 @@ int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	upkeep->observer.may_skip = dataflash_may_skip;
 	upkeep->observer.pause = dataflash_pause_request;
 	upkeep->observer.go_on = dataflash_go_on;
+	upkeep->observer.catch_up = dataflash_catch_up;
 	upkeep->io->observer = &upkeep->observer;
 
 	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),

@@ -93,6 +93,16 @@ bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header)
 	return !memcmp(bytes, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE) && bytes[4];
 }
 
+/* All of a header but its checksum. */
+static void dataflash_put_header(u8 *page, const struct dataflash_header *header)
+{
+	memcpy(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE);
+	page[4] = DATAFLASH_JOURNAL_VERSION;
+	page[5] = header->type;
+	dataflash_put16(page + 6, header->len);
+	dataflash_put32(page + 8, header->sequence);
+}
+
 static u32 dataflash_record_crc(const u8 *page, u32 len)
 {
 	return dataflash_crc(dataflash_crc(0, page, DATAFLASH_CRC_AT), page + DATAFLASH_HEADER_SIZE,
@@ -108,11 +118,7 @@ static u32 dataflash_record_crc(const u8 *page, u32 len)
 void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 			   const struct dataflash_header *header)
 {
-	memcpy(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE);
-	page[4] = DATAFLASH_JOURNAL_VERSION;
-	page[5] = header->type;
-	dataflash_put16(page + 6, header->len);
-	dataflash_put32(page + 8, header->sequence);
+	dataflash_put_header(page, header);
 	dataflash_put32(page + DATAFLASH_CRC_AT, dataflash_record_crc(page, header->len));
 	memset(page + header->len, 0xff, geo->page_size - header->len);
 }
@@ -505,4 +511,27 @@ bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 n
 				  u32 nr_spoiled)
 {
 	return neighbours_crc != refresh->neighbours_crc || nr_spoiled > refresh->attempts + 1;
+}
+
+/**
+ * dataflash_was_counts_record() - recognise a counts record whose header is damaged
+ * @geo: the chip's geometry
+ * @page: the page, whose first bytes are overwritten
+ * @sequence: the number that the record would have had
+ *
+ * Return: true if the page is no valid record, but is one with that header.
+ */
+bool dataflash_was_counts_record(const struct dataflash_geometry *geo, u8 *page, u32 sequence)
+{
+	struct dataflash_header found, wanted = {
+		.type = DATAFLASH_RECORD_COUNTS,
+		.len = dataflash_get16(page + 6),
+		.sequence = sequence,
+	};
+
+	if (dataflash_check_record(geo, page, &found))
+		return false;
+
+	dataflash_put_header(page, &wanted);
+	return dataflash_check_record(geo, page, &found);
 }

@@ -104,6 +104,24 @@ static void wear_is_that_of_the_most_worn_page(struct kunit *test)
 	SHOWS(rig, "wear_percent", "1");
 }
 
+/* Each boot wears a whole sector evenly at first, and then one page of it. */
+static void wear_is_not_lost_when_it_gathers_on_one_page(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 boot, page;
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	for (boot = 0; boot < 10; boot++) {
+		for (page = 128; page < 256; page += 8)
+			erase_blocks(rig, page, 8, 8);
+		erase_blocks(rig, 130, 1, 99);
+		cut_and_boot(rig);
+	}
+
+	SHOWS(rig, "wear_percent", "1");
+}
+
 static void wear_outlasts_cuts_with_a_journal(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
@@ -152,6 +170,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(counts_failed_pages_but_no_refusals_or_bus_errors, rig_five),
 	KUNIT_CASE_PARAM(errors_outlast_a_cut_with_a_journal, rig_three_native),
 	KUNIT_CASE(wear_is_that_of_the_most_worn_page),
+	KUNIT_CASE(wear_is_not_lost_when_it_gathers_on_one_page),
 	KUNIT_CASE(wear_outlasts_cuts_with_a_journal),
 	KUNIT_CASE(journal_carries_on_under_a_higher_limit),
 	{ }

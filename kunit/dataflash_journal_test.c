@@ -328,17 +328,17 @@ static void never_rewrites_the_partition_next_door(struct kunit *test)
 	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
 }
 
-static void keeps_two_written_partitions_in_one_sector(struct kunit *test)
+/* "a" ends at page @border and has its first page written, and "b" forty times as many. */
+static void write_two_partitions(struct kunit *test, u32 border)
 {
 	struct rig *rig = with_journal(rig_part(test, "at45db011d"));
 	u32 round;
 
 	skip_if_slow(test);
-	two_partitions(rig, 64, true, true);
+	two_partitions(rig, border, true, true);
 	rig_build(rig);
-	rig_fill(rig, 0, 128 * 264);
+	rig_fill(rig, 0, 256 * 264);
 
-	/* One is written forty times as much as the other. */
 	for (round = 0; round < 300; round++) {
 		use_partition(rig, "a");
 		hammer(rig, 0, 1);
@@ -350,7 +350,17 @@ static void keeps_two_written_partitions_in_one_sector(struct kunit *test)
 
 	use_partition(rig, "a");
 	rule_was_kept(rig);
-	EXPECT(rig_holds(rig, 264, 63 * 264, rig->data + 264));
+	EXPECT(rig_holds(rig, 264, (border - 1) * 264, rig->data + 264));
+}
+
+static void keeps_two_written_partitions_in_one_sector(struct kunit *test)
+{
+	write_two_partitions(test, 64);
+}
+
+static void keeps_the_end_of_a_partition_that_is_written_elsewhere(struct kunit *test)
+{
+	write_two_partitions(test, 128 + 64);
 }
 
 static void ages_outlast_a_new_partition_table(struct kunit *test)
@@ -433,6 +443,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(requests_that_become_larger_do_not_wait_long),
 	KUNIT_CASE(never_rewrites_the_partition_next_door),
 	KUNIT_CASE(keeps_two_written_partitions_in_one_sector),
+	KUNIT_CASE(keeps_the_end_of_a_partition_that_is_written_elsewhere),
 	KUNIT_CASE(ages_outlast_a_new_partition_table),
 	KUNIT_CASE(gives_way_to_a_protected_sector_0a),
 	KUNIT_CASE_PARAM(is_written_in_a_protected_sector, rig_three_native),

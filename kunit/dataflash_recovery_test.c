@@ -315,6 +315,12 @@ static void damaged_record_never_brings_old_data_back(struct kunit *test)
 	}
 }
 
+/* The age of the entry with that index, in the newest record. */
+static u32 recorded_age(struct rig *rig, u32 index)
+{
+	return record_word(sim_page(rig->chip, newest_record(rig)), 20 + 6 * index) & 0xffff;
+}
+
 static void damaged_records_do_not_make_pages_younger(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
@@ -323,18 +329,25 @@ static void damaged_records_do_not_make_pages_younger(struct kunit *test)
 	skip_if_slow(test);
 	start_with_journal(rig);
 	rig_fill(rig, 0, 120 * 264);
-	for (boot = 0; boot < 25; boot++) {
+
+	/* Each byte in turn, up to the end of sector 0's entry */
+	for (boot = 0; boot < 26; boot++) {
 		erase_blocks(rig, 120, 8, 480);
 		cut_power(rig);
-		sim_page(rig->chip, newest_record(rig))[21] ^= 0x04;
+		sim_page(rig->chip, newest_record(rig))[boot] ^= boot % 2 ? 0x02 : 0x81;
 		rig_open(rig);
+
+		/* This writes a record, in which the first entry after the sectors' is 0b's. */
+		MUST(rig_write(rig, 256 * 264, 1, rig->data));
+		KUNIT_EXPECT_GE_MSG(test, recorded_age(rig, 4), sim_page_age(rig->chip, 119),
+				    "byte %u", boot);
 	}
 
 	SAME(rig->chip->stats.decayed, 0);
 	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
 
 	/* Sector 1, which nobody has written, was not charged. */
-	SAME(record_word(sim_page(rig->chip, newest_record(rig)), 20 + 6) & 0xffff, 0);
+	SAME(recorded_age(rig, 1), 0);
 }
 
 static void bad_journal_page_is_passed_over(struct kunit *test)
@@ -442,7 +455,7 @@ static void newer_version_is_left_alone(struct kunit *test)
 }
 
 static struct kunit_case cases[] = {
-	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_small_at45),
+	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_three_at45),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_recovery, rig_small_at45),
 	KUNIT_CASE(board_that_loses_power_in_every_probe),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),

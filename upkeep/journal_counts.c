@@ -30,7 +30,7 @@ static u32 dataflash_look_ahead(const struct dataflash_upkeep *upkeep,
 		ops = min(ops, max_t(u32, dataflash_time_to_spare(upkeep, extent) / 4,
 				     DATAFLASH_MIN_ALLOWANCE));
 
-	return min(ops, dataflash_margin(upkeep));
+	return ops;
 }
 
 static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 page, u32 ops)
@@ -38,17 +38,21 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 	const struct dataflash_request *request = &upkeep->request;
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_account *account = upkeep->accounts;
-	u32 first, asked;
+	u32 first, asked, needed, room;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
 		asked = dataflash_still_to_do(request, first, first + geo->sector_pages) +
 			dataflash_still_to_do(&upkeep->paused, first, first + geo->sector_pages);
-		account->new_allowance = asked + dataflash_look_ahead(upkeep, account, asked) +
-					 (account == dataflash_account_of(upkeep, page) ? ops : 0);
+		needed = asked + (account == dataflash_account_of(upkeep, page) ? ops : 0);
 
 		/* The record itself is one more operation there. */
 		if (dataflash_journal_ops(upkeep, first))
-			account->new_allowance += dataflash_journal_ops(upkeep, first) + 1;
+			needed += dataflash_journal_ops(upkeep, first) + 1;
+
+		/* Should this record be damaged, probe takes it to have allowed for the margin. */
+		room = dataflash_margin(upkeep) - min(needed, dataflash_margin(upkeep));
+		account->new_allowance = needed +
+					 min(dataflash_look_ahead(upkeep, account, asked), room);
 	}
 }
 
@@ -59,6 +63,7 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	const struct dataflash_request *request = &upkeep->request;
 	u32 sector_pages = upkeep->chip->geo.sector_pages;
 	u32 first = sector * sector_pages, end = first + sector_pages, more = 0;
+	u32 own = dataflash_next_journal_page(upkeep);
 
 	if (account->ops)
 		more = div_u64((u64)(account->cycles - account->cycles_at_probe) *
@@ -66,6 +71,10 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	if ((request->erases && dataflash_still_to_do(request, first, end)) ||
 	    (upkeep->paused.erases && dataflash_still_to_do(&upkeep->paused, first, end)))
 		more = max(more, 1U);
+
+	/* The record itself is a cycle of its page. */
+	if (dataflash_overlap(own, own + 1, first, end))
+		more += dataflash_has_most_worn(upkeep, own, own + 1);
 
 	return account->cycles + more;
 }
@@ -104,13 +113,14 @@ static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 	struct dataflash_entry entry;
 
 	for (sector = 0; sector < nr_sectors; sector++) {
-		const struct dataflash_account *account = &upkeep->accounts[sector];
+		struct dataflash_account *account = &upkeep->accounts[sector];
 
+		account->recorded_cycles = dataflash_expected_cycles(upkeep, sector);
 		for (extent = account->extents; extent < account->end; extent = next) {
 			index = extent == account->extents ? sector : used++;
 			next = used < counts.nr_entries ? extent + 1 : account->end;
 			entry = dataflash_describe(upkeep, extent, next);
-			entry.cycles = dataflash_expected_cycles(upkeep, sector);
+			entry.cycles = account->recorded_cycles;
 			dataflash_put_entry(geo, record, index, &entry);
 		}
 	}
@@ -167,11 +177,17 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	const struct dataflash_journal *journal = &upkeep->journal;
 	const struct dataflash_account *account = upkeep->accounts;
+	bool erases = upkeep->request.recording && upkeep->request.erases;
 	u32 first, ops;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
 		ops = dataflash_overlap(page, page + nr_pages, first, first + geo->sector_pages);
 		if (account->allowance < ops + dataflash_journal_ops(upkeep, first))
+			return false;
+
+		/* The wear may have begun to gather on fewer pages than it was expected to. */
+		if (ops && erases && account->cycles >= account->recorded_cycles &&
+		    dataflash_has_most_worn(upkeep, max(page, first), max(page, first) + ops))
 			return false;
 	}
 

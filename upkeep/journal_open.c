@@ -117,6 +117,18 @@ static int dataflash_find_newest(struct dataflash_upkeep *upkeep, u32 *sequences
 	return 0;
 }
 
+/* Damage to a record's first bytes hides it from the scan. It follows the newest valid one. */
+static int dataflash_find_hidden(struct dataflash_upkeep *upkeep, u32 *lost)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page = dataflash_next_journal_page(upkeep), sequence = upkeep->journal.sequence + 1;
+	int ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+
+	if (!ret && dataflash_was_counts_record(&chip->geo, chip->buf, sequence))
+		*lost = page;
+	return ret;
+}
+
 static void dataflash_adopt(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state)
 {
 	upkeep->journal.first_page = dataflash_journal_start(&upkeep->chip->geo);
@@ -161,11 +173,15 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep, u32 lost)
 	const struct dataflash_refresh *refresh = &journal->refresh;
 	int ret;
 
+	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
+	ret = lost ? 0 : dataflash_find_hidden(upkeep, &lost);
+	if (ret)
+		return ret;
+
 	if (lost || !journal->counts_page)
 		dev_notice(upkeep->chip->dev,
 			   "a record in the journal is damaged: pages now count as older\n");
 
-	dataflash_adopt(upkeep, DATAFLASH_JOURNAL_ACTIVE);
 	ret = journal->counts_page ? dataflash_load_counts(upkeep, journal->page) :
 				     dataflash_guess_counts(upkeep);
 	if (!ret && lost)

@@ -82,9 +82,8 @@ static u32 dataflash_take_next_page(struct dataflash_upkeep *upkeep)
 	u32 page;
 
 	do {
-		if (journal->next_page == upkeep->chip->geo.nr_pages)
-			journal->next_page = journal->first_page;
-		page = journal->next_page++;
+		page = dataflash_next_journal_page(upkeep);
+		journal->next_page = page + 1;
 	} while (dataflash_is_needed(journal, page));
 
 	return page;

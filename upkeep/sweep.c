@@ -82,8 +82,9 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
 }
 
 /*
- * A request refreshes pages only in the sectors and partitions that it writes. The
- * journal refreshes the writable pages that share its own sector.
+ * A request refreshes pages only in the partitions that it writes: in the sectors that it
+ * writes, and in those that another partition ages. The journal refreshes the writable
+ * pages that share its own sector.
  */
 static bool dataflash_may_refresh(struct dataflash_upkeep *upkeep,
 				  const struct dataflash_extent *extent)
@@ -95,6 +96,11 @@ static bool dataflash_may_refresh(struct dataflash_upkeep *upkeep,
 	if (extent->use == DATAFLASH_USE_UNKNOWN || extent->use == DATAFLASH_USE_JOURNAL)
 		return false;
 	if (extent->self_kept && dataflash_in_journal_sector(upkeep, extent->first_page))
+		return true;
+
+	/* In a pause, that sector might be the one whose erase is suspended. */
+	if (!extent->self_kept && request->end_page && !upkeep->io->in_pause &&
+	    extent->partition == dataflash_extent_at(upkeep, request->first_page)->partition)
 		return true;
 
 	for (other = account->extents; other < account->end; other++)

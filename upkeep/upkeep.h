@@ -84,6 +84,7 @@ struct dataflash_extent {
  * @largest: the most operations that any one request here was expected to need
  * @cycles: no page has been erased more often
  * @cycles_at_probe: what @cycles started from
+ * @recorded_cycles: what the journal's last counts record gives for them
  * @allowance: operations that the journal has recorded, and that are still to come
  * @new_allowance: what @allowance will be once the record in hand is written
  * @unrecorded: operations have been done that the journal could not record
@@ -99,6 +100,7 @@ struct dataflash_account {
 	u32 largest;
 	u32 cycles;
 	u32 cycles_at_probe;
+	u32 recorded_cycles;
 	u32 allowance;
 	u32 new_allowance;
 	bool unrecorded;
@@ -312,6 +314,15 @@ static inline u32 dataflash_journal_ops(const struct dataflash_upkeep *upkeep, u
 	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH + 3 : 0;
 }
 
+/* The page that the journal writes next, unless that holds something which is still needed. */
+static inline u32 dataflash_next_journal_page(const struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_journal *journal = &upkeep->journal;
+
+	return journal->next_page < upkeep->chip->geo.nr_pages ? journal->next_page :
+								 journal->first_page;
+}
+
 /* How many pages from @first up to @end a request has yet to reach. */
 static inline u32 dataflash_still_to_do(const struct dataflash_request *request, u32 first, u32 end)
 {
@@ -336,6 +347,7 @@ void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u
 /* wear.c */
 void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
 			  u32 cycles);
+bool dataflash_has_most_worn(const struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 

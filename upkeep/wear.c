@@ -53,6 +53,23 @@ void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_acco
 }
 
 /**
+ * dataflash_has_most_worn() - ask whether an erase would raise its sector's count
+ * @upkeep: the chip's upkeep
+ * @first_page: its first page
+ * @end_page: the page after its last
+ *
+ * Return: true if one of those pages has no lag.
+ */
+bool dataflash_has_most_worn(const struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	for (; first_page < end_page; first_page++)
+		if (!dataflash_lag(upkeep, first_page))
+			return true;
+
+	return false;
+}
+
+/**
  * dataflash_count_erase() - count one erase cycle of some pages
  * @upkeep: the chip's upkeep
  * @first_page: the first of them
@@ -62,12 +79,9 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
 	u32 sector_pages = upkeep->chip->geo.sector_pages;
-	u32 page = first_page, sector = rounddown(first_page, sector_pages);
+	u32 page, sector = rounddown(first_page, sector_pages);
 
-	while (page < end_page && dataflash_lag(upkeep, page))
-		page++;
-
-	if (page < end_page) {
+	if (dataflash_has_most_worn(upkeep, first_page, end_page)) {
 		dataflash_set_cycles(upkeep, account, account->cycles + 1);
 		dataflash_note_less_worn(upkeep, sector, first_page);
 		dataflash_note_less_worn(upkeep, end_page, sector + sector_pages);

@@ -117,6 +117,18 @@ static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *s
 	return ret;
 }
 
+/* Even the first status is too much for the slowest parts. The board may have named one. */
+static u32 dataflash_full_detect_hz(const struct dataflash_chip *chip)
+{
+	const struct dataflash_part *part;
+
+	for (part = dataflash_parts; part->name; part++)
+		if (part->max_mhz && !strcasecmp(part->name, chip->mem->spi->modalias))
+			return min_t(u32, part->max_mhz * HZ_PER_MHZ, DATAFLASH_HOOK_DETECT_HZ);
+
+	return DATAFLASH_HOOK_DETECT_HZ;
+}
+
 /*
  * Some controllers that have only spi-mem keep the clock of their first message, so
  * those start at full speed. Some that have plain messages too refuse them on their own
@@ -128,7 +140,7 @@ static int dataflash_identify(struct dataflash_chip *chip)
 	u8 status;
 	int ret;
 
-	ret = dataflash_try_families(chip, chip->hook_only ? DATAFLASH_HOOK_DETECT_HZ :
+	ret = dataflash_try_families(chip, chip->hook_only ? dataflash_full_detect_hz(chip) :
 					   DATAFLASH_DETECT_HZ, &status);
 	needs_hook = chip->hook_only || ret == -EOPNOTSUPP;
 	if (!chip->part && (!ret || ret == -EOPNOTSUPP) && dataflash_has_hook(chip)) {
@@ -147,7 +159,7 @@ static int dataflash_identify(struct dataflash_chip *chip)
 	return -ENODEV;
 }
 
-static void dataflash_report_lost(struct dataflash_chip *chip, u32 feature, const char *what)
+static void dataflash_report_lack(struct dataflash_chip *chip, u32 feature, const char *what)
 {
 	if (dataflash_controller_lacks(chip, feature))
 		dev_notice(chip->dev, "the controller's messages are too short for the %s\n", what);
@@ -205,9 +217,9 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	if (ret)
 		return dev_err_probe(chip->dev, ret, "cannot set the chip up on this controller\n");
 
-	dataflash_report_lost(chip, DATAFLASH_PROTECTION, "protection register");
-	dataflash_report_lost(chip, DATAFLASH_USER_OTP, "user OTP area");
-	dataflash_report_lost(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
+	dataflash_report_lack(chip, DATAFLASH_PROTECTION, "protection register");
+	dataflash_report_lack(chip, DATAFLASH_USER_OTP, "user OTP area");
+	dataflash_report_lack(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
 
 	/* From here on a loss of power is noticed, and this is what will be restored. */
 	return dataflash_poll(chip) ?: dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);

@@ -121,10 +121,14 @@ static void dataflash_keep_ubi_from_nor(struct dataflash_mtd *dm)
 	if (DATAFLASH_UBI_TAKES_PAGED_NOR || mtd->type != MTD_NORFLASH || mtd->writesize == 1)
 		return;
 
-	if (dm->area.layout == DATAFLASH_LAYOUT_UBI)
-		mtd->type = MTD_DATAFLASH;
-	else
+	if (dm->area.layout != DATAFLASH_LAYOUT_UBI) {
 		mtd->writebufsize = 0;
+		return;
+	}
+
+	mtd->type = MTD_DATAFLASH;
+	dev_notice(dm->control->chip->dev,
+		   "on this kernel, the ubi layout is for UBI alone: do not mount JFFS2 there\n");
 }
 
 /*

@@ -67,6 +67,17 @@ static void spi_mem_alone_may_restart_reads(struct kunit *test)
 		KUNIT_EXPECT_LE(test, rig->board->longest_mem, rig->chip->page_size);
 }
 
+/* The simulator reports any command that is too fast. */
+static void first_clock_suits_the_part_that_the_board_names(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db321c");
+
+	with_controller(test, true, 0);
+	rig->info.max_speed_hz = 40000000;
+	works(rig);
+	SAME(rig->spi->max_speed_hz, 25000000);
+}
+
 static void is_refused(struct rig *rig)
 {
 	struct kunit *test = rig->test;
@@ -165,6 +176,7 @@ static void first_clock_may_be_kept(struct kunit *test)
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(hook_that_assumes_nor_is_avoided, rig_five),
 	KUNIT_CASE_PARAM(spi_mem_alone_may_restart_reads, rig_all_parts),
+	KUNIT_CASE(first_clock_suits_the_part_that_the_board_names),
 	KUNIT_CASE_PARAM(spi_mem_alone_must_pass_register_reads, rig_five),
 	KUNIT_CASE(spi_mem_alone_must_pass_addresses),
 	KUNIT_CASE(spi_mem_alone_finds_the_protection_unchanged),

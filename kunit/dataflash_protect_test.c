@@ -306,7 +306,27 @@ static void half_written_protection_is_written_again(struct kunit *test)
 	SAME(rig->chip->cells.regs->protect[2], 0xff);
 }
 
+static void change_that_fails_halfway_is_undone(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 n;
+	int ret = -1;
+
+	for (n = 1; ret; n += rig->stride) {
+		MUST(rig_store(rig, "protected_sectors", "1 3"));
+		rig_inject(rig, SIM_BUS_ERROR, n);
+		ret = rig_store(rig, "protected_sectors", "2");
+		rig->chip->faults.countdown = 0;
+
+		rig_show(rig, "protected_sectors");
+		KUNIT_EXPECT_TRUE_MSG(test, !strcmp(rig->text, "2") ||
+				      (ret && !strcmp(rig->text, "1 3")), "message %u: %s", n,
+				      rig->text);
+	}
+}
+
 static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(change_that_fails_halfway_is_undone, rig_five),
 	KUNIT_CASE_PARAM(refused_requests_change_nothing, rig_with_protection),
 	KUNIT_CASE_PARAM(halves_of_sector_0_are_apart, rig_three_at45),
 	KUNIT_CASE_PARAM(protection_behind_its_back_is_seen, rig_three_at45),

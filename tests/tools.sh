@@ -56,6 +56,7 @@ ubi_refuses() {
 case $(uname -r) in
 5.10.*)
 	check "UBI takes an AT45's ubi layout" ubi_erases at45db041e ubi dataflash
+	check "the log warns against JFFS2 there" logged "do not mount JFFS2 there"
 	check "UBI refuses its block layout" ubi_refuses at45db041e:binary block
 	;;
 *)

@@ -198,6 +198,10 @@ def report_sharing() -> None:
         add(name, "write during an erase", times[name, 20, "ours", "in-erase"][0], most, " ms")
 
     name = "at45db161e"
+    add(name, "write during a second erase",
+        times[name, 20, "ours", "in-erase-again"][0], 10, " ms")
+    rows.append((name, "write during an erase, with a journal",
+                 f"{times[name, 20, 'journal', 'in-erase'][0]:.2f} ms", "-"))
     for work in "write", "erase":
         alone = times[name, 1, "ours", f"{work}-beside-0"][0]
         for readers in 1, 4, 16:
@@ -286,6 +290,9 @@ def report_journal_costs() -> None:
                 100 * ours["journal_cycles"] / ours["data_cycles"], 100, "%")
         else:
             add(name, f"{label}: longest write", cost(name, work, "journal").ms, 250, " ms")
+
+    rows += [(part, "half a sector at a time: longest wait", f"{found[0]:.1f} ms", "-")
+             for (part, _, _, work), found in times.items() if work == "half-sector"]
 
     for name in "at45db161e", "at45db641e":
         for work in "boot", "creation", "recovery":

@@ -5,6 +5,8 @@
  *   read LEN, write LEN   the mean of many, each in another block
  *   in-erase              the longest write of an erased page in the first sector, while the
  *                         chip's last half is erased
+ *   half-sector PAGES     the longest of many writes of sector 1's first half, which has so
+ *                         many pages, less the shortest
  *   write-beside READERS  a write of 64 erased pages, while so many threads read
  *   erase-beside READERS  an erase of 64 pages, likewise
  *   log SECONDS           a synced append to /mnt/log each second: the mean, the 99th
@@ -20,7 +22,9 @@
 #define STRIDE_PAGES	16
 #define JOB_PAGES	64
 #define READ_SIZE	65536
+#define MAX_SIZE	(4 * READ_SIZE)
 #define RECORD_SIZE	64
+#define LARGE_WRITES	200
 
 static struct mtd_info_user info;
 static atomic_bool stop;
@@ -79,6 +83,20 @@ static double longest_write_in_erase(void)
 
 	pthread_join(eraser, NULL);
 	return longest;
+}
+
+static double longest_wait_of_large_writes(int pages)
+{
+	size_t len = pages * info.writesize;
+	double ms, shortest = 1e9, longest = 0;
+
+	for (int i = 0; i < LARGE_WRITES; i++) {
+		ms = timed_io(true, len, 2 * len);
+		shortest = ms < shortest ? ms : shortest;
+		longest = ms > longest ? ms : longest;
+	}
+
+	return longest - shortest;
 }
 
 static void *read_on(void *unused)
@@ -150,12 +168,14 @@ int main(int argc, char **argv)
 	mtd = open_or_die("/dev/mtd0", O_RDWR);
 	if (ioctl(mtd, MEMGETINFO, &info))
 		err(1, "MEMGETINFO");
-	data = noise(1, READ_SIZE + JOB_PAGES * info.writesize);
+	data = noise(1, MAX_SIZE);
 
 	if (!strcmp(work, "read") || !strcmp(work, "write"))
 		printf("%.4f\n", mean_io(work[0] == 'w', arg));
 	else if (!strcmp(work, "in-erase"))
 		printf("%.2f\n", longest_write_in_erase());
+	else if (!strcmp(work, "half-sector") && arg > 0 && arg * info.writesize <= MAX_SIZE)
+		printf("%.2f\n", longest_wait_of_large_writes(arg));
 	else if (!strcmp(work, "write-beside") || !strcmp(work, "erase-beside"))
 		printf("%.2f\n", beside_readers(work[0] == 'w', arg));
 	else if (!strcmp(work, "log") && arg > 0)

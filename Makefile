@@ -15,6 +15,9 @@ root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 guest_options = SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS
 guest_options += TIMEOUT STATUS LOG
 guest_arguments = $(foreach name,$(guest_options),$(name)="$$$(name)")
+
+# These two name files that are emptied, and a CI job may have variables of the same names.
+$(foreach name,STATUS LOG,$(if $(filter environment,$(origin $(name))),$(eval $(name) :=)))
 $(foreach name,$(guest_options),$(eval run shell: override export $(name) := $$(value $(name))))
 
 .PHONY: modules install uninstall install-source deb clean kdir help
@@ -65,7 +68,7 @@ test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boa
 soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
 	@scripts/soak "$(CUTS)" "$(SEED)"
 
-bench:			## measure this driver, mtd_dataflash and flashrom
+bench:			## measure this driver, mtd_dataflash, flashrom and the image tool
 	@bench/run
 
 coverage:		## measure the tests' line coverage of the driver

@@ -42,7 +42,7 @@ select_lane() {
 	KSRC=$CACHE/linux-source-$KVERSION
 	if ((${#CONFIGS[@]})); then
 		PACKAGES+=(flex bison bc libelf-dev)
-		CONFIGS=("${CONFIGS[@]/#/$TOP/scripts/config/}")
+		CONFIGS=("${CONFIGS[@]/#/"$TOP"/scripts/config/}")
 		KROOT=$CACHE/kernel-$LANE-$(digest "${CONFIGS[@]}")
 		KERNEL=$KROOT/$IMAGE KBUILD=$KROOT
 	else

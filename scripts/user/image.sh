@@ -69,7 +69,7 @@ load_image() {
 	repage "$page" "$PAGE" <"$image" >"$CHIP"
 
 	# The second byte of the registers is the page size, in which the image wins.
-	[[ -e $image.regs ]] || return 0
+	[[ -s $image.regs ]] || return 0
 	[[ -f $image.regs && -r $image.regs && $(stat -Lc %s "$image.regs") == "$STORE_ARRAY" ]] ||
 		die "$image.regs is not a chip's registers, which have $STORE_ARRAY bytes; remove it for new ones"
 	perl -0777 -pe "substr(\$_, 1, 1) = chr($((page != PAGE)))" <"$image.regs" >"$CHIP.regs"

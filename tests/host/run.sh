@@ -32,6 +32,15 @@ rejects() {
 
 mkdir build
 echo true >true.sh
+
+foreign_variables() {
+	echo mine | tee log >status
+	LOG=$PWD/log STATUS=$PWD/status refuses "choose page" \
+		make -s -C "$TOP" run SCRIPT="$PWD/true.sh" LAYOUT=nand
+	is "$(cat log status | xargs)" "mine mine"
+}
+check "make run empties no file that a variable of the environment names" foreign_variables
+
 cat >logger.c <<'END'
 #include <math.h>
 #include <stdio.h>

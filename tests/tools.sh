@@ -106,6 +106,12 @@ one_line() {
 		says "no error correction: the kernel lacks CONFIG_BCH" head -n 1 lines
 		sed -i 1d lines
 	fi
+	case $(uname -r) in
+	5.10.*)
+		says "the ubi layout is for UBI alone" head -n 1 lines
+		sed -i 1d lines
+		;;
+	esac
 	is "$(cat lines)" \
 		"at45db081e, 264-byte pages, block layout, MTD spi0.0-AT45DB081B and spi0.0-AT45DB081B-ubi, protection on, journal"
 	is "$(cat $SYS/jedec_id)" 1f25000100

@@ -59,7 +59,7 @@ shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 test:			## lint, and the quick tests on the host and x86-64; FILTER picks some
 	@SHORT=1 scripts/test "host x86" "$(FILTER)"
 
-test-all:		## those, and ARM, the kernel's checkers, and installation
+test-all:		## those, and ARM, the kernel's checkers, installation and a board's boot
 	@scripts/test all "$(FILTER)"
 
 test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards

@@ -67,11 +67,16 @@ unpack_source() {
 	rm -r "$tmp"
 }
 
+# Without the patch, JFFS2 fails the tests of deleted files under any driver.
 make_source() {
+	local patch=(patch -p1 -sf -d "$KSRC" -i "$TOP/packaging/jffs2-deleted-files.patch")
+
 	[[ -d $KSRC ]] || step "Unpacking the source of Linux $KVERSION" unpack_source
+	"${patch[@]}" -R --dry-run &>/dev/null || "${patch[@]}" --no-backup-if-mismatch
 }
 
 kernel_source() {
+	need patch
 	locked "$KSRC" make_source
 }
 
@@ -149,7 +154,7 @@ make_kernel() {
 		[[ -e $KROOT/ready ]] || step "Unpacking Debian's kernel for the $LANE lane" unpack_stock
 	else
 		kernel_source
-		[[ -e $KROOT/ready ]] ||
+		[[ $KROOT/ready -nt $KSRC/fs/jffs2/gc.c ]] ||
 			step "Building Linux $KVERSION for the $LANE lane (once)" build_kernel
 	fi
 	touch "$KROOT/ready"

@@ -37,7 +37,7 @@ while read -r config; do
 	[ "${only:-$n}" != $n ] || check "$config" survives $config
 done <<-END
 	jffs2 0 at45db161e layout=page ubi_start_sector=2
-	ubifs 1 at45db161e ubi_start_sector=12
+	ubifs 1 at45db161e ubi_start_sector=11
 	jffs2 0 at45db081e layout=block ubi_start_sector=4
 	ubifs 1 at45db081d ubi_start_sector=7
 	jffs2 0 at45db021d boot_size=244992 layout=block

@@ -15,6 +15,8 @@
  */
 
 #include <sys/mount.h>
+#include <sys/param.h>
+#include <sys/statvfs.h>
 
 #include <mtd/ubi-user.h>
 
@@ -43,7 +45,7 @@ struct history {
 static struct history histories[FILES];
 static const char *fs, *neighbour;
 static unsigned int mtd, round_nr, finished;
-static __u32 random_state;
+static __u32 random_state, max_len;
 static char path[32];
 
 static bool is_absent(__u32 version)
@@ -56,7 +58,7 @@ static __u8 *content(int file, __u32 version, size_t *len)
 	__u32 seed = version * FILES + file, state = seeded(seed);
 
 	next_random(&state);
-	*len = 4 + next_random(&state) % (version % 2 ? MAX_LEN - 4 : 600);
+	*len = 4 + next_random(&state) % (version % 2 ? max_len - 4 : 600);
 	return noise(seed, *len);
 }
 
@@ -166,6 +168,16 @@ static void mount_fs(void)
 		err(1, "mount");
 }
 
+/* All files and one new version must fit at their longest, with a quarter to spare. */
+static __u32 longest_that_fits(void)
+{
+	struct statvfs empty;
+
+	if (statvfs("/mnt", &empty))
+		err(1, "/mnt");
+	return MIN(MAX_LEN, empty.f_bavail * empty.f_frsize * 3 / 4 / (FILES + 1));
+}
+
 static void unmount_fs(void)
 {
 	if (umount("/mnt"))
@@ -262,6 +274,8 @@ static void live_once(int log)
 	put("spi0.0", DRIVER "bind");
 	read_log(log);
 	mount_fs();
+	if (!round_nr)
+		max_len = longest_that_fits();
 	for (int file = 0; file < FILES; file++)
 		check(file, &histories[file]);
 

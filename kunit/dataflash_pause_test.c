@@ -199,7 +199,7 @@ static void refresh_that_fails_in_a_pause_is_finished_first(struct kunit *test)
 	int short_write;
 
 	MUST(rig_write(rig, 0, 528, rig->data));
-	for (n = 1; n < 240; n += 5 * rig->stride) {
+	for (n = 1; n < 600; n += 5 * rig->stride) {
 		boot_with_old_last_sector(rig, n);
 		rig_write_behind(rig, &job, at, len);
 		rig_inject(rig, SIM_BUS_ERROR, n);

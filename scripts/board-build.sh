@@ -19,7 +19,7 @@ use_board() {
 	use_lane arm
 	LANE=board KVERSION=6.12 KSRC=$CACHE/linux-source-6.12
 	CONFIGS+=("$TOP/scripts/config/board")
-	PACKAGES=("${PACKAGES[@]/qemu-system-arm/dpkg-dev}" patch meson ninja-build pkg-config
+	PACKAGES=("${PACKAGES[@]/qemu-system-arm/dpkg-dev}" meson ninja-build pkg-config
 		libglib2.0-dev libpixman-1-dev libfdt-dev zlib1g-dev mtd-utils)
 	KROOT=$CACHE/kernel-board-$(digest "${CONFIGS[@]}")
 	KERNEL=$KROOT/$IMAGE KBUILD=$KROOT

@@ -41,7 +41,7 @@ select_lane() {
 
 	KSRC=$CACHE/linux-source-$KVERSION
 	if ((${#CONFIGS[@]})); then
-		PACKAGES+=(flex bison bc libelf-dev)
+		PACKAGES+=(flex bison bc libelf-dev patch)
 		CONFIGS=("${CONFIGS[@]/#/"$TOP"/scripts/config/}")
 		KROOT=$CACHE/kernel-$LANE-$(digest "${CONFIGS[@]}")
 		KERNEL=$KROOT/$IMAGE KBUILD=$KROOT
@@ -76,7 +76,6 @@ make_source() {
 }
 
 kernel_source() {
-	need patch
 	locked "$KSRC" make_source
 }
 

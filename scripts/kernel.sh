@@ -4,7 +4,7 @@
 # The kernels that the driver is tested on. A lane is one of them:
 #
 #   x86           Linux 6.12 for x86-64, small
-#   debug         the same with KASAN, UBSAN, lockdep and kmemleak
+#   debug         the same with KASAN, UBSAN, lockdep, kmemleak, two CPUs and full preemption
 #   arm           Linux 6.1 for 32-bit ARM, with a device tree
 #   stock-6.12    Debian's own kernels, unpacked and not built
 #   stock-6.1
@@ -79,7 +79,8 @@ kernel_source() {
 	locked "$KSRC" make_source
 }
 
-# configure_kernel DIR FRAGMENT...: tinyconfig plus fragments, all of which must hold.
+# configure_kernel DIR FRAGMENT...: tinyconfig plus fragments, all of which must hold
+# unless a later one says otherwise.
 configure_kernel() {
 	local dir=$1
 
@@ -87,7 +88,9 @@ configure_kernel() {
 	mkdir -p "$dir"
 	cat "$KSRC/kernel/configs/tiny.config" "$@" >"$dir/wanted.config"
 	"${KMAKE[@]}" -C "$KSRC" O="$dir" KCONFIG_ALLCONFIG="$dir/wanted.config" allnoconfig
-	if grep -h '^CONFIG' "$@" | grep -vxFf "$dir/.config"; then
+	if awk 'match($0, /CONFIG_[A-Z0-9_]+/) { last[substr($0, RSTART, RLENGTH)] = $0 }
+		END { for (name in last) print last[name] }' "$@" |
+		grep '^CONFIG' | grep -vxFf "$dir/.config"; then
 		die "Linux $KVERSION did not take the options above"
 	fi
 }

@@ -57,25 +57,25 @@ shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 	@scripts/shell $(guest_arguments)
 
 test:			## lint, and the quick tests on the host and x86-64; FILTER picks some
-	@SHORT=1 scripts/test "host x86" "$(FILTER)"
+	@SHORT=1 tests/harness/test "host x86" "$(FILTER)"
 
 test-all:		## those, and ARM, the kernel's checkers, installation and a board's boot
-	@scripts/test all "$(FILTER)"
+	@tests/harness/test all "$(FILTER)"
 
 test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards
-	@scripts/test-board "$(FILTER)"
+	@tests/harness/test-board "$(FILTER)"
 
 soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
-	@scripts/soak "$(CUTS)" "$(SEED)"
+	@tests/harness/soak "$(CUTS)" "$(SEED)"
 
 bench:			## measure this driver, mtd_dataflash, flashrom and the image tool
 	@bench/run
 
 coverage:		## measure the tests' line coverage of the driver
-	@scripts/coverage
+	@tests/harness/coverage
 
 mutants:		## plant bugs one at a time, and see the tests catch them
-	@scripts/mutants "$(FILTER)"
+	@tests/harness/mutants "$(FILTER)"
 
 docs:			## build the manual in build/html
 	@scripts/docs

@@ -3,8 +3,8 @@
 #
 # What make run and make shell share: setting a guest up, and learning how it ended.
 
-# shellcheck source=scripts/lib.sh
-. "$(dirname "${BASH_SOURCE[0]}")/../lib.sh"
+# shellcheck source=scripts/vm/lib.sh
+. "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
 # shellcheck source=scripts/user/options.sh
 . "$TOP/scripts/user/options.sh"
 # shellcheck source=scripts/user/image.sh

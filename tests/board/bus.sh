@@ -2,9 +2,9 @@
 # shellcheck shell=dash
 #
 # Is the emulated controller sound? The kernel's mtd_dataflash tells a fault of
-# QEMU's from one of ours. scripts/test-board sets driver.
+# QEMU's from one of ours. tests/harness/test-board sets driver.
 
-. /tests/lib
+. /tests/lib/guest.sh
 
 check "the controller's driver is ${driver:?}" is \
 	"$(basename "$(readlink $SPI/../../../driver)")" "$driver"

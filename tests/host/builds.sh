@@ -6,8 +6,8 @@
 # lanes: debug
 # needs: clang
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
 
 copy_tree tree
 COMPILER=gcc

@@ -5,8 +5,8 @@
 #
 # lanes: arm
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
 
 copy_tree tree
 CROSS_MAKE=(make -s -j"$JOBS" -C tree KDIR="$KBUILD" ARCH=arm CROSS_COMPILE="$CROSS")

@@ -7,8 +7,8 @@
 # lanes: host
 # needs: gcc libc6-dev
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
 
 compile() {
 	gcc -O1 -g -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all "$@"

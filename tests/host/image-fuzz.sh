@@ -8,8 +8,8 @@
 # long
 # needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler clang libclang-rt-dev
 
-# shellcheck source=tests/host/image.lib
-. "$(dirname "$0")/image.lib"
+# shellcheck source=tests/lib/image.sh
+. "$(dirname "$0")/../lib/image.sh"
 
 builds() {
 	local file sources=()

@@ -7,8 +7,8 @@
 # long
 # needs: gcc libc6-dev libfdt-dev dpkg man-db groff-base
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
 
 copy_tree "my tree"
 cd "my tree" || exit

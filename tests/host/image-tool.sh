@@ -7,8 +7,8 @@
 # needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler genimage xz-utils
 # needs: python3
 
-# shellcheck source=tests/host/image.lib
-. "$(dirname "$0")/image.lib"
+# shellcheck source=tests/lib/image.sh
+. "$(dirname "$0")/../lib/image.sh"
 
 tool() {
 	dataflash-image "$@"

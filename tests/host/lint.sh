@@ -7,8 +7,8 @@
 # needs: sparse shellcheck mypy dt-schema device-tree-compiler python3-sphinx python3-pycodestyle
 # needs: python3-ply python3-git
 
-# shellcheck source=tests/host/lib
-. "$(dirname "$0")/lib"
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
 
 copy_tree tree
 cd tree || exit
@@ -78,12 +78,12 @@ binding() {
 	quiet dt-doc-validate -u schemas schemas/mtd/atmel,dataflash.yaml
 	dt-mk-schema -j schemas >schema.json
 
-	for file in tests/*.dts; do
+	for file in tests/trees/*.dts; do
 		{ echo '/dts-v1/;' && cat "$file"; } >board.dts
 		quiet validate board.dts
 	done
 	for file in dt-bindings/*.dtso; do
-		{ echo '/dts-v1/;' && cat tests/overlays.dts && grep -v '^/[dp]' "$file"; } >board.dts
+		{ echo '/dts-v1/;' && cat tests/trees/overlays.dts && grep -v '^/[dp]' "$file"; } >board.dts
 		quiet validate board.dts
 	done
 
@@ -91,7 +91,7 @@ binding() {
 	says "'nand' is not one of" validate board.dts
 
 	# Only mtd.yaml knows this rule.
-	{ echo '/dts-v1/;' && sed 's/"user-otp"/"other-otp"/' tests/properties.dts; } >board.dts
+	{ echo '/dts-v1/;' && sed 's/"user-otp"/"other-otp"/' tests/trees/properties.dts; } >board.dts
 	says "'other-otp' is not one of" validate board.dts
 }
 check "the binding, its examples and the tests' device trees" binding

@@ -1,0 +1,174 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# What goes into a lane's guest: Debian's tools, the modules, and the tests.
+
+GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool)
+GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_otp_dump
+	flash_otp_write flash_otp_lock mtdinfo mtd_debug mkfs.jffs2 ubiattach ubidetach ubiformat
+	ubimkvol ubinfo ubihealthd fw_printenv fw_setenv)
+STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
+
+# copy_program FROM TO FILE: copy an ELF file of the tree FROM, with its libraries.
+copy_program() {
+	local from=$1 to=$2 file=$3 library path
+
+	for library in $(readelf -d "$file" | sed -n 's/.*(NEEDED).*\[\(.*\)\]/\1/p'); do
+		[[ ! -e $to/lib/$library ]] || continue
+		path=$(find "$from" -name "$library" -not -path '*/lib64/*' -print -quit)
+		cp -L "$path" "$to/lib/$library"
+		copy_program "$from" "$to" "$path"
+	done
+}
+
+# copy_tools FROM TO TOOL...: copy programs of the tree FROM to TO/bin, with their libraries.
+copy_tools() {
+	local tool path
+
+	mkdir -p "$2"/{bin,lib}
+	for tool in "${@:3}"; do
+		path=$(find "$1" -path "*bin/$tool" -print -quit)
+		cp -L "$path" "$2/bin"
+		copy_program "$1" "$2" "$path"
+	done
+}
+
+unpack_userland() {
+	local all=$USERLAND.all packages
+
+	rm -rf "$all" "$USERLAND"
+	mapfile -t packages < <(with_dependencies "$DEB_ARCH" "${GUEST_PACKAGES[@]}")
+	unpack "$DEB_ARCH" "$all" "${packages[@]}"
+
+	mkdir -p "$USERLAND"/{bin,lib,dev,etc,mnt,proc,run,sys,tmp,var/lock}
+	ln -s lib "$USERLAND/lib64"
+	ln -s bin "$USERLAND/sbin"
+	copy_tools "$all" "$USERLAND" busybox "${GUEST_TOOLS[@]}"
+	ln -s busybox "$USERLAND/bin/sh"
+	rm -r "$all"
+	archive "$USERLAND" >"$USERLAND.tmp"
+	mv "$USERLAND.tmp" "$USERLAND.cpio"
+}
+
+archive() {
+	(cd "$1" && find . | cpio -o -H newc -R 0:0 --quiet)
+}
+
+# link_sources DIR: mirror the modules' sources, so that no build touches the checkout.
+link_sources() {
+	local file
+
+	mkdir -p "$1"
+	find "$1" -xtype l -delete
+	{
+		"$TOP/scripts/list-sources"
+		env -C "$TOP" find sim kunit -name '*.[ch]' ! -name '*.mod.c' -o -name Kbuild
+	} | while read -r file; do
+		[[ -L $1/$file ]] || { mkdir -p "$(dirname "$1/$file")" && ln -s "$TOP/$file" "$1/$file"; }
+	done
+}
+
+# build_modules: DRIVER_FLAG may hold an argument for the driver's make.
+build_modules() {
+	link_sources "$WORK/src"
+	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src" KCFLAGS=-Werror ${DRIVER_FLAG:+"$DRIVER_FLAG"}
+	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/sim" KCFLAGS=-Werror
+
+	# Debian's kernels have no KUnit.
+	if [[ $LANE == stock-* ]]; then
+		"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/kunit" KCFLAGS=-Werror dataflash_holder.ko
+	else
+		"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/kunit" KCFLAGS=-Werror \
+			KBUILD_EXTRA_SYMBOLS="$WORK/src/sim/Module.symvers"
+	fi
+}
+
+kernel_modules() {
+	if [[ $LANE == stock-* ]]; then
+		modprobe -d "$KROOT" -S "$RELEASE" -C /dev/null -a --show-depends \
+			"${STOCK_MODULES[@]}" | awk '$1 == "insmod" { print $2 }' | sort -u
+	else
+		find "$KROOT/drivers" -name '*.ko'
+	fi
+}
+
+stage_modules() {
+	local dir=$1/lib/modules/$RELEASE
+
+	mkdir -p "$dir"
+	kernel_modules | xargs cp -t "$dir"
+	find "$dir" -name '*.xz' -exec xz -d {} +
+	find "$WORK/src" -name '*.ko' -exec cp -t "$dir" {} +
+	"${CROSS}strip" --strip-debug "$dir"/dataflash*.ko
+	touch "$dir"/modules.{order,builtin,builtin.modinfo}
+	depmod -b "$1" "$RELEASE"
+}
+
+# stage_manual DIR: each named code block of the manual becomes DIR/NAME.
+stage_manual() {
+	mkdir -p "$1"
+	cat "$TOP"/Documentation/ABI/testing/* >"$1/abi"
+	find "$TOP/Documentation" -name '*.rst' -exec awk -v dir="$1" '
+		/^[^ ]/ { file = "" }
+		/^   :name: / { file = dir "/" $2; next }
+		file && /^   / { print substr($0, 4) > file }' {} +
+}
+
+stage_guest() {
+	local stage=$WORK/stage source
+
+	rm -rf "$stage"
+	mkdir -p "$stage/bin"
+	stage_modules "$stage"
+	stage_manual "$stage/manual"
+	cp -r "$TOP/tests" "$TOP/tools" "$TOP/bench" "$stage"
+	cp "$TOP/scripts/vm/guest-init" "$stage/init"
+	cp "$TOP/scripts/vm/guest-demo" "$stage/demo"
+	list_parts >"$stage/tests/parts"
+	for source in "$TOP"/tests/programs/*.c "$TOP"/bench/*.c; do
+		"${CROSS}gcc" -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -pthread -I"$TOP/tests/programs" \
+			-o "$stage/bin/$(basename "$source" .c)" "$source"
+	done
+	archive "$stage" | cat "$USERLAND.cpio" - >"$INITRD.new"
+	mv "$INITRD.new" "$INITRD"
+}
+
+# list_parts: name, pages, page size and pages per sector of each simulated part.
+list_parts() {
+	local program
+
+	program=$CACHE/list-parts-$(digest "$TOP"/sim/{host/list-parts.c,model/*.[ch]})
+	if [[ ! -x $program ]]; then
+		need gcc libc6-dev
+		gcc -o "$program.$BASHPID" "$TOP"/sim/{host/list-parts.c,model/*.c}
+		mv "$program.$BASHPID" "$program"
+	fi
+	"$program"
+}
+
+# use_lane LANE: set the variables of a lane, without building anything.
+# shellcheck disable=SC2034 # they are for the scripts that source this one
+use_lane() {
+	select_lane "$1"
+	WORK=$CACHE/work/$LANE-$(digest <<<"$TOP $KROOT ${DRIVER_FLAG-}")
+	USERLAND=$CACHE/userland-$DEB_ARCH-$(digest <<<"${GUEST_TOOLS[*]}")
+	INITRD=$WORK/initrd.cpio
+}
+
+prepare_userland() {
+	[[ -e $USERLAND.cpio ]] || step "Unpacking Debian's $DEB_ARCH tools" unpack_userland
+}
+
+build_guest() {
+	step "Building the modules for the $LANE lane" build_modules
+	step "Packing the $LANE guest" stage_guest
+}
+
+# prepare_guest: build all that the lane in use needs to boot.
+prepare_guest() {
+	prepare_kernel
+	RELEASE=$(cat "$KBUILD/include/config/kernel.release")
+	[[ $LANE != stock-* ]] || RELEASE=$(basename "$KROOT"/lib/modules/*)
+	locked "$USERLAND" prepare_userland
+	locked "$WORK" build_guest
+}

@@ -1,0 +1,64 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# The file systems of dataflash-image mount and take writes, for every geometry and layout.
+#
+# lanes: arm
+# needs: gcc libc6-dev libfdt-dev mtd-utils python3
+
+# shellcheck source=tests/lib/image.sh
+. "$(dirname "$0")/../lib/image.sh"
+
+sample_files rootfs
+mkdir -p files/{images,partitions}
+cp -a rootfs files/expected
+
+# make_chip PART PAGE-SIZE LAYOUT: the simulator's array has native pages, whatever is in effect.
+make_chip() {
+	local board="--part $1 --page-size $2 --layout $3" chip=$1 fs=jffs2
+
+	[[ $3 != ubi ]] || fs=ubifs board+=" --journal"
+	# shellcheck disable=SC2086 # it holds several words
+	silently dataflash-image build $board -o chip.img rootfs=rootfs
+	if [[ $1 == at45* ]] && ((!($2 & ($2 - 1)))); then
+		chip+=:binary
+		perl -i -pe "BEGIN { \$/ = \\$2 } \$_ .= \"\\xff\" x ($2 / 32)" chip.img
+	fi
+	gzip -1 <chip.img >"files/images/$fs $chip $3"
+}
+
+make_chips() {
+	local part page layout
+
+	grep '^at' manual/sectors | while read -r part page _; do
+		for layout in page block sector ubi; do
+			case $part-$layout in
+			at45db011d-sector | at45db0[12]1?-ubi)
+				refuses "too small" dataflash-image build --part "$part" \
+					--page-size "$page" --layout $layout -o chip.img rootfs=rootfs
+				;;
+			*) make_chip "$part" "$page" $layout ;;
+			esac
+		done
+	done
+}
+check "dataflash-image builds every chip that is large enough" make_chips
+
+# keep FS CHIP LAYOUT: have the guest flash rootfs.img by the manual's commands.
+keep() {
+	mv rootfs.img "files/partitions/$*"
+}
+
+make_partitions() {
+	BOARD="--part at45db041e" silently sh -e manual/make-partition
+	keep jffs2 at45db041e page
+	BOARD="--part at45db041e --layout ubi --journal" silently sh -e manual/make-partition
+	keep ubifs at45db041e ubi
+	silently sh -e manual/mkfs-jffs2-small
+	silently dataflash-image build --part at45db161e --layout block -o chip.img rootfs=rootfs.img
+	keep jffs2 at45db161e block
+}
+check "the manual's commands make partitions" make_partitions
+
+with_files files
+run_guest /tests/boots/images.guest

@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+#
+# The journal and the health files, as a user meets them.
+#
+# lanes: x86
+# cmdline: mtdparts=spi0.0-AT45DB021B:2112(boot)ro,-(data)
+
+. /tests/lib/guest.sh
+
+not_logged() {
+	is "$(dmesg | grep -F -- "$1")" ""
+}
+
+ubi_warning() {
+	local warning="the ubi area has no journal"
+
+	board at45db161e layout=ubi
+	logged "$warning"
+	board at45db161e ubi_start_sector=2
+	logged "$warning"
+
+	board at45db161e layout=ubi journal=1
+	not_logged "$warning"
+	board at45db161e layout=block
+	not_logged "$warning"
+	board at25dl161 layout=ubi
+	not_logged "$warning"
+}
+check "probe warns of an AT45's ubi area without a journal" ubi_warning
+
+shared_sectors() {
+	local warning="sector 0 holds both a writable partition and read-only or protected pages"
+
+	board at45db021d
+	logged "$warning"
+
+	board "at45db011d boot_size=2112" protect=1
+	not_logged "holds both"
+	put 0a $SYS/protected_sectors
+	reboot_chip
+	logged "$warning"
+
+	dmesg -c >/dev/null
+	put "0a 0b" $SYS/protected_sectors
+	reboot_chip
+	not_logged "holds both"
+}
+check "probe warns of a writable partition beside read-only or protected pages" shared_sectors
+
+occupied() {
+	board at45db011d
+	echo data | dd of=/dev/mtd0 bs=264 seek=500
+	cp $SIM/array before
+	driver dataflash journal=1
+	logged "no journal: page 500 holds data"
+	is "$(cat $SYS/journal) $(mtd 0 size)" "0 135168"
+	cmp before $SIM/array
+}
+check "data in the journal's place are left alone" occupied
+
+# age MTD BYTES TIMES: erase the start of an MTD again and again.
+age() {
+	for _ in $(seq "$3"); do
+		really_erase "$1" "$2" "$(mtd "$1" offset)"
+	done
+}
+
+protected_advice() {
+	board "at45db011d boot_size=2112 mem_too=1" protect=1 journal=1
+	noise 1 2112 >loader
+	flashcp loader /dev/mtd0
+	put 0a $SYS/protected_sectors
+
+	for round in 1 2; do
+		age 1 31680 64
+		is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 0a"
+		is "$(dmesg | grep -c 'sector 0 nears .*: set protection_enabled to 0, use')" $round
+		sh -e /manual/refresh-protected
+		is "$(cat $SYS/health $SYS/protection_enabled $SYS/protected_sectors | xargs)" "ok 1 0a"
+	done
+	is "$(sim decayed)" 0
+	holds /dev/mtd0 loader
+}
+check "the warning's advice works on a protected sector, time and again" protected_advice
+
+announces() {
+	board at45db161e journal=1
+	cat >helper <<-'END'
+		#!/bin/sh
+		[ -z "$DATAFLASH_HEALTH" ] || echo "$ACTION ${DEVPATH##*/} $DATAFLASH_HEALTH" >>/tmp/events
+	END
+	chmod +x helper
+	put /tmp/helper /sys/kernel/uevent_helper
+	await $SYS/health >seen &
+	sleep 1
+	put 5 $SIM/bad_page
+	refuses "Input/output error" mtd_debug erase /dev/mtd0 2640 528
+	wait $!
+	sleep 1
+	put "" /sys/kernel/uevent_helper
+	is "$(xargs <seen)" "ok failing"
+	is "$(cat events)" "change spi0.0 failing"
+
+	reboot_chip
+	is "$(cat $SYS/health $SYS/errors | xargs)" "failing 1"
+}
+check "health wakes poll(), sends a uevent, and outlasts a reboot" announces
+
+caught_signal() {
+	board at45db161e journal="$1"
+	start=$(now_ms)
+	interrupted 0-15 $SYS/refresh_sectors
+	[ $(($(now_ms) - start)) -lt 1500 ] || fail "it stopped late"
+	[ "$(sim erases)" -gt 8 ] || fail "it had not begun"
+}
+
+prompt_unbind() {
+	board at45db641e journal="$1"
+	refuses "No such device" put 0-31 $SYS/refresh_sectors &
+	sleep 1
+	start=$(now_ms)
+	unbind
+	took=$(($(now_ms) - start))
+	echo "# the unbind took $took ms, simulated"
+	[ $took -lt 500 ]
+	wait $!
+	[ "$(sim erases)" -gt 8 ] || fail "it had not begun"
+}
+
+for journal in 0 1; do
+	check "refresh_sectors stops on a caught signal, journal=$journal" caught_signal $journal
+	check "refresh_sectors holds up no unbind, journal=$journal" prompt_unbind $journal
+done
+
+# The manual's steps, on a board whose UBIFS covers the whole chip.
+there_and_back() {
+	board "at45db041e mem_too=1" layout=ubi
+	attach_ubi 0
+	noise 1 20000 >/mnt/file
+
+	sh -e /manual/journal-backup
+	sh -e /manual/journal-add
+	is "$(cat $SYS/journal) $(mtd 0 size)" "1 507904"
+	before=$(sim erases)
+	SECTORS=0-7 sh -e /manual/journal-refresh-all
+	[ $(($(sim erases) - before)) -ge 1984 ]
+	sh -e /manual/journal-restore
+	noise 1 20000 | cmp - /mnt/file
+
+	unload
+	tail -c 16896 $SIM/array | grep -q DFJL
+	sh -e /manual/journal-drop
+	is "$(cat $SYS/journal) $(mtd 0 size)" "0 524288"
+	is "$(tail -c 16896 $SIM/array | tr -d '\377' | wc -c)" 0
+	mount_ubifs 0
+	noise 1 20000 | cmp - /mnt/file
+}
+check "the manual's steps give a board a journal, and drop it again" there_and_back
+
+finish

@@ -82,7 +82,7 @@ docs:			## build the manual in build/html
 
 clean:			## remove what was built here, but not the cache
 	rm -rf build *.o *.ko *.mod *.mod.c .*.cmd .*.o .*.d Module.symvers modules.order
-	rm -f */*.o */.*.cmd */.*.d sim/*/*.o sim/*/.*.cmd sim/*.ko sim/*.mod sim/*.mod.c
+	rm -f */*.o */.*.cmd */.*.d */*/*.o */*/.*.cmd sim/*.ko sim/*.mod sim/*.mod.c
 
 help:			## list these targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 16

@@ -15,7 +15,7 @@
  *
  *	&dataflash_control.lock
  *	the MTD core's locks
- *	&dataflash_io.request_lock
+ *	&dataflash_io.request_lock, or &dataflash_queue.reader_lock
  *	&dataflash_chip.lock
  *	&dataflash_queue.lock, or the lock of the codes that chips share
  *

@@ -35,24 +35,11 @@ static struct dataflash *dataflash_alloc(struct spi_mem *mem)
 	if (!df)
 		return NULL;
 
-	df->chip.dev = get_device(dev);
-	df->chip.mem = mem;
-	mutex_init(&df->chip.lock);
-
-	df->io.chip = &df->chip;
-	dataflash_queue_init(&df->io.queue);
-	mutex_init(&df->io.request_lock);
-
-	df->upkeep.io = &df->io;
-	df->upkeep.chip = &df->chip;
-
-	kref_init(&df->control.ref);
-	df->control.release = dataflash_release;
-	df->control.set_io_ops = dataflash_set_io_ops;
-	df->control.upkeep = &df->upkeep;
-	df->control.io = &df->io;
-	df->control.chip = &df->chip;
-	mutex_init(&df->control.lock);
+	get_device(dev);
+	dataflash_chip_init(&df->chip, mem);
+	dataflash_io_init(&df->io, &df->chip);
+	dataflash_upkeep_init(&df->upkeep, &df->io);
+	dataflash_control_init(&df->control, &df->upkeep, dataflash_set_io_ops, dataflash_release);
 
 	spi_mem_set_drvdata(mem, &df->control);
 	return devm_add_action_or_reset(dev, dataflash_devm_unref, &df->control.ref) ? NULL : df;
@@ -66,11 +53,9 @@ static int dataflash_find_chip(struct dataflash_chip *chip)
 	if (ret)
 		return ret;
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	ret = dataflash_detect(chip);
-	if (!ret)
-		dataflash_recall_resize(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 	return ret;
 }
 
@@ -81,13 +66,13 @@ static void dataflash_announce(struct dataflash_control *control)
 
 	lockdep_assert_held(&control->lock);
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	dev_info(chip->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s%s\n",
 		 chip->part->name, chip->geo.page_size, dataflash_layout_names[first->area.layout],
 		 first->mtd.name, second ? " and " : "", second ? second->mtd.name : "",
 		 chip->status.protection_on ? "on" : "off",
 		 dataflash_has_journal(control->upkeep) ? ", journal" : "");
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 }
 
 /* The part of probe that makes requests. */
@@ -129,8 +114,8 @@ static int dataflash_mem_probe(struct spi_mem *mem)
 	if (ret)
 		return ret;
 
-	ret = dataflash_io_init(&df->io, control->settings.verify) ?:
-	      dataflash_upkeep_init(&df->upkeep, control->settings.refresh);
+	ret = dataflash_io_start(&df->io, control->settings.verify, &df->upkeep.observer) ?:
+	      dataflash_upkeep_start(&df->upkeep, control->settings.refresh);
 	if (ret)
 		return ret;
 
@@ -212,7 +197,7 @@ static int dataflash_notice_unbind(struct notifier_block *nb, unsigned long acti
 
 	if (action == BUS_NOTIFY_UNBIND_DRIVER &&
 	    dev->driver == &dataflash_mem_driver.spidrv.driver)
-		WRITE_ONCE(dataflash_from_dev(dev)->upkeep->unbinding, true);
+		dataflash_stop_long_jobs(dataflash_from_dev(dev)->upkeep);
 	return NOTIFY_DONE;
 }
 
@@ -224,14 +209,13 @@ static int __init dataflash_module_init(void)
 {
 	int ret;
 
-	dataflash_crc_init();
-	ret = dataflash_mtd_init();
+	ret = dataflash_workarounds_init();
 	if (ret)
 		return ret;
 
 	ret = bus_register_notifier(&spi_bus_type, &dataflash_unbind_notifier);
 	if (ret)
-		goto err_mtd_exit;
+		goto err_workarounds_exit;
 
 	dataflash_debugfs_init();
 	ret = spi_mem_driver_register(&dataflash_mem_driver);
@@ -243,8 +227,8 @@ static int __init dataflash_module_init(void)
 err_debugfs_exit:
 	dataflash_debugfs_exit();
 	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
-err_mtd_exit:
-	dataflash_mtd_exit();
+err_workarounds_exit:
+	dataflash_workarounds_exit();
 	return ret;
 }
 module_init(dataflash_module_init);
@@ -255,7 +239,7 @@ static void __exit dataflash_module_exit(void)
 	dataflash_forget_resizes();
 	dataflash_debugfs_exit();
 	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
-	dataflash_mtd_exit();
+	dataflash_workarounds_exit();
 }
 module_exit(dataflash_module_exit);
 

@@ -2,7 +2,9 @@
 /*
  * The MTD read, write and erase operations.
  *
- * The MTD core has checked that each request lies inside the device.
+ * The MTD core has checked that each lies inside the device. A write or erase is a row of
+ * slices, each of which is a request for all that is left. So the first checks the
+ * protection of the whole range, and a refusal changes no byte.
  */
 
 #include "dataflash.h"
@@ -41,13 +43,12 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 		return ret;
 
 	ret = dataflash_read_area(io, &reader);
+	if (reader.nr_failed)
+		dataflash_after_bad_read(dm->control->upkeep, reader.nr_failed);
 	dataflash_put(io);
-	*retlen = reader.done;
-	if (!reader.nr_failed)
-		return ret ?: reader.max_flips;
 
-	dataflash_after_bad_read(dm->control->upkeep, reader.nr_failed);
-	return ret ?: -EBADMSG;
+	*retlen = reader.done;
+	return ret ?: reader.nr_failed ? -EBADMSG : reader.max_flips;
 }
 
 /* End what dataflash_begin_change() began, given the result so far. */
@@ -61,7 +62,7 @@ static int dataflash_end_change(struct dataflash_mtd *dm, int ret)
 	return ret;
 }
 
-/* Start the request for a write or erase of some bytes, and do what must come before it. */
+/* Start a slice of a write or erase of some bytes, and do what must come before it. */
 static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, bool erase)
 {
 	u32 first_page = dataflash_page_at(&dm->area, start);
@@ -69,9 +70,7 @@ static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, 
 	struct dataflash_control *control = dm->control;
 	int ret;
 
-	ret = dataflash_check_present(dm) ?:
-	      erase ? dataflash_begin(control->io) :
-		      dataflash_begin_write(control->io, first_page, end_page);
+	ret = dataflash_check_present(dm) ?: dataflash_begin(control->io);
 	if (ret)
 		return ret;
 
@@ -84,42 +83,43 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 			       const u_char *buf)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
-	int ret;
+	struct dataflash_write write = { .area = &dm->area, .offset = to, .len = len, .buf = buf };
+	int ret = 0;
 
-	*retlen = 0;
-	if (!len)
-		return 0;
+	/* A cut in an erase can damage even blank pages, which a journal is there to rule out. */
+	if (!dataflash_has_journal(dm->control->upkeep))
+		dataflash_find_own_pages(dm, &write);
 
-	ret = dataflash_begin_change(dm, to, to + len, false);
-	if (ret)
-		return ret;
+	while (!ret && write.done < len)
+		ret = dataflash_begin_change(dm, to + write.done, to + len, false) ?:
+		      dataflash_end_change(dm, dataflash_write_slice(dm->control->io, &write));
 
-	ret = dataflash_write_area(dm->control->io, &dm->area, to, len, retlen, buf);
-	return dataflash_end_change(dm, ret);
+	*retlen = write.done;
+	return ret;
 }
 
 static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	const struct dataflash_area *area = &dm->area;
-	u32 start = instr->addr, len = instr->len;
-	u32 first = dataflash_page_at(area, start), end = dataflash_page_at(area, start + len);
-	u32 page = first;
-	int ret;
+	struct dataflash_upkeep *upkeep = dm->control->upkeep;
+	u32 at = instr->addr, end = at + instr->len;
+	u32 page = dataflash_page_at(area, at), end_page = dataflash_page_at(area, end);
+	int ret = 0;
 
-	if (!dataflash_erase_aligned(area, start) || !dataflash_erase_aligned(area, start + len))
+	if (!dataflash_erase_aligned(area, at) || !dataflash_erase_aligned(area, end))
 		return dataflash_error(dm->control->chip, -EINVAL,
 				       "cannot erase bytes %u to %u: not whole erase blocks\n",
-				       start, start + len);
+				       at, end);
 
-	ret = dataflash_begin_change(dm, start, start + len, true);
-	if (!ret) {
-		ret = dataflash_erase_safely(dm->control->upkeep, area, &page, end);
-		ret = dataflash_end_change(dm, ret);
+	while (!ret && at < end) {
+		ret = dataflash_begin_change(dm, at, end, true) ?:
+		      dataflash_end_change(dm, dataflash_erase_safely(upkeep, area, &page, end_page));
+		at = (page - area->first_page) * area->page_bytes;
 	}
 
-	if (page < end)
-		instr->fail_addr = start + (page - first) * area->page_bytes;
+	if (at < end)
+		instr->fail_addr = at;
 	return ret;
 }
 

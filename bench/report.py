@@ -193,25 +193,37 @@ def report_sharing() -> None:
     def add(name: str, label: str, value: float, most: float, unit: str) -> None:
         rows.append((name, label, f"{value:.2f}{unit}", verdict(f"{most}{unit}", value <= most)))
 
-    # The AT45DB041D cannot suspend, so the write waits for one block erase of 30 ms.
-    for name, most in ("at45db161e", 10), ("at45db041d", 35):
+    # One block erase and the write's own program. With a journal, each may need a record first.
+    for name, most in ("at45db161e", 50), ("at45db041d", 35):
         add(name, "write during an erase", times[name, 20, "ours", "in-erase"][0], most, " ms")
 
     name = "at45db161e"
-    add(name, "write during a second erase",
-        times[name, 20, "ours", "in-erase-again"][0], 10, " ms")
-    rows.append((name, "write during an erase, with a journal",
-                 f"{times[name, 20, 'journal', 'in-erase'][0]:.2f} ms", "-"))
+    add(name, "write during an erase, with a journal",
+        times[name, 20, "journal", "in-erase"][0], 50 + 2 * RECORD_MS, " ms")
+    add(name, "bad page's read during an erase", cost(name, "bad-wait").ms, 2, " ms")
+    for work, label in ("log-beside-mtd1", "an erase"), ("log-beside-mtd0", "one from page 0"):
+        for who, suffix in ("journal=0", ""), ("journal=1", ", with a journal"):
+            add(name, f"worst fsync beside {label}{suffix}",
+                times[name, 20, who, work][2] / 1000, 2, " s")
     for work in "write", "erase":
         alone = times[name, 1, "ours", f"{work}-beside-0"][0]
         for readers in 1, 4, 16:
             add(name, f"{work} 64 pages beside {readers} reading, 1 MHz",
                 times[name, 1, "ours", f"{work}-beside-{readers}"][0] / alone, 2.2, " x")
 
-    add(name, "erase the chip again",
-        100 * cost(name, "erase-again").ms / cost(name, "first-erase").ms, 6, "%")
-    table("Requests beside or after others, simulated", ("part", "work", "result", "target"),
-          rows, 2)
+    table("Requests beside others, simulated", ("part", "work", "result", "target"), rows, 2)
+
+
+def report_partition_erases() -> None:
+    rows: list[tuple[str, ...]] = []
+    for (name, _, who, work), ours in results.items():
+        if (who, work) == ("ours", "half-erase"):
+            sectors, theirs = cost(name, work, "sectors").ms, cost(name, work, "in-tree").ms
+            rows.append((name, f"{ours.ms:.0f}", f"{theirs:.0f}", f"{sectors:.0f}",
+                         f"{100 * (ours.ms / sectors - 1):.0f}%"))
+
+    table("Erasing the chip's second half at 20 MHz, in simulated ms",
+          ("part", "ours", "in-tree", "by sectors", "longer"), rows, 1)
 
 
 def report_file_systems() -> None:
@@ -371,6 +383,7 @@ def main() -> None:
     report_everyday()
     report_small_requests()
     report_sharing()
+    report_partition_erases()
     report_file_systems()
     report_scaling()
     report_energy()

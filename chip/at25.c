@@ -434,6 +434,7 @@ static int at25_restore_protection(struct dataflash_chip *chip)
 }
 
 const struct dataflash_family dataflash_at25 = {
+	.plain_nor = true,
 	.init = at25_init,
 	.check_hook = at25_check_hook,
 	.read_status = at25_read_status,

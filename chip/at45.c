@@ -86,14 +86,6 @@ static int at45_sequence(struct dataflash_chip *chip, u32 sequence, u32 len)
 	return dataflash_exec(chip, at45_sequence_op(chip, sequence, len));
 }
 
-/* For a command that takes an address as its data. */
-static void at45_put_address(struct dataflash_chip *chip, u32 addr)
-{
-	chip->reg[0] = addr >> 16;
-	chip->reg[1] = addr >> 8;
-	chip->reg[2] = addr;
-}
-
 /* The three bytes after the opcode are dummies: a register has no address. */
 static struct spi_mem_op at45_register_op(u8 opcode, u8 *buf, u32 len)
 {
@@ -239,10 +231,16 @@ static enum dataflash_op at45_choose_program(const struct dataflash_chip *chip, 
 	return erased == DATAFLASH_PAGE_ERASED ? DATAFLASH_PROGRAM : DATAFLASH_REPROGRAM;
 }
 
-static int at45_load(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
+static int at45_load_buf(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len)
 {
 	return dataflash_exec_all(chip, DATAFLASH_WRITE_OP(AT45_LOAD(buffer), offset, chip->buf,
 							   len));
+}
+
+static int at45_load(struct dataflash_chip *chip, u8 buffer, u32 offset, const u8 *data, u32 len)
+{
+	memcpy(chip->buf, data, len);
+	return at45_load_buf(chip, buffer, offset, len);
 }
 
 static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
@@ -342,12 +340,12 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 		return 0;
 
 	memset(chip->buf, 0, chip->geo.page_size);
-	ret = dataflash_read_array(chip, 0, 0, 1);
+	ret = dataflash_read_to_buf(chip, 0, 0, 1);
 	if (ret)
 		return ret;
 
 	chip->buf[0] = ~chip->buf[0];
-	return at45_load(chip, 0, 0, chip->geo.page_size) ?: dataflash_run(chip, &compare);
+	return at45_load_buf(chip, 0, 0, chip->geo.page_size) ?: dataflash_run(chip, &compare);
 }
 
 static int at45_init(struct dataflash_chip *chip)
@@ -375,7 +373,7 @@ static int at45_read_buffer(struct dataflash_chip *chip, u8 buffer, u8 *page, u3
 /* As at45_transfer(), with the address sent as data, which no controller would change. */
 static int at45_transfer_verbatim(struct dataflash_chip *chip, u32 page)
 {
-	at45_put_address(chip, dataflash_address(chip, page, 0));
+	put_unaligned_be24(dataflash_address(chip, page, 0), chip->reg);
 	return dataflash_exec(chip, DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3)) ?:
 	       dataflash_make_ready(chip);
 }
@@ -398,7 +396,7 @@ static int at45_check_hook(struct dataflash_chip *chip)
 {
 	static const u32 pages[] = { U32_MAX, 0x5555, 0xaaaa };
 	u32 i, page, size = chip->geo.page_size;
-	u8 *other = chip->buf + chip->buf_size / 2;
+	u8 *other = chip->buf + DATAFLASH_BUF_SIZE / 2;
 	int ret;
 
 	if (!at45_choose_read(chip))
@@ -406,7 +404,7 @@ static int at45_check_hook(struct dataflash_chip *chip)
 
 	for (i = 0; i < size; i++)
 		chip->buf[i] = i + i / 256;
-	ret = at45_load(chip, 0, 0, size) ?: at45_read_buffer(chip, 0, other, 0) ?:
+	ret = at45_load_buf(chip, 0, 0, size) ?: at45_read_buffer(chip, 0, other, 0) ?:
 	      at45_read_buffer(chip, 0, other, size - 3);
 	if (!ret && memcmp(chip->buf, other, size))
 		return dataflash_refuse_hook(chip, "register reads");
@@ -416,7 +414,7 @@ static int at45_check_hook(struct dataflash_chip *chip)
 		ret = at45_transfer_verbatim(chip, page) ?: at45_read_buffer(chip, 0, other, 0) ?:
 		      at45_transfer(chip, page) ?: at45_read_buffer(chip, 0, chip->buf, 0) ?:
 		      at45_expect_same_page(chip, other) ?:
-		      dataflash_read_array(chip, page, 0, size) ?:
+		      dataflash_read_to_buf(chip, page, 0, size) ?:
 		      at45_expect_same_page(chip, other);
 	}
 
@@ -488,7 +486,7 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_PROGRAM_PROTECTION:
 		return at45_program_protection(chip, cmd->sectors);
 	case DATAFLASH_LOCK_DOWN:
-		at45_put_address(chip, addr);
+		put_unaligned_be24(addr, chip->reg);
 		return at45_sequence(chip, AT45_LOCK_DOWN, 3);
 	case DATAFLASH_FREEZE_LOCKDOWN:
 		return at45_sequence(chip, AT45_FREEZE, 0);

@@ -69,7 +69,7 @@ int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what)
 static bool dataflash_uses_hook(const struct dataflash_chip *chip, const struct spi_mem_op *op)
 {
 	return chip->hook_only ||
-	       (dataflash_has_hook(chip) && chip->family == &dataflash_at25 &&
+	       (dataflash_has_hook(chip) && chip->family->plain_nor &&
 		(op->data.buswidth > 1 || op->cmd.opcode == chip->read_op.cmd.opcode));
 }
 
@@ -83,12 +83,12 @@ static int dataflash_send_transfers(struct dataflash_chip *chip, const struct sp
 				    struct spi_transfer *xfers, u32 nr_xfers)
 {
 	struct spi_message msg;
-	int i, ret;
+	int ret;
 
 	memset(chip->header, 0xff, DATAFLASH_MAX_HEADER);
 	chip->header[0] = op->cmd.opcode;
-	for (i = 1; i <= op->addr.nbytes; i++)
-		chip->header[i] = (u32)op->addr.val >> BITS_PER_BYTE * (op->addr.nbytes - i);
+	if (op->addr.nbytes)
+		put_unaligned_be24(op->addr.val, chip->header + 1);
 	xfers[0].tx_buf = chip->header;
 	xfers[0].len = dataflash_header_len(op);
 
@@ -294,15 +294,15 @@ static u32 dataflash_longest_read(const struct dataflash_chip *chip, u32 offset)
 }
 
 /**
- * dataflash_read_array() - read the array into &dataflash_chip.buf
+ * dataflash_read_to_buf() - read the array into &dataflash_chip.buf
  * @chip: the chip
  * @page: the first page
  * @offset: where to start in it
- * @len: at most &dataflash_chip.buf_size, and counting every byte of each page
+ * @len: at most DATAFLASH_BUF_SIZE, and counting every byte of each page
  *
  * Return: 0 or an error.
  */
-int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
+int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
 	struct spi_mem_op op = chip->read_op;
 	u32 done, at, size = chip->geo.page_size;
@@ -358,7 +358,7 @@ static int dataflash_read_direct(struct dataflash_chip *chip, const struct spi_m
  * @chip: the chip
  * @page: the first page
  * @offset: where to start in it
- * @len: as for dataflash_read_array()
+ * @len: as for dataflash_read_to_buf()
  * @to: any kernel memory, or &dataflash_chip.buf
  *
  * A chip that is absent or busy, or that loses power, leaves MISO at one level to the end
@@ -376,9 +376,9 @@ int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset,
 
 	op.addr.val = dataflash_address(chip, page, offset);
 	op.data.nbytes = len + 1;
-	if (len == chip->buf_size || chip->read_by_page || op.data.buswidth > 1 ||
+	if (len == DATAFLASH_BUF_SIZE || chip->read_by_page || op.data.buswidth > 1 ||
 	    dataflash_uses_hook(chip, &op) || !dataflash_fit(chip, &op) || op.data.nbytes <= len) {
-		ret = dataflash_read_array(chip, page, offset, len) ?: 1;
+		ret = dataflash_read_to_buf(chip, page, offset, len) ?: 1;
 	} else if (copy && dataflash_suits_dma(to, len)) {
 		ret = dataflash_read_direct(chip, &op, to, &proof);
 		copy = false;

@@ -3,7 +3,8 @@
  * chip/: one chip on one bus. A part is a row of data, a family is a table of
  * operations, and only the families' files and shared_commands.c know an opcode.
  *
- * Unless a function says otherwise, its caller holds &dataflash_chip.lock.
+ * Unless a function says otherwise, its caller holds &dataflash_chip.lock. Other folders
+ * may read a chip's state, but for its buffers, and change it only through calls.
  */
 #ifndef DATAFLASH_CHIP_H
 #define DATAFLASH_CHIP_H
@@ -12,13 +13,23 @@
 #include <linux/device.h>
 #include <linux/ktime.h>
 #include <linux/lockdep.h>
-#include <linux/mutex.h>
+#include <linux/rtmutex.h>
+#include <linux/sched/mm.h>
+#include <linux/sizes.h>
 #include <linux/spi/spi-mem.h>
 
 #include "compat.h"
 #include "parts.h"
 
 #define DATAFLASH_OTP_SIZE	64	/* of the user area, and of the factory's */
+#define DATAFLASH_OTP_USER	0
+#define DATAFLASH_OTP_FACTORY	DATAFLASH_OTP_SIZE
+
+/* No part has more physical sectors, and so no register has more bytes. */
+#define DATAFLASH_MAX_REGISTER	64
+
+/* Enough that the commands around a read add little to its time, and for an AT45's block. */
+#define DATAFLASH_BUF_SIZE	(SZ_16K - SZ_256)	/* devm's header fits in too */
 
 struct dataflash_chip;
 struct gpio_desc;
@@ -128,6 +139,7 @@ struct dataflash_protection_ops {
 
 /**
  * struct dataflash_family - the commands of one family
+ * @plain_nor: its array is read as a controller's spi-mem hook expects
  * @identify: at probe, find &dataflash_chip.absent; NULL if the ID tells all
  * @init: choose the read command, drop the features that the controller cannot
  *	carry, and make the volatile settings; runs again after a loss of power
@@ -143,7 +155,7 @@ struct dataflash_protection_ops {
  *	such signs; NULL if the family has no buffer
  * @lost_pattern: return 1 if the pattern is no longer there, 0 if it is, or an error
  * @choose_program: the operation that writes a whole page, or a part of one
- * @load: copy @len bytes from &dataflash_chip.buf into an SRAM buffer, at @offset; NULL if
+ * @load: copy @len bytes of any kernel memory into an SRAM buffer, at @offset; NULL if
  *	there is none
  * @start: send the command that starts an operation
  * @was_ignored: for &dataflash_part.wp_pages, and an operation that was not seen busy:
@@ -157,6 +169,7 @@ struct dataflash_protection_ops {
  * Those that go with a feature are called only for parts that have it.
  */
 struct dataflash_family {
+	bool plain_nor;
 	int (*identify)(struct dataflash_chip *chip);
 	int (*init)(struct dataflash_chip *chip);
 	int (*check_hook)(struct dataflash_chip *chip);
@@ -167,7 +180,7 @@ struct dataflash_family {
 	int (*lost_pattern)(struct dataflash_chip *chip);
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
-	int (*load)(struct dataflash_chip *chip, u8 buffer, u32 offset, u32 len);
+	int (*load)(struct dataflash_chip *chip, u8 buffer, u32 offset, const u8 *data, u32 len);
 	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
 	int (*was_ignored)(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 	int (*reset)(struct dataflash_chip *chip);
@@ -181,7 +194,7 @@ struct dataflash_family {
  * @DATAFLASH_OP_ENDED: the chip has been seen ready since
  * @DATAFLASH_OP_RUNNING: it has not; after an error, nobody may be waiting for it
  * @DATAFLASH_ERASE_INTERRUPTIBLE: it is an erase whose owner has released the
- *	lock and sleeps, so that a reader or a short write may suspend it
+ *	lock and sleeps, so that a reader may suspend it
  */
 enum dataflash_op_state {
 	DATAFLASH_OP_ENDED,
@@ -203,9 +216,6 @@ enum dataflash_op_state {
  * @slice_us: for how long it was last suspended for a reader
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
  * @typical: it was neither short nor suspended, so its time predicts that of the next
- * @has_result: it is an erase that has ended while it was set aside
- * @failed: if so, its error bit
- * @error: and the error that kept it from ending, or 0
  */
 struct dataflash_operation {
 	enum dataflash_op_state state;
@@ -220,35 +230,6 @@ struct dataflash_operation {
 	u32 slice_us;
 	bool seen_busy;
 	bool typical;
-	bool has_result;
-	bool failed;
-	int error;
-};
-
-/**
- * enum dataflash_aside_state - whether an erase has been set aside for another request
- * @DATAFLASH_ASIDE_NONE: none has
- * @DATAFLASH_ASIDE_SUSPENDED: one has, and &dataflash_status.suspended does not show it
- * @DATAFLASH_ASIDE_ENDED: one has, and is no longer suspended
- */
-enum dataflash_aside_state {
-	DATAFLASH_ASIDE_NONE,
-	DATAFLASH_ASIDE_SUSPENDED,
-	DATAFLASH_ASIDE_ENDED,
-};
-
-/**
- * struct dataflash_aside - an erase that has been set aside
- * @state: whether there is one
- * @erase: the erase
- * @sleep: for dataflash_finish(), should it have to be finished
- * @data: for @sleep
- */
-struct dataflash_aside {
-	enum dataflash_aside_state state;
-	struct dataflash_operation erase;
-	void (*sleep)(void *data, ktime_t until);
-	void *data;
 };
 
 /**
@@ -337,6 +318,7 @@ struct dataflash_saved {
  * @features: the others, as far as they work on this controller
  * @power_down: what it is sent into when idle
  * @lock: protects the chip itself and all below; what is above is constant after probe
+ * @memalloc_flags: those that the holder of @lock had before
  * @geo: its geometry, of which only the page size can change
  * @resize_pending: a new page size waits for the next power-up
  * @epoch: counts the times when the array, or the SRAM buffers, may have changed
@@ -344,15 +326,14 @@ struct dataflash_saved {
  * @read_op: the read command, less address and data
  * @read_by_page: one read command must not cross the end of a page
  * @header: the start of a plain message, safe for DMA
- * @buf: array and OTP data, safe for DMA
- * @buf_size: its size, at least a page
+ * @buf: DATAFLASH_BUF_SIZE bytes for array and OTP data, safe for DMA
  * @reg: register data, safe for DMA
  * @status: as last read
  * @sectors: the protection and lockdown registers, as last read; but while protection is
  *	disabled, dataflash_read_refusals() clears the bits that it does not read
  * @protection_cycles: how often a non-volatile protection register was erased since probe
+ * @frozen: 1 if lockdown is frozen, 0 if not, or the error that kept the chip from telling
  * @operation: the last one
- * @aside: an erase that began before it
  * @stats: for each kind of operation
  * @power: its power state
  * @vcc_on: this driver has the supply enabled
@@ -376,7 +357,8 @@ struct dataflash_chip {
 	u32 features;
 	enum dataflash_power_down power_down;
 
-	struct mutex lock;	/* the chip, and all below */
+	struct rt_mutex lock;
+	unsigned int memalloc_flags;
 	struct dataflash_geometry geo;
 	bool resize_pending;
 	u32 epoch;
@@ -384,13 +366,12 @@ struct dataflash_chip {
 	bool read_by_page;
 	u8 *header;
 	u8 *buf;
-	u32 buf_size;
 	u8 *reg;
 	struct dataflash_status status;
 	struct dataflash_sectors sectors[DATAFLASH_NR_REGS];
 	u32 protection_cycles;
+	int frozen;
 	struct dataflash_operation operation;
-	struct dataflash_aside aside;
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
 	enum dataflash_power_state power;
 	bool vcc_on;
@@ -401,6 +382,19 @@ struct dataflash_chip {
 /* Log the cause of a refusal or failure, and evaluate to @err. */
 #define dataflash_error(chip, err, fmt, ...) \
 	({ dev_err_ratelimited((chip)->dev, fmt, ##__VA_ARGS__); (err); })
+
+/* Reclaim may write to this chip, so whatever is allocated under its lock must not start I/O. */
+static inline void dataflash_lock_chip(struct dataflash_chip *chip)
+{
+	rt_mutex_lock(&chip->lock);
+	chip->memalloc_flags = memalloc_noio_save();
+}
+
+static inline void dataflash_unlock_chip(struct dataflash_chip *chip)
+{
+	memalloc_noio_restore(chip->memalloc_flags);
+	rt_mutex_unlock(&chip->lock);
+}
 
 static inline bool dataflash_has(const struct dataflash_chip *chip, u32 features)
 {
@@ -434,29 +428,40 @@ static inline u32 dataflash_page_us(const struct dataflash_chip *chip)
 /* bus.c */
 u32 dataflash_reported_page_size(const struct dataflash_chip *chip);
 int dataflash_check_page_size(struct dataflash_chip *chip);
-int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
-int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
+
+/* status.c */
+int dataflash_poll(struct dataflash_chip *chip);
+
+static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
+{
+	return chip->saved.state == DATAFLASH_RESTORE_DUE;
+}
 
 /* operation.c */
 extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
-void dataflash_sleep_until(ktime_t when);
-int dataflash_poll(struct dataflash_chip *chip);
-int dataflash_make_ready(struct dataflash_chip *chip);
 int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
-int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
-		     void *data);
+int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in);
 int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
-int dataflash_suspend_erase(struct dataflash_chip *chip);
-int dataflash_resume_erase(struct dataflash_chip *chip);
+void dataflash_count_failure(struct dataflash_chip *chip, enum dataflash_op op);
 
-/* set_aside.c */
-int dataflash_set_erase_aside(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
-			      void *data);
-void dataflash_bring_erase_back(struct dataflash_chip *chip);
+/*
+ * Whether an erase that starts at @page may be suspended. A reset of the board would leave it
+ * so, and its sector unreadable, which must not happen to the boot code in sector 0.
+ */
+static inline bool dataflash_may_suspend(const struct dataflash_chip *chip, u32 page)
+{
+	return dataflash_has(chip, DATAFLASH_SUSPEND) && page >= chip->geo.sector_pages;
+}
+
+static inline bool dataflash_erase_is_running(const struct dataflash_chip *chip)
+{
+	return chip->operation.state == DATAFLASH_ERASE_INTERRUPTIBLE;
+}
 
 /* protection.c */
 int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg);
 int dataflash_read_registers(struct dataflash_chip *chip);
+int dataflash_dump_register(struct dataflash_chip *chip, enum dataflash_register reg, u8 *bytes);
 int dataflash_read_refusals(struct dataflash_chip *chip, u32 first, u32 last);
 bool dataflash_refuses(const struct dataflash_chip *chip, u32 sector);
 int dataflash_check_writable(struct dataflash_chip *chip, u32 first_page, u32 last_page);
@@ -473,35 +478,26 @@ static inline bool dataflash_in_register(const struct dataflash_chip *chip,
 }
 
 /* lockdown.c */
-int dataflash_lockdown_frozen(struct dataflash_chip *chip);
+int dataflash_lockdown_frozen(struct dataflash_chip *chip, bool may_write);
 int dataflash_lock_down(struct dataflash_chip *chip, const unsigned long *sectors);
 int dataflash_freeze_lockdown(struct dataflash_chip *chip, bool on);
 
+/* otp.c */
+int dataflash_read_otp(struct dataflash_chip *chip, u32 base, u8 data[static DATAFLASH_OTP_SIZE]);
+int dataflash_program_otp(struct dataflash_chip *chip, u32 offset, u32 len, const u8 *buf);
+
 /* power.c */
 int dataflash_power_on(struct dataflash_chip *chip);
+void dataflash_choose_power_down(struct dataflash_chip *chip, enum dataflash_power_down mode);
 void dataflash_power_down(struct dataflash_chip *chip);
-void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
 
 /* restore.c */
-void dataflash_need_restore(struct dataflash_chip *chip);
 int dataflash_prepare(struct dataflash_chip *chip);
+void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
 int dataflash_check_pattern(struct dataflash_chip *chip);
 int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
 int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
-
-static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
-{
-	return chip->saved.state == DATAFLASH_RESTORE_DUE;
-}
-
-/* Whether a read could start without a look at the status. */
-static inline bool dataflash_is_known_idle(const struct dataflash_chip *chip)
-{
-	return chip->operation.state == DATAFLASH_OP_ENDED && chip->power == DATAFLASH_STANDBY &&
-	       chip->aside.state == DATAFLASH_ASIDE_NONE && !dataflash_restore_is_due(chip) &&
-	       !chip->resize_pending && dataflash_reported_page_size(chip) == chip->geo.page_size;
-}
 
 /*
  * An erase that a dip of the supply cuts short can leave pages that read FF. Where the
@@ -512,7 +508,28 @@ static inline bool dataflash_needs_pattern(const struct dataflash_chip *chip, en
 	return dataflash_is_erase(op) && !chip->saved.signs && chip->family->write_pattern;
 }
 
+/* array.c */
+int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
+int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
+int dataflash_compare(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, const u8 *wanted,
+		      u32 limit);
+int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages);
+int dataflash_read_any_time(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
+int dataflash_read_pages(struct dataflash_chip *chip, u32 page, u32 nr_pages,
+			 void (*take)(void *data, u8 *bytes), void *data);
+
+/* The most pages that one call may read. */
+static inline u32 dataflash_max_read_pages(const struct dataflash_chip *chip)
+{
+	return DATAFLASH_BUF_SIZE / chip->geo.page_size;
+}
+
+/* page_size.c */
+int dataflash_change_page_size(struct dataflash_chip *chip, u32 size);
+void dataflash_forget_resizes(void);
+
 /* detect.c */
+void dataflash_chip_init(struct dataflash_chip *chip, struct spi_mem *mem);
 int dataflash_detect(struct dataflash_chip *chip);
 
 /* The rest is for the files of this folder alone. */
@@ -553,6 +570,8 @@ int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op);
 bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op);
 bool dataflash_try_read_op(struct dataflash_chip *chip, struct spi_mem_op op, u32 max_mhz);
 u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);
+int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 
 /* shared_commands.c */
 int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);
@@ -572,19 +591,25 @@ static inline const struct dataflash_times *dataflash_times(const struct datafla
 	return chip->part ? chip->part->times : &dataflash_generous_times;
 }
 
+/* status.c */
+void dataflash_need_restore(struct dataflash_chip *chip);
+int dataflash_note_power_loss(struct dataflash_chip *chip);
+
 /* operation.c */
 void dataflash_sleep(u32 us);
 int dataflash_wake(struct dataflash_chip *chip);
+int dataflash_make_ready(struct dataflash_chip *chip);
+int dataflash_suspend_erase(struct dataflash_chip *chip);
+int dataflash_resume_erase(struct dataflash_chip *chip);
 
-/* set_aside.c */
-void dataflash_give_up_aside(struct dataflash_chip *chip, int err);
-int dataflash_finish_aside(struct dataflash_chip *chip);
+/* lockdown.c */
+int dataflash_learn_frozen(struct dataflash_chip *chip);
 
 /* power.c */
 int dataflash_power_up(struct dataflash_chip *chip);
+void dataflash_power_off(void *data);
 
-/* restore.c */
-int dataflash_note_power_loss(struct dataflash_chip *chip);
-int dataflash_watch_status(struct dataflash_chip *chip);
+/* page_size.c */
+void dataflash_recall_resize(struct dataflash_chip *chip);
 
 #endif /* DATAFLASH_CHIP_H */

@@ -4,7 +4,6 @@
  */
 
 #include <linux/delay.h>
-#include <linux/sizes.h>
 #include <linux/string.h>
 #include <linux/units.h>
 
@@ -18,9 +17,6 @@
 
 /* Until the part is known, registers are read only to identify it. */
 #define DATAFLASH_FIRST_REG_SIZE	16
-
-/* Enough that the commands around a read add little to its time, and for an AT45's block. */
-#define DATAFLASH_BUF_SIZE	(SZ_16K - SZ_256)	/* devm's header fits in too */
 
 /* Run at the board's clock, but at most at @max_hz unless that is 0. */
 static int dataflash_set_clock(struct dataflash_chip *chip, u32 max_hz)
@@ -173,9 +169,8 @@ static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 	u8 *reg;
 	int i;
 
-	chip->buf_size = DATAFLASH_BUF_SIZE;
-	chip->buf = devm_kmalloc(dev, chip->buf_size, GFP_KERNEL);
-	reg = devm_kmalloc(dev, max_t(u32, DATAFLASH_OTP_SIZE, nr_sectors), GFP_KERNEL);
+	chip->buf = devm_kmalloc(dev, DATAFLASH_BUF_SIZE, GFP_KERNEL);
+	reg = devm_kmalloc(dev, max(DATAFLASH_OTP_SIZE, DATAFLASH_MAX_REGISTER), GFP_KERNEL);
 	maps = devm_kcalloc(dev, (2 * DATAFLASH_NR_REGS + 1) * longs, sizeof(*maps), GFP_KERNEL);
 	if (!chip->buf || !reg || !maps)
 		return -ENOMEM;
@@ -211,6 +206,7 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 		return ret;
 	chip->geo.page_size = dataflash_reported_page_size(chip);
 	chip->power = DATAFLASH_STANDBY;
+	dataflash_recall_resize(chip);
 
 	ret = chip->hook_only ? chip->family->check_hook(chip) : 0;
 	ret = ret ?: chip->family->init(chip);
@@ -222,12 +218,25 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_report_lack(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
 
 	/* From here on a loss of power is noticed, and this is what will be restored. */
-	return dataflash_poll(chip) ?: dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	return dataflash_poll(chip) ?: dataflash_read_register(chip, DATAFLASH_REG_PROTECTION) ?:
+	       dataflash_learn_frozen(chip);
 }
 
 static void dataflash_restore_clock(void *chip)
 {
 	dataflash_set_clock(chip, 0);
+}
+
+/**
+ * dataflash_chip_init() - set up the state of a chip that is not known yet
+ * @chip: zeroed memory
+ * @mem: the way to the chip
+ */
+void dataflash_chip_init(struct dataflash_chip *chip, struct spi_mem *mem)
+{
+	chip->dev = &mem->spi->dev;
+	chip->mem = mem;
+	rt_mutex_init(&chip->lock);
 }
 
 /**

@@ -33,10 +33,15 @@ static int dataflash_clear_sle(struct dataflash_chip *chip, int ret)
 /* Return 1 if lockdown is frozen, 0 if it is now enabled, or an error. */
 static int dataflash_try_enable(struct dataflash_chip *chip)
 {
+	int ret;
+
 	if (!dataflash_has(chip, DATAFLASH_FREEZE))
 		return 0;
 
-	return dataflash_set_sle(chip, true) ?: !chip->family->protection.lockdown_enabled(chip);
+	ret = dataflash_set_sle(chip, true) ?: !chip->family->protection.lockdown_enabled(chip);
+	if (ret >= 0)
+		chip->frozen = ret;
+	return ret;
 }
 
 static int dataflash_enable_or_refuse(struct dataflash_chip *chip)
@@ -49,14 +54,37 @@ static int dataflash_enable_or_refuse(struct dataflash_chip *chip)
 /**
  * dataflash_lockdown_frozen() - ask whether lockdown is disabled for good
  * @chip: the chip, with a fresh status
+ * @may_write: the caller has the right to enable lockdown for a moment
+ *
+ * An AT25DL161 shows a freeze only by refusing to enable lockdown. So its last answer is
+ * remembered, and it is asked again only if there was none.
  *
  * Return: 1, 0, -EPERM if WP and SPRL keep the chip from telling, or another error.
  */
-int dataflash_lockdown_frozen(struct dataflash_chip *chip)
+int dataflash_lockdown_frozen(struct dataflash_chip *chip, bool may_write)
 {
 	lockdep_assert_held(&chip->lock);
 
+	if (chip->family->protection.enable_lockdown && (chip->frozen >= 0 || !may_write))
+		return chip->frozen;
+
 	return dataflash_clear_sle(chip, dataflash_try_enable(chip));
+}
+
+/**
+ * dataflash_learn_frozen() - get the answer that dataflash_lockdown_frozen() remembers
+ * @chip: the chip, being probed
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_learn_frozen(struct dataflash_chip *chip)
+{
+	chip->frozen = -EPERM;
+	if (!dataflash_has(chip, DATAFLASH_FREEZE) ||
+	    (chip->status.protection_locked && chip->status.wp))
+		return 0;
+
+	return min_t(int, dataflash_lockdown_frozen(chip, true), 0);
 }
 
 /* A lockdown that a power cut interrupted does not count, and has to be sent again. */
@@ -147,6 +175,8 @@ static int dataflash_send_freeze(struct dataflash_chip *chip)
 	if (ret)
 		return ret;
 
+	/* After an error the command may have arrived all the same. */
+	chip->frozen = -EIO;
 	ret = dataflash_run(chip, &cmd);
 	if (ret)
 		return ret;

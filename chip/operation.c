@@ -66,11 +66,8 @@ static u32 dataflash_timeout(const struct dataflash_chip *chip)
 	return 2 * dataflash_duration(chip, chip->operation.op).max_us + DATAFLASH_GRACE_US;
 }
 
-/**
- * dataflash_sleep_until() - sleep with no slack, which would be lost on every page
- * @when: the time to wake up
- */
-void dataflash_sleep_until(ktime_t when)
+/* There is no slack, which would be lost on every page. */
+static void dataflash_sleep_until(ktime_t when)
 {
 	while (ktime_before(ktime_get(), when)) {
 		set_current_state(TASK_UNINTERRUPTIBLE);
@@ -85,32 +82,6 @@ void dataflash_sleep_until(ktime_t when)
 void dataflash_sleep(u32 us)
 {
 	dataflash_sleep_until(ktime_add_us(ktime_get(), us));
-}
-
-/**
- * dataflash_poll() - read the status into &dataflash_chip.status
- * @chip: the chip
- *
- * This is also the proof that what was read just before came from a chip, and that
- * the chip has had power all along.
- *
- * Return: 0, -ENODEV if no chip answered, -EIO if it has lost power, or a bus error.
- */
-int dataflash_poll(struct dataflash_chip *chip)
-{
-	int ret = chip->family->read_status(chip);
-
-	if (chip->aside.state == DATAFLASH_ASIDE_SUSPENDED)
-		chip->status.suspended = false;
-	if (!ret && chip->power != DATAFLASH_UNKNOWN_STATE)
-		return dataflash_watch_status(chip);
-	if (ret != -ENODEV || !chip->part)
-		return ret;
-
-	/* It may have lost power. If it is ready later, its operation may not be complete. */
-	chip->operation.seen_busy = false;
-	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
-			       chip->status.len, chip->status.raw);
 }
 
 /**
@@ -203,24 +174,35 @@ static ktime_t dataflash_next_poll(const struct dataflash_operation *op, u32 ela
 	return ktime_add_us(op->start, elapsed + min_t(u32, nap, DATAFLASH_MAX_NAP_US));
 }
 
+/* Return -EIO if a reader has found meanwhile that the chip lost power. */
+static int dataflash_sleep_unlocked(struct dataflash_chip *chip, ktime_t until)
+{
+	u32 epoch = chip->epoch;
+
+	chip->operation.state = DATAFLASH_ERASE_INTERRUPTIBLE;
+	dataflash_unlock_chip(chip);
+	dataflash_sleep_until(until);
+	dataflash_lock_chip(chip);
+	chip->operation.state = DATAFLASH_OP_RUNNING;
+
+	return chip->epoch == epoch ? 0 : -EIO;
+}
+
 /**
  * dataflash_finish() - wait for the end of the operation that was started last
  * @chip: the chip, with a fresh status
- * @sleep: NULL, or for an erase that readers may interrupt, a function that
- *	sleeps with &dataflash_chip.lock released
- * @data: for @sleep
+ * @let_readers_in: it is an erase; if that may be suspended, unlock the chip while asleep
  *
  * Whether the operation worked is for the caller to check. After an error it
  * counts as still running, and dataflash_make_ready() waits for it again.
  *
  * Return: 0, -ETIMEDOUT, or an error of dataflash_poll().
  */
-int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktime_t until),
-		     void *data)
+int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 {
 	struct dataflash_operation *op = &chip->operation;
 	struct dataflash_op_stats *stats = &chip->stats[op->op];
-	u32 busy_at = 0, elapsed = 0, epoch = chip->epoch, timeout = dataflash_timeout(chip);
+	u32 busy_at = 0, elapsed = 0, timeout = dataflash_timeout(chip);
 	int ret = 0;
 
 	lockdep_assert_held(&chip->lock);
@@ -242,19 +224,10 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 			break;
 		}
 
-		if (sleep) {
-			op->state = DATAFLASH_ERASE_INTERRUPTIBLE;
-			sleep(data, dataflash_next_poll(op, elapsed));
-			op->state = DATAFLASH_OP_RUNNING;
-
-			/* A reader has found that the chip lost power. */
-			if (chip->epoch != epoch)
-				return -EIO;
-			if (op->error)
-				return op->error;
-		} else {
+		if (!let_readers_in || !dataflash_may_suspend(chip, op->page))
 			dataflash_sleep_until(dataflash_next_poll(op, elapsed));
-		}
+		else if (dataflash_sleep_unlocked(chip, dataflash_next_poll(op, elapsed)))
+			return -EIO;
 
 		/* The clock comes first, so that a loaded CPU cannot fake a timeout. */
 		elapsed = dataflash_elapsed(op);
@@ -263,8 +236,6 @@ int dataflash_finish(struct dataflash_chip *chip, void (*sleep)(void *data, ktim
 
 	if (!ret) {
 		op->state = DATAFLASH_OP_ENDED;
-		if (op->has_result)
-			chip->status.failed = op->failed;
 		if (op->typical)
 			dataflash_learn(stats, op->expect_us, busy_at, elapsed);
 	}
@@ -322,7 +293,7 @@ int dataflash_make_ready(struct dataflash_chip *chip)
 	if (chip->operation.state == DATAFLASH_OP_ENDED)
 		dataflash_note_start(chip, &(struct dataflash_cmd){ .op = DATAFLASH_FOREIGN });
 
-	return dataflash_finish(chip, NULL, NULL);
+	return dataflash_finish(chip, false);
 }
 
 /**
@@ -343,12 +314,6 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	int ret;
 
 	lockdep_assert_held(&chip->lock);
-
-	if (cmd->op != DATAFLASH_PROGRAM && cmd->op != DATAFLASH_PROGRAM_BYTES) {
-		ret = dataflash_finish_aside(chip);
-		if (ret)
-			return ret;
-	}
 
 	dataflash_note_start(chip, cmd);
 	before = op->start;
@@ -373,6 +338,16 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 }
 
 /**
+ * dataflash_count_failure() - count an operation that has not done its work, for debugfs
+ * @chip: the chip
+ * @op: its kind
+ */
+void dataflash_count_failure(struct dataflash_chip *chip, enum dataflash_op op)
+{
+	chip->stats[op].errors++;
+}
+
+/**
  * dataflash_run() - start an operation that leaves the array alone, and finish it
  * @chip: the chip
  * @cmd: the operation
@@ -390,9 +365,9 @@ int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 		ret = ret ?: dataflash_poll(chip);
 	}
 
-	ret = ret ?: dataflash_finish(chip, NULL, NULL);
+	ret = ret ?: dataflash_finish(chip, false);
 	if (ret)
-		chip->stats[cmd->op].errors++;
+		dataflash_count_failure(chip, cmd->op);
 	return ret;
 }
 

@@ -36,8 +36,13 @@ static void dataflash_release_pin(struct gpio_desc *pin)
 		gpiod_direction_output(pin, 1);
 }
 
-/* Both pins are high unless asserted, and would feed the chip through its inputs. */
-static void dataflash_power_off(void *data)
+/**
+ * dataflash_power_off() - switch the supply off, if the board can
+ * @data: the chip
+ *
+ * RESET and WP are high unless asserted, and would feed the chip through its inputs.
+ */
+void dataflash_power_off(void *data)
 {
 	struct dataflash_chip *chip = data;
 
@@ -113,6 +118,25 @@ int dataflash_power_on(struct dataflash_chip *chip)
 }
 
 /**
+ * dataflash_choose_power_down() - set &dataflash_chip.power_down
+ * @chip: the chip, before its first request; no lock is needed
+ * @mode: what was asked for; a part without ultra-deep power-down gets deep
+ */
+void dataflash_choose_power_down(struct dataflash_chip *chip, enum dataflash_power_down mode)
+{
+	if (!mode)
+		return;
+
+	if (!IS_ENABLED(CONFIG_PM) || !dataflash_has(chip, DATAFLASH_DEEP))
+		dev_warn(chip->dev,
+			 "power_down is ignored: it needs CONFIG_PM and a part that has it\n");
+	else if (dataflash_has(chip, DATAFLASH_ULTRA_DEEP))
+		chip->power_down = mode;
+	else
+		chip->power_down = DATAFLASH_POWER_DOWN_DEEP;
+}
+
+/**
  * dataflash_power_down() - send an idle chip into &dataflash_chip.power_down
  * @chip: the chip
  *
@@ -130,36 +154,6 @@ void dataflash_power_down(struct dataflash_chip *chip)
 
 	chip->power = DATAFLASH_POWERED_DOWN;
 	udelay(chip->part->times->power_down_us);
-}
-
-/**
- * dataflash_prepare_for_power_loss() - read the protection once more, and switch the chip off
- * @chip: the chip, with no request under way
- *
- * dataflash_prepare() then restores it.
- */
-void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
-{
-	u32 tries = 0;
-	int ret;
-
-	lockdep_assert_held(&chip->lock);
-
-	/* There is no caller who could try again after a passing error. */
-	do
-		ret = dataflash_prepare(chip) ?:
-		      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
-	while (ret && ++tries < 2);
-
-	dataflash_need_restore(chip);
-
-	/* Protection that could not be read survives for certain only in the chip. */
-	if (ret)
-		return;
-
-	if (chip->power_down)
-		dataflash_power_down(chip);
-	dataflash_power_off(chip);
 }
 
 /**

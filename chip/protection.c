@@ -56,6 +56,22 @@ int dataflash_read_registers(struct dataflash_chip *chip)
 }
 
 /**
+ * dataflash_dump_register() - read a register's bytes as they are
+ * @chip: the chip, which has that register
+ * @reg: which
+ * @bytes: room for DATAFLASH_MAX_REGISTER; each physical sector has one
+ *
+ * Return: 0 or a bus error.
+ */
+int dataflash_dump_register(struct dataflash_chip *chip, enum dataflash_register reg, u8 *bytes)
+{
+	int ret = chip->family->protection.read(chip, reg, 0, dataflash_nr_sectors(&chip->geo) - 1);
+
+	memcpy(bytes, chip->reg, dataflash_nr_physical_sectors(&chip->geo));
+	return ret;
+}
+
+/**
  * dataflash_read_refusals() - read just what dataflash_refuses() needs for some sectors
  * @chip: the chip, with a fresh status
  * @first: the first sector

@@ -11,33 +11,6 @@
 #include "chip.h"
 
 /**
- * dataflash_need_restore() - make dataflash_prepare() restore the chip before it is used again
- * @chip: the chip
- */
-void dataflash_need_restore(struct dataflash_chip *chip)
-{
-	lockdep_assert_held(&chip->lock);
-
-	chip->saved.state = DATAFLASH_RESTORE_DUE;
-}
-
-/**
- * dataflash_note_power_loss() - act on a sign that the chip has lost power
- * @chip: the chip
- *
- * Return: -EIO.
- */
-int dataflash_note_power_loss(struct dataflash_chip *chip)
-{
-	dev_warn_ratelimited(chip->dev,
-			     "the chip has lost power: its protection will be restored\n");
-	chip->epoch++;
-	dataflash_give_up_aside(chip, -EIO);
-	dataflash_need_restore(chip);
-	return -EIO;
-}
-
-/**
  * dataflash_check_pattern() - see that the pattern of dataflash_needs_pattern() is still there
  * @chip: the chip, idle
  *
@@ -48,30 +21,6 @@ int dataflash_check_pattern(struct dataflash_chip *chip)
 	int ret = chip->family->lost_pattern(chip);
 
 	return ret > 0 ? dataflash_poll(chip) ?: dataflash_note_power_loss(chip) : ret;
-}
-
-/**
- * dataflash_watch_status() - remember a status just read, unless it shows a loss of power
- * @chip: the chip, whose part is known
- *
- * The status has bits that power-up clears and that the driver keeps set. Since the
- * status is read at the end of every read and operation, watching those bits costs
- * nothing, and no dip of the supply can fall between an operation and its check.
- *
- * Return: 0, or -EIO if the chip has lost power since the status before.
- */
-int dataflash_watch_status(struct dataflash_chip *chip)
-{
-	struct dataflash_saved *saved = &chip->saved;
-	u32 before = saved->signs;
-
-	saved->signs = chip->family->signs_of_power(chip);
-	if (before & ~saved->signs)
-		return dataflash_note_power_loss(chip);
-
-	if (saved->state == DATAFLASH_RESTORE_NOTHING)
-		saved->status = chip->status;
-	return 0;
 }
 
 static int dataflash_restore(struct dataflash_chip *chip)
@@ -110,6 +59,36 @@ int dataflash_prepare(struct dataflash_chip *chip)
 		ret = dataflash_make_ready(chip);
 
 	return dataflash_restore_is_due(chip) ? dataflash_restore(chip) : ret;
+}
+
+/**
+ * dataflash_prepare_for_power_loss() - read the protection once more, and switch the chip off
+ * @chip: the chip, with no request under way
+ *
+ * dataflash_prepare() then restores it.
+ */
+void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
+{
+	u32 tries = 0;
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	/* There is no caller who could try again after a passing error. */
+	do
+		ret = dataflash_prepare(chip) ?:
+		      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	while (ret && ++tries < 2);
+
+	dataflash_need_restore(chip);
+
+	/* Protection that could not be read survives for certain only in the chip. */
+	if (ret)
+		return;
+
+	if (chip->power_down)
+		dataflash_power_down(chip);
+	dataflash_power_off(chip);
 }
 
 /* Return 1 if the chip would refuse a write to any of these sectors, 0 if not, or an error. */
@@ -157,8 +136,7 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 	if (chip->saved.state != DATAFLASH_RESTORE_NOTHING)
 		return dataflash_restore_is_due(chip) ? -EIO : -EROFS;
 
-	ret = dataflash_finish_aside(chip) ?:
-	      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
 	if (ret)
 		return ret;
 

@@ -14,7 +14,7 @@
 #include <linux/spi/spi.h>
 #include <linux/version.h>
 
-/* Linux 5.10's UBI overruns its stack when it erases NOR whose write size is not 1. */
+/* See dataflash_keep_ubi_from_nor(). */
 #define DATAFLASH_UBI_TAKES_PAGED_NOR	(KERNEL_VERSION(5, 11, 0) <= LINUX_VERSION_CODE)
 
 /* Since Linux 5.13, the data for an OTP write are const, like those for any other. */

@@ -150,17 +150,21 @@ int dataflash_apply_journal(struct dataflash_control *control);
 int dataflash_apply_protect(struct dataflash_control *control);
 
 /* mtd_devices.c */
-int dataflash_mtd_init(void);
-void dataflash_mtd_exit(void);
+void dataflash_control_init(struct dataflash_control *control, struct dataflash_upkeep *upkeep,
+			    void (*set_io_ops)(struct mtd_info *mtd),
+			    void (*release)(struct kref *ref));
 int dataflash_add_mtds(struct dataflash_control *control);
 void dataflash_del_mtds(struct dataflash_control *control);
 
 /* unlocked_ranges.c */
 int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end);
 
-/* page_size.c */
-void dataflash_recall_resize(struct dataflash_chip *chip);
-void dataflash_forget_resizes(void);
+/* partitions.c */
+void dataflash_find_own_pages(struct dataflash_mtd *dm, struct dataflash_write *write);
+
+/* workarounds/mtd_core.c */
+int dataflash_workarounds_init(void);
+void dataflash_workarounds_exit(void);
 
 /* pm.c */
 extern const struct dev_pm_ops dataflash_pm_ops;
@@ -177,12 +181,6 @@ void dataflash_debugfs_add(struct dataflash_control *control);
 void dataflash_debugfs_del(struct dataflash_control *control);
 
 /* The rest is for the files of this folder alone. */
-
-/* Whether the call comes from the MTD core as it registers the MTD, and not from a user. */
-static inline bool dataflash_is_registering(const struct dataflash_mtd *dm)
-{
-	return READ_ONCE(dm->state) == DATAFLASH_MTD_REGISTERING && dm->registrar == current;
-}
 
 /* Switch something of the chip on or off, in a request of its own. */
 static inline int dataflash_apply_bool(struct dataflash_io *io, bool on,
@@ -218,22 +216,6 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 {
 	return dataflash_area_of(control, !!control->settings.ubi_start_sector, end_page);
 }
-
-/* mtd_devices.c */
-extern struct workqueue_struct *dataflash_late_removals;
-void dataflash_mtd_unref(struct dataflash_mtd *dm);
-
-/* nvmem.c */
-int dataflash_nvmem_init(void);
-void dataflash_nvmem_exit(void);
-bool dataflash_remove_nvmem(struct dataflash_mtd *dm, struct device *parent,
-			    struct nvmem_device **slot);
-bool dataflash_remove_array_nvmems(struct dataflash_mtd *dm);
-
-/* otp_nvmem.c */
-int dataflash_add_otp_nvmems(struct dataflash_mtd *dm);
-void dataflash_remove_otp_nvmems(struct dataflash_mtd *dm);
-void dataflash_free_otp_parents(struct dataflash_mtd *dm);
 
 /* partitions.c */
 int dataflash_report_partitions(struct dataflash_control *control);

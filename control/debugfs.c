@@ -14,16 +14,17 @@ static int dataflash_show_register(struct seq_file *m, const char *name,
 				   enum dataflash_register reg)
 {
 	struct dataflash_chip *chip = ((struct dataflash_control *)m->private)->chip;
+	u8 bytes[DATAFLASH_MAX_REGISTER];
 	int ret;
 
-	ret = chip->family->protection.read(chip, reg, 0, dataflash_nr_sectors(&chip->geo) - 1);
+	ret = dataflash_dump_register(chip, reg, bytes);
 	if (!ret)
 		seq_printf(m, "%-11s %*ph\n", name, dataflash_nr_physical_sectors(&chip->geo),
-			   chip->reg);
+			   bytes);
 	return ret;
 }
 
-/* This must work on a chip that hangs or does not answer, so it waits for no turn. */
+/* This must work on a chip that hangs or does not answer, so it is no request. */
 static int dataflash_registers_show(struct seq_file *m, void *unused)
 {
 	struct dataflash_control *control = m->private;
@@ -33,7 +34,7 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	ret = dataflash_get(control->io);
 	if (ret)
 		return ret;
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 
 	ret = chip->family->read_status(chip);
 	seq_printf(m, "%-11s %*ph\n", "id", DATAFLASH_ID_LEN, chip->id);
@@ -43,7 +44,7 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	if (!ret && !chip->status.busy && dataflash_has(chip, DATAFLASH_READ_LOCKDOWN))
 		ret = dataflash_show_register(m, "lockdown", DATAFLASH_REG_LOCKDOWN);
 
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 	dataflash_put(control->io);
 	return ret == -ENODEV ? 0 : ret;
 }
@@ -95,14 +96,14 @@ static int dataflash_operations_show(struct seq_file *m, void *unused)
 	int op;
 
 	seq_puts(m, "operation               count     errors  expect_us longest_us\n");
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	for (op = 0; op < DATAFLASH_NR_OPS; op++) {
 		const struct dataflash_op_stats *stats = &chip->stats[op];
 
 		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_names[op], stats->count,
 			   stats->errors, stats->expect_us, stats->longest_us);
 	}
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_operations);

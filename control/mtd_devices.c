@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Registering a chip's MTDs, and keeping each for as long as it is in use.
+ * Registering a chip's MTDs, and counting their users.
  */
 
 #include <linux/module.h>
@@ -9,65 +9,8 @@
 #include <linux/sched.h>
 #include <linux/slab.h>
 #include <linux/spi/flash.h>
-#include <linux/workqueue.h>
 
-#include "control.h"
-
-struct workqueue_struct *dataflash_late_removals;
-
-static void dataflash_mtd_free(struct dataflash_mtd *dm)
-{
-	dataflash_free_otp_parents(dm);
-	kref_put(&dm->control->ref, dm->control->release);
-	dataflash_free_ranges(dm);
-	kfree(dm->mtd.name);
-	kfree(dm);
-}
-
-static void dataflash_mtd_remove_late(struct work_struct *work)
-{
-	struct dataflash_mtd *dm = container_of(work, struct dataflash_mtd, late_removal);
-
-	if (!mtd_device_unregister(&dm->mtd))
-		dataflash_mtd_free(dm);
-}
-
-/* The last user's close holds the MTD core's lock, which unregistering would take again. */
-static void dataflash_mtd_release(struct kref *ref)
-{
-	struct dataflash_mtd *dm = container_of(ref, struct dataflash_mtd, ref);
-
-	if (dm->state == DATAFLASH_MTD_REMOVAL_PENDING)
-		queue_work(dataflash_late_removals, &dm->late_removal);
-	else
-		dataflash_mtd_free(dm);
-}
-
-/**
- * dataflash_mtd_unref() - drop a reference to an MTD
- * @dm: the MTD, which the last reference unregisters if need be, and frees
- */
-void dataflash_mtd_unref(struct dataflash_mtd *dm)
-{
-	kref_put(&dm->ref, dataflash_mtd_release);
-}
-
-/*
- * With CONFIG_MTD_PARTITIONED_MASTER the core announces a master, and UBI may attach
- * to it, before anyone can know whether it has read-only partitions. Until then a NOR
- * part must stay protected, and UBI's first write would fail. So such a user is
- * turned away, and dataflash_add_mtd() gives it a second chance.
- */
-static bool dataflash_mtd_turns_away(struct dataflash_mtd *dm)
-{
-	if (!dm->may_be_partitioned || READ_ONCE(dm->state) != DATAFLASH_MTD_REGISTERING ||
-	    mtd_has_partitions(&dm->mtd))
-		return false;
-
-	if (dm->registrar == current)
-		dm->turned_away = true;
-	return dm->turned_away;
-}
+#include "workarounds/workarounds.h"
 
 /* A partition that is open outlives an unbind, and the core lets others open it. */
 static int dataflash_mtd_get_device(struct mtd_info *mtd)
@@ -108,27 +51,6 @@ static char *dataflash_mtd_name(const struct dataflash_chip *chip, const char *s
 	return kasprintf(GFP_KERNEL, "spi%d.%d-%s%s", spi->controller->bus_num,
 			 spi_get_chipselect(spi, 0),
 			 native ? part->mtd_name : part->binary_mtd_name, suffix);
-}
-
-/*
- * Where UBI would crash on NOR with pages, the ubi layout calls itself DataFlash. The
- * others must stay NOR for JFFS2, but UBI refuses an MTD that has no write buffer.
- */
-static void dataflash_keep_ubi_from_nor(struct dataflash_mtd *dm)
-{
-	struct mtd_info *mtd = &dm->mtd;
-
-	if (DATAFLASH_UBI_TAKES_PAGED_NOR || mtd->type != MTD_NORFLASH || mtd->writesize == 1)
-		return;
-
-	if (dm->area.layout != DATAFLASH_LAYOUT_UBI) {
-		mtd->writebufsize = 0;
-		return;
-	}
-
-	mtd->type = MTD_DATAFLASH;
-	dev_notice(dm->control->chip->dev,
-		   "on this kernel, the ubi layout is for UBI alone: do not mount JFFS2 there\n");
 }
 
 /*
@@ -187,11 +109,9 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	}
 
 	kref_init(&dm->ref);
-	INIT_WORK(&dm->late_removal, dataflash_mtd_remove_late);
 	kref_get(&control->ref);
 	dm->control = control;
 	INIT_LIST_HEAD(&dm->unlocked);
-	dm->registrar = current;
 	dm->area = dataflash_area_of(control, index, dataflash_usable_pages(control->upkeep));
 	dataflash_set_geometry(dm);
 	dataflash_keep_ubi_from_nor(dm);
@@ -205,35 +125,10 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	return dm;
 }
 
-static int dataflash_is_ubi(struct device *dev, void *unused)
-{
-	return dev->class && !strcmp(dev->class->name, "ubi");
-}
-
-/*
- * UBI may make its device a child of the MTD's. The MTD core keeps no count of the
- * users of an unpartitioned master. Unregistering one would clear its device while
- * UBI uses it, and leave its number pointing at freed memory. So such an MTD stays
- * registered until UBI detaches, as an open partition does.
- */
-static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
-{
-	return !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) && device_is_registered(&dm->mtd.dev) &&
-	       device_for_each_child(&dm->mtd.dev, NULL, dataflash_is_ubi);
-}
-
-/* An older MTD core, as in 5.10 and all but the latest 6.1, refuses an MTD that is open. */
 static void dataflash_del_mtd(struct dataflash_mtd **slot)
 {
-	struct dataflash_mtd *dm = *slot;
-	bool kept;
-
-	dataflash_remove_otp_nvmems(dm);
-	kept = dataflash_remove_array_nvmems(dm) || dataflash_mtd_has_ubi_child(dm) ||
-	       mtd_device_unregister(&dm->mtd);
-	WRITE_ONCE(dm->state, kept ? DATAFLASH_MTD_REMOVAL_PENDING : DATAFLASH_MTD_REMOVED);
+	dataflash_unregister_safely(*slot);
 	*slot = NULL;
-	dataflash_mtd_unref(dm);
 }
 
 /* The core calls back into the driver from here, so no chip lock may be held. */
@@ -251,31 +146,19 @@ static int dataflash_register_mtd(struct dataflash_control *control, u32 index,
 
 	mtd = &dm->mtd;
 	mtd_set_of_node(mtd, np);
-	dm->may_be_partitioned = IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) &&
-				 (mtd->flags & MTD_POWERUP_LOCK) && !unpartitioned;
 	if (!index) {
 		pdata = dev_get_platdata(control->chip->dev);
 		dataflash_set_otp_ops(dm);
 	}
 
-	ret = dataflash_add_otp_nvmems(dm) ?:
-	      mtd_device_register(mtd, pdata ? pdata->parts : NULL, pdata ? pdata->nr_parts : 0);
-	if (ret) {
-		dataflash_remove_otp_nvmems(dm);
-		dataflash_mtd_unref(dm);
-		return ret;
-	}
-
-	/* See dataflash_mtd_unlock(). A failure is logged, and reads still work. */
-	if (dm->may_be_partitioned && !mtd_has_partitions(mtd))
-		mtd_unlock(mtd, 0, mtd->size);
-
-	WRITE_ONCE(dm->state, DATAFLASH_MTD_REGISTERED);
-	control->mtds[index] = dm;
-	return 0;
+	ret = dataflash_register_safely(dm, pdata ? pdata->parts : NULL,
+					pdata ? pdata->nr_parts : 0, unpartitioned);
+	if (!ret)
+		control->mtds[index] = dm;
+	return ret;
 }
 
-/* The core announces an MTD only once. For a user that was turned away, it is added anew. */
+/* After dataflash_mtd_turns_away() has refused a user, the MTD is added anew for it. */
 static int dataflash_add_mtd(struct dataflash_control *control, u32 index, struct device_node *np)
 {
 	struct dataflash_mtd **slot = &control->mtds[index];
@@ -350,35 +233,21 @@ void dataflash_del_mtds(struct dataflash_control *control)
 }
 
 /**
- * dataflash_mtd_init() - prepare for MTDs that are unregistered late
- *
- * Return: 0 or an error.
+ * dataflash_control_init() - set up a chip that has no settings and no MTDs yet
+ * @control: zeroed memory, which gets its first reference
+ * @upkeep: the chip's upkeep
+ * @set_io_ops: see &dataflash_control.set_io_ops
+ * @release: see &dataflash_control.release
  */
-int dataflash_mtd_init(void)
+void dataflash_control_init(struct dataflash_control *control, struct dataflash_upkeep *upkeep,
+			    void (*set_io_ops)(struct mtd_info *mtd),
+			    void (*release)(struct kref *ref))
 {
-	int ret;
-
-	dataflash_late_removals = alloc_ordered_workqueue("dataflash", 0);
-	if (!dataflash_late_removals)
-		return -ENOMEM;
-
-	ret = dataflash_nvmem_init();
-	if (ret)
-		destroy_workqueue(dataflash_late_removals);
-	return ret;
-}
-
-/**
- * dataflash_mtd_exit() - wait for the MTDs that are unregistered late
- */
-void dataflash_mtd_exit(void)
-{
-	dataflash_nvmem_exit();
-
-	/*
-	 * The core drops the module before it calls dataflash_mtd_put_device(). A
-	 * search for no MTD takes the core's lock, and so waits for that call.
-	 */
-	get_mtd_device(NULL, -1);
-	destroy_workqueue(dataflash_late_removals);
+	kref_init(&control->ref);
+	control->release = release;
+	control->set_io_ops = set_io_ops;
+	control->upkeep = upkeep;
+	control->io = upkeep->io;
+	control->chip = upkeep->chip;
+	mutex_init(&control->lock);
 }

@@ -2,22 +2,12 @@
 /*
  * The security register, as the MTD's user and factory OTP areas.
  *
- * The user area is the register's first half. It can be programmed only
- * once. No bit says whether it has been, so anything but all FF counts as
- * programmed. The MTD core checks no bounds for these operations.
+ * The MTD core checks no bounds for these operations.
  */
 
 #include <linux/string.h>
 
-#include "control.h"
-
-#define DATAFLASH_OTP_USER	0
-#define DATAFLASH_OTP_FACTORY	DATAFLASH_OTP_SIZE
-
-static int dataflash_otp_fetch(struct dataflash_chip *chip, u32 len)
-{
-	return chip->family->read_otp(chip, len) ?: dataflash_poll(chip);
-}
+#include "workarounds/workarounds.h"
 
 static int dataflash_otp_read_area(struct dataflash_io *io, u32 base, u8 *data)
 {
@@ -27,8 +17,7 @@ static int dataflash_otp_read_area(struct dataflash_io *io, u32 base, u8 *data)
 	if (ret)
 		return ret;
 
-	ret = dataflash_otp_fetch(io->chip, base + DATAFLASH_OTP_SIZE);
-	memcpy(data, io->chip->buf + base, DATAFLASH_OTP_SIZE);
+	ret = dataflash_read_otp(io->chip, base, data);
 	dataflash_end(io);
 	return ret;
 }
@@ -58,33 +47,11 @@ static int dataflash_otp_programmed(struct dataflash_io *io)
 	return !!memchr_inv(data, 0xff, sizeof(data));
 }
 
-static int dataflash_otp_program(struct dataflash_chip *chip, u32 offset, u32 len, const u8 *buf)
-{
-	u8 data[DATAFLASH_OTP_SIZE] = {};
-	struct dataflash_cmd cmd = { .op = DATAFLASH_PROGRAM_OTP, .data = data };
-	int ret;
-
-	ret = dataflash_otp_fetch(chip, sizeof(data));
-	if (ret)
-		return ret;
-	if (memchr_inv(chip->buf, 0xff, sizeof(data)))
-		return dataflash_error(chip, -EROFS, "the OTP area is already programmed\n");
-	if (!memchr_inv(buf, 0xff, len))
-		return 0;
-
-	memcpy(data + offset, buf, len);
-	ret = dataflash_run(chip, &cmd) ?: dataflash_otp_fetch(chip, sizeof(data));
-	if (!ret && memcmp(chip->buf, data, sizeof(data)))
-		return dataflash_error(chip, -EIO, "the OTP area reads back wrong\n");
-	return ret;
-}
-
 static bool dataflash_otp_holds(loff_t offset, size_t len)
 {
 	return offset >= 0 && offset < DATAFLASH_OTP_SIZE && len <= DATAFLASH_OTP_SIZE - offset;
 }
 
-/* While it registers the MTD, the core must see no area, or it would do otp_nvmem.c's job. */
 static int dataflash_otp_describe(struct mtd_info *mtd, u32 base, size_t len, size_t *retlen,
 				  struct otp_info *info)
 {
@@ -92,7 +59,7 @@ static int dataflash_otp_describe(struct mtd_info *mtd, u32 base, size_t len, si
 	int locked;
 
 	*retlen = 0;
-	if (dataflash_is_registering(dm))
+	if (dataflash_hides_otp(dm))
 		return 0;
 	if (len < sizeof(*info))
 		return -ENOSPC;
@@ -164,7 +131,7 @@ static int dataflash_mtd_write_user(struct mtd_info *mtd, loff_t to, size_t len,
 	if (ret)
 		return ret;
 
-	ret = dataflash_otp_program(chip, to, len, buf);
+	ret = dataflash_program_otp(chip, to, len, buf);
 	dataflash_end(io);
 	if (!ret)
 		*retlen = len;

@@ -7,7 +7,7 @@
  * fail an update, enable protection, or wear out an AT45's register.
  */
 
-#include "control.h"
+#include "workarounds/workarounds.h"
 
 static bool dataflash_covers(const struct dataflash_mtd *dm, u32 sector, u32 start, u32 end)
 {
@@ -175,15 +175,7 @@ static int dataflash_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
 
 static int dataflash_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
-	/*
-	 * A master that is registered before its partitions must not unprotect the
-	 * read-only ones. If it turns out to have none, it is unlocked later.
-	 */
-	if (IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) &&
-	    dataflash_is_registering(to_dataflash_mtd(mtd)) && !device_is_registered(&mtd->dev))
-		return 0;
-
-	return dataflash_mtd_set_lock(mtd, ofs, len, false);
+	return dataflash_unlock_is_early(mtd) ? 0 : dataflash_mtd_set_lock(mtd, ofs, len, false);
 }
 
 /* Return 1 if no byte of a range within one sector could be written, 0, or an error. */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Telling upkeep where the partitions lie. The MTD core hands every request to the
+ * Finding out where the partitions lie. The MTD core hands every request to the
  * whole MTD, so a write does not say which partition it is for.
  */
 
@@ -77,4 +77,45 @@ int dataflash_report_partitions(struct dataflash_control *control)
 	kfree(list.entries);
 
 	return ret ?: dataflash_warn_of_shared_sectors(control->upkeep);
+}
+
+/* Narrow a range of bytes around a write down to the nearest borders of partitions. */
+static void dataflash_narrow(struct mtd_info *mtd, const struct dataflash_write *write,
+			     u32 *start, u32 *end)
+{
+	u32 borders[] = { mtd_get_master_ofs(mtd, 0), mtd_get_master_ofs(mtd, mtd->size) };
+	struct mtd_info *child;
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(borders); i++) {
+		if (borders[i] <= write->offset)
+			*start = max(*start, borders[i]);
+		else
+			*end = min(*end, borders[i]);
+	}
+
+	list_for_each_entry(child, &mtd->partitions, part.node)
+		dataflash_narrow(child, write, start, end);
+}
+
+/**
+ * dataflash_find_own_pages() - find the pages around a write that no other partition can own
+ * @dm: the MTD, with no lock held
+ * @write: the write, whose &dataflash_write.own_page and &dataflash_write.own_end are set
+ *
+ * Partitions can be added at any time. While they are changing, the write gets no pages,
+ * since the MTD core may be waiting for it.
+ */
+void dataflash_find_own_pages(struct dataflash_mtd *dm, struct dataflash_write *write)
+{
+	u32 start = 0, end = U32_MAX;
+
+	if (!mutex_trylock(&dm->mtd.master.partitions_lock))
+		return;
+
+	dataflash_narrow(&dm->mtd, write, &start, &end);
+	mutex_unlock(&dm->mtd.master.partitions_lock);
+
+	write->own_page = dataflash_page_at(&dm->area, roundup(start, dm->area.page_bytes));
+	write->own_end = dataflash_page_at(&dm->area, end);
 }

@@ -17,20 +17,12 @@
  */
 void dataflash_start_idle_power_down(struct dataflash_control *control)
 {
-	enum dataflash_power_down mode = control->settings.power_down;
 	struct dataflash_chip *chip = control->chip;
 
-	if (!mode)
+	dataflash_choose_power_down(chip, control->settings.power_down);
+	if (!chip->power_down)
 		return;
 
-	if (!IS_ENABLED(CONFIG_PM) || !dataflash_has(chip, DATAFLASH_DEEP)) {
-		dev_warn(chip->dev,
-			 "power_down is ignored: it needs CONFIG_PM and a part that has it\n");
-		return;
-	}
-
-	chip->power_down = dataflash_has(chip, DATAFLASH_ULTRA_DEEP) ? mode :
-			   DATAFLASH_POWER_DOWN_DEEP;
 	pm_runtime_set_autosuspend_delay(chip->dev, DATAFLASH_AUTOSUSPEND_MS);
 	pm_runtime_use_autosuspend(chip->dev);
 	pm_runtime_set_active(chip->dev);
@@ -57,7 +49,8 @@ void dataflash_shut_down(struct dataflash_control *control)
 		pm_runtime_set_suspended(chip->dev);
 	}
 
-	dataflash_enter(control->io, 0, 0);
+	dataflash_upkeep_stop(control->upkeep);
+	dataflash_enter(control->io);
 	if (!dataflash_prepare_request(control->io) && dataflash_has_journal(control->upkeep) &&
 	    !dataflash_check_page_size(chip)) {
 		dataflash_close_journal(control->upkeep);
@@ -71,11 +64,11 @@ static int dataflash_runtime_suspend(struct device *dev)
 	struct dataflash_chip *chip = dataflash_from_dev(dev)->chip;
 	int ret;
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	ret = dataflash_prepare(chip);
 	if (!ret)
 		dataflash_power_down(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 
 	/* Any other error would stop runtime PM, and so all requests, for good. */
 	return ret ? -EBUSY : 0;
@@ -86,9 +79,9 @@ static int dataflash_runtime_resume(struct device *dev)
 {
 	struct dataflash_chip *chip = dataflash_from_dev(dev)->chip;
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	dataflash_prepare(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 	return 0;
 }
 
@@ -102,9 +95,9 @@ static int dataflash_system_suspend(struct device *dev)
 	if (chip->power_down)
 		pm_runtime_get_sync(dev);
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	dataflash_prepare_for_power_loss(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 	return 0;
 }
 
@@ -114,9 +107,9 @@ static int dataflash_system_resume(struct device *dev)
 	struct dataflash_chip *chip = control->chip;
 	int ret;
 
-	mutex_lock(&chip->lock);
+	dataflash_lock_chip(chip);
 	ret = dataflash_prepare(chip);
-	mutex_unlock(&chip->lock);
+	dataflash_unlock_chip(chip);
 
 	if (chip->power_down)
 		pm_runtime_put_autosuspend(dev);

@@ -3,6 +3,7 @@
  * The files in the SPI device's "dataflash" directory.
  */
 
+#include <linux/capability.h>
 #include <linux/gpio/consumer.h>
 #include <linux/slab.h>
 #include <linux/string.h>
@@ -270,9 +271,14 @@ static int dataflash_store_locked_down_sectors(struct dataflash_control *control
 	       dataflash_apply_sectors(control->io, in->sectors, dataflash_lock_down);
 }
 
+static int dataflash_is_lockdown_frozen(struct dataflash_chip *chip)
+{
+	return dataflash_lockdown_frozen(chip, chip->frozen < 0 && capable(CAP_SYS_ADMIN));
+}
+
 static int dataflash_show_lockdown_frozen(struct dataflash_control *control, char *buf)
 {
-	return dataflash_show_bool(control->io, buf, dataflash_lockdown_frozen);
+	return dataflash_show_bool(control->io, buf, dataflash_is_lockdown_frozen);
 }
 
 static int dataflash_store_lockdown_frozen(struct dataflash_control *control,

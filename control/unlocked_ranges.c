@@ -76,7 +76,7 @@ int dataflash_unlock_range(struct dataflash_mtd *dm, u32 start, u32 end)
 
 /**
  * dataflash_lock_range() - undo dataflash_unlock_range() for some bytes
- * @dm: the MTD, with &dataflash_io.request_lock held
+ * @dm: the MTD, within the request
  * @start: the first byte
  * @end: the byte after the last
  *
@@ -86,7 +86,7 @@ void dataflash_lock_range(struct dataflash_mtd *dm, u32 start, u32 end)
 {
 	struct dataflash_range *range, *next;
 
-	lockdep_assert_held(&dm->control->io->request_lock);
+	dataflash_assert_request(dm->control->io);
 
 	list_for_each_entry_safe(range, next, &dm->unlocked, node) {
 		if (range->end <= start || range->start >= end)
@@ -111,10 +111,10 @@ void dataflash_lock_all_ranges(struct dataflash_control *control)
 
 	lockdep_assert_held(&control->lock);
 
-	mutex_lock(&control->io->request_lock);
+	dataflash_enter(control->io);
 	for (i = 0; i < ARRAY_SIZE(control->mtds) && control->mtds[i]; i++)
 		dataflash_lock_range(control->mtds[i], 0, U32_MAX);
-	mutex_unlock(&control->io->request_lock);
+	dataflash_leave(control->io);
 }
 
 /**

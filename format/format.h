@@ -2,32 +2,36 @@
 /*
  * format/: which bytes lie where.
  *
- * These files do no I/O, keep no state but constant tables, and need no kernel,
- * so programs on the host can compile them too.
+ * These files do no I/O and keep no state. Programs on the host compile them too, with
+ * tools/lib/kernel-shim.h in place of the kernel's helpers.
  */
 #ifndef DATAFLASH_FORMAT_H
 #define DATAFLASH_FORMAT_H
 
 #ifdef __KERNEL__
-#include <linux/bits.h>
+#include <linux/bitops.h>
+#include <linux/crc32.h>
 #include <linux/ctype.h>
 #include <linux/kernel.h>
+#include <linux/log2.h>
 #include <linux/string.h>
 #include <linux/types.h>
+#if __has_include(<linux/unaligned.h>)
+#include <linux/unaligned.h>
 #else
-#include <ctype.h>
-#include <stdbool.h>
-#include <stdio.h>
-#include <string.h>
-#include <strings.h>
-
-#define u8		__UINT8_TYPE__
-#define u16		__UINT16_TYPE__
-#define u32		__UINT32_TYPE__
-#define u64		__UINT64_TYPE__
-#define BIT(n)		(1UL << (n))
-#define BITS_PER_LONG	(8 * __SIZEOF_LONG__)
+#include <asm/unaligned.h>
 #endif
+#else
+#include <kernel-shim.h>
+#endif
+
+#define DATAFLASH_CRC_SIZE	4
+
+/* The CRC-32 of zlib. @crc is 0, or that of the bytes before. */
+static inline u32 dataflash_crc(u32 crc, const u8 *bytes, u32 len)
+{
+	return ~crc32_le(~crc, bytes, len);
+}
 
 /* geometry.c */
 
@@ -165,13 +169,6 @@ int dataflash_parse_choice(const char *text, const char *const *names);
 const char *dataflash_parse_sectors(const struct dataflash_geometry *geo, char *text,
 				    unsigned long *set);
 bool dataflash_cut_permanently(char *text);
-
-/* crc.c */
-
-void dataflash_crc_init(void);
-#define DATAFLASH_CRC_SIZE	4
-
-u32 dataflash_crc(u32 crc, const u8 *bytes, u32 len);
 
 /* spare.c */
 
@@ -343,30 +340,6 @@ bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 n
 static inline u32 dataflash_refresh_end(const struct dataflash_refresh *refresh)
 {
 	return refresh->nr_copies ? refresh->copies[refresh->nr_copies - 1].page + 1 : 0;
-}
-
-/* Numbers are stored low byte first. */
-
-static inline u32 dataflash_get16(const u8 *bytes)
-{
-	return bytes[0] | bytes[1] << 8;
-}
-
-static inline u32 dataflash_get32(const u8 *bytes)
-{
-	return dataflash_get16(bytes) | dataflash_get16(bytes + 2) << 16;
-}
-
-static inline void dataflash_put16(u8 *bytes, u32 value)
-{
-	bytes[0] = value;
-	bytes[1] = value >> 8;
-}
-
-static inline void dataflash_put32(u8 *bytes, u32 value)
-{
-	dataflash_put16(bytes, value);
-	dataflash_put16(bytes + 2, value >> 16);
 }
 
 #endif /* DATAFLASH_FORMAT_H */

@@ -13,10 +13,7 @@
  */
 u32 dataflash_binary_size(u32 page_size)
 {
-	while (page_size & (page_size - 1))
-		page_size &= page_size - 1;
-
-	return page_size;
+	return rounddown_pow_of_two(page_size);
 }
 
 /**

@@ -12,11 +12,6 @@
 /* It reads only so many bytes of a block that starts with FF. */
 #define DATAFLASH_JFFS2_EMPTY_SCAN	256
 
-static u32 dataflash_get16_big_endian(const u8 *bytes)
-{
-	return bytes[0] << 8 | bytes[1];
-}
-
 /**
  * dataflash_jffs2_block_pages() - size the unit that JFFS2 erases
  * @area: the area that it is on
@@ -54,8 +49,8 @@ bool dataflash_jffs2_sees_empty(const u8 *first_page)
  */
 bool dataflash_has_jffs2_magic(const u8 *bytes)
 {
-	return dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC ||
-	       dataflash_get16_big_endian(bytes) == DATAFLASH_JFFS2_MAGIC;
+	return get_unaligned_le16(bytes) == DATAFLASH_JFFS2_MAGIC ||
+	       get_unaligned_be16(bytes) == DATAFLASH_JFFS2_MAGIC;
 }
 
 /**
@@ -75,10 +70,10 @@ void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs
 		if (!dataflash_has_jffs2_magic(bytes))
 			continue;
 
-		if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
-			type = dataflash_get16(bytes + 2);
+		if (get_unaligned_le16(bytes) == DATAFLASH_JFFS2_MAGIC)
+			type = get_unaligned_le16(bytes + 2);
 		else
-			type = dataflash_get16_big_endian(bytes + 2);
+			type = get_unaligned_be16(bytes + 2);
 		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
 		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
 	}

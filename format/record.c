@@ -88,8 +88,8 @@ bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header)
 {
 	header->newer = bytes[4] > DATAFLASH_JOURNAL_VERSION;
 	header->type = bytes[5];
-	header->len = dataflash_get16(bytes + 6);
-	header->sequence = dataflash_get32(bytes + 8);
+	header->len = get_unaligned_le16(bytes + 6);
+	header->sequence = get_unaligned_le32(bytes + 8);
 	return !memcmp(bytes, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE) && bytes[4];
 }
 
@@ -99,8 +99,8 @@ static void dataflash_put_header(u8 *page, const struct dataflash_header *header
 	memcpy(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE);
 	page[4] = DATAFLASH_JOURNAL_VERSION;
 	page[5] = header->type;
-	dataflash_put16(page + 6, header->len);
-	dataflash_put32(page + 8, header->sequence);
+	put_unaligned_le16(header->len, page + 6);
+	put_unaligned_le32(header->sequence, page + 8);
 }
 
 static u32 dataflash_record_crc(const u8 *page, u32 len)
@@ -119,7 +119,7 @@ void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 			   const struct dataflash_header *header)
 {
 	dataflash_put_header(page, header);
-	dataflash_put32(page + DATAFLASH_CRC_AT, dataflash_record_crc(page, header->len));
+	put_unaligned_le32(dataflash_record_crc(page, header->len), page + DATAFLASH_CRC_AT);
 	memset(page + header->len, 0xff, geo->page_size - header->len);
 }
 
@@ -132,9 +132,9 @@ void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
  */
 u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 {
-	dataflash_put16(page + DATAFLASH_HEADER_SIZE, counts->limit);
-	dataflash_put16(page + DATAFLASH_HEADER_SIZE + 2,
-			dataflash_at_most(counts->errors, 0xffff));
+	put_unaligned_le16(counts->limit, page + DATAFLASH_HEADER_SIZE);
+	put_unaligned_le16(dataflash_at_most(counts->errors, 0xffff),
+			   page + DATAFLASH_HEADER_SIZE + 2);
 	return DATAFLASH_COUNTS_SIZE + counts->nr_entries * DATAFLASH_ENTRY_SIZE;
 }
 
@@ -146,14 +146,14 @@ u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
  */
 struct dataflash_counts dataflash_get_counts(const u8 *page)
 {
-	u32 len = dataflash_get16(page + 6);
+	u32 len = get_unaligned_le16(page + 6);
 
 	if (len < DATAFLASH_COUNTS_SIZE)
 		return (struct dataflash_counts){ 0 };
 
 	return (struct dataflash_counts){
-		.limit = dataflash_get16(page + DATAFLASH_HEADER_SIZE),
-		.errors = dataflash_get16(page + DATAFLASH_HEADER_SIZE + 2),
+		.limit = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE),
+		.errors = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2),
 		.nr_entries = (len - DATAFLASH_COUNTS_SIZE) / DATAFLASH_ENTRY_SIZE,
 	};
 }
@@ -161,7 +161,7 @@ struct dataflash_counts dataflash_get_counts(const u8 *page)
 /* The unit of a sweep's start. */
 static u32 dataflash_start_unit(const u8 *page)
 {
-	return dataflash_get16(page + DATAFLASH_HEADER_SIZE) / (DATAFLASH_START_MAX + 1) + 1;
+	return get_unaligned_le16(page + DATAFLASH_HEADER_SIZE) / (DATAFLASH_START_MAX + 1) + 1;
 }
 
 /**
@@ -178,10 +178,11 @@ void dataflash_put_entry(const struct dataflash_geometry *geo, u8 *page, u32 ind
 	u32 start = entry->sweep_start / dataflash_start_unit(page);
 	u8 *bytes = page + DATAFLASH_COUNTS_SIZE + index * DATAFLASH_ENTRY_SIZE;
 
-	dataflash_put16(bytes, dataflash_at_most(entry->age, 0xffff));
-	dataflash_put32(bytes + 2, (start ? entry->nr_swept : 0) |
-			dataflash_at_most(start, DATAFLASH_START_MAX) << DATAFLASH_START_SHIFT |
-			dataflash_at_most(last, DATAFLASH_LAST_MAX) << DATAFLASH_LAST_SHIFT);
+	put_unaligned_le16(dataflash_at_most(entry->age, 0xffff), bytes);
+	put_unaligned_le32((start ? entry->nr_swept : 0) |
+			   dataflash_at_most(start, DATAFLASH_START_MAX) << DATAFLASH_START_SHIFT |
+			   dataflash_at_most(last, DATAFLASH_LAST_MAX) << DATAFLASH_LAST_SHIFT,
+			   bytes + 2);
 }
 
 /**
@@ -197,12 +198,12 @@ struct dataflash_entry dataflash_get_entry(const struct dataflash_geometry *geo,
 {
 	const u8 *bytes = page + DATAFLASH_COUNTS_SIZE + index * DATAFLASH_ENTRY_SIZE;
 	bool starts_sector = index < dataflash_nr_physical_sectors(geo);
-	u32 bits = dataflash_get32(bytes + 2), last = bits >> DATAFLASH_LAST_SHIFT;
+	u32 bits = get_unaligned_le32(bytes + 2), last = bits >> DATAFLASH_LAST_SHIFT;
 
 	return (struct dataflash_entry){
 		.first_page = starts_sector ? index * geo->sector_pages : last,
 		.cycles = starts_sector ? last : 0,
-		.age = dataflash_get16(bytes),
+		.age = get_unaligned_le16(bytes),
 		.sweep_start = (bits >> DATAFLASH_START_SHIFT & DATAFLASH_START_MAX) *
 			       dataflash_start_unit(page),
 		.nr_swept = bits & DATAFLASH_SWEPT_MAX,
@@ -248,21 +249,21 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
 	u8 *bytes = page + DATAFLASH_HEADER_SIZE;
 	u32 i;
 
-	dataflash_put16(bytes, refresh->page_size);
-	dataflash_put16(bytes + 2, dataflash_at_most(refresh->attempts, 0xffff));
-	dataflash_put16(bytes + 4, refresh->first_page);
-	dataflash_put16(bytes + 6, refresh->end_page);
-	dataflash_put32(bytes + 8, refresh->neighbours_crc);
+	put_unaligned_le16(refresh->page_size, bytes);
+	put_unaligned_le16(dataflash_at_most(refresh->attempts, 0xffff), bytes + 2);
+	put_unaligned_le16(refresh->first_page, bytes + 4);
+	put_unaligned_le16(refresh->end_page, bytes + 6);
+	put_unaligned_le32(refresh->neighbours_crc, bytes + 8);
 
 	bytes = page + DATAFLASH_REFRESH_SIZE;
 	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE) {
 		const struct dataflash_copy *copy = &refresh->copies[i];
 
-		dataflash_put16(bytes, copy->page);
-		dataflash_put16(bytes + 2, copy->copy_page);
-		dataflash_put16(bytes + 4, copy->escaped ? DATAFLASH_COPY_ESCAPED : 0);
-		dataflash_put32(bytes + 6, copy->old_crc);
-		dataflash_put32(bytes + 10, copy->new_crc);
+		put_unaligned_le16(copy->page, bytes);
+		put_unaligned_le16(copy->copy_page, bytes + 2);
+		put_unaligned_le16(copy->escaped ? DATAFLASH_COPY_ESCAPED : 0, bytes + 4);
+		put_unaligned_le32(copy->old_crc, bytes + 6);
+		put_unaligned_le32(copy->new_crc, bytes + 10);
 	}
 
 	return bytes - page;
@@ -278,22 +279,22 @@ void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh)
 	const u8 *bytes = page + DATAFLASH_HEADER_SIZE;
 	u32 i;
 
-	refresh->page_size = dataflash_get16(bytes);
-	refresh->attempts = dataflash_get16(bytes + 2);
-	refresh->first_page = dataflash_get16(bytes + 4);
-	refresh->end_page = dataflash_get16(bytes + 6);
-	refresh->neighbours_crc = dataflash_get32(bytes + 8);
-	refresh->nr_copies = (dataflash_get16(page + 6) - DATAFLASH_REFRESH_SIZE) /
+	refresh->page_size = get_unaligned_le16(bytes);
+	refresh->attempts = get_unaligned_le16(bytes + 2);
+	refresh->first_page = get_unaligned_le16(bytes + 4);
+	refresh->end_page = get_unaligned_le16(bytes + 6);
+	refresh->neighbours_crc = get_unaligned_le32(bytes + 8);
+	refresh->nr_copies = (get_unaligned_le16(page + 6) - DATAFLASH_REFRESH_SIZE) /
 			     DATAFLASH_COPY_SIZE;
 
 	bytes = page + DATAFLASH_REFRESH_SIZE;
 	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE)
 		refresh->copies[i] = (struct dataflash_copy){
-			.page = dataflash_get16(bytes),
-			.copy_page = dataflash_get16(bytes + 2),
-			.escaped = dataflash_get16(bytes + 4) & DATAFLASH_COPY_ESCAPED,
-			.old_crc = dataflash_get32(bytes + 6),
-			.new_crc = dataflash_get32(bytes + 10),
+			.page = get_unaligned_le16(bytes),
+			.copy_page = get_unaligned_le16(bytes + 2),
+			.escaped = get_unaligned_le16(bytes + 4) & DATAFLASH_COPY_ESCAPED,
+			.old_crc = get_unaligned_le32(bytes + 6),
+			.new_crc = get_unaligned_le32(bytes + 10),
 		};
 }
 
@@ -335,10 +336,10 @@ u32 dataflash_put_erase(u8 *page, const struct dataflash_erase *erase)
 	u8 *bytes = page + DATAFLASH_ERASE_SIZE;
 	u32 i;
 
-	dataflash_put16(page + DATAFLASH_HEADER_SIZE, erase->page_size);
-	dataflash_put16(page + DATAFLASH_HEADER_SIZE + 2, erase->first_page);
+	put_unaligned_le16(erase->page_size, page + DATAFLASH_HEADER_SIZE);
+	put_unaligned_le16(erase->first_page, page + DATAFLASH_HEADER_SIZE + 2);
 	for (i = 0; i < erase->nr_pages; i++, bytes += DATAFLASH_CRC_SIZE)
-		dataflash_put32(bytes, erase->crcs[i]);
+		put_unaligned_le32(erase->crcs[i], bytes);
 
 	return bytes - page;
 }
@@ -352,11 +353,11 @@ void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase)
 {
 	u32 i;
 
-	erase->page_size = dataflash_get16(page + DATAFLASH_HEADER_SIZE);
-	erase->first_page = dataflash_get16(page + DATAFLASH_HEADER_SIZE + 2);
-	erase->nr_pages = (dataflash_get16(page + 6) - DATAFLASH_ERASE_SIZE) / DATAFLASH_CRC_SIZE;
+	erase->page_size = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE);
+	erase->first_page = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2);
+	erase->nr_pages = (get_unaligned_le16(page + 6) - DATAFLASH_ERASE_SIZE) / DATAFLASH_CRC_SIZE;
 	for (i = 0; i < erase->nr_pages; i++)
-		erase->crcs[i] = dataflash_get32(page + DATAFLASH_ERASE_SIZE +
+		erase->crcs[i] = get_unaligned_le32(page + DATAFLASH_ERASE_SIZE +
 						 i * DATAFLASH_CRC_SIZE);
 }
 
@@ -437,7 +438,7 @@ bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page
 {
 	if (!dataflash_get_header(page, header) || header->len < DATAFLASH_HEADER_SIZE ||
 	    header->len > dataflash_record_room(geo) ||
-	    dataflash_get32(page + DATAFLASH_CRC_AT) != dataflash_record_crc(page, header->len))
+	    get_unaligned_le32(page + DATAFLASH_CRC_AT) != dataflash_record_crc(page, header->len))
 		return false;
 
 	if (header->newer)
@@ -525,7 +526,7 @@ bool dataflash_was_counts_record(const struct dataflash_geometry *geo, u8 *page,
 {
 	struct dataflash_header found, wanted = {
 		.type = DATAFLASH_RECORD_COUNTS,
-		.len = dataflash_get16(page + 6),
+		.len = get_unaligned_le16(page + 6),
 		.sequence = sequence,
 	};
 

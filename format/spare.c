@@ -40,7 +40,7 @@ bool dataflash_describe_code(struct dataflash_code *code, u32 page_size)
  */
 u32 dataflash_count_flips(const u8 *bytes, const u8 *wanted, u32 len, u32 limit)
 {
-	u32 i, bits, count = 0;
+	u32 i, count = 0;
 
 	/* Most pages are as they should be, and memcmp() finds that soonest. */
 	if (!len || (wanted ? !memcmp(bytes, wanted, len) :
@@ -48,8 +48,7 @@ u32 dataflash_count_flips(const u8 *bytes, const u8 *wanted, u32 len, u32 limit)
 		return 0;
 
 	for (i = 0; i < len && count <= limit; i++)
-		for (bits = bytes[i] ^ (wanted ? wanted[i] : 0xff); bits; bits &= bits - 1)
-			count++;
+		count += hweight8(bytes[i] ^ (wanted ? wanted[i] : 0xff));
 
 	return count;
 }
@@ -83,7 +82,7 @@ void dataflash_encode_page(const struct dataflash_code *code, u8 *page)
 
 	if (code->encode) {
 		code->encode(code, page, page + code->data_size);
-		dataflash_put32(page + crc_at, dataflash_crc(0, page, crc_at));
+		put_unaligned_le32(dataflash_crc(0, page, crc_at), page + crc_at);
 	}
 
 	/* Even with no code, a page of nearly all FF must not pass for an erased one. */
@@ -113,9 +112,9 @@ static int dataflash_decode(const struct dataflash_code *code, u8 *page)
 	dataflash_flip_bits(page, bits, in_data);
 
 	code->encode(code, page, check);
-	dataflash_put32(check + code->parity_size,
-			dataflash_crc(dataflash_crc(0, page, code->data_size), check,
-				      code->parity_size));
+	put_unaligned_le32(dataflash_crc(dataflash_crc(0, page, code->data_size), check,
+			   code->parity_size),
+			   check + code->parity_size);
 	flips = in_data + dataflash_count_flips(page + code->data_size, check,
 						code->parity_size + DATAFLASH_CRC_SIZE,
 						code->strength);
@@ -128,11 +127,10 @@ static int dataflash_decode(const struct dataflash_code *code, u8 *page)
 
 static u32 dataflash_count_ones(const u8 *bytes, u32 len)
 {
-	u32 bits, count = 0;
+	u32 count = 0;
 
 	while (len--)
-		for (bits = *bytes++; bits; bits &= bits - 1)
-			count++;
+		count += hweight8(bytes[len]);
 
 	return count;
 }
@@ -164,7 +162,7 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page)
 		return flips;
 	}
 
-	if (dataflash_get32(page + crc_at) != dataflash_crc(0, page, crc_at))
+	if (get_unaligned_le32(page + crc_at) != dataflash_crc(0, page, crc_at))
 		flips = code->encode ? dataflash_decode(code, page) : DATAFLASH_UNCORRECTABLE;
 	if (flips < 0 || !code->encode)
 		return flips;

@@ -139,7 +139,7 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 {
 	int ret = 0;
 
-	dataflash_enter(io, 0, 0);
+	dataflash_enter(io);
 	if (area->has_spare && !io->code)
 		ret = dataflash_attach_code(io);
 

@@ -1,95 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Erasing a range of pages. Those that the driver has erased and not written since are
- * only read, to see that they are still blank, where that is quicker.
+ * Erasing a range of pages.
  */
 
 #include "io.h"
-
-/* Pages are checked for so long at a time, or one by one, so that others need not wait longer. */
-#define DATAFLASH_BLANK_CHECK_US	1000
-
-static void dataflash_get_costs(const struct dataflash_chip *chip, u32 *cost)
-{
-	u32 unit;
-
-	for (unit = 0; unit < DATAFLASH_NR_UNITS; unit++)
-		cost[unit] = chip->part->times->op[unit].typ_us;
-
-	/* A chip erase cannot be checked without reading the protection register. */
-	if (!dataflash_has(chip, DATAFLASH_PROTECTION))
-		cost[DATAFLASH_UNIT_CHIP] = 0;
-}
-
-/* The time to deal with one unit, whose erase takes @erase_us. It is less if it is only read. */
-static u32 dataflash_unit_cost(struct dataflash_io *io, u32 page, u32 pages, u32 erase_us)
-{
-	if (find_next_zero_bit(io->erased.pages, page + pages, page) < page + pages ||
-	    !io->observer->may_skip(io->observer, page, pages))
-		return erase_us;
-
-	return min_t(u64, (u64)pages * dataflash_page_us(io->chip), erase_us);
-}
-
-/* The time to deal with some pages, in the units that @cost allows. */
-static u32 dataflash_range_cost(struct dataflash_io *io, const u32 *cost, u32 page, u32 end)
-{
-	const struct dataflash_geometry *geo = &io->chip->geo;
-	enum dataflash_unit unit;
-	u32 pages, sum = 0;
-
-	for (; page < end; page += pages) {
-		unit = dataflash_choose_unit(geo, cost, page, end);
-		pages = dataflash_unit_at(geo, unit, page);
-		sum += dataflash_unit_cost(io, page, pages, cost[unit]);
-	}
-
-	return sum;
-}
-
-/* Choose the unit at @page, and whether to @skip its erase. */
-static enum dataflash_unit dataflash_choose_erase(struct dataflash_io *io, u32 page, u32 end,
-						  bool *skip)
-{
-	const struct dataflash_geometry *geo = &io->chip->geo;
-	u32 cost[DATAFLASH_NR_UNITS], erase_us;
-	enum dataflash_unit unit;
-
-	dataflash_get_costs(io->chip, cost);
-
-	/* A unit that is erased in part may be quicker in smaller ones. */
-	do {
-		unit = dataflash_choose_unit(geo, cost, page, end);
-		end = page + dataflash_unit_at(geo, unit, page);
-		erase_us = cost[unit];
-		cost[unit] = 0;
-		*skip = dataflash_unit_cost(io, page, end - page, erase_us) < erase_us;
-	} while (!*skip && unit != DATAFLASH_UNIT_SMALL &&
-		 find_next_bit(io->erased.pages, end, page) < end &&
-		 dataflash_range_cost(io, cost, page, end) < erase_us);
-
-	return unit;
-}
-
-/*
- * Return 1 if so many pages from @first on, which were erased, still read FF; 0 if not; or
- * an error. The request goes on up to @end.
- */
-static int dataflash_still_blank(struct dataflash_io *io, u32 first, u32 nr_pages, u32 end)
-{
-	u32 done, n, most = DATAFLASH_BLANK_CHECK_US / dataflash_page_us(io->chip) ?: 1;
-	int ret;
-
-	for (done = 0; done < nr_pages; done += n) {
-		n = min(nr_pages - done, most);
-		ret = dataflash_yield_to_all(io, first, end) ?:
-		      dataflash_count_blank(io->chip, first + done, n);
-		if (ret != n)
-			return min(ret, 0);
-	}
-
-	return 1;
-}
 
 /**
  * dataflash_erase_unit() - erase with one command, and check the result
@@ -98,6 +12,8 @@ static int dataflash_still_blank(struct dataflash_io *io, u32 first, u32 nr_page
  * @page: its unit's first page
  * @nr_pages: its unit's size
  *
+ * Readers of other sectors may suspend it.
+ *
  * Return: 0 or an error.
  */
 int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages)
@@ -105,7 +21,31 @@ int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page
 	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = nr_pages };
 
 	return io->observer->before(io->observer, op, page, nr_pages) ?:
-	       dataflash_change(io, &cmd, false);
+	       dataflash_change(io, &cmd, DATAFLASH_LET_READERS_IN);
+}
+
+/*
+ * Give the time of each command that a slice from @page on may use.
+ *
+ * A reset of the board does not stop an erase, and boot code is read without waiting for
+ * ready. A block erase is over by then, but a sector erase takes seconds. So that is only
+ * for a request that destroys the boot code anyway, and for the layout that asks for it.
+ * After making way for another request, an erase from page 0 also goes on in blocks.
+ */
+static void dataflash_get_costs(const struct dataflash_chip *chip,
+				const struct dataflash_area *area, u32 page, u32 *cost)
+{
+	u32 unit;
+
+	for (unit = 0; unit < DATAFLASH_NR_UNITS; unit++)
+		cost[unit] = chip->part->times->op[unit].typ_us;
+
+	if (page && area->layout != DATAFLASH_LAYOUT_SECTOR)
+		cost[DATAFLASH_UNIT_LARGE] = 0;
+
+	/* A chip erase cannot be checked without reading the protection register. */
+	if (!dataflash_has(chip, DATAFLASH_PROTECTION))
+		cost[DATAFLASH_UNIT_CHIP] = 0;
 }
 
 /*
@@ -127,29 +67,17 @@ static u32 dataflash_end_of_ubi_header(const struct dataflash_io *io,
 	return page + 1;
 }
 
-/* Deal with one unit of the pages up to @end, which lies before @unit_end. */
-static int dataflash_erase_next(struct dataflash_io *io, u32 *page, u32 unit_end, u32 end)
+/* Erase the best unit at @page that lies before @end, and move @page past what is erased. */
+static int dataflash_erase_next(struct dataflash_io *io, const u32 *cost, u32 *page, u32 end)
 {
 	struct dataflash_chip *chip = io->chip;
-	enum dataflash_unit unit;
+	enum dataflash_unit unit = dataflash_choose_unit(&chip->geo, cost, *page, end);
+	u32 pages = dataflash_unit_at(&chip->geo, unit, *page);
 	int ret, blank;
-	u32 pages;
-	bool skip;
 
-	unit = dataflash_choose_erase(io, *page, unit_end, &skip);
-	pages = dataflash_unit_at(&chip->geo, unit, *page);
-	if (skip) {
-		ret = dataflash_still_blank(io, *page, pages, end);
-		if (ret > 0)
-			*page += pages;
-		else
-			bitmap_clear(io->erased.pages, *page, end - *page);
-		return min(ret, 0);
-	}
-
-	io->erase_end = end;
-	ret = dataflash_erase_unit(io, (enum dataflash_op)unit, *page, pages);
-	io->erase_end = 0;
+	/* Readers that can suspend the erase need no turn before it. */
+	ret = dataflash_may_suspend(chip, *page) ? 0 : dataflash_yield(io);
+	ret = ret ?: dataflash_erase_unit(io, (enum dataflash_op)unit, *page, pages);
 	if (!ret) {
 		*page += pages;
 	} else if (ret == -EHWPOISON) {
@@ -162,26 +90,47 @@ static int dataflash_erase_next(struct dataflash_io *io, u32 *page, u32 unit_end
 }
 
 /**
- * dataflash_erase_area() - erase whole erase blocks of an area, in rising order
+ * dataflash_erase_slice() - erase pages in rising order, until they or the slice end
  * @io: the chip's requests, within the request
- * @area: the area
- * @page: the first page; after an error, the first that may not be erased
+ * @area: the area that they lie in
+ * @page: the first page; afterwards, the first that may not be erased
+ * @end: the page after the last
+ *
+ * Return: 0, with at least one command done, or an error.
+ */
+int dataflash_erase_slice(struct dataflash_io *io, const struct dataflash_area *area,
+			  u32 *page, u32 end)
+{
+	u32 cost[DATAFLASH_NR_UNITS], header_end;
+	int ret;
+
+	dataflash_assert_request(io);
+
+	dataflash_get_costs(io->chip, area, *page, cost);
+	header_end = dataflash_end_of_ubi_header(io, area, *page, end);
+	do
+		ret = dataflash_erase_next(io, cost, page, *page < header_end ? header_end : end);
+	while (!ret && *page < end && !dataflash_slice_ends(io, *page));
+
+	return ret;
+}
+
+/**
+ * dataflash_erase_all() - erase a few pages in rising order, whoever waits
+ * @io: the chip's requests, within the request
+ * @area: the area that they lie in
+ * @page: the first page; afterwards, the first that may not be erased
  * @end: the page after the last
  *
  * Return: 0 or an error.
  */
-int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *area,
-			 u32 *page, u32 end)
+int dataflash_erase_all(struct dataflash_io *io, const struct dataflash_area *area,
+			u32 *page, u32 end)
 {
-	u32 header_end;
 	int ret = 0;
 
-	dataflash_assert_request(io);
-
-	header_end = dataflash_end_of_ubi_header(io, area, *page, end);
 	while (!ret && *page < end)
-		ret = dataflash_yield_to_all(io, *page, end) ?:
-		      dataflash_erase_next(io, page, *page < header_end ? header_end : end, end);
+		ret = dataflash_erase_slice(io, area, page, end);
 
 	return ret;
 }

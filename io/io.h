@@ -2,15 +2,14 @@
 /*
  * io/: requests. Whose turn it is, and reading, writing, erasing and checking pages.
  *
- * Any number of reads of the array may be under way, beside one other request.
- * That one runs between dataflash_begin() and dataflash_end(), and is called
- * "the request" here. The reads and the request take turns at the chip. While a
- * request pauses, a write may run, and is "the request" until it ends.
+ * One request runs at a time, between dataflash_begin() and dataflash_end(), and is
+ * called "the request" here. Only reads of the array come between its operations, and
+ * only in dataflash_yield() and dataflash_erase_unit().
  */
 #ifndef DATAFLASH_IO_H
 #define DATAFLASH_IO_H
 
-#include <linux/list.h>
+#include <linux/atomic.h>
 #include <linux/mtd/mtd.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
@@ -32,62 +31,25 @@ enum dataflash_queue_state {
 };
 
 /**
- * struct dataflash_pause - which writes a request lets run before it goes on
- * @first_page: the first of the pages that they must keep out of
- * @end_page: the page after the last
- * @max_pages: how long they may be; 0 if the request does not pause
- */
-struct dataflash_pause {
-	u32 first_page;
-	u32 end_page;
-	u32 max_pages;
-};
-
-/**
- * struct dataflash_pages - some adjacent pages
- * @first: the first
- * @count: how many
- */
-struct dataflash_pages {
-	u32 first;
-	u32 count;
-};
-
-/**
  * struct dataflash_queue - who is using the chip, and who waits for it
- * @lock: protects all below
+ * @lock: protects @state and @nr_users
  * @state: what happens to newcomers
  * @nr_users: reads and requests under way
- * @changed: woken when @state changes, when @nr_users falls to 0, and @nr_requests to 1
- * @nr_requests: requests that have begun: 2 if one runs in the other's pause
- * @candidates: requests that wait to begin, in the order in which they came
- * @pause: which of those may run before the one that has begun goes on
- * @turn_taken: one of the users has its turn
- * @reader_has_turn: that one is a reader
- * @waiters: those that wait for a turn, in the order in which they came
- * @lead_ns: how much more of the chip's time the request has had than the readers,
- *	while the one kept the other waiting
- * @counted_until: when @lead_ns was last brought up to date
- * @erase_shares: an erase is running that readers can suspend
- * @erasing: pages whose readers have to wait for an erase
- * @pending: pages whose readers have to wait for a write
+ * @changed: woken when @state changes, and when @nr_users falls to 0
+ * @reader_lock: held by the one reader that has the chip, or is next to get it
+ * @nr_readers: tasks that hold that lock, or wait for it
+ * @nr_requests: likewise for &dataflash_io.request_lock
+ * @keep_until: the request lets no reader in before this time; protected by that lock
  */
 struct dataflash_queue {
-	spinlock_t lock;	/* all below */
+	spinlock_t lock;	/* the next two */
 	enum dataflash_queue_state state;
 	u32 nr_users;
 	wait_queue_head_t changed;
-	u32 nr_requests;
-	struct list_head candidates;
-	struct dataflash_pause pause;
-	bool turn_taken;
-	bool reader_has_turn;
-	struct list_head waiters;
-	s64 lead_ns;
-	ktime_t counted_until;
-	bool erase_shares;
-	struct dataflash_pages erasing;
-	struct dataflash_pages pending;
+	struct rt_mutex reader_lock;
+	atomic_t nr_readers;
+	atomic_t nr_requests;
+	ktime_t keep_until;
 };
 
 /**
@@ -113,12 +75,6 @@ struct dataflash_erased_pages {
  * @before: it is about to be prepared. This may itself program pages, and an
  *	error keeps the operation from starting.
  * @after: it has ended with the result @ret
- * @may_skip: whether pages that are erased already need not be erased again
- * @pause: whether a write may run now, before the request goes on. @erasing is the first
- *	page of an erase that is under way, or DATAFLASH_NO_PAGE.
- * @go_on: the pause that @pause has allowed is over
- * @catch_up: the request is about to look at the pages from @page on, and the chip is idle.
- *	This finishes whatever a write in an earlier pause has left unfinished.
  *
  * This is how the folders above learn of wear without being called by name.
  */
@@ -127,22 +83,15 @@ struct dataflash_observer {
 		      u32 nr_pages);
 	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd,
 		      int ret);
-	bool (*may_skip)(struct dataflash_observer *observer, u32 page, u32 nr_pages);
-	bool (*pause)(struct dataflash_observer *observer, u32 erasing);
-	void (*go_on)(struct dataflash_observer *observer);
-	int (*catch_up)(struct dataflash_observer *observer, u32 page);
 };
 
 /**
  * struct dataflash_io - the requests to one chip
  * @chip: the chip
- * @observer: told of each program and erase; set before the first request
+ * @observer: told of each program and erase
  * @queue: whose turn it is
- * @request_lock: held throughout the request, but for its pauses; protects all below
- * @in_pause: the request runs in the pause of another
- * @erase_end: the page after the last of the erase that a user has asked for, or 0
+ * @request_lock: held throughout the request; protects all below
  * @verify: read every program and erase back
- * @erase_only_written: a write may not erase blank pages outside itself, to be quicker
  * @code: the code in the spare bytes, once an area has needed one
  * @coded_page: the first page that has it
  * @nr_coded: how many have
@@ -163,11 +112,8 @@ struct dataflash_io {
 	struct dataflash_observer *observer;
 	struct dataflash_queue queue;
 
-	struct mutex request_lock;	/* one request at a time */
-	bool in_pause;
-	u32 erase_end;
+	struct rt_mutex request_lock;
 	bool verify;
-	bool erase_only_written;
 	const struct dataflash_code *code;
 	u32 coded_page;
 	u32 nr_coded;
@@ -205,10 +151,11 @@ static inline void dataflash_assert_request(struct dataflash_io *io)
 }
 
 /* queue.c */
-void dataflash_queue_init(struct dataflash_queue *queue);
+void dataflash_io_init(struct dataflash_io *io, struct dataflash_chip *chip);
 void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state);
 int dataflash_check_bound(struct dataflash_io *io);
-void dataflash_pass_turn(struct dataflash_io *io);
+void dataflash_enter(struct dataflash_io *io);
+void dataflash_leave(struct dataflash_io *io);
 int dataflash_yield(struct dataflash_io *io);
 
 static inline bool dataflash_is_closed(const struct dataflash_io *io)
@@ -216,18 +163,13 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 	return READ_ONCE(io->queue.state) == DATAFLASH_QUEUE_CLOSED;
 }
 
-/* admission.c */
-void dataflash_enter(struct dataflash_io *io, u32 first_page, u32 end_page);
-void dataflash_leave(struct dataflash_io *io);
-
 /* request.c */
-int dataflash_io_init(struct dataflash_io *io, bool verify);
+int dataflash_io_start(struct dataflash_io *io, bool verify, struct dataflash_observer *observer);
 int dataflash_get(struct dataflash_io *io);
 void dataflash_put(struct dataflash_io *io);
 int dataflash_prepare_request(struct dataflash_io *io);
 int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
-int dataflash_begin_write(struct dataflash_io *io, u32 first_page, u32 end_page);
 void dataflash_end(struct dataflash_io *io);
 
 /* ecc.c */
@@ -270,18 +212,8 @@ struct dataflash_reader {
 };
 
 /* read.c */
-int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
-int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages);
 int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r);
-
-/* Make reads of some pages fail, since they may be half rewritten. An @end of 0 ends that. */
-static inline void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
-{
-	dataflash_assert_request(io);
-
-	io->damaged_page = page;
-	WRITE_ONCE(io->damaged_end, end);
-}
+void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end);
 
 static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
 {
@@ -289,36 +221,64 @@ static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
 }
 
 /* erase.c */
-int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
-int dataflash_erase_area(struct dataflash_io *io, const struct dataflash_area *area,
-			 u32 *page, u32 end);
+int dataflash_erase_slice(struct dataflash_io *io, const struct dataflash_area *area,
+			  u32 *page, u32 end);
+int dataflash_erase_all(struct dataflash_io *io, const struct dataflash_area *area,
+			u32 *page, u32 end);
+
+/**
+ * struct dataflash_write - a write to an area
+ * @area: the area
+ * @offset: where in it the write starts
+ * @len: how many bytes it has
+ * @buf: those, in any kernel memory
+ * @own_page: the first of the pages around it that it may erase if they are blank,
+ *	to be quicker
+ * @own_end: the page after their last, or 0 if there are none
+ * @done: starts at 0, and counts the bytes known to be in the array
+ */
+struct dataflash_write {
+	const struct dataflash_area *area;
+	u32 offset;
+	size_t len;
+	const u8 *buf;
+	u32 own_page;
+	u32 own_end;
+	size_t done;
+};
 
 /* write.c */
+int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write);
+
+/* page.c */
 int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data);
 int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page);
-int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
-			 u32 offset, size_t len, size_t *retlen, const u8 *buf);
 
 /* The rest is for the files of this folder alone. */
-
-/* request.c */
-int dataflash_check_epoch(struct dataflash_io *io);
-
-/* admission.c */
-int dataflash_yield_to_all(struct dataflash_io *io, u32 page, u32 end);
-void dataflash_let_readers_in(void *io, ktime_t until);
-void dataflash_let_all_in(void *io, ktime_t until);
 
 /* queue.c */
 int dataflash_join_queue(struct dataflash_io *io);
 void dataflash_leave_queue(struct dataflash_io *io);
-void dataflash_take_turn(struct dataflash_io *io, u32 page);
-void dataflash_end_turn(struct dataflash_io *io);
+void dataflash_enter_as_reader(struct dataflash_io *io);
+void dataflash_leave_as_reader(struct dataflash_io *io);
+int dataflash_check_epoch(struct dataflash_io *io);
+bool dataflash_slice_ends(struct dataflash_io *io, u32 page);
 
 /* verify.c */
 int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
 int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd,
-			    bool read_back);
-int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, bool read_back);
+			    unsigned int flags);
+int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigned int flags);
+
+#define DATAFLASH_READ_BACK	BIT(0)	/* even if the chip has an error bit to go by */
+#define DATAFLASH_LET_READERS_IN BIT(1)	/* see dataflash_finish() */
+
+/* erase.c */
+int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
+
+/* page.c */
+struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,
+					u32 page, u8 buffer);
+int dataflash_load_image(struct dataflash_io *io, u8 buffer);
 
 #endif /* DATAFLASH_IO_H */

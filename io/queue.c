@@ -1,43 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Whose turn it is.
+ * Who may use the chip, and when.
  *
- * A mutex alone would let a task that has just released the chip take it again,
- * and cannot pass over a reader whose sector is being erased. So turns are handed
- * out here. When both want the chip, the request gets half of its time, and the readers
- * the other half, first come first served. The holder of the turn holds
- * &dataflash_chip.lock.
+ * A request holds &dataflash_io.request_lock and the chip's lock. A reader holds
+ * &dataflash_queue.reader_lock and the chip's lock. So at most one of each waits for
+ * the chip, and they take turns.
+ *
+ * All three are rt_mutexes. Those go to the most urgent waiter, and among equals to the
+ * first, where a plain mutex would let its last holder take it again.
  */
-
-#include <linux/completion.h>
 
 #include "io.h"
 
-/* A reader that was preempted in its turn costs the other readers at most this. */
-#define DATAFLASH_MAX_LAG_NS	(20 * NSEC_PER_MSEC)
+/* A slice ends only at a multiple of this many pages, which is an AT45's block. */
+#define DATAFLASH_SLICE_PAGES	8
+
+/* Readers that were preempted with the chip locked cost the other readers at most this. */
+#define DATAFLASH_MAX_KEEP_US	20000
 
 /**
- * struct dataflash_waiter - a task that waits for its turn
- * @node: in &dataflash_queue.waiters
- * @page: the page that it wants to read, or DATAFLASH_NO_PAGE
- * @turn: completed when the turn is its own
+ * dataflash_io_init() - make a queue that is open and empty
+ * @io: zeroed memory
+ * @chip: the chip, which need not be known yet
  */
-struct dataflash_waiter {
-	struct list_head node;
-	u32 page;
-	struct completion turn;
-};
-
-/**
- * dataflash_queue_init() - make a queue that is open and empty
- * @queue: zeroed memory
- */
-void dataflash_queue_init(struct dataflash_queue *queue)
+void dataflash_io_init(struct dataflash_io *io, struct dataflash_chip *chip)
 {
-	spin_lock_init(&queue->lock);
-	init_waitqueue_head(&queue->changed);
-	INIT_LIST_HEAD(&queue->candidates);
-	INIT_LIST_HEAD(&queue->waiters);
+	io->chip = chip;
+	spin_lock_init(&io->queue.lock);
+	init_waitqueue_head(&io->queue.changed);
+	rt_mutex_init(&io->queue.reader_lock);
+	rt_mutex_init(&io->request_lock);
 }
 
 /**
@@ -68,7 +60,7 @@ int dataflash_join_queue(struct dataflash_io *io)
 	wait_event_cmd(queue->changed, queue->state != DATAFLASH_QUEUE_SYSTEM_SUSPENDED,
 		       spin_unlock(&queue->lock), spin_lock(&queue->lock));
 	open = queue->state == DATAFLASH_QUEUE_OPEN;
-	queue->nr_users += open;
+	WRITE_ONCE(queue->nr_users, queue->nr_users + open);
 	spin_unlock(&queue->lock);
 
 	return open ? 0 : dataflash_check_bound(io);
@@ -83,7 +75,8 @@ void dataflash_leave_queue(struct dataflash_io *io)
 	struct dataflash_queue *queue = &io->queue;
 
 	spin_lock(&queue->lock);
-	if (!--queue->nr_users && queue->state != DATAFLASH_QUEUE_OPEN)
+	WRITE_ONCE(queue->nr_users, queue->nr_users - 1);
+	if (!queue->nr_users && queue->state != DATAFLASH_QUEUE_OPEN)
 		wake_up_all(&queue->changed);
 	spin_unlock(&queue->lock);
 }
@@ -93,8 +86,8 @@ void dataflash_leave_queue(struct dataflash_io *io)
  * @io: the chip's requests
  * @state: the new state; a queue that is closed stays so
  *
- * Unless the queue is opened, this waits until it has no users. Closing it makes
- * them stop after their current operation.
+ * Unless the queue is opened, this waits until it has no users. A write or erase
+ * stops using it at the end of its slice.
  */
 void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state)
 {
@@ -109,181 +102,103 @@ void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_sta
 	spin_unlock(&queue->lock);
 }
 
-static bool dataflash_may_have_turn(struct dataflash_queue *queue, u32 page)
-{
-	lockdep_assert_held(&queue->lock);
-
-	return page - queue->erasing.first >= queue->erasing.count &&
-	       page - queue->pending.first >= queue->pending.count;
-}
-
-/* The first waiter that could use a turn, among the readers or else the request. */
-static struct dataflash_waiter *dataflash_first_waiter(struct dataflash_queue *queue, bool reader)
-{
-	struct dataflash_waiter *waiter;
-
-	list_for_each_entry(waiter, &queue->waiters, node)
-		if (waiter->page == DATAFLASH_NO_PAGE ? !reader :
-		    reader && dataflash_may_have_turn(queue, waiter->page))
-			return waiter;
-
-	return NULL;
-}
-
-/*
- * Count the time for which somebody has waited. While nobody has the turn, the chip works
- * for the request. An erase that readers can suspend shares the time by itself, and owes
- * them just one turn at its end.
- */
-static void dataflash_count_time(struct dataflash_queue *queue)
-{
-	ktime_t now = ktime_get();
-	s64 ns = list_empty(&queue->waiters) ? 0 : ktime_sub(now, queue->counted_until);
-
-	queue->counted_until = now;
-	if (queue->erase_shares)
-		queue->lead_ns = 1;
-	else if (!queue->reader_has_turn)
-		queue->lead_ns += ns;
-	else if (dataflash_first_waiter(queue, false))
-		queue->lead_ns = max_t(s64, queue->lead_ns - ns, -DATAFLASH_MAX_LAG_NS);
-	else
-		queue->lead_ns = max_t(s64, queue->lead_ns - ns, 0);
-}
-
-static void dataflash_give_turn(struct dataflash_queue *queue, u32 page)
-{
-	queue->turn_taken = true;
-	queue->reader_has_turn = page != DATAFLASH_NO_PAGE;
-}
-
 /**
- * dataflash_take_turn() - wait for a turn, and lock the chip
+ * dataflash_enter() - wait for the requests that came first, and lock the chip
  * @io: the chip's requests
- * @page: the page to read, or DATAFLASH_NO_PAGE for the request
  *
- * A reader may find an erase running, but only one that it can suspend.
+ * It does nothing else, and after the queue was closed is the only way in.
  */
-void dataflash_take_turn(struct dataflash_io *io, u32 page)
+void dataflash_enter(struct dataflash_io *io)
 {
-	struct dataflash_queue *queue = &io->queue;
-	struct dataflash_waiter waiter;
-	bool at_once;
-
-	spin_lock(&queue->lock);
-	at_once = !queue->turn_taken && dataflash_may_have_turn(queue, page);
-	if (!at_once || !list_empty(&queue->waiters))
-		dataflash_count_time(queue);
-
-	if (at_once) {
-		dataflash_give_turn(queue, page);
-		spin_unlock(&queue->lock);
-	} else {
-		waiter.page = page;
-		init_completion(&waiter.turn);
-		list_add_tail(&waiter.node, &queue->waiters);
-		spin_unlock(&queue->lock);
-		wait_for_completion(&waiter.turn);
-	}
-
-	mutex_lock(&io->chip->lock);
-}
-
-/* A suspended erase makes its whole physical sector unreadable, 0a and 0b both. */
-static void dataflash_note_unreadable(struct dataflash_io *io)
-{
-	struct dataflash_queue *queue = &io->queue;
-	struct dataflash_chip *chip = io->chip;
-	bool aside = chip->aside.state == DATAFLASH_ASIDE_SUSPENDED;
-	const struct dataflash_operation *op = aside ? &chip->aside.erase : &chip->operation;
-	bool erasing = op->state == DATAFLASH_ERASE_INTERRUPTIBLE;
-	bool suspends = op->op != DATAFLASH_ERASE_CHIP && dataflash_has(chip, DATAFLASH_SUSPEND);
-
-	lockdep_assert_held(&queue->lock);
-	lockdep_assert_held(&chip->lock);
-
-	queue->pending.first = io->pending_page;
-	queue->pending.count = io->pending_end ? io->pending_end - io->pending_page : 0;
-	queue->erase_shares = erasing && suspends && !aside;
-	queue->erasing = (struct dataflash_pages){ 0, erasing ? chip->geo.nr_pages : 0 };
-	if (erasing && suspends) {
-		queue->erasing.first = rounddown(op->page, chip->geo.sector_pages);
-		queue->erasing.count = chip->geo.sector_pages;
-	}
-}
-
-/* Return the reader that is to have the next turn, or NULL if the request has the right to it. */
-static struct dataflash_waiter *dataflash_reader_is_due(struct dataflash_io *io)
-{
-	struct dataflash_queue *queue = &io->queue;
-
-	if (list_empty(&queue->waiters))
-		queue->lead_ns = 0;
-	else
-		dataflash_count_time(queue);
-
-	dataflash_note_unreadable(io);
-	return queue->lead_ns > 0 && !queue->erase_shares ? dataflash_first_waiter(queue, true) :
-							    NULL;
+	atomic_inc(&io->queue.nr_requests);
+	rt_mutex_lock(&io->request_lock);
+	dataflash_lock_chip(io->chip);
 }
 
 /**
- * dataflash_end_turn() - unlock the chip, and pass the turn to whoever is next
+ * dataflash_leave() - undo dataflash_enter()
  * @io: the chip's requests
  */
-void dataflash_end_turn(struct dataflash_io *io)
+void dataflash_leave(struct dataflash_io *io)
 {
-	struct dataflash_queue *queue = &io->queue;
-	struct dataflash_waiter *next;
-
-	spin_lock(&queue->lock);
-	next = dataflash_reader_is_due(io) ?: dataflash_first_waiter(queue, false) ?:
-	       dataflash_first_waiter(queue, true);
-	queue->turn_taken = false;
-	queue->reader_has_turn = false;
-	if (next) {
-		dataflash_give_turn(queue, next->page);
-		list_del(&next->node);
-		complete(&next->turn);
-	}
-	spin_unlock(&queue->lock);
-
-	mutex_unlock(&io->chip->lock);
+	dataflash_unlock_chip(io->chip);
+	atomic_dec(&io->queue.nr_requests);
+	rt_mutex_unlock(&io->request_lock);
 }
 
 /**
- * dataflash_pass_turn() - let waiting readers have their share, between two operations
+ * dataflash_enter_as_reader() - lock the chip, even in the middle of a request
+ * @io: the chip's requests
+ */
+void dataflash_enter_as_reader(struct dataflash_io *io)
+{
+	atomic_inc(&io->queue.nr_readers);
+	rt_mutex_lock(&io->queue.reader_lock);
+	dataflash_lock_chip(io->chip);
+}
+
+/**
+ * dataflash_leave_as_reader() - undo dataflash_enter_as_reader()
+ * @io: the chip's requests
+ */
+void dataflash_leave_as_reader(struct dataflash_io *io)
+{
+	atomic_dec(&io->queue.nr_readers);
+	dataflash_unlock_chip(io->chip);
+	rt_mutex_unlock(&io->queue.reader_lock);
+}
+
+/**
+ * dataflash_check_epoch() - ask whether what the request knows of the chip still holds
  * @io: the chip's requests, within the request
  *
- * They overwrite &dataflash_chip.buf, and leave the SRAM buffers alone.
+ * Return: 0, or -EIO if a reader has found meanwhile that the chip lost power.
  */
-void dataflash_pass_turn(struct dataflash_io *io)
+int dataflash_check_epoch(struct dataflash_io *io)
 {
-	bool due;
-
 	dataflash_assert_request(io);
 
-	if (list_empty(&io->queue.waiters))
-		return;
-
-	spin_lock(&io->queue.lock);
-	due = dataflash_reader_is_due(io);
-	spin_unlock(&io->queue.lock);
-
-	if (due) {
-		dataflash_end_turn(io);
-		dataflash_take_turn(io, DATAFLASH_NO_PAGE);
-	}
+	return io->erased.epoch == io->chip->epoch ? 0 : -EIO;
 }
 
 /**
- * dataflash_yield() - pass the turn, and see whether the request may go on
+ * dataflash_yield() - let a waiting reader have its turn, between two operations
  * @io: the chip's requests, within the request
  *
- * Return: 0, -ENODEV after an unbind, or -EIO if the chip has lost power.
+ * The request then keeps the chip for as long as it had to wait, and so gets at least
+ * half of its time. A reader leaves the SRAM buffers alone.
+ *
+ * Return: as dataflash_check_epoch().
  */
 int dataflash_yield(struct dataflash_io *io)
 {
-	dataflash_pass_turn(io);
-	return dataflash_check_bound(io) ?: dataflash_check_epoch(io);
+	struct dataflash_queue *queue = &io->queue;
+	ktime_t since, now;
+
+	dataflash_assert_request(io);
+
+	if (atomic_read(&queue->nr_readers) && !ktime_before(ktime_get(), queue->keep_until)) {
+		since = ktime_get();
+		dataflash_unlock_chip(io->chip);
+		dataflash_lock_chip(io->chip);
+		now = ktime_get();
+		queue->keep_until = ktime_add_us(now, min_t(s64, ktime_us_delta(now, since),
+							    DATAFLASH_MAX_KEEP_US));
+	}
+
+	return dataflash_check_epoch(io);
+}
+
+/**
+ * dataflash_slice_ends() - ask whether a write or erase is to stop, and queue again
+ * @io: the chip's requests, within the request
+ * @page: the page that it would begin next
+ *
+ * Return: true if that starts a block, and another request, a system suspend or an unbind waits.
+ */
+bool dataflash_slice_ends(struct dataflash_io *io, u32 page)
+{
+	return !(page % DATAFLASH_SLICE_PAGES) &&
+	       (atomic_read(&io->queue.nr_requests) > 1 ||
+		READ_ONCE(io->queue.state) != DATAFLASH_QUEUE_OPEN);
 }

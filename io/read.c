@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Reading the array, also in the middle of another request's erase.
+ * Reading the array, also in the middle of a request.
+ *
+ * A read is a row of turns at the chip. The request lets one in between two operations,
+ * and during an erase, which the reader then suspends.
  */
 
 #include <linux/string.h>
@@ -13,122 +16,48 @@
 #define DATAFLASH_LONE_TURN_US		20000
 
 /**
- * dataflash_fetch() - read the array into &dataflash_chip.buf
- * @chip: the chip, locked and idle
- * @page: the first page
- * @offset: where to start in it
- * @len: at most &dataflash_chip.buf_size
- *
- * Return: 0, or an error, also if the chip turns out to be gone.
+ * struct dataflash_turn - the part of a read that is done in one turn
+ * @io: the chip's requests
+ * @reader: the read
+ * @page: its first page
+ * @offset: where it starts in that
+ * @len: how many of the area's bytes it has
  */
-int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
-{
-	return dataflash_read_array(chip, page, offset, len) ?: dataflash_poll(chip);
-}
-
-/**
- * dataflash_count_blank() - count pages up to the first that is not all FF
- * @chip: the chip, locked and idle
- * @page: the first page
- * @nr_pages: how many to look at
- *
- * Return: the count, or an error.
- */
-int dataflash_count_blank(struct dataflash_chip *chip, u32 page, u32 nr_pages)
-{
-	u32 done, n, size = chip->geo.page_size;
-	u8 *found;
-	int ret;
-
-	for (done = 0; done < nr_pages; done += n) {
-		n = min(nr_pages - done, chip->buf_size / size);
-		ret = dataflash_fetch(chip, page + done, 0, n * size);
-		if (ret)
-			return ret;
-
-		found = memchr_inv(chip->buf, 0xff, n * size);
-		if (found)
-			return done + (u32)(found - chip->buf) / size;
-	}
-
-	return nr_pages;
-}
-
-static bool dataflash_erase_is_running(const struct dataflash_chip *chip)
-{
-	return chip->operation.state == DATAFLASH_ERASE_INTERRUPTIBLE;
-}
+struct dataflash_turn {
+	struct dataflash_io *io;
+	struct dataflash_reader *reader;
+	u32 page;
+	u32 offset;
+	u32 len;
+};
 
 /* How many pages from @page on one turn may read. The next sector may be unreadable. */
 static u32 dataflash_turn_pages(const struct dataflash_io *io, u32 page)
 {
 	const struct dataflash_chip *chip = io->chip;
-	u32 sector_pages = chip->geo.sector_pages;
-	u32 us = dataflash_erase_is_running(chip) ? DATAFLASH_SUSPENDED_TURN_US :
-		 list_empty(&io->queue.waiters) ? DATAFLASH_LONE_TURN_US : DATAFLASH_SHARED_TURN_US;
+	u32 pages = chip->geo.sector_pages - page % chip->geo.sector_pages;
+	u32 us = DATAFLASH_LONE_TURN_US;
 
-	return min3(us / dataflash_page_us(chip) ?: 1, chip->buf_size / chip->geo.page_size,
-		    sector_pages - page % sector_pages);
+	if (dataflash_erase_is_running(chip))
+		us = DATAFLASH_SUSPENDED_TURN_US;
+	else if (READ_ONCE(io->queue.nr_users) > 1)
+		us = DATAFLASH_SHARED_TURN_US;
+	if (io->pending_end && page < io->pending_page)
+		pages = min(pages, io->pending_page - page);
+
+	return min3(pages, us / dataflash_page_us(chip) ?: 1, dataflash_max_read_pages(chip));
 }
 
-/* Return 0 if the data are good, 1 if the chip was not as idle as it seemed, or an error. */
-static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
-				   u8 *to)
+/* Correct whole pages, and copy out the bytes that were asked for. */
+static void dataflash_take_pages(void *data, u8 *bytes)
 {
-	int ret = dataflash_read_with_proof(chip, page, offset, len, to);
-
-	if (ret <= 0)
-		return ret;
-
-	ret = dataflash_poll(chip);
-	if (dataflash_restore_is_due(chip))
-		return 1;
-	return ret ?: chip->status.busy || chip->status.suspended || !dataflash_is_known_idle(chip);
-}
-
-static int dataflash_fetch_when_ready(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
-{
-	int ret, err;
-
-	if (!dataflash_erase_is_running(chip)) {
-		ret = dataflash_prepare(chip) ?: dataflash_check_page_size(chip);
-		return ret ?: dataflash_fetch(chip, page, offset, len);
-	}
-
-	ret = dataflash_suspend_erase(chip) ?: dataflash_read_array(chip, page, offset, len);
-	err = dataflash_resume_erase(chip);
-
-	return ret ?: err;
-}
-
-/* @to is any kernel memory, or &dataflash_chip.buf. */
-static int dataflash_fetch_in_turn(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
-				   u8 *to)
-{
-	int ret = 1;
-
-	if (dataflash_is_known_idle(chip))
-		ret = dataflash_fetch_at_once(chip, page, offset, len, to);
-	if (ret <= 0)
-		return ret;
-
-	ret = dataflash_fetch_when_ready(chip, page, offset, len);
-	if (!ret && to != chip->buf)
-		memcpy(to, chip->buf, len);
-	return ret;
-}
-
-/* Correct the pages in &dataflash_chip.buf, and copy out @total bytes from @offset on. */
-static void dataflash_copy_corrected(struct dataflash_io *io, struct dataflash_reader *r, u32 page,
-				     u32 offset, u32 total)
-{
-	u8 *bytes = io->chip->buf;
-	u32 done, n;
+	const struct dataflash_turn *turn = data;
+	u32 done, n, page = turn->page, offset = turn->offset;
+	struct dataflash_reader *r = turn->reader;
+	struct dataflash_io *io = turn->io;
 	int flips;
 
-	lockdep_assert_held(&io->chip->lock);
-
-	for (done = 0; done < total; done += n, page++, bytes += io->code->page_size, offset = 0) {
+	for (done = 0; done < turn->len; done += n, page++, offset = 0) {
 		flips = dataflash_correct_page(io->code, bytes);
 		if (flips == DATAFLASH_UNCORRECTABLE) {
 			dev_err_ratelimited(io->chip->dev, "page %u cannot be corrected\n", page);
@@ -143,43 +72,65 @@ static void dataflash_copy_corrected(struct dataflash_io *io, struct dataflash_r
 		if (flips)
 			__clear_bit(page, io->erased.pages);
 
-		n = min(total - done, r->area->page_bytes - offset);
+		n = min(turn->len - done, r->area->page_bytes - offset);
 		memcpy(r->buf + r->done + done, bytes + offset, n);
+		bytes += io->code->page_size;
 	}
 }
 
 /* Read as much from @page on as one turn allows. */
 static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader *r, u32 page)
 {
-	u32 page_bytes = r->area->page_bytes, offset = (r->offset + r->done) % page_bytes;
+	u32 nr_pages, page_bytes = r->area->page_bytes, offset = (r->offset + r->done) % page_bytes;
+	struct dataflash_turn turn = { .io = io, .reader = r, .page = page, .offset = offset };
 	struct dataflash_chip *chip = io->chip;
-	u32 total, nr_pages;
 	int ret;
 
-	nr_pages = dataflash_turn_pages(io, page);
-	if (io->pending_end && page < io->pending_page)
-		nr_pages = min(nr_pages, io->pending_page - page);
-
-	total = min_t(size_t, r->len - r->done, nr_pages * page_bytes - offset);
-	nr_pages = DIV_ROUND_UP(offset + total, page_bytes);
-	if (page < io->damaged_end && page + nr_pages > io->damaged_page)
+	turn.len = min_t(size_t, r->len - r->done,
+			 dataflash_turn_pages(io, page) * page_bytes - offset);
+	nr_pages = DIV_ROUND_UP(offset + turn.len, page_bytes);
+	if (dataflash_overlap(page, page + nr_pages, io->damaged_page, io->damaged_end))
 		return dataflash_error(chip, -EIO,
 				       "page %u cannot be read until its refresh has been finished\n",
 				       io->damaged_page);
 
 	/* A code covers a whole page. */
 	if (r->area->has_spare)
-		ret = dataflash_fetch_in_turn(chip, page, 0, nr_pages * chip->geo.page_size,
-					      chip->buf);
+		ret = dataflash_read_pages(chip, page, nr_pages, dataflash_take_pages, &turn);
 	else
-		ret = dataflash_fetch_in_turn(chip, page, offset, total, r->buf + r->done);
-	if (ret)
+		ret = dataflash_read_any_time(chip, page, offset, turn.len, r->buf + r->done);
+	if (!ret)
+		r->done += turn.len;
+	return ret;
+}
+
+/* A suspended erase makes its whole physical sector unreadable, 0a and 0b both. */
+static bool dataflash_request_is_in_the_way(const struct dataflash_io *io, u32 page)
+{
+	const struct dataflash_chip *chip = io->chip;
+	u32 sector_pages = chip->geo.sector_pages;
+
+	return dataflash_overlap(page, page + 1, io->pending_page, io->pending_end) ||
+	       (dataflash_erase_is_running(chip) &&
+		page / sector_pages == chip->operation.page / sector_pages);
+}
+
+/* Where the request is in the way, the turn waits for the end of its slice, as a request does. */
+static int dataflash_read_next(struct dataflash_io *io, struct dataflash_reader *r)
+{
+	u32 page = dataflash_page_at(r->area, r->offset + r->done);
+	int ret;
+
+	dataflash_enter_as_reader(io);
+	ret = dataflash_request_is_in_the_way(io, page) ? 1 : dataflash_read_turn(io, r, page);
+	dataflash_leave_as_reader(io);
+	if (ret <= 0)
 		return ret;
 
-	if (r->area->has_spare)
-		dataflash_copy_corrected(io, r, page, offset, total);
-	r->done += total;
-	return 0;
+	dataflash_enter(io);
+	ret = dataflash_read_turn(io, r, page);
+	dataflash_leave(io);
+	return ret;
 }
 
 /**
@@ -195,17 +146,22 @@ int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r)
 {
 	int ret = 0;
 
-	while (!ret && r->done < r->len) {
-		u32 page = dataflash_page_at(r->area, r->offset + r->done);
-
-		ret = dataflash_check_bound(io);
-		if (ret)
-			break;
-
-		dataflash_take_turn(io, page);
-		ret = dataflash_read_turn(io, r, page);
-		dataflash_end_turn(io);
-	}
+	while (!ret && r->done < r->len)
+		ret = dataflash_check_bound(io) ?: dataflash_read_next(io, r);
 
 	return ret;
+}
+
+/**
+ * dataflash_set_unreadable() - make reads of some pages fail, since they may be half rewritten
+ * @io: the chip's requests, within the request
+ * @page: the first of them
+ * @end: the page after the last, or 0 to make all pages readable again
+ */
+void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
+{
+	dataflash_assert_request(io);
+
+	io->damaged_page = page;
+	WRITE_ONCE(io->damaged_end, end);
 }

@@ -9,17 +9,19 @@
 #include "io.h"
 
 /**
- * dataflash_io_init() - allocate what requests need, until the unbind
+ * dataflash_io_start() - allocate what requests need, until the unbind
  * @io: the requests to a chip whose part is known
  * @verify: read every program and erase back
+ * @observer: is told of each of those
  *
  * Return: 0 or -ENOMEM.
  */
-int dataflash_io_init(struct dataflash_io *io, bool verify)
+int dataflash_io_start(struct dataflash_io *io, bool verify, struct dataflash_observer *observer)
 {
 	struct dataflash_chip *chip = io->chip;
 
 	io->verify = verify;
+	io->observer = observer;
 	io->erased.pages = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
 	io->images[0] = devm_kmalloc_array(chip->dev, 2, chip->part->page_size, GFP_KERNEL);
 	if (!io->erased.pages || !io->images[0])
@@ -66,19 +68,6 @@ void dataflash_put(struct dataflash_io *io)
 }
 
 /**
- * dataflash_check_epoch() - ask whether what the request knows of the chip still holds
- * @io: the chip's requests, within the request
- *
- * Return: 0, or -EIO if a reader has found meanwhile that the chip lost power.
- */
-int dataflash_check_epoch(struct dataflash_io *io)
-{
-	dataflash_assert_request(io);
-
-	return io->erased.epoch == io->chip->epoch ? 0 : -EIO;
-}
-
-/**
  * dataflash_prepare_request() - prepare the chip, and forget what may no longer hold of it
  * @io: the chip's requests, with the locks of a request held
  *
@@ -98,29 +87,26 @@ int dataflash_prepare_request(struct dataflash_io *io)
 	return ret;
 }
 
-static int dataflash_begin_as(struct dataflash_io *io, u32 first_page, u32 end_page, bool any_size)
+/**
+ * dataflash_begin_any_size() - start a request that sends no address
+ * @io: the chip's requests
+ *
+ * Return: as dataflash_begin().
+ */
+int dataflash_begin_any_size(struct dataflash_io *io)
 {
-	struct dataflash_chip *chip = io->chip;
 	int ret;
 
 	ret = dataflash_get(io);
 	if (ret)
 		return ret;
 
-	dataflash_enter(io, first_page, end_page);
-	ret = dataflash_check_bound(io) ?:
-	      dataflash_set_erase_aside(chip, dataflash_let_readers_in, io) ?:
-	      dataflash_prepare_request(io);
+	dataflash_enter(io);
+	ret = dataflash_check_bound(io) ?: dataflash_prepare_request(io);
 	if (ret) {
-		dataflash_bring_erase_back(chip);
 		dataflash_leave(io);
 		dataflash_put(io);
-		return ret;
 	}
-
-	ret = any_size ? 0 : dataflash_check_page_size(chip);
-	if (ret)
-		dataflash_end(io);
 	return ret;
 }
 
@@ -133,31 +119,16 @@ static int dataflash_begin_as(struct dataflash_io *io, u32 first_page, u32 end_p
  */
 int dataflash_begin(struct dataflash_io *io)
 {
-	return dataflash_begin_as(io, 0, 0, false);
-}
+	int ret;
 
-/**
- * dataflash_begin_any_size() - start a request that sends no address
- * @io: the chip's requests
- *
- * Return: as dataflash_begin().
- */
-int dataflash_begin_any_size(struct dataflash_io *io)
-{
-	return dataflash_begin_as(io, 0, 0, true);
-}
+	ret = dataflash_begin_any_size(io);
+	if (ret)
+		return ret;
 
-/**
- * dataflash_begin_write() - start a write, which may run in the pause of another request
- * @io: the chip's requests
- * @first_page: its first page
- * @end_page: the page after its last
- *
- * Return: as dataflash_begin(). An erase in other sectors may be suspended meanwhile.
- */
-int dataflash_begin_write(struct dataflash_io *io, u32 first_page, u32 end_page)
-{
-	return dataflash_begin_as(io, first_page, end_page, false);
+	ret = dataflash_check_page_size(io->chip);
+	if (ret)
+		dataflash_end(io);
+	return ret;
 }
 
 /**
@@ -170,7 +141,6 @@ void dataflash_end(struct dataflash_io *io)
 	if (dataflash_restore_is_due(io->chip))
 		dataflash_prepare(io->chip);
 
-	dataflash_bring_erase_back(io->chip);
 	dataflash_leave(io);
 	dataflash_put(io);
 }

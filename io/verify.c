@@ -16,8 +16,7 @@ static int dataflash_count_wrong_bits(struct dataflash_chip *chip, const struct 
 	int ret;
 
 	if (!dataflash_is_erase(cmd->op))
-		return dataflash_fetch(chip, cmd->page, cmd->offset, cmd->len) ?:
-		       dataflash_count_flips(chip->buf, cmd->data, cmd->len, limit);
+		return dataflash_compare(chip, cmd->page, cmd->offset, cmd->len, cmd->data, limit);
 
 	for (page = cmd->page; page < end && most <= limit; page++) {
 		ret = dataflash_count_blank(chip, page, end - page);
@@ -29,11 +28,10 @@ static int dataflash_count_wrong_bits(struct dataflash_chip *chip, const struct 
 			break;
 
 		/* A page that is blank at this second look is still not to be trusted. */
-		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
-		if (ret)
+		ret = dataflash_compare(chip, page, 0, chip->geo.page_size, NULL, limit);
+		if (ret < 0)
 			return ret;
-		most = max3(most, 1U,
-			    dataflash_count_flips(chip->buf, NULL, chip->geo.page_size, limit));
+		most = max3(most, 1U, (u32)ret);
 	}
 
 	return most;
@@ -147,7 +145,7 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 static int dataflash_note_result(struct dataflash_io *io, const struct dataflash_cmd *cmd, int ret)
 {
 	if (ret < 0) {
-		io->chip->stats[cmd->op].errors++;
+		dataflash_count_failure(io->chip, cmd->op);
 		io->erased.distrust_blank = true;
 	} else if (!ret && dataflash_is_erase(cmd->op)) {
 		bitmap_set(io->erased.pages, cmd->page, cmd->nr_pages);
@@ -189,27 +187,24 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
  * dataflash_finish_change() - wait for the program or erase just started, and check it
  * @io: the chip's requests, within the request
  * @cmd: the operation
- * @read_back: read the result back even if the chip has an error bit to go by
- *
- * During an erase others get their turns, and overwrite &dataflash_chip.buf.
+ * @flags: DATAFLASH_READ_BACK, DATAFLASH_LET_READERS_IN, or 0
  *
  * Return: 0 if the array holds the result; a positive number if it does but for stuck
  * bits that the code corrects; -EROFS if the chip refused; -EHWPOISON if it failed;
  * or an error of dataflash_finish().
  */
 int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd,
-			    bool read_back)
+			    unsigned int flags)
 {
-	bool erase = dataflash_is_erase(cmd->op);
 	int ret;
 
 	dataflash_assert_request(io);
 
-	ret = dataflash_finish(io->chip, erase ? dataflash_let_all_in : NULL, io);
+	ret = dataflash_finish(io->chip, flags & DATAFLASH_LET_READERS_IN);
 	if (!ret && dataflash_needs_pattern(io->chip, cmd->op))
 		ret = dataflash_check_pattern(io->chip);
 	if (!ret)
-		ret = dataflash_verify_result(io, cmd, read_back || io->verify);
+		ret = dataflash_verify_result(io, cmd, (flags & DATAFLASH_READ_BACK) || io->verify);
 	return dataflash_note_result(io, cmd, ret);
 }
 
@@ -217,13 +212,13 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
  * dataflash_change() - run a program or erase, and check it
  * @io: the chip's requests, within the request
  * @cmd: the operation; its length may be lowered
- * @read_back: see dataflash_finish_change()
+ * @flags: see dataflash_finish_change()
  *
  * Return: 0, also with stuck bits that the code corrects, or an error as there.
  */
-int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, bool read_back)
+int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigned int flags)
 {
-	int ret = dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd, read_back);
+	int ret = dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd, flags);
 
 	return min(ret, 0);
 }

@@ -21,9 +21,10 @@
 #define DATAFLASH_FIRST_LOOK		16
 
 /**
- * struct dataflash_writer - a write in progress
+ * struct dataflash_writer - a slice of a write
  * @io: the chip's requests
- * @area: the area written to
+ * @write: the write
+ * @area: its area
  * @data: the bytes still to write
  * @left: how many those are
  * @page: the page that is next
@@ -33,12 +34,11 @@
  * @load_error: why the page could not be loaded in advance, kept until the
  *	page before has been counted
  * @erased_end: the page after a block that was erased to be replaced
- * @only_reads_blank: the page counts as erased for this write, though nobody saw it erased
- * @first: it is the write's first page
- * @is_short: the whole write is no longer than an erase block
+ * @first: it is the slice's first page
  */
 struct dataflash_writer {
 	struct dataflash_io *io;
+	const struct dataflash_write *write;
 	const struct dataflash_area *area;
 	const u8 *data;
 	size_t left;
@@ -48,9 +48,7 @@ struct dataflash_writer {
 	u8 buffer;
 	int load_error;
 	u32 erased_end;
-	bool only_reads_blank;
 	bool first;
-	bool is_short;
 };
 
 static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer *w)
@@ -113,9 +111,9 @@ static int dataflash_page_blank(const struct dataflash_writer *w)
 	int ret;
 
 	if (dataflash_page_us(chip) > DATAFLASH_SLOW_PAGE_US) {
-		ret = dataflash_fetch(chip, w->page, 0, DATAFLASH_FIRST_LOOK);
-		if (ret || memchr_inv(chip->buf, 0xff, DATAFLASH_FIRST_LOOK))
-			return ret;
+		ret = dataflash_compare(chip, w->page, 0, DATAFLASH_FIRST_LOOK, NULL, 0);
+		if (ret)
+			return min(ret, 0);
 	}
 
 	return dataflash_count_blank(chip, w->page, 1);
@@ -134,11 +132,11 @@ static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u3
 	return ret < 0 ? ret : ret == block_pages;
 }
 
-/* Blank pages outside a write are spared if they are protected, or if the settings say so. */
-static bool dataflash_may_erase_blank(const struct dataflash_io *io)
+/* Blank pages outside a write are spared if they are another's or protected, and with verify. */
+static bool dataflash_may_erase_blank(const struct dataflash_writer *w, u32 page, u32 end)
 {
-	return !io->erase_only_written && !io->verify &&
-	       io->chip->saved.state != DATAFLASH_PROTECTION_LIFTED;
+	return w->write->own_page <= page && end <= w->write->own_end && !w->io->verify &&
+	       w->io->chip->saved.state != DATAFLASH_PROTECTION_LIFTED;
 }
 
 /*
@@ -158,7 +156,6 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 
 	if (w->area->trust_blank && !io->erased.distrust_blank) {
 		ret = dataflash_page_blank(w);
-		w->only_reads_blank = ret > 0;
 		if (ret > 0)
 			__set_bit(w->page, io->erased.pages);
 		if (ret)
@@ -171,7 +168,7 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 		return 0;
 
 	if (!replaces) {
-		if (!dataflash_may_erase_blank(io))
+		if (!dataflash_may_erase_blank(w, block, block + block_pages))
 			return 0;
 
 		ret = dataflash_block_blank(w, block, block_pages);
@@ -186,14 +183,6 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 
 	w->erased_end = block + block_pages;
 	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, block, block_pages);
-}
-
-static int dataflash_load_image(struct dataflash_io *io, u8 buffer)
-{
-	struct dataflash_chip *chip = io->chip;
-
-	memcpy(chip->buf, io->images[buffer], chip->geo.page_size);
-	return chip->family->load(chip, buffer, 0, chip->geo.page_size);
 }
 
 /* Put @len bytes into the image of a page, and that with its spare bytes into an SRAM buffer. */
@@ -219,15 +208,12 @@ static int dataflash_read_old_bytes(const struct dataflash_writer *w)
 		return 0;
 	}
 
-	ret = dataflash_fetch(chip, w->page, 0, chip->geo.page_size);
-	if (ret)
+	ret = dataflash_fetch(chip, w->page, 0, chip->geo.page_size, image);
+	if (!ret && w->io->verify)
+		ret = dataflash_compare(chip, w->page, 0, chip->geo.page_size, image, 0);
+	if (ret < 0)
 		return ret;
-
-	memcpy(image, chip->buf, chip->geo.page_size);
-	ret = w->io->verify ? dataflash_fetch(chip, w->page, 0, chip->geo.page_size) : 0;
 	if (ret)
-		return ret;
-	if (memcmp(image, chip->buf, chip->geo.page_size))
 		return dataflash_error(chip, -EIO, "page %u reads differently each time\n",
 				       w->page);
 
@@ -267,21 +253,7 @@ static int dataflash_patch_in_chip(const struct dataflash_writer *w, struct data
 	program->offset = w->offset;
 	program->len = w->len;
 	program->data = w->data;
-	memcpy(chip->buf, w->data, w->len);
-	return chip->family->load(chip, w->buffer, w->offset, w->len);
-}
-
-static struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,
-					       u32 page, u8 buffer)
-{
-	return (struct dataflash_cmd){
-		.op = op,
-		.page = page,
-		.nr_pages = 1,
-		.len = io->chip->geo.page_size,
-		.buffer = buffer,
-		.data = io->images[buffer],
-	};
+	return chip->family->load(chip, w->buffer, w->offset, w->data, w->len);
 }
 
 /*
@@ -320,22 +292,23 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 		w->load_error = dataflash_load(w, 0, w->data + w->len, page_bytes);
 	}
 
-	return dataflash_finish_change(io, &cmd, false);
+	return dataflash_finish_change(io, &cmd, 0);
 }
 
 /* A program without an erase can only clear bits, and must not be said to have set one. */
 static int dataflash_check_clears_only(const struct dataflash_writer *w)
 {
 	struct dataflash_chip *chip = w->io->chip;
+	u8 *old = w->io->images[w->buffer];
 	int ret;
 	u32 i;
 
-	ret = dataflash_fetch(chip, w->page, w->offset, w->len);
-	if (ret || !memchr_inv(chip->buf, 0xff, w->len))
+	ret = dataflash_fetch(chip, w->page, w->offset, w->len, old);
+	if (ret || !memchr_inv(old, 0xff, w->len))
 		return ret;
 
 	for (i = 0; i < w->len; i++)
-		if (w->data[i] & ~chip->buf[i])
+		if (w->data[i] & ~old[i])
 			return dataflash_error(chip, -EIO, "byte %#x must be erased first\n",
 					       w->page * chip->geo.page_size + w->offset + i);
 
@@ -358,7 +331,7 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 
 	ret = erased ? 0 : dataflash_check_clears_only(w);
 	if (!ret)
-		ret = dataflash_change(w->io, &cmd, false);
+		ret = dataflash_change(w->io, &cmd, 0);
 	if (ret)
 		return ret;
 
@@ -383,7 +356,7 @@ static int dataflash_check_still_erased(const struct dataflash_writer *w)
 	int ret;
 
 	if (dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED ||
-	    !((w->area->has_spare && w->is_short) ||
+	    !((w->area->has_spare && w->write->len <= w->area->erase_size) ||
 	      (w->io->verify && !memchr_inv(w->data, 0xff, w->len))))
 		return 0;
 
@@ -434,68 +407,6 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	return min(ret, 0);
 }
 
-/**
- * dataflash_store_page() - program all bytes of a page, and read them back
- * @io: the requests to a chip with SRAM buffers, within the request
- * @op: DATAFLASH_PROGRAM or DATAFLASH_REPROGRAM
- * @page: the page
- * @data: its bytes, with the spare ones
- *
- * &dataflash_observer.before is not called.
- *
- * Return: 0 or an error.
- */
-int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data)
-{
-	struct dataflash_cmd cmd = dataflash_page_cmd(io, op, page, 0);
-
-	dataflash_assert_request(io);
-
-	io->preloaded_page = DATAFLASH_NO_PAGE;
-	memcpy(io->images[0], data, cmd.len);
-	return dataflash_load_image(io, 0) ?: dataflash_change(io, &cmd, true);
-}
-
-/**
- * dataflash_rewrite_in_place() - write a page anew with what it holds, corrected
- * @io: the requests to a chip with SRAM buffers, within the request
- * @page: the page, which a power cut meanwhile destroys
- *
- * &dataflash_observer.before is not called.
- *
- * Return: 0 or an error.
- */
-int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page)
-{
-	struct dataflash_cmd cmd = dataflash_page_cmd(io, DATAFLASH_REWRITE, page, 0);
-	struct dataflash_chip *chip = io->chip;
-	u8 *image = io->images[0];
-	int ret;
-
-	dataflash_assert_request(io);
-
-	io->preloaded_page = DATAFLASH_NO_PAGE;
-	ret = dataflash_fetch(chip, page, 0, cmd.len);
-	if (ret)
-		return ret;
-
-	memcpy(image, chip->buf, cmd.len);
-	dataflash_renew_page(io, page, image);
-
-	/*
-	 * A blank page is erased, so that it stays fit for a plain program. Where the status
-	 * has no sign of power, the data that were loaded have to serve as one.
-	 */
-	if (!memchr_inv(image, 0xff, cmd.len)) {
-		cmd.op = DATAFLASH_ERASE_SMALL;
-	} else if (memcmp(image, chip->buf, cmd.len) || !chip->saved.signs) {
-		cmd.op = DATAFLASH_REPROGRAM;
-		ret = dataflash_load_image(io, 0);
-	}
-
-	return ret ?: dataflash_change(io, &cmd, cmd.op == DATAFLASH_REPROGRAM);
-}
-
 /*
  * UBIFS recovers a torn write only if the damage ends at the next multiple of a page, counted
  * from the start of its data. On a NOR part that lies half a page into the erase block. It
@@ -511,55 +422,52 @@ static u32 dataflash_program_size(const struct dataflash_area *area, size_t len)
 	return area->page_bytes;
 }
 
-/**
- * dataflash_write_area() - write bytes of an area
- * @io: the chip's requests, within the request
- * @area: the area
- * @offset: where in it
- * @len: how many
- * @retlen: starts at 0, and counts the bytes known to be in the array
- * @buf: any kernel memory
- *
- * Return: 0 or an error.
- */
-int dataflash_write_area(struct dataflash_io *io, const struct dataflash_area *area,
-			 u32 offset, size_t len, size_t *retlen, const u8 *buf)
+/* Point @w at the bytes of its write that come next. */
+static void dataflash_advance(struct dataflash_writer *w)
 {
-	struct dataflash_writer w = { .io = io, .area = area, .is_short = len <= area->erase_size };
-	u32 end = dataflash_page_at(area, offset + len - 1) + 1;
-	u32 size = dataflash_program_size(area, len);
-	int ret = 0;
+	const struct dataflash_write *write = w->write;
+	u32 size = dataflash_program_size(w->area, write->len);
+	u32 at = write->offset + write->done;
+
+	w->data = write->buf + write->done;
+	w->left = write->len - write->done;
+	w->page = dataflash_page_at(w->area, at);
+	w->offset = at % w->area->page_bytes;
+	w->len = min_t(size_t, w->left, size - at % size);
+}
+
+/**
+ * dataflash_write_slice() - go on with a write, until it or the slice ends
+ * @io: the chip's requests, within the request
+ * @write: the write, which has bytes left
+ *
+ * A slice ends only at a block's border, so never between its erase and its programs.
+ *
+ * Return: 0, with at least one byte written, or an error.
+ */
+int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write)
+{
+	struct dataflash_writer w = { .io = io, .write = write, .area = write->area, .first = true };
+	int ret;
 
 	dataflash_assert_request(io);
 
 	io->preloaded_page = DATAFLASH_NO_PAGE;
-	while (!ret && *retlen < len) {
-		u32 at = offset + *retlen;
-
-		w.first = !*retlen;
-		w.only_reads_blank = false;
-		w.data = buf + *retlen;
-		w.left = len - *retlen;
-		w.page = dataflash_page_at(area, at);
-		w.offset = at % area->page_bytes;
-		w.len = min_t(size_t, w.left, size - at % size);
-
+	dataflash_advance(&w);
+	do {
 		/* Readers wait for a page that is erased for this write, or written in part. */
 		io->pending_page = w.page;
 		io->pending_end = max(w.erased_end, w.page + (w.offset && !w.first));
 
-		ret = io->pending_end > w.page ? dataflash_yield(io) :
-						 dataflash_yield_to_all(io, w.page, end);
-		ret = ret ?: dataflash_write_page(&w);
+		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
+		if (ret)
+			break;
 
-		/* If it was not programmed after all, a later erase must not pass over it. */
-		if (w.only_reads_blank)
-			__clear_bit(w.page, io->erased.pages);
-		if (!ret) {
-			*retlen += w.len;
-			ret = w.load_error;
-		}
-	}
+		write->done += w.len;
+		ret = w.load_error;
+		w.first = false;
+		dataflash_advance(&w);
+	} while (!ret && w.left && (w.offset || !dataflash_slice_ends(io, w.page)));
 
 	io->pending_end = 0;
 	return ret;

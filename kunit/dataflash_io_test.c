@@ -241,7 +241,8 @@ static void cheapest_erase_161e(struct kunit *test)
 	MIX(0, 4096, "c7:1");
 	MIX(0, 256, "50:32");
 	MIX(5, 19, "81:6 50:1");
-	MIX(247, 777, "81:2 50:2 7c:2");
+	MIX(0, 777, "81:1 50:33 7c:2");
+	MIX(247, 777, "81:2 50:66");
 }
 
 static void cheapest_erase_081e(struct kunit *test)
@@ -251,9 +252,19 @@ static void cheapest_erase_081e(struct kunit *test)
 	rig_start(test);
 	MIX(0, 4096, "c7:1");
 	MIX(0, 256, "50:1 7c:1");
-	MIX(8, 256, "7c:1");
+	MIX(8, 256, "50:31");
 	MIX(16, 256, "50:30");
 	MIX(0, 4095, "81:7 50:32 7c:15");
+}
+
+static void sector_layout_gets_sector_erases_anywhere(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db081e");
+
+	rig->param.layout = "sector";
+	rig_start(test);
+	MIX(8, 256, "7c:1");
+	MIX(512, 1024, "7c:2");
 }
 
 static void cheapest_erase_011d(struct kunit *test)
@@ -270,7 +281,7 @@ static void cheapest_erase_021e(struct kunit *test)
 
 	rig_start(test);
 	MIX(0, 1024, "50:1 7c:8");
-	MIX(120, 264, "50:2 7c:1");
+	MIX(120, 264, "50:18");
 }
 
 /* Its sector erase is slower than blocks, and its chip erase is under an erratum. */
@@ -297,7 +308,7 @@ static void cheapest_erase_321e(struct kunit *test)
 
 	rig_start(test);
 	MIX(0, 8192, "50:16 7c:63");
-	MIX(7928, 8072, "50:2 7c:1");
+	MIX(7928, 8072, "50:18");
 }
 
 static void cheapest_erase_641e(struct kunit *test)
@@ -306,7 +317,7 @@ static void cheapest_erase_641e(struct kunit *test)
 
 	rig_start(test);
 	MIX(0, 32768, "50:1 7c:32");
-	MIX(30712, 31752, "50:2 7c:1");
+	MIX(30712, 31752, "50:130");
 }
 
 static void cheapest_erase_nor(struct kunit *test)
@@ -454,44 +465,14 @@ static void read_that_proves_itself_is_one_message(struct kunit *test)
 	SAME(rig_read(rig, 0, 9), -ENODEV);
 }
 
-static void erased_pages_are_checked_and_not_erased_again(struct kunit *test)
+/* Pages that merely read FF may be weak. */
+static void blank_pages_are_erased_all_the_same(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
-	u32 erases, len = 2 * rig_sector(rig);
 
-	MUST(rig_erase(rig, 0, len));
-	erases = rig->chip->stats.erases;
-	MUST(rig_erase(rig, 0, len));
-	SAME(rig->chip->stats.erases, erases);
-
-	MUST(rig_write(rig, len / 2 + 5000, 1, "x"));
-	MUST(rig_erase(rig, 0, len));
-	SAME(rig->chip->stats.erases, erases + 1);
-	EXPECT(rig_blank(rig, 0, len));
-
-	sim_page(rig->chip, len / rig_page(rig) - 1)[7] ^= 1;
-	MUST(rig_erase(rig, 0, len));
-	EXPECT(rig_blank(rig, 0, len));
-
-	/* Pages that merely read FF may be weak. */
-	rig_reboot(rig);
+	MUST(rig_erase(rig, 0, rig_sector(rig)));
 	rig->chip->cells.health[3] = SIM_WEAK;
-	MUST(rig_erase(rig, 0, len));
-	SAME(rig->chip->cells.health[3], 0);
-}
-
-/* An image's padding is not programmed, and so leaves pages as weak as it found them. */
-static void write_of_ff_does_not_pass_for_an_erase(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	u32 len = 8 * 528;
-
-	rig->param.layout = "block";
-	rig_start(test);
-	rig->chip->cells.health[3] = SIM_WEAK;
-	memset(rig->back, 0xff, len);
-	MUST(rig_write(rig, 0, len, rig->back));
-	MUST(rig_erase(rig, 0, len));
+	MUST(rig_erase(rig, 0, rig_sector(rig)));
 	SAME(rig->chip->cells.health[3], 0);
 }
 
@@ -654,6 +635,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(erase_may_span_regions),
 	KUNIT_CASE(cheapest_erase_161e),
 	KUNIT_CASE(cheapest_erase_081e),
+	KUNIT_CASE(sector_layout_gets_sector_erases_anywhere),
 	KUNIT_CASE(cheapest_erase_011d),
 	KUNIT_CASE(cheapest_erase_021e),
 	KUNIT_CASE(cheapest_erase_041d),
@@ -669,8 +651,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(blank_block_is_erased_only_for_writes_that_fill_blocks, rig_three_at45),
 	KUNIT_CASE(slow_bus_patches_a_page_inside_the_chip),
 	KUNIT_CASE_PARAM(read_that_proves_itself_is_one_message, rig_five),
-	KUNIT_CASE_PARAM(erased_pages_are_checked_and_not_erased_again, rig_five),
-	KUNIT_CASE(write_of_ff_does_not_pass_for_an_erase),
+	KUNIT_CASE_PARAM(blank_pages_are_erased_all_the_same, rig_five),
 	KUNIT_CASE_PARAM(block_layout_trusts_blank_pages, rig_three_at45),
 	KUNIT_CASE(appending_to_a_page_needs_no_erase),
 	KUNIT_CASE_PARAM(part_of_an_erased_page_gets_a_byte_program, rig_with_error_bit),

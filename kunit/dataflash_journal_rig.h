@@ -55,7 +55,7 @@ static inline void erase_blocks(struct rig *rig, u32 first_page, u32 nr_pages, u
 	u32 done;
 
 	for (done = 0; done < ops; done += nr_pages)
-		MUST(rig_really_erase(rig, first_page * rig_page(rig), nr_pages * rig_page(rig)));
+		MUST(rig_erase(rig, first_page * rig_page(rig), nr_pages * rig_page(rig)));
 }
 
 static inline u32 record_word(const u8 *record, u32 at)
@@ -95,6 +95,23 @@ static inline u32 newest_record(struct rig *rig)
 
 	KUNIT_ASSERT_NE(rig->test, newest, 0);
 	return newest;
+}
+
+/* The age of the entry with that index, in the newest record. */
+static inline u32 recorded_age(struct rig *rig, u32 index)
+{
+	return record_word(sim_page(rig->chip, newest_record(rig)), 20 + 6 * index) & 0xffff;
+}
+
+/* Make that entry give another age, and no sweep. The newest record must be a counts record. */
+static inline void forge_age(struct rig *rig, u32 index, u32 age)
+{
+	u8 *record = sim_page(rig->chip, newest_record(rig));
+	__le16 entry[2] = { cpu_to_le16(age) };
+
+	memcpy(record + 20 + 6 * index, entry, 3);
+	record[20 + 6 * index + 3] &= 0x80;
+	seal_record(record);
 }
 
 /* Give the chip partitions of whole pages: "a" up to @border, and "b" from there on. */

@@ -235,18 +235,13 @@ static void keeps_the_rule_on_a_board_that_only_loses_power(struct kunit *test)
 static void keeps_the_pages_that_share_its_sector(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
-	u8 *record;
 	u32 boot;
 
 	start_with_journal(rig);
 	rig_fill(rig, 384 * 264, 112 * 264);
 	hammer(rig, 0, 1);
 	cut_power(rig);
-
-	/* Sector 3's entry gets an age of 9500. */
-	record = sim_page(rig->chip, newest_record(rig));
-	memcpy(record + 20 + 3 * 6, "\x1c\x25", 2);
-	seal_record(record);
+	forge_age(rig, 3, 9500);
 
 	for (boot = 0; boot < 30 && !rig->chip->stamp[495]; boot++) {
 		rig_open(rig);

@@ -90,9 +90,9 @@ static void hardware_locking_is_no_freeze(struct kunit *test)
 	SHOWS(rig, "lockdown_frozen", "0");
 	rig->chip->wp = true;
 
-	/* The second time as a boot loader would leave it. */
+	/* The second time as a boot loader would leave it, so that probe could not ask. */
 	for (boots = 0; boots < 2; boots++) {
-		SHOWS(rig, "lockdown_frozen", "error -1");
+		SHOWS(rig, "lockdown_frozen", boots ? "error -1" : "0");
 		SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EPERM);
 		SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EPERM);
 		SAME(rig_write(rig, boots, 1, rig->data), 0);
@@ -391,7 +391,25 @@ static void page_size_that_came_with_a_brown_out_stops_requests(struct kunit *te
 	SHOWS(rig, "page_size", "256");
 }
 
+/* Anyone may read the file, and an AT25DL161 answers only if its status is written. */
+static void reading_lockdown_frozen_writes_nothing(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at25dl161");
+	u32 frozen, *write_enables;
+
+	rig_start(test);
+	write_enables = &rig->chip->stats.opcodes[0x06];
+	for (frozen = 0; frozen < 2; frozen++) {
+		*write_enables = 0;
+		SHOWS(rig, "lockdown_frozen", frozen ? "1" : "0");
+		SAME(*write_enables, 0);
+		MUST(rig_store(rig, "lockdown_frozen", "1 permanently"));
+		rig_reboot(rig);
+	}
+}
+
 static struct kunit_case cases[] = {
+	KUNIT_CASE(reading_lockdown_frozen_writes_nothing),
 	KUNIT_CASE_PARAM(lockdown_hits_only_its_sectors, rig_all_with_lockdown),
 	KUNIT_CASE_PARAM(freeze_ends_lockdown, rig_all_with_lockdown),
 	KUNIT_CASE_PARAM(lockdown_need_not_show_busy, rig_all_with_lockdown),

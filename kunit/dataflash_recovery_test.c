@@ -315,12 +315,6 @@ static void damaged_record_never_brings_old_data_back(struct kunit *test)
 	}
 }
 
-/* The age of the entry with that index, in the newest record. */
-static u32 recorded_age(struct rig *rig, u32 index)
-{
-	return record_word(sim_page(rig->chip, newest_record(rig)), 20 + 6 * index) & 0xffff;
-}
-
 static void damaged_records_do_not_make_pages_younger(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");

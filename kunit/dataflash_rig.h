@@ -214,13 +214,6 @@ static inline u32 rig_sector(const struct rig *rig)
 	return rig->param.model->sector * rig_page(rig);
 }
 
-/* The driver would only read pages that it has just erased, if they were still blank. */
-static inline int rig_really_erase(struct rig *rig, u32 offset, u32 len)
-{
-	sim_page(rig->chip, (u32)mtd_get_master_ofs(rig->mtd, offset) / rig_page(rig))[0] = 0;
-	return rig_erase(rig, offset, len);
-}
-
 /* A skip cancels the expectations that have failed, so this must come before any. */
 static inline void skip_if_slow(struct kunit *test)
 {

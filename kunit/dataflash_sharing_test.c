@@ -29,32 +29,6 @@ static void reads_suspend_an_erase_elsewhere(struct kunit *test)
 	EXPECT(rig_blank(rig, 2 * sector, 64 * rig_page(rig)));
 }
 
-/* Erasing erased pages only reads them, which for a sector takes 54 ms. The clock is virtual. */
-static void others_get_in_while_erased_pages_are_checked(struct kunit *test)
-{
-	struct rig *rig = rig_start(test);
-	u32 n, at = 2 * rig_sector(rig);
-	struct rig_job job;
-	ktime_t start;
-
-	skip_if_slow(test);
-	MUST(rig_erase(rig, 0, rig->mtd->size));
-
-	/* Only the first page is really erased, which is over before the loop. */
-	MUST(rig_write(rig, at, 1, "x"));
-	rig_erase_behind(rig, &job, at, rig->mtd->size - at);
-	msleep(50);
-	for (n = 0; n < 16; n++) {
-		usleep_range(1300, 1400);
-		start = ktime_get();
-		MUST(n % 2 ? rig_write(rig, n * 528, 528, rig->data) : rig_read(rig, 0, 16));
-		KUNIT_EXPECT_LT(test, ktime_ms_delta(ktime_get(), start), n % 2 ? 10 : 3);
-	}
-
-	SAME(READ_ONCE(job.ret), -EINPROGRESS);
-	MUST(rig_join(&job));
-}
-
 /* At 1 MHz the erase spends far longer suspended than its timeout. */
 static void suspended_time_does_not_count_against_an_erase(struct kunit *test)
 {
@@ -76,18 +50,53 @@ static void reader_of_the_erased_sector_waits(struct kunit *test)
 	u32 unit = rig_is_nor(rig) ? SZ_4K : 8 * rig_page(rig);
 	struct rig_job job;
 
-	/* On an AT45 these are sectors 0a and 0b, which a suspend treats as one sector. */
-	rig_fill(rig, 0, 2 * unit);
-	rig_erase_behind(rig, &job, 0, unit);
-	SAME(rig_read(rig, unit, 16), 0);
+	rig_fill(rig, rig_sector(rig), 2 * unit);
+	rig_erase_behind(rig, &job, rig_sector(rig), unit);
+	SAME(rig_read(rig, rig_sector(rig) + unit, 16), 0);
 	SAME(memcmp(rig->back, rig->data + unit, 16), 0);
-	EXPECT(rig_blank(rig, 0, unit));
+	EXPECT(rig_blank(rig, rig_sector(rig), unit));
 	SAME(rig_join(&job), 0);
 
 	/* This read starts in the sector before. */
 	rig_erase_behind(rig, &job, rig_sector(rig), unit);
 	SAME(rig_read(rig, rig_sector(rig) - 8, 16), 0);
 	SAME(rig_join(&job), 0);
+}
+
+/* A reset of the board would leave the boot code unreadable. */
+static void erase_in_sector_0_is_never_suspended(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 reads, half = rig_sector(rig) / 2;
+	struct rig_job job;
+
+	rig_erase_behind(rig, &job, half, half);
+	for (reads = 0; READ_ONCE(job.ret) == -EINPROGRESS; reads++)
+		SAME(rig_read(rig, 4 * half, 16), 0);
+
+	MUST(rig_join(&job));
+	KUNIT_EXPECT_GT(test, reads, 0);
+	SAME(rig->chip->stats.suspends, 0);
+}
+
+static void read_that_cannot_be_corrected_waits_for_no_erase(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct rig_job job;
+	u32 erases;
+
+	rig->param.layout = "ubi";
+	rig_start(test);
+	MUST(rig_write(rig, 0, 512, rig->data));
+	memset(sim_page(rig->chip, 0), 0x55, 16);
+	rig_erase_behind(rig, &job, rig_sector(rig), rig_sector(rig));
+	erases = rig->chip->stats.erases;
+
+	SAME(rig_read(rig, 0, 1), -EBADMSG);
+	SAME(rig->chip->stats.erases, erases);
+	SAME(rig->chip->stats.suspends, 1);
+	MUST(rig_join(&job));
+	SHOWS(rig, "errors", "1");
 }
 
 static void reader_waits_out_a_chip_erase(struct kunit *test)
@@ -220,9 +229,10 @@ static void unbind_stops_an_erase_and_outlasts_its_users(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(reads_suspend_an_erase_elsewhere, rig_with_suspend),
-	KUNIT_CASE(others_get_in_while_erased_pages_are_checked),
 	KUNIT_CASE(suspended_time_does_not_count_against_an_erase),
 	KUNIT_CASE_PARAM(reader_of_the_erased_sector_waits, rig_five),
+	KUNIT_CASE_PARAM(erase_in_sector_0_is_never_suspended, rig_with_suspend),
+	KUNIT_CASE(read_that_cannot_be_corrected_waits_for_no_erase),
 	KUNIT_CASE(reader_waits_out_a_chip_erase),
 	KUNIT_CASE_PARAM(reads_get_in_between_erase_commands, rig_five),
 	KUNIT_CASE_PARAM(reads_get_in_between_pages, rig_five),

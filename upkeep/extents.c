@@ -146,7 +146,7 @@ static int dataflash_divide(struct dataflash_upkeep *upkeep,
 
 /**
  * dataflash_set_borders() - make the extents, before the partitions are known
- * @upkeep: the chip's upkeep, with just &dataflash_io.request_lock needed
+ * @upkeep: the chip's upkeep
  * @counts_record: the record whose entries start extents, or NULL
  *
  * Return: 0 or -ENOMEM.
@@ -172,9 +172,9 @@ int dataflash_set_partitions(struct dataflash_upkeep *upkeep,
 	struct dataflash_borders borders = { NULL, partitions, nr_partitions };
 	int ret;
 
-	mutex_lock(&upkeep->io->request_lock);
+	dataflash_enter(upkeep->io);
 	ret = dataflash_divide(upkeep, &borders);
-	mutex_unlock(&upkeep->io->request_lock);
+	dataflash_leave(upkeep->io);
 	return ret;
 }
 

@@ -4,7 +4,6 @@
  */
 
 #include <linux/kobject.h>
-#include <linux/sched/mm.h>
 #include <linux/sysfs.h>
 
 #include "upkeep.h"
@@ -27,15 +26,8 @@ static int dataflash_read_all_refusals(struct dataflash_chip *chip)
 	return dataflash_read_refusals(chip, 0, dataflash_nr_sectors(&chip->geo) - 1);
 }
 
-/**
- * dataflash_look_for_protection() - update &dataflash_extent.protected
- * @upkeep: the chip's upkeep
- *
- * That only matters once a page is old, and until then the chip is not asked.
- *
- * Return: 0 or an error.
- */
-int dataflash_look_for_protection(struct dataflash_upkeep *upkeep)
+/* Update &dataflash_extent.protected. Until a page is old, that does not matter. */
+static int dataflash_look_for_protection(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_extent *extent;
 	bool matters = false;
@@ -144,16 +136,12 @@ static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *up
 	return worst;
 }
 
-/**
- * dataflash_update_health() - judge the counts, and announce what has changed
- * @upkeep: the chip's upkeep, with just &dataflash_io.request_lock needed
- */
-void dataflash_update_health(struct dataflash_upkeep *upkeep)
+/* Judge the counts, and announce what has changed. */
+static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 {
 	u32 i, nr_sectors = dataflash_nr_physical_sectors(&upkeep->chip->geo);
 	enum dataflash_health health = DATAFLASH_HEALTH_OK;
 	struct kobject *kobj = &upkeep->chip->dev->kobj;
-	unsigned int flags;
 	char event[sizeof("DATAFLASH_HEALTH=overdue")];
 
 	lockdep_assert_held(&upkeep->io->request_lock);
@@ -168,11 +156,27 @@ void dataflash_update_health(struct dataflash_upkeep *upkeep)
 	WRITE_ONCE(upkeep->health, health);
 	sysfs_notify(kobj, "dataflash", "health");
 	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
-
-	/* This allocates, and reclaim must not wait for a write to this chip. */
-	flags = memalloc_noio_save();
 	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
-	memalloc_noio_restore(flags);
+}
+
+/**
+ * dataflash_review() - update the health after pages were written, and record any news
+ * @upkeep: the chip's upkeep
+ * @ret: the request's result, which says whether the chip can be asked anything more
+ *
+ * Return: @ret, or if that is 0, the error of a bus or chip that has failed since.
+ */
+int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
+{
+	const struct dataflash_journal *journal = &upkeep->journal;
+	int err = ret == -EHWPOISON ? 0 : ret;
+
+	err = err ?: dataflash_look_for_protection(upkeep);
+	dataflash_update_health(upkeep);
+	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE)
+		err = dataflash_record_counts(upkeep, 0, 0);
+
+	return ret ?: err == -EROFS ? 0 : err;
 }
 
 /**

@@ -16,7 +16,8 @@ static bool dataflash_op_erases(enum dataflash_op op)
 }
 
 /* Nothing may change near a refresh that is not done, or probe would misjudge it. */
-static int dataflash_clear_the_way(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+static int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page,
+					 u32 end_page)
 {
 	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	int ret = dataflash_finish_refresh(upkeep);
@@ -92,71 +93,44 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 	}
 }
 
-/* An erase also makes its pages young, so those that are getting old need it all the same. */
-static bool dataflash_may_skip(struct dataflash_observer *observer, u32 page, u32 nr_pages)
+static void dataflash_review_late(struct work_struct *work)
 {
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-	const struct dataflash_extent *extent = dataflash_extent_at(upkeep, page);
+	struct dataflash_upkeep *upkeep = container_of(work, struct dataflash_upkeep, late_review);
+	u32 nr_pages;
 
-	for (; upkeep->limit && extent < upkeep->end && extent->first_page < page + nr_pages;
-	     extent++)
-		if (extent->age > upkeep->limit / 4)
-			return false;
+	if (dataflash_is_closed(upkeep->io) || dataflash_begin(upkeep->io))
+		return;
 
-	return true;
-}
-
-/*
- * No record may come in the middle of a recorded erase. And any write may refresh pages in
- * the journal's sector, which it could not read while an erase there is suspended.
- */
-static bool dataflash_pause_request(struct dataflash_observer *observer, u32 erasing)
-{
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-
-	if (dataflash_has_journal(upkeep) &&
-	    (!upkeep->request.recording ||
-	     upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED ||
-	     (erasing != DATAFLASH_NO_PAGE && dataflash_in_journal_sector(upkeep, erasing))))
-		return false;
-
-	upkeep->paused = upkeep->request;
-	return true;
-}
-
-static void dataflash_go_on(struct dataflash_observer *observer)
-{
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-
-	upkeep->request = upkeep->paused;
-	upkeep->paused = (struct dataflash_request){ };
-}
-
-static int dataflash_catch_up(struct dataflash_observer *observer, u32 page)
-{
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
-	enum dataflash_refresh_state state = upkeep->journal.refresh_state;
-	struct dataflash_request *request = &upkeep->request;
-	int ret;
-
-	if (!request->recording ||
-	    (state != DATAFLASH_REFRESH_RECORDED && state != DATAFLASH_REFRESH_REWRITTEN))
-		return 0;
-
-	request->recording = false;
-	ret = dataflash_clear_the_way(upkeep, page, request->end_page);
-	request->recording = !ret;
-	return ret;
+	/* Reading a bad page again and again must not wear the journal out. */
+	nr_pages = atomic_xchg(&upkeep->bad_reads, 0);
+	dataflash_count_errors(upkeep, nr_pages);
+	if (fls(upkeep->errors) > fls(upkeep->errors - nr_pages))
+		dataflash_review(upkeep, 0);
+	dataflash_end(upkeep->io);
 }
 
 /**
- * dataflash_upkeep_init() - start counting, with no journal
+ * dataflash_upkeep_init() - set up the upkeep of a chip that is not known yet
+ * @upkeep: zeroed memory
+ * @io: the chip's requests
+ */
+void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io *io)
+{
+	upkeep->io = io;
+	upkeep->chip = io->chip;
+	upkeep->observer.before = dataflash_before_operation;
+	upkeep->observer.after = dataflash_after_operation;
+	INIT_WORK(&upkeep->late_review, dataflash_review_late);
+}
+
+/**
+ * dataflash_upkeep_start() - start counting, with no journal
  * @upkeep: the upkeep of a chip whose part is known, with no lock held
  * @auto_refresh: writes are to earn refreshes even without a journal
  *
  * Return: 0 or -ENOMEM.
  */
-int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
+int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct device *dev = upkeep->chip->dev;
@@ -165,13 +139,6 @@ int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	upkeep->limit = upkeep->chip->part->rewrite_limit;
 	upkeep->auto_refresh = auto_refresh && upkeep->limit;
 	upkeep->journal.first_page = geo->nr_pages;
-	upkeep->observer.before = dataflash_before_operation;
-	upkeep->observer.after = dataflash_after_operation;
-	upkeep->observer.may_skip = dataflash_may_skip;
-	upkeep->observer.pause = dataflash_pause_request;
-	upkeep->observer.go_on = dataflash_go_on;
-	upkeep->observer.catch_up = dataflash_catch_up;
-	upkeep->io->observer = &upkeep->observer;
 
 	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),
 					sizeof(*upkeep->accounts), GFP_KERNEL);
@@ -179,13 +146,24 @@ int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	/* The header that devm_kzalloc() adds would double this power of two. */
 	upkeep->cycle_lag = (u8 *)devm_bitmap_zalloc(dev, 4 * geo->nr_pages, GFP_KERNEL);
 	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
-	if (!upkeep->accounts || !upkeep->rewritten || !upkeep->cycle_lag || !upkeep->due_sectors)
+	upkeep->scratch = devm_kmalloc(dev, upkeep->chip->part->page_size, GFP_KERNEL);
+	if (!upkeep->accounts || !upkeep->rewritten || !upkeep->cycle_lag || !upkeep->due_sectors ||
+	    !upkeep->scratch)
 		return -ENOMEM;
 
-	mutex_lock(&upkeep->io->request_lock);
+	dataflash_enter(upkeep->io);
 	ret = dataflash_set_borders(upkeep, NULL);
-	mutex_unlock(&upkeep->io->request_lock);
+	dataflash_leave(upkeep->io);
 	return ret;
+}
+
+/**
+ * dataflash_upkeep_stop() - wait for the work that readers have left
+ * @upkeep: the upkeep of a chip whose queue is closed, with no lock held
+ */
+void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep)
+{
+	cancel_work_sync(&upkeep->late_review);
 }
 
 /**
@@ -205,28 +183,20 @@ void dataflash_before_read(struct dataflash_upkeep *upkeep)
 
 /**
  * dataflash_after_bad_read() - count pages that a read could not correct
- * @upkeep: the chip's upkeep, with no lock held
+ * @upkeep: the chip's upkeep, held by dataflash_get()
  * @nr_pages: how many
- *
- * Reading a bad page again and again must not wear the journal out. So the count is
- * recorded at once only when it has doubled, and otherwise with the next write.
  */
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages)
 {
-	if (dataflash_begin(upkeep->io))
-		return;
-
-	dataflash_count_errors(upkeep, nr_pages);
-	if (fls(upkeep->errors) > fls(upkeep->errors - nr_pages))
-		dataflash_review(upkeep, 0);
-	dataflash_end(upkeep->io);
+	atomic_add(nr_pages, &upkeep->bad_reads);
+	queue_work(system_freezable_wq, &upkeep->late_review);
 }
 
 /**
- * dataflash_before_change() - prepare for a write or erase
+ * dataflash_before_change() - prepare for a slice of a write or erase
  * @upkeep: the chip's upkeep
- * @first_page: its first page
- * @end_page: the page after its last
+ * @first_page: the first page that is left to change
+ * @end_page: the page after the last
  * @erase: it is an erase
  *
  * Refreshes come before the request, so that a board which loses power in each
@@ -253,36 +223,16 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32
 		return 0;
 
 	ret = dataflash_finish_erase(upkeep) ?:
-	      dataflash_clear_the_way(upkeep, first_page, end_page) ?:
+	      dataflash_finish_refresh_near(upkeep, first_page, end_page) ?:
 	      dataflash_sweep(upkeep, erase);
 	if (ret >= 0)
-		ret = dataflash_clear_the_way(upkeep, first_page, end_page);
+		ret = dataflash_finish_refresh_near(upkeep, first_page, end_page);
 	request->recording = !ret;
 	return ret;
 }
 
 /**
- * dataflash_review() - update the health after pages were written, and record any news
- * @upkeep: the chip's upkeep
- * @ret: the request's result, which says whether the chip can be asked anything more
- *
- * Return: @ret, or if that is 0, the error of a bus or chip that has failed since.
- */
-int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
-{
-	const struct dataflash_journal *journal = &upkeep->journal;
-	int err = ret == -EHWPOISON ? 0 : ret;
-
-	err = err ?: dataflash_look_for_protection(upkeep);
-	dataflash_update_health(upkeep);
-	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE)
-		err = dataflash_record_counts(upkeep, 0, 0);
-
-	return ret ?: err == -EROFS ? 0 : err;
-}
-
-/**
- * dataflash_after_change() - end a write or erase
+ * dataflash_after_change() - end such a slice
  * @upkeep: the chip's upkeep
  * @ret: its result
  *

@@ -17,34 +17,32 @@
 /* Probe reads every record back to the last counts, so one record in so many has those. */
 #define DATAFLASH_COUNTS_EVERY	32
 
-/* Overwrite the start of each directory entry from byte @at of an area up to @end. */
-static int dataflash_spoil_dirents(struct dataflash_io *io, const struct dataflash_area *area,
-				   u32 at, u32 end)
+/* Overwrite the start of each directory entry in some pages. */
+static int dataflash_spoil_dirents(struct dataflash_upkeep *upkeep,
+				   const struct dataflash_area *area, u32 page, u32 end)
 {
 	static const u8 zeros[DATAFLASH_JFFS2_ALIGN];
-	struct dataflash_jffs2_nodes nodes = { };
-	struct dataflash_chip *chip = io->chip;
+	struct dataflash_write write = { .area = area, .len = sizeof(zeros), .buf = zeros };
 	u32 offset, size = area->page_bytes;
-	size_t written;
+	u8 *bytes = upkeep->scratch;
 	int ret;
 
-	ret = dataflash_fetch(chip, dataflash_page_at(area, at), 0, DATAFLASH_JFFS2_ALIGN);
-	if (ret || !dataflash_has_jffs2_magic(chip->buf))
+	ret = dataflash_fetch(upkeep->chip, page, 0, DATAFLASH_JFFS2_ALIGN, bytes);
+	if (ret || !dataflash_has_jffs2_magic(bytes))
 		return ret;
 
-	/* A write overwrites the buffer, so the page is read again after each. */
-	while (!ret && at < end) {
-		ret = dataflash_yield(io) ?:
-		      dataflash_fetch(chip, dataflash_page_at(area, at), 0, size);
-		nodes.dirents = 0;
-		for (offset = at % size; !ret && !nodes.dirents && offset < size;
-		     offset += sizeof(zeros), at += sizeof(zeros))
-			dataflash_count_jffs2_nodes(chip->buf + offset, sizeof(zeros), &nodes);
+	for (; !ret && page < end; page++) {
+		ret = dataflash_yield(upkeep->io) ?:
+		      dataflash_fetch(upkeep->chip, page, 0, size, bytes);
+		for (offset = 0; !ret && offset < size; offset += sizeof(zeros)) {
+			struct dataflash_jffs2_nodes nodes = { };
 
-		written = 0;
-		if (nodes.dirents)
-			ret = dataflash_write_area(io, area, at - sizeof(zeros), sizeof(zeros),
-						   &written, zeros);
+			dataflash_count_jffs2_nodes(bytes + offset, sizeof(zeros), &nodes);
+			write.offset = (page - area->first_page) * size + offset;
+			write.done = 0;
+			if (nodes.dirents)
+				ret = dataflash_write_slice(upkeep->io, &write);
+		}
 	}
 
 	/* A block that cannot be programmed may still be erased. */
@@ -61,13 +59,13 @@ static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32
 
 	for (i = 0; i < nr_pages; i++) {
 		ret = dataflash_yield(upkeep->io) ?:
-		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size);
+		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size, upkeep->scratch);
 		if (ret)
 			return ret;
 
-		dataflash_count_jffs2_nodes(chip->buf, chip->geo.page_size, nodes);
+		dataflash_count_jffs2_nodes(upkeep->scratch, chip->geo.page_size, nodes);
 		if (erase)
-			erase->crcs[i] = dataflash_crc(0, chip->buf, chip->geo.page_size);
+			erase->crcs[i] = dataflash_crc(0, upkeep->scratch, chip->geo.page_size);
 	}
 
 	return 0;
@@ -128,14 +126,14 @@ static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
 }
 
 /**
- * dataflash_erase_safely() - erase whole erase blocks of an area, for a user of its MTD
+ * dataflash_erase_safely() - do a slice of an erase, for a user of an MTD
  * @upkeep: the chip's upkeep, after dataflash_before_change()
  * @area: the area
- * @page: the first page; after an error, the first that may not be erased
+ * @page: the first page that is left; afterwards, the first that may not be erased
  * @end: the page after the last
  *
  * For anything but one block of JFFS2, and on an AT45 without a journal, this is
- * dataflash_erase_area(). That sees to the order in an AT45's ubi layout itself.
+ * dataflash_erase_slice(). That sees to the order in an AT45's ubi layout itself.
  *
  * Return: 0 or an error.
  */
@@ -143,17 +141,19 @@ int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct datafla
 			   u32 *page, u32 end)
 {
 	bool one_block = end - *page == dataflash_jffs2_block_pages(area);
-	u32 at = (*page - area->first_page) * area->page_bytes;
 	int ret = 0;
 
 	if (one_block && area->write_size == 1)
-		ret = dataflash_spoil_dirents(upkeep->io, area, at, at + area->erase_size);
+		ret = dataflash_spoil_dirents(upkeep, area, *page, end);
 	else if (one_block && upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI)
 		ret = dataflash_prepare_erase(upkeep, area, *page, end - *page);
 	if (ret > 0)
-		ret = dataflash_erase_area(upkeep->io, area, page, *page + 1);
-	if (!ret)
-		ret = dataflash_erase_area(upkeep->io, area, page, end);
+		ret = dataflash_erase_all(upkeep->io, area, page, *page + 1);
+	if (ret || !upkeep->journal.erasing)
+		return ret ?: dataflash_erase_slice(upkeep->io, area, page, end);
+
+	/* Another request could write a record, which would say that this erase is over. */
+	ret = dataflash_erase_all(upkeep->io, area, page, end);
 	if (!ret)
 		upkeep->journal.erasing = false;
 	return ret;
@@ -198,7 +198,7 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
 	if (lifted < 0)
 		return lifted;
 
-	ret = dataflash_erase_area(upkeep->io, &all, &page, end);
+	ret = dataflash_erase_all(upkeep->io, &all, &page, end);
 	return lifted ? dataflash_reinstate_protection(chip, ret) : ret;
 }
 

@@ -41,8 +41,7 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 	u32 first, asked, needed, room;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
-		asked = dataflash_still_to_do(request, first, first + geo->sector_pages) +
-			dataflash_still_to_do(&upkeep->paused, first, first + geo->sector_pages);
+		asked = dataflash_still_to_do(request, first, first + geo->sector_pages);
 		needed = asked + (account == dataflash_account_of(upkeep, page) ? ops : 0);
 
 		/* The record itself is one more operation there. */
@@ -68,8 +67,7 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	if (account->ops)
 		more = div_u64((u64)(account->cycles - account->cycles_at_probe) *
 			       account->new_allowance, account->ops);
-	if ((request->erases && dataflash_still_to_do(request, first, end)) ||
-	    (upkeep->paused.erases && dataflash_still_to_do(&upkeep->paused, first, end)))
+	if (request->erases && dataflash_still_to_do(request, first, end))
 		more = max(more, 1U);
 
 	/* The record itself is a cycle of its page. */
@@ -229,22 +227,17 @@ int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
 }
 
 /**
- * dataflash_close_journal() - give back what is left of the allowances, if that is much
- * @upkeep: the upkeep of a chip with a journal, after its last request, with the
- *	locks of a request held
+ * dataflash_record_exact_counts() - give back what is left of the allowances, if that is much
+ * @upkeep: the upkeep of a chip with a journal, after its last request
  *
  * Nothing depends on this, so a failure is only logged.
  */
-void dataflash_close_journal(struct dataflash_upkeep *upkeep)
+void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_account *account = upkeep->accounts;
 	bool worth_it = upkeep->journal.outdated;
 	u32 first, needs;
-
-	/* An erase that the unbind has stopped is left to the next probe. */
-	if (upkeep->journal.erasing || dataflash_finish_refresh(upkeep))
-		return;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
 		needs = dataflash_journal_ops(upkeep, first);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finding the journal at probe, or creating it.
+ * Finding the journal at probe, or creating it, and closing it at the end.
  */
 
 #include <linux/slab.h>
@@ -36,10 +36,10 @@ static int dataflash_scan(struct dataflash_upkeep *upkeep, u32 *sequences)
 	int ret;
 
 	for (i = 0; i < dataflash_journal_pages(&chip->geo); i++) {
-		ret = dataflash_read_array(chip, first + i, 0, DATAFLASH_HEADER_SIZE);
+		ret = dataflash_read_array(chip, first + i, 0, DATAFLASH_HEADER_SIZE, upkeep->scratch);
 		if (ret)
 			return ret;
-		if (!dataflash_get_header(chip->buf, &header))
+		if (!dataflash_get_header(upkeep->scratch, &header))
 			continue;
 
 		sequences[i] = header.sequence;
@@ -122,9 +122,9 @@ static int dataflash_find_hidden(struct dataflash_upkeep *upkeep, u32 *lost)
 {
 	struct dataflash_chip *chip = upkeep->chip;
 	u32 page = dataflash_next_journal_page(upkeep), sequence = upkeep->journal.sequence + 1;
-	int ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+	int ret = dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
 
-	if (!ret && dataflash_was_counts_record(&chip->geo, chip->buf, sequence))
+	if (!ret && dataflash_was_counts_record(&chip->geo, upkeep->scratch, sequence))
 		*lost = page;
 	return ret;
 }
@@ -142,11 +142,11 @@ static void dataflash_adopt(struct dataflash_upkeep *upkeep, enum dataflash_jour
 static int dataflash_charge_for_lost_record(struct dataflash_upkeep *upkeep, u32 page)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	int ret = dataflash_fetch(upkeep->chip, page, 0, geo->page_size);
+	int ret = dataflash_fetch(upkeep->chip, page, 0, geo->page_size, upkeep->scratch);
 	u32 i;
 
 	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
-		if (dataflash_get_entry(geo, upkeep->chip->buf, i).age !=
+		if (dataflash_get_entry(geo, upkeep->scratch, i).age !=
 		    dataflash_get_entry(geo, upkeep->journal.page, i).age)
 			dataflash_add_age(&upkeep->accounts[i], dataflash_margin(upkeep));
 
@@ -231,11 +231,11 @@ static int dataflash_find_data(struct dataflash_upkeep *upkeep, u32 first_unused
 		if (page == chip->geo.nr_pages)
 			return 0;
 
-		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
 		if (ret)
 			return ret;
-		if (page != *target ||
-		    !dataflash_is_torn_from(chip->buf, upkeep->journal.page, chip->geo.page_size))
+		if (page != *target || !dataflash_is_torn_from(upkeep->scratch, upkeep->journal.page,
+							       chip->geo.page_size))
 			return page;
 		++*target;
 	}
@@ -331,7 +331,6 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 	ret = dataflash_begin(upkeep->io);
 	if (!ret) {
 		ret = dataflash_find_or_create(upkeep, first_unused, sequences);
-		upkeep->io->erase_only_written = dataflash_has_journal(upkeep);
 
 		/* The probe fails, and must not write a last record from half-loaded counts. */
 		if (ret)
@@ -341,4 +340,16 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 
 	kfree(sequences);
 	return dataflash_user_error(ret);
+}
+
+/**
+ * dataflash_close_journal() - finish the journal's work, as far as the chip allows
+ * @upkeep: the upkeep of a chip with a journal, after its last request, with the
+ *	locks of a request held
+ */
+void dataflash_close_journal(struct dataflash_upkeep *upkeep)
+{
+	/* An erase that an error has stopped is left to the next probe. */
+	if (!upkeep->journal.erasing && !dataflash_finish_refresh(upkeep))
+		dataflash_record_exact_counts(upkeep);
 }

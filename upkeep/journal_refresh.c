@@ -26,22 +26,14 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 	struct dataflash_chip *chip = upkeep->chip;
 	int ret;
 
-	dataflash_pass_turn(upkeep->io);
-	ret = dataflash_read_page(upkeep, page) ?:
-	      dataflash_fetch(chip, page, 0, chip->geo.page_size);
+	ret = dataflash_yield(upkeep->io) ?: dataflash_read_page(upkeep, page) ?:
+	      dataflash_compare(chip, page, 0, chip->geo.page_size, journal->page, 0);
+
+	/* Noise on the bus has spoiled one of the two reads, so a third decides. */
+	if (ret > 0)
+		ret = dataflash_read_page(upkeep, page);
 	if (ret)
 		return ret;
-
-	/* If the two reads differ, a third decides. */
-	if (memcmp(chip->buf, journal->page, chip->geo.page_size)) {
-		u32 second = dataflash_crc(0, chip->buf, chip->geo.page_size);
-
-		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
-		if (ret)
-			return ret;
-		if (dataflash_crc(0, chip->buf, chip->geo.page_size) == second)
-			memcpy(journal->page, chip->buf, chip->geo.page_size);
-	}
 
 	copy.old_crc = dataflash_page_crc(upkeep);
 	dataflash_renew_page(upkeep->io, page, journal->page);
@@ -70,10 +62,10 @@ static int dataflash_read_neighbours(struct dataflash_upkeep *upkeep, u32 *crc)
 		if (!dataflash_is_neighbour(refresh, page))
 			continue;
 
-		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
+		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
 		if (ret)
 			return ret;
-		*crc = dataflash_crc(*crc, chip->buf, chip->geo.page_size);
+		*crc = dataflash_crc(*crc, upkeep->scratch, chip->geo.page_size);
 	}
 
 	return 0;
@@ -169,8 +161,8 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	u32 i;
 
 	for_each_set_bit(i, &which, journal->refresh.nr_copies) {
-		dataflash_pass_turn(upkeep->io);
-		ret = dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
+		ret = dataflash_yield(upkeep->io) ?:
+		      dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
 
 		/* Probe must expect this page to differ, besides one that a cut may spoil. */
 		if (ret == -EHWPOISON) {

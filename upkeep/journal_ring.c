@@ -6,8 +6,6 @@
  * there, and is read back. A page that fails is passed over until the next round.
  */
 
-#include <linux/string.h>
-
 #include "upkeep.h"
 
 /* After this many bad pages in a row, the journal counts as unwritable. */
@@ -23,10 +21,8 @@
 int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page)
 {
 	struct dataflash_chip *chip = upkeep->chip;
-	int ret = dataflash_fetch(chip, page, 0, chip->geo.page_size);
 
-	memcpy(upkeep->journal.page, chip->buf, chip->geo.page_size);
-	return ret;
+	return dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->journal.page);
 }
 
 /**
@@ -51,10 +47,7 @@ int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash
 	if (lifted < 0)
 		return lifted;
 
-	if (dataflash_is_erase(op))
-		ret = dataflash_erase_unit(upkeep->io, op, page, 1);
-	else
-		ret = dataflash_store_page(upkeep->io, op, page, upkeep->journal.page);
+	ret = dataflash_store_page(upkeep->io, op, page, upkeep->journal.page);
 	return lifted ? dataflash_reinstate_protection(upkeep->chip, ret) : ret;
 }
 

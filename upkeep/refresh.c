@@ -71,7 +71,8 @@ static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 firs
 		return 0;
 
 	ret = dataflash_read_registers(chip);
-	while (!ret && account->credit >= DATAFLASH_REFRESH_RATIO) {
+	while (!ret && account->credit >= DATAFLASH_REFRESH_RATIO &&
+	       !dataflash_is_closed(upkeep->io)) {
 		u32 page = first_page + account->next_page - 1;
 		u32 sector = dataflash_sector_of(&chip->geo, page);
 
@@ -207,4 +208,13 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 	}
 
 	return ret ?: bad_page ? -EIO : 0;
+}
+
+/**
+ * dataflash_stop_long_jobs() - make dataflash_refresh_sectors() fail from now on
+ * @upkeep: the upkeep of a chip that is about to be unbound; no lock is needed
+ */
+void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep)
+{
+	WRITE_ONCE(upkeep->unbinding, true);
 }

@@ -12,6 +12,8 @@
 #ifndef DATAFLASH_UPKEEP_H
 #define DATAFLASH_UPKEEP_H
 
+#include <linux/workqueue.h>
+
 #include "../io/io.h"
 
 /* From best to worst. */
@@ -203,9 +205,11 @@ struct dataflash_request {
  * @end: the end of that array
  * @rewritten: a bit for each page that was rewritten lately; see age.c
  * @cycle_lag: four bits for each page; see wear.c
+ * @scratch: room for one page, for use within one function
  * @request: the write or erase in hand
- * @paused: one that will go on after it; it has no pages if there is none
  * @journal: the journal
+ * @late_review: judges what readers have found, since they must not wait for a request
+ * @bad_reads: pages that they could not correct, and that @errors does not count yet
  * @unbinding: long jobs are to stop; this and all below may be read without the lock
  * @health: the worst that applies
  * @due_sectors: a bit for each sector that is due or overdue
@@ -224,10 +228,12 @@ struct dataflash_upkeep {
 	struct dataflash_extent *end;
 	unsigned long *rewritten;
 	u8 *cycle_lag;
+	u8 *scratch;
 	struct dataflash_request request;
-	struct dataflash_request paused;
 	struct dataflash_journal journal;
 
+	struct work_struct late_review;
+	atomic_t bad_reads;
 	bool unbinding;
 	enum dataflash_health health;
 	unsigned long *due_sectors;
@@ -253,7 +259,9 @@ static inline struct dataflash_account *dataflash_account_of(const struct datafl
 }
 
 /* hooks.c */
-int dataflash_upkeep_init(struct dataflash_upkeep *upkeep, bool auto_refresh);
+void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io *io);
+int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh);
+void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep);
 void dataflash_before_read(struct dataflash_upkeep *upkeep);
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages);
 int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
@@ -274,16 +282,15 @@ u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
 
 /* refresh.c */
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
+void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
 
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
 int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
 			   u32 *page, u32 end);
-
-/* journal_counts.c */
-void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* The rest is for the files of this folder alone. */
 
@@ -332,9 +339,6 @@ static inline u32 dataflash_still_to_do(const struct dataflash_request *request,
 /* A page is left as it is after this many rewrites that failed. */
 #define DATAFLASH_REWRITE_TRIES		2
 
-/* hooks.c */
-int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
-
 /* extents.c */
 int dataflash_set_borders(struct dataflash_upkeep *upkeep, const u8 *counts_record);
 struct dataflash_extent *dataflash_extent_at(struct dataflash_upkeep *upkeep, u32 page);
@@ -352,17 +356,22 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 
 /* health.c */
-int dataflash_look_for_protection(struct dataflash_upkeep *upkeep);
 void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
-void dataflash_update_health(struct dataflash_upkeep *upkeep);
+int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 
 /* refresh.c */
 void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
 int dataflash_refresh_earned(struct dataflash_upkeep *upkeep);
 
-/* sweep.c */
+/* deadlines.c */
 u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
 			    const struct dataflash_extent *extent);
+int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
+		       u32 ops);
+bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
+			   const struct dataflash_extent *extent, u32 ops);
+
+/* sweep.c */
 int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase);
 
 /* journal_ring.c */
@@ -374,6 +383,7 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record);
 int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops);
 int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
+void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep);

@@ -11,7 +11,8 @@
 . "$(dirname "$0")/../lib/host.sh"
 
 compile() {
-	gcc -O1 -g -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all "$@"
+	gcc -O1 -g -Wall -Wextra -Werror -fsanitize=address,undefined -fno-sanitize-recover=all \
+		-I"$TOP/tools/lib" "$@"
 }
 
 mkdir objects

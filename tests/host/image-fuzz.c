@@ -74,15 +74,16 @@ static void set_input(struct bytes bytes)
 static void seal(struct bytes at)
 {
 	u8 *bytes = at.data;
-	u32 len = dataflash_get16(bytes + 6);
+	u32 len = get_unaligned_le16(bytes + 6);
 
 	if (!memcmp(bytes, "DFJL", 4) && len >= DATAFLASH_HEADER_SIZE && len <= at.len)
-		dataflash_put32(bytes + 12, dataflash_crc(dataflash_crc(0, bytes, 12), bytes + 16,
-							  len - 16));
+		put_unaligned_le32(dataflash_crc(dataflash_crc(0, bytes, 12), bytes + 16,
+				   len - 16),
+				   bytes + 12);
 	if (!memcmp(bytes, "UBI", 3))
 		put_number(bytes + 60, 4, true, ubi_crc(bytes, 60));
-	if (dataflash_get16(bytes) == DATAFLASH_JFFS2_MAGIC)
-		dataflash_put32(bytes + JFFS2_HEADER_CRC, jffs2_crc(bytes, JFFS2_HEADER_CRC));
+	if (get_unaligned_le16(bytes) == DATAFLASH_JFFS2_MAGIC)
+		put_unaligned_le32(jffs2_crc(bytes, JFFS2_HEADER_CRC), bytes + JFFS2_HEADER_CRC);
 }
 
 static void read_changed_image(char base, struct bytes changes)
@@ -113,7 +114,6 @@ static void read_changed_image(char base, struct bytes changes)
 
 int start_fuzzing(int *argc, char ***argv)
 {
-	dataflash_crc_init();
 	input_fd = memfd_create("input", 0);
 	snprintf(input_path, sizeof(input_path), "/dev/fd/%d", input_fd);
 	return 0;

@@ -17,8 +17,9 @@ builds() {
 	for file in "${TOOL_SOURCES[@]}"; do
 		[[ $file != *.c || $file == */main.c ]] || sources+=("$file")
 	done
-	echo 'src:*/crc.c' >unguided
-	clang -O1 -g -Wall -Werror -D_GNU_SOURCE -DVERSION='""' -fno-sanitize-recover=all \
+	echo 'src:*/kernel-shim.h' >unguided
+	clang -O1 -g -Wall -Werror -I"$TOP/tools/lib" -D_GNU_SOURCE \
+		-DVERSION='""' -fno-sanitize-recover=all \
 		-fsanitize=fuzzer,address,undefined -fsanitize-coverage-ignorelist=unguided \
 		-Dexit=leave_command -Dstart_fuzzing=LLVMFuzzerInitialize \
 		-Dtry_input=LLVMFuzzerTestOneInput -o fuzzer "$TOP/tests/host/image-fuzz.c" \

@@ -113,16 +113,21 @@ check "the manual explains every log message" quiet messages
 # The folders from the top down; the files at the top level are above them all.
 FOLDERS=(. control upkeep io chip format)
 
+# files_in FOLDER PATTERN: with those of its subfolders, unless it is the top.
+files_in() {
+	find "$1" -maxdepth "$([[ $1 == . ]] && echo 1 || echo 2)" -name "$2" | sort
+}
+
 # upward_includes FOLDER BELOW...: those of its includes that are not of the folder
 # itself, or the one header of a folder below.
 upward_includes() {
-	local folder=$1 allowed='[a-z_]+\.h' below
+	local folder=$1 allowed="(workarounds/)?[a-z_]+\.h|\.\./$1\.h" below
 
 	shift
 	for below; do
 		allowed+="|(\.\./)?$below/$below\.h"
 	done
-	grep -H '^#include "' "$folder"/*.[ch] | grep -vE "\"($allowed)\"" || true
+	files_in "$folder" '*.[ch]' | xargs grep -H '^#include "' | grep -vE "\"($allowed)\"" || true
 }
 
 # upward_calls FOLDER BELOW...: the driver's symbols that its objects use, less those
@@ -132,13 +137,37 @@ upward_calls() {
 
 	shift
 	{
-		nm -g --defined-only "$folder"/*.o | awk '{ print $3 }'
+		files_in "$folder" '*.o' | xargs nm -g --defined-only | awk '{ print $3 }'
 		for below; do
 			awk '/for the files of this folder alone/ { exit } 1' "$below/$below.h" |
 				grep -o 'dataflash_[a-z0-9_]*'
 		done
 	} >allowed
-	nm -uA "$folder"/*.o | awk 'NR == FNR { ok[$1]; next } $3 ~ /^dataflash_/ && !($3 in ok)' allowed -
+	files_in "$folder" '*.o' | xargs nm -uA |
+		awk 'NR == FNR { ok[$1]; next } $3 ~ /^dataflash_/ && !($3 in ok)' allowed -
+}
+
+# circles FOLDER: the objects in it that use each other's symbols in a circle.
+circles() {
+	files_in "$1" '*.o' | xargs nm -gA | sed 's/:[0-9a-f]* */ /' | awk '
+		$2 == "U" { uses[$1, $3] }
+		$2 != "U" { home[$3] = $1 }
+		END {
+			for (pair in uses)
+				if (split(pair, use, SUBSEP) && use[2] in home)
+					print use[1], home[use[2]]
+		}' | { tsort 2>&1 >/dev/null || true; } | sed -n 's/^tsort: \(.*\.o\)$/\1/p' | sort
+}
+
+# trespasses FOLDER: its lines that change another folder's state, or touch the chip's buffers.
+trespasses() {
+	local others member='(->|\.)[][a-z_0-9.>-]+'
+
+	others=$(printf '%s\n' "${FOLDERS[@]:1}" | grep -vx "$1" | paste -sd '|')
+	files_in "$1" '*.[ch]' | xargs grep -HnE \
+		-e "\<($others)$member( [-+|&^]?= |\+\+|--)" \
+		-e "(WRITE_ONCE\(|\+\+|--|(set|clear|assign)_bit\([^,]*, )[a-z_()>-]*\<($others)${member}[,;)]" \
+		-e "\<($others)->(buf|reg|header)\>" || true
 }
 
 layers() {
@@ -147,23 +176,42 @@ layers() {
 	for i in "${!FOLDERS[@]}"; do
 		upward_includes "${FOLDERS[@]:i}"
 		upward_calls "${FOLDERS[@]:i}"
+		circles "${FOLDERS[i]}"
+		trespasses "${FOLDERS[i]}"
 	done
 }
 
 # The module's own object holds all the others.
 mv dataflash.o whole.obj || true
-check "includes and calls go down only" quiet layers
+rm -f dataflash.mod.[co] .module-common.o
+check "includes and calls go one way, and each folder changes only its own state" quiet layers
+
+# plant OBJECT CALLER CALLEE
+plant() {
+	echo "void $3(void); void $2(void) { $3(); }" | gcc -c -x c -o "$1" -
+}
 
 layers_can_fail() {
 	echo '#include "../io/io.h"' >chip/planted.h
-	echo 'void dataflash_yield(void); void planted(void) { dataflash_yield(); }' |
-		gcc -c -x c -o chip/planted.o -
-	echo 'void dataflash_exec(void); void planted(void) { dataflash_exec(); }' |
-		gcc -c -x c -o io/planted.o -
-	is "$(layers | cut -d : -f 1 | xargs)" "io/planted.o chip/planted.h chip/planted.o"
+	plant chip/planted.o planted dataflash_yield
+	plant io/planted.o planted dataflash_exec
+	plant upkeep/planted.1.o one two
+	plant upkeep/planted.2.o two one
+	printf '%s\n' 'chip->epoch++;' 'WRITE_ONCE(io->damaged_end, 0);' 'f(chip->buf);' >control/planted.h
+	is "$(layers | cut -d : -f 1 | xargs)" "$(echo control/planted.h{,,} upkeep/planted.{1,2}.o \
+		io/planted.o chip/planted.{h,o})"
 	rm ./*/planted.*
 }
-check "that check sees an include and a call that go up, and a private call" layers_can_fail
+check "that check sees each kind of fault" layers_can_fail
+
+stale_mutants() {
+	local name file edit
+
+	while IFS='|' read -r name _ file edit; do
+		[[ -e $file ]] && ! sed "$edit" "$file" | cmp -s - "$file" || echo "$name"
+	done < <(grep -v '^#' tests/harness/mutants.list)
+}
+check "each bug for make mutants can be planted" quiet stale_mutants
 
 check "only the families' files know an opcode" is \
 	"$(grep -l '_OP(\|spi_mem_exec' "${DRIVER[@]}" | xargs)" \

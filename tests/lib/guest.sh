@@ -46,13 +46,6 @@ holds() {
 	head -c "$(stat -c %s "$2")" "$1" | cmp - "$2"
 }
 
-# really_erase N BYTES AT: erase the start of mtdN, which is byte AT of the chip. The driver
-# would only read pages that it has just erased, if they were still blank.
-really_erase() {
-	put $((8 * $3)) $SIM/flip
-	mtd_debug erase "/dev/mtd$1" 0 "$2" >/dev/null
-}
-
 unload() {
 	local module
 

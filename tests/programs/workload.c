@@ -202,22 +202,6 @@ static void read_log(int log)
 	}
 }
 
-/* The driver would only read pages that it has just erased, if they were still blank. */
-static void flip_a_bit_of(const struct mtd_info_user *info)
-{
-	unsigned long native_size = info->writesize / 256 * 264, offset;
-	char text[64];
-	FILE *file;
-
-	snprintf(text, sizeof(text), "/sys/class/mtd/%s/offset", neighbour + strlen("/dev/"));
-	file = fopen(text, "r");
-	if (!file || fscanf(file, "%lu", &offset) != 1 || fclose(file))
-		err(1, "%s", text);
-
-	snprintf(text, sizeof(text), "%lu", offset / info->writesize * native_size * 8);
-	put(text, SIM "flip");
-}
-
 /* Return whether pages were refreshed: an erase needs one record at most, and a refresh two. */
 static bool erase_neighbour(void)
 {
@@ -228,7 +212,6 @@ static bool erase_neighbour(void)
 	if (ioctl(fd, MEMGETINFO, &info))
 		err(1, "%s", neighbour);
 
-	flip_a_bit_of(&info);
 	if (mtd_ioctl(fd, MEMERASE, 0, info.size) || close(fd))
 		err(1, "%s", neighbour);
 	return sim_figure("programs") - programs >= 2;

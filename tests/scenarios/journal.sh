@@ -62,7 +62,7 @@ check "data in the journal's place are left alone" occupied
 # age MTD BYTES TIMES: erase the start of an MTD again and again.
 age() {
 	for _ in $(seq "$3"); do
-		really_erase "$1" "$2" "$(mtd "$1" offset)"
+		mtd_debug erase "/dev/mtd$1" 0 "$2" >/dev/null
 	done
 }
 

@@ -23,7 +23,7 @@ wear_out() {
 	small_board "$1"
 	put $ENDURANCE $SIM/endurance
 	for _ in $(seq $((ENDURANCE - 3))); do
-		really_erase 1 524288 $((FIRST_PAGE * 528))
+		mtd_debug erase /dev/mtd1 0 524288 >/dev/null
 	done
 	new_ubifs
 	write_cold_files

@@ -8,7 +8,7 @@ PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 
 SOURCES = $(sort $(wildcard *.c ../../format/*.c)) ../../chip/parts.c
-HEADERS = $(wildcard *.h) ../../format/format.h ../../chip/parts.h
+HEADERS = $(wildcard *.h ../lib/*.h) ../../format/format.h ../../chip/parts.h
 VERSION = $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
 
 # In a rule's target, a space needs a backslash.
@@ -24,7 +24,7 @@ $(PROGRAM): $(SOURCES) $(HEADERS) Makefile ../../dkms.conf
 		echo "dataflash-image needs a C compiler and libfdt: install gcc and libfdt-dev."; \
 		false; } >&2
 	@mkdir -p "$(O)"
-	$(CC) -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 \
+	$(CC) -std=gnu11 -Wall -Wextra -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I../lib \
 		-DVERSION='"$(VERSION)"' $(CPPFLAGS) $(CFLAGS) $(LDFLAGS) -o "$@" $(SOURCES) -lfdt
 
 install: all

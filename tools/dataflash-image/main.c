@@ -8,6 +8,5 @@
 int main(int argc, char **argv)
 {
 	atexit(free_all);
-	dataflash_crc_init();
 	return run_command_line(argc, argv);
 }

@@ -33,9 +33,9 @@
 
 static void seal_node(u8 *node)
 {
-	u32 len = dataflash_get32(node + NODE_LENGTH);
+	u32 len = get_unaligned_le32(node + NODE_LENGTH);
 
-	dataflash_put32(node + NODE_CRC, ubi_crc(node + NODE_CHECKED, len - NODE_CHECKED));
+	put_unaligned_le32(ubi_crc(node + NODE_CHECKED, len - NODE_CHECKED), node + NODE_CRC);
 }
 
 /* Reading or copying a file changes its other times, so all become that of its last change. */
@@ -46,15 +46,15 @@ static void settle_times(struct bytes leb, u32 latest_time)
 
 	for (offset = 0; offset + NODE_HEADER_SIZE <= leb.len; offset += round_up_to(len, 8)) {
 		node = leb.data + offset;
-		len = dataflash_get32(node + NODE_LENGTH);
-		if (dataflash_get32(node) != UBIFS_MAGIC || len < NODE_HEADER_SIZE ||
+		len = get_unaligned_le32(node + NODE_LENGTH);
+		if (get_unaligned_le32(node) != UBIFS_MAGIC || len < NODE_HEADER_SIZE ||
 		    len > leb.len - offset)
 			return;
 		if (node[NODE_TYPE] != TYPE_INODE || len < INODE_SIZE)
 			continue;
 
-		dataflash_put32(node + INODE_MTIME,
-				lesser(dataflash_get32(node + INODE_MTIME), latest_time));
+		put_unaligned_le32(lesser(get_unaligned_le32(node + INODE_MTIME), latest_time),
+				   node + INODE_MTIME);
 		memcpy(node + INODE_ATIME, node + INODE_MTIME, TIME_SIZE);
 		memcpy(node + INODE_CTIME, node + INODE_MTIME, TIME_SIZE);
 		seal_node(node);
@@ -67,8 +67,8 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 	u8 *uuid = ubifs.data + SUPERBLOCK_UUID;
 	u32 offset, crc;
 
-	if (ubifs.len < leb_size || dataflash_get32(ubifs.data) != UBIFS_MAGIC ||
-	    dataflash_get32(ubifs.data + NODE_LENGTH) != SUPERBLOCK_SIZE)
+	if (ubifs.len < leb_size || get_unaligned_le32(ubifs.data) != UBIFS_MAGIC ||
+	    get_unaligned_le32(ubifs.data + NODE_LENGTH) != SUPERBLOCK_SIZE)
 		fatal_err("mkfs.ubifs made no UBIFS");
 
 	for (offset = 0; offset + leb_size <= ubifs.len; offset += leb_size)
@@ -77,7 +77,7 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 	crc = dataflash_crc(0, ubifs.data + leb_size, ubifs.len - leb_size);
 	for (offset = 0; offset < UUID_SIZE; offset += 4) {
 		crc = dataflash_crc(crc, (const u8 *)recipe->name, strlen(recipe->name));
-		dataflash_put32(uuid + offset, crc);
+		put_unaligned_le32(crc, uuid + offset);
 	}
 	seal_node(ubifs.data);
 	return crc;

@@ -170,7 +170,7 @@ void warn_of_misfits(const struct board *board, const struct partition *partitio
 		has_other |= region->content != CONTENT_JFFS2;
 	}
 
-	if (bytes.len >= sizeof(u32) && dataflash_get32(bytes.data) == UBIFS_MAGIC)
+	if (bytes.len >= sizeof(u32) && get_unaligned_le32(bytes.data) == UBIFS_MAGIC)
 		print_warn("%s holds a UBIFS without a UBI around it, which cannot be mounted: build it from its directory instead",
 			   partition->label);
 	if (has_jffs2 && has_other && !partition->read_only)

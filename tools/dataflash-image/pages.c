@@ -17,7 +17,7 @@ bool has_intact_code(struct bytes page)
 	const struct dataflash_code *code = bch_code_for(page.len);
 	u32 len = code ? code->data_size + code->parity_size : 0;
 
-	return code && dataflash_get32(page.data + len) == dataflash_crc(0, page.data, len);
+	return code && get_unaligned_le32(page.data + len) == dataflash_crc(0, page.data, len);
 }
 
 static void correct_page(const struct dataflash_code *code, u8 *bytes, u32 page,

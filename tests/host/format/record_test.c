@@ -264,11 +264,11 @@ static void every_flipped_bit_is_refused(void)
 
 static void repair_checksum(void)
 {
-	u32 len = dataflash_get16(page + 6);
+	u32 len = get_unaligned_le16(page + 6);
 
 	if (len >= 16 && len <= geo->page_size)
-		dataflash_put32(page + 12,
-				dataflash_crc(dataflash_crc(0, page, 12), page + 16, len - 16));
+		put_unaligned_le32(dataflash_crc(dataflash_crc(0, page, 12), page + 16, len - 16),
+				   page + 12);
 }
 
 static void expect_sound_counts(void)
@@ -325,7 +325,7 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 		for (u32 n = 1 + random_below(random_below(8) ? 3 : header.len); n; n--)
 			page[5 + random_below(header.len - 5)] = random_below(256);
 		if (!random_below(4))
-			dataflash_put16(page + 6, random_below(geo->page_size + 16));
+			put_unaligned_le16(random_below(geo->page_size + 16), page + 6);
 		repair_checksum();
 
 		if (!dataflash_check_record(geo, page, &found)) {
@@ -376,6 +376,5 @@ int main(int argc, char **argv)
 		CASE(an_escaped_copy_is_no_record),
 	};
 
-	dataflash_crc_init();
 	return run_cases(cases, ARRAY_SIZE(cases), argc, argv);
 }

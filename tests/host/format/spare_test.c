@@ -262,6 +262,5 @@ int main(int argc, char **argv)
 		CASE(page_without_a_code_reads_as_it_is),
 	};
 
-	dataflash_crc_init();
 	return run_cases(cases, ARRAY_SIZE(cases), argc, argv);
 }

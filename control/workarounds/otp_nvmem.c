@@ -2,9 +2,9 @@
 /*
  * The OTP areas, as nvmem devices.
  *
- * The MTD core could make these, but makes them children of the SPI device. An nvmem
- * device that has no node takes its parent's, and the flash's node describes the array:
- * its cells would be read from the OTP area, and its partitions be taken for cells.
+ * The core's fault: the MTD core makes these children of the SPI device. An nvmem device
+ * that has no node takes its parent's, and the flash's node describes the array: its
+ * cells would be read from the OTP area, and its partitions be taken for cells.
  * So each area gets a parent of its own here, which has the area's node or none.
  */
 
@@ -14,7 +14,7 @@
 #include <linux/of.h>
 #include <linux/slab.h>
 
-#include "control.h"
+#include "workarounds.h"
 
 static int dataflash_nvmem_read_user(void *mtd, unsigned int offset, void *buf, size_t len)
 {
@@ -137,17 +137,4 @@ void dataflash_remove_otp_nvmems(struct dataflash_mtd *dm)
 		sysfs_remove_link(&dm->control->chip->dev->kobj, nvmem_dev_name(otp->nvmem));
 		dataflash_remove_nvmem(dm, otp->parent, &otp->nvmem);
 	}
-}
-
-/**
- * dataflash_free_otp_parents() - unregister the parents of those devices
- * @dm: their MTD, which has no reference left
- */
-void dataflash_free_otp_parents(struct dataflash_mtd *dm)
-{
-	int i;
-
-	for (i = 0; i < ARRAY_SIZE(dm->otp); i++)
-		if (dm->otp[i].parent)
-			device_unregister(dm->otp[i].parent);
 }

@@ -2,9 +2,9 @@
 /*
  * Keeping an MTD for as long as another driver holds one of its nvmem devices.
  *
- * Each MTD, partition and OTP area is an nvmem device. The MTD core does not count
- * their consumers as users, though each of their reads goes to the MTD. The only
- * way to learn of a consumer is to unregister the device and see whether it goes.
+ * The core's fault: each MTD, partition and OTP area is an nvmem device, but the MTD core
+ * does not count their consumers as users, though each of their reads goes to the MTD.
+ * And the only way to learn of a consumer is to unregister the device and see whether it goes.
  * So the driver does that itself, before it unregisters the MTD.
  */
 
@@ -15,7 +15,7 @@
 #include <linux/nvmem-provider.h>
 #include <linux/slab.h>
 
-#include "control.h"
+#include "workarounds.h"
 
 /**
  * struct dataflash_nvmem - an nvmem device that was unregistered, and has not yet gone

@@ -317,6 +317,7 @@ struct dataflash_saved {
  * @absent: the features of @part that this chip lacks, though it has that ID
  * @features: the others, as far as they work on this controller
  * @power_down: what it is sent into when idle
+ * @gate: for dataflash_lock_in_turn()
  * @lock: protects the chip itself and all below; what is above is constant after probe
  * @memalloc_flags: those that the holder of @lock had before
  * @geo: its geometry, of which only the page size can change
@@ -357,6 +358,7 @@ struct dataflash_chip {
 	u32 features;
 	enum dataflash_power_down power_down;
 
+	struct rt_mutex gate;
 	struct rt_mutex lock;
 	unsigned int memalloc_flags;
 	struct dataflash_geometry geo;
@@ -383,10 +385,21 @@ struct dataflash_chip {
 #define dataflash_error(chip, err, fmt, ...) \
 	({ dev_err_ratelimited((chip)->dev, fmt, ##__VA_ARGS__); (err); })
 
+/*
+ * Whoever waits for @lock holds @gate meanwhile. So a task that has just released @lock
+ * cannot take it again first, however urgent it is, but lends its priority to the waiter.
+ */
+static inline void dataflash_lock_in_turn(struct rt_mutex *gate, struct rt_mutex *lock)
+{
+	rt_mutex_lock(gate);
+	rt_mutex_lock(lock);
+	rt_mutex_unlock(gate);
+}
+
 /* Reclaim may write to this chip, so whatever is allocated under its lock must not start I/O. */
 static inline void dataflash_lock_chip(struct dataflash_chip *chip)
 {
-	rt_mutex_lock(&chip->lock);
+	dataflash_lock_in_turn(&chip->gate, &chip->lock);
 	chip->memalloc_flags = memalloc_noio_save();
 }
 

@@ -34,7 +34,7 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	ret = dataflash_get(control->io);
 	if (ret)
 		return ret;
-	dataflash_lock_chip(chip);
+	dataflash_enter_as_reader(control->io);
 
 	ret = chip->family->read_status(chip);
 	seq_printf(m, "%-11s %*ph\n", "id", DATAFLASH_ID_LEN, chip->id);
@@ -44,7 +44,7 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	if (!ret && !chip->status.busy && dataflash_has(chip, DATAFLASH_READ_LOCKDOWN))
 		ret = dataflash_show_register(m, "lockdown", DATAFLASH_REG_LOCKDOWN);
 
-	dataflash_unlock_chip(chip);
+	dataflash_leave_as_reader(control->io);
 	dataflash_put(control->io);
 	return ret == -ENODEV ? 0 : ret;
 }
@@ -96,14 +96,14 @@ static int dataflash_operations_show(struct seq_file *m, void *unused)
 	int op;
 
 	seq_puts(m, "operation               count     errors  expect_us longest_us\n");
-	dataflash_lock_chip(chip);
+	dataflash_enter_as_reader(control->io);
 	for (op = 0; op < DATAFLASH_NR_OPS; op++) {
 		const struct dataflash_op_stats *stats = &chip->stats[op];
 
 		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_names[op], stats->count,
 			   stats->errors, stats->expect_us, stats->longest_us);
 	}
-	dataflash_unlock_chip(chip);
+	dataflash_leave_as_reader(control->io);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_operations);

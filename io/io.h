@@ -39,7 +39,9 @@ enum dataflash_queue_state {
  * @reader_lock: held by the one reader that has the chip, or is next to get it
  * @nr_readers: tasks that hold that lock, or wait for it
  * @nr_requests: likewise for &dataflash_io.request_lock
- * @keep_until: the request lets no reader in before this time; protected by that lock
+ * @request_gate: for dataflash_lock_in_turn() of that lock, which protects all below
+ * @lead_ns: how much more of the chip's time the request has had than the waiting readers
+ * @counted_until: when that was last brought up to date
  */
 struct dataflash_queue {
 	spinlock_t lock;	/* the next two */
@@ -49,7 +51,9 @@ struct dataflash_queue {
 	struct rt_mutex reader_lock;
 	atomic_t nr_readers;
 	atomic_t nr_requests;
-	ktime_t keep_until;
+	struct rt_mutex request_gate;
+	s64 lead_ns;
+	ktime_t counted_until;
 };
 
 /**
@@ -156,6 +160,8 @@ void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_sta
 int dataflash_check_bound(struct dataflash_io *io);
 void dataflash_enter(struct dataflash_io *io);
 void dataflash_leave(struct dataflash_io *io);
+void dataflash_enter_as_reader(struct dataflash_io *io);
+void dataflash_leave_as_reader(struct dataflash_io *io);
 int dataflash_yield(struct dataflash_io *io);
 
 static inline bool dataflash_is_closed(const struct dataflash_io *io)
@@ -259,8 +265,6 @@ int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page);
 /* queue.c */
 int dataflash_join_queue(struct dataflash_io *io);
 void dataflash_leave_queue(struct dataflash_io *io);
-void dataflash_enter_as_reader(struct dataflash_io *io);
-void dataflash_leave_as_reader(struct dataflash_io *io);
 int dataflash_check_epoch(struct dataflash_io *io);
 bool dataflash_slice_ends(struct dataflash_io *io, u32 page);
 

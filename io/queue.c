@@ -4,10 +4,8 @@
  *
  * A request holds &dataflash_io.request_lock and the chip's lock. A reader holds
  * &dataflash_queue.reader_lock and the chip's lock. So at most one of each waits for
- * the chip, and they take turns.
- *
- * All three are rt_mutexes. Those go to the most urgent waiter, and among equals to the
- * first, where a plain mutex would let its last holder take it again.
+ * the chip, and they take turns. All of these are rt_mutexes, so a task that waits
+ * lends its priority to the holder.
  */
 
 #include "io.h"
@@ -15,8 +13,8 @@
 /* A slice ends only at a multiple of this many pages, which is an AT45's block. */
 #define DATAFLASH_SLICE_PAGES	8
 
-/* Readers that were preempted with the chip locked cost the other readers at most this. */
-#define DATAFLASH_MAX_KEEP_US	20000
+/* Neither the request nor the readers can save up more of the chip's time than this. */
+#define DATAFLASH_MAX_LEAD_NS	(20 * NSEC_PER_MSEC)
 
 /**
  * dataflash_io_init() - make a queue that is open and empty
@@ -29,6 +27,7 @@ void dataflash_io_init(struct dataflash_io *io, struct dataflash_chip *chip)
 	spin_lock_init(&io->queue.lock);
 	init_waitqueue_head(&io->queue.changed);
 	rt_mutex_init(&io->queue.reader_lock);
+	rt_mutex_init(&io->queue.request_gate);
 	rt_mutex_init(&io->request_lock);
 }
 
@@ -86,8 +85,8 @@ void dataflash_leave_queue(struct dataflash_io *io)
  * @io: the chip's requests
  * @state: the new state; a queue that is closed stays so
  *
- * Unless the queue is opened, this waits until it has no users. A write or erase
- * stops using it at the end of its slice.
+ * Unless the queue is opened, this waits until it has no users. Closing it makes
+ * a write or erase stop at the next border of a block.
  */
 void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state)
 {
@@ -111,8 +110,9 @@ void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_sta
 void dataflash_enter(struct dataflash_io *io)
 {
 	atomic_inc(&io->queue.nr_requests);
-	rt_mutex_lock(&io->request_lock);
+	dataflash_lock_in_turn(&io->queue.request_gate, &io->request_lock);
 	dataflash_lock_chip(io->chip);
+	io->queue.counted_until = ktime_get();
 }
 
 /**
@@ -161,31 +161,40 @@ int dataflash_check_epoch(struct dataflash_io *io)
 	return io->erased.epoch == io->chip->epoch ? 0 : -EIO;
 }
 
+/* Count the time since the last call for the request, if @sign is 1, or for the readers. */
+static void dataflash_count_time(struct dataflash_queue *queue, int sign)
+{
+	ktime_t now = ktime_get();
+
+	queue->lead_ns = clamp_t(s64, queue->lead_ns + sign * ktime_sub(now, queue->counted_until),
+				 -DATAFLASH_MAX_LEAD_NS, DATAFLASH_MAX_LEAD_NS);
+	queue->counted_until = now;
+}
+
 /**
- * dataflash_yield() - let a waiting reader have its turn, between two operations
+ * dataflash_yield() - let waiting readers have their turns, between two operations
  * @io: the chip's requests, within the request
  *
- * The request then keeps the chip for as long as it had to wait, and so gets at least
- * half of its time. A reader leaves the SRAM buffers alone.
+ * Each gets one, as long as they have had less of the chip's time than the request. They
+ * leave the SRAM buffers alone.
  *
  * Return: as dataflash_check_epoch().
  */
 int dataflash_yield(struct dataflash_io *io)
 {
 	struct dataflash_queue *queue = &io->queue;
-	ktime_t since, now;
+	int turns;
 
 	dataflash_assert_request(io);
 
-	if (atomic_read(&queue->nr_readers) && !ktime_before(ktime_get(), queue->keep_until)) {
-		since = ktime_get();
+	dataflash_count_time(queue, 1);
+	for (turns = atomic_read(&queue->nr_readers); turns && queue->lead_ns > 0; turns--) {
 		dataflash_unlock_chip(io->chip);
 		dataflash_lock_chip(io->chip);
-		now = ktime_get();
-		queue->keep_until = ktime_add_us(now, min_t(s64, ktime_us_delta(now, since),
-							    DATAFLASH_MAX_KEEP_US));
+		dataflash_count_time(queue, -1);
 	}
 
+	queue->lead_ns = min_t(s64, queue->lead_ns, 0);
 	return dataflash_check_epoch(io);
 }
 
@@ -194,11 +203,10 @@ int dataflash_yield(struct dataflash_io *io)
  * @io: the chip's requests, within the request
  * @page: the page that it would begin next
  *
- * Return: true if that starts a block, and another request, a system suspend or an unbind waits.
+ * Return: true if that starts a block, and another request or an unbind waits.
  */
 bool dataflash_slice_ends(struct dataflash_io *io, u32 page)
 {
 	return !(page % DATAFLASH_SLICE_PAGES) &&
-	       (atomic_read(&io->queue.nr_requests) > 1 ||
-		READ_ONCE(io->queue.state) != DATAFLASH_QUEUE_OPEN);
+	       (atomic_read(&io->queue.nr_requests) > 1 || dataflash_is_closed(io));
 }

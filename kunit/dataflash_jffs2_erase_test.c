@@ -245,7 +245,7 @@ static void same_bytes_written_again_are_kept(struct kunit *test)
 	EXPECT(is_left(&block, page));
 }
 
-static void erase_that_an_unbind_stopped_is_finished(struct kunit *test)
+static void unbind_waits_for_a_recorded_erase(struct kunit *test)
 {
 	struct block block = make_block(start(test, "page", true), JFFS2_NODETYPE_DIRENT, false);
 	struct rig *rig = block.rig;
@@ -255,10 +255,7 @@ static void erase_that_an_unbind_stopped_is_finished(struct kunit *test)
 	rig_erase_behind(rig, &job, block.offset, block.size);
 	msleep(70);
 	device_release_driver(&rig->spi->dev);
-	SAME(rig_join(&job), -ENODEV);
-	EXPECT(hides_old_nodes(&block));
-
-	rig_reboot(rig);
+	SAME(rig_join(&job), 0);
 	EXPECT(rig_blank(rig, block.offset, block.size));
 }
 
@@ -301,7 +298,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(without_a_journal_they_do_not),
 	KUNIT_CASE(block_that_was_reflashed_is_left_as_it_is),
 	KUNIT_CASE(same_bytes_written_again_are_kept),
-	KUNIT_CASE(erase_that_an_unbind_stopped_is_finished),
+	KUNIT_CASE(unbind_waits_for_a_recorded_erase),
 	KUNIT_CASE(erase_that_an_error_stopped_is_finished),
 	KUNIT_CASE(other_data_are_erased_as_ever),
 	{ }

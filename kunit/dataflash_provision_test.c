@@ -290,7 +290,7 @@ static void ignored_lockdown_enable_is_no_freeze(struct kunit *test)
 	rig_start(test);
 	rig->chip->faults.ignored_opcode = 0x31;
 	SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EIO);
-	SHOWS(rig, "lockdown_frozen", "error -5");
+	SHOWS(rig, "lockdown_frozen", "0");
 	EXPECT(!rig->chip->wel);
 }
 

@@ -253,6 +253,30 @@ static void request_inherits_the_priority_of_one_that_waits(struct kunit *test)
 	SAME(kthread_stop(watcher), 1);
 }
 
+static int overwrite_urgently(void *data)
+{
+	struct rig_job *job = data;
+
+	sched_set_fifo(current);
+	WRITE_ONCE(job->ret, rig_write(job->rig, 0, job->len, job->rig->data));
+	return 0;
+}
+
+static void urgent_write_lets_others_in(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	struct rig_job job = { .rig = rig, .len = 100 * 528, .ret = -EINPROGRESS };
+
+	KUNIT_ASSERT_FALSE(test, IS_ERR(kthread_run(overwrite_urgently, &job, "writer")));
+	msleep(20);
+	SAME(rig_read(rig, rig_sector(rig), 1), 0);
+	SAME(rig_write(rig, rig_sector(rig), 1, rig->data), 0);
+	EXPECT(is_running(&job));
+	while (is_running(&job))
+		msleep(20);
+	SAME(job.ret, 0);
+}
+
 /* lockdep is told that reclaim writes to the chip, and then watches each allocation. */
 static void nothing_that_a_write_waits_for_waits_for_reclaim(struct kunit *test)
 {
@@ -290,6 +314,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(journal_counts_every_slice),
 	KUNIT_CASE(refresh_that_fails_between_slices_is_finished_first),
 	KUNIT_CASE(request_inherits_the_priority_of_one_that_waits),
+	KUNIT_CASE(urgent_write_lets_others_in),
 	KUNIT_CASE(nothing_that_a_write_waits_for_waits_for_reclaim),
 	{ }
 };

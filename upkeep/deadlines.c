@@ -109,13 +109,15 @@ int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_e
 bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
 			   const struct dataflash_extent *extent, u32 ops)
 {
+	u32 first_old = find_next_zero_bit(upkeep->rewritten, extent->end_page, extent->first_page);
 	const struct dataflash_request *request = &upkeep->request;
 
 	/*
-	 * A request that replaces all the pages waits only if it would itself take them
-	 * past the limit. If they are past it already, a refresh would save nothing.
+	 * A request that replaces all the pages, or all that its earlier slices have left, waits
+	 * only if it would itself take them past the limit. If they are past it already, a
+	 * refresh would save nothing.
 	 */
-	if (request->first_page <= extent->first_page && extent->end_page <= request->end_page)
+	if (request->first_page <= first_old && extent->end_page <= request->end_page)
 		return extent->age <= upkeep->limit && extent->age + ops > upkeep->limit;
 
 	return dataflash_age_when_swept(upkeep, extent) + ops >

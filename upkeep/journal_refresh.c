@@ -27,13 +27,19 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 	int ret;
 
 	ret = dataflash_yield(upkeep->io) ?: dataflash_read_page(upkeep, page) ?:
-	      dataflash_compare(chip, page, 0, chip->geo.page_size, journal->page, 0);
-
-	/* Noise on the bus has spoiled one of the two reads, so a third decides. */
-	if (ret > 0)
-		ret = dataflash_read_page(upkeep, page);
+	      dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
 	if (ret)
 		return ret;
+
+	/* If the two reads differ, a third decides. */
+	if (memcmp(upkeep->scratch, journal->page, chip->geo.page_size)) {
+		ret = dataflash_compare(chip, page, 0, chip->geo.page_size, upkeep->scratch, 0);
+		if (ret < 0)
+			return ret;
+		if (!ret)
+			memcpy(journal->page, upkeep->scratch, chip->geo.page_size);
+		ret = 0;
+	}
 
 	copy.old_crc = dataflash_page_crc(upkeep);
 	dataflash_renew_page(upkeep->io, page, journal->page);

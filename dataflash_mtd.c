@@ -43,12 +43,12 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 		return ret;
 
 	ret = dataflash_read_area(io, &reader);
-	if (reader.nr_failed)
-		dataflash_after_bad_read(dm->control->upkeep, reader.nr_failed);
+	if (reader.found_bad)
+		dataflash_after_bad_read(dm->control->upkeep);
 	dataflash_put(io);
 
 	*retlen = reader.done;
-	return ret ?: reader.nr_failed ? -EBADMSG : reader.max_flips;
+	return ret ?: reader.failed ? -EBADMSG : reader.max_flips;
 }
 
 /* End what dataflash_begin_change() began, given the result so far. */

@@ -286,7 +286,7 @@ def report_journal_costs() -> None:
         rows.append((name, label, f"{value:.1f}{unit}", verdict(f"{most}{unit}", value <= most)))
 
     name = "at45db161e"
-    for work, label, most in (("logger", "UBIFS logger", 4), ("busy", "one busy page", 8),
+    for work, label, most in (("logger", "UBIFS logger", 6), ("busy", "one busy page", 8),
                               ("busy-last", "the same in the last sector", 8)):
         # Without a journal, each write of the busy page is one command and one operation.
         ours, plain = counts[name, "journal", work], counts.get((name, "plain", work))

@@ -57,16 +57,18 @@ static int dataflash_enable_or_refuse(struct dataflash_chip *chip)
  * @may_write: the caller has the right to enable lockdown for a moment
  *
  * An AT25DL161 shows a freeze only by refusing to enable lockdown. So its last answer is
- * remembered, and it is asked again only if there was none.
+ * remembered. It is asked again only if there was none, or if WP and SPRL may block lockdown.
  *
  * Return: 1, 0, -EPERM if WP and SPRL keep the chip from telling, or another error.
  */
 int dataflash_lockdown_frozen(struct dataflash_chip *chip, bool may_write)
 {
+	int known = chip->status.protection_locked && chip->status.wp ? -EPERM : chip->frozen;
+
 	lockdep_assert_held(&chip->lock);
 
-	if (chip->family->protection.enable_lockdown && (chip->frozen >= 0 || !may_write))
-		return chip->frozen;
+	if (chip->family->protection.enable_lockdown && (known >= 0 || !may_write))
+		return known;
 
 	return dataflash_clear_sle(chip, dataflash_try_enable(chip));
 }

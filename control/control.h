@@ -15,6 +15,18 @@
 #include "compat.h"
 
 /**
+ * enum dataflash_journal_setting - what to do about a journal
+ * @DATAFLASH_USE_IF_FOUND: use one that is on the chip
+ * @DATAFLASH_IGNORE: give its pages to the last MTD all the same
+ * @DATAFLASH_USE_OR_CREATE: use it, or create one
+ */
+enum dataflash_journal_setting {
+	DATAFLASH_USE_IF_FOUND,
+	DATAFLASH_IGNORE,
+	DATAFLASH_USE_OR_CREATE,
+};
+
+/**
  * struct dataflash_settings - a chip's settings, from properties and parameters
  * @layout: of the first MTD
  * @ubi_start_sector: where the second MTD starts; 0 for none
@@ -28,7 +40,7 @@ struct dataflash_settings {
 	enum dataflash_layout layout;
 	u32 ubi_start_sector;
 	bool protect;
-	bool journal;
+	enum dataflash_journal_setting journal;
 	bool refresh;
 	bool verify;
 	enum dataflash_power_down power_down;
@@ -218,6 +230,7 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 }
 
 /* partitions.c */
+int dataflash_find_cut_block(struct dataflash_control *control);
 int dataflash_report_partitions(struct dataflash_control *control);
 
 static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset)

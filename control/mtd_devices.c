@@ -188,6 +188,17 @@ static int dataflash_add_ubi_mtd(struct dataflash_control *control)
 	return ret;
 }
 
+static int dataflash_add_each_mtd(struct dataflash_control *control)
+{
+	struct dataflash_area last;
+	int ret;
+
+	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
+	ret = dataflash_use_code(control->io, &last) ?:
+	      dataflash_add_mtd(control, 0, dev_of_node(control->chip->dev));
+	return ret ?: control->settings.ubi_start_sector ? dataflash_add_ubi_mtd(control) : 0;
+}
+
 /**
  * dataflash_add_mtds() - register the chip's one or two MTDs
  * @control: the chip, with &dataflash_control.lock held and no other lock
@@ -196,16 +207,17 @@ static int dataflash_add_ubi_mtd(struct dataflash_control *control)
  */
 int dataflash_add_mtds(struct dataflash_control *control)
 {
-	struct dataflash_area last;
 	int ret;
 
 	lockdep_assert_held(&control->lock);
 
-	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
-	ret = dataflash_use_code(control->io, &last) ?:
-	      dataflash_add_mtd(control, 0, dev_of_node(control->chip->dev));
-	if (!ret && control->settings.ubi_start_sector)
-		ret = dataflash_add_ubi_mtd(control);
+	/* Only the MTD core can find the partitions, and with them JFFS2's blocks. */
+	ret = dataflash_add_each_mtd(control) ?: dataflash_find_cut_block(control);
+	if (ret > 0) {
+		dataflash_del_mtds(control);
+		dataflash_do_without_journal(control->upkeep, ret);
+		ret = dataflash_add_each_mtd(control);
+	}
 	if (!ret)
 		ret = dataflash_report_partitions(control);
 	if (!ret)

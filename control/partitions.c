@@ -76,7 +76,51 @@ int dataflash_report_partitions(struct dataflash_control *control)
 	ret = dataflash_set_partitions(control->upkeep, list.entries, min(list.count, list.size));
 	kfree(list.entries);
 
-	return ret ?: dataflash_warn_of_shared_sectors(control->upkeep);
+	return ret ?: dataflash_settle_journal(control->upkeep) ?:
+	       dataflash_warn_of_shared_sectors(control->upkeep);
+}
+
+/* Where the last partition starts, if it reaches to the end of @mtd; otherwise that end. */
+static u32 dataflash_last_start(struct mtd_info *mtd)
+{
+	struct mtd_info *child;
+
+	list_for_each_entry(child, &mtd->partitions, part.node)
+		if (child->size && child->part.offset + child->size == mtd->size)
+			return child->part.offset + dataflash_last_start(child);
+
+	return mtd_has_partitions(mtd) ? mtd->size : 0;
+}
+
+/**
+ * dataflash_find_cut_block() - find a block of JFFS2 that is in use, and that the journal cuts short
+ * @control: the chip, whose MTDs have just been registered
+ *
+ * A kernel that knew of no journal may have begun to fill it, and not have reached the
+ * journal's own pages. JFFS2 would now overlook those nodes.
+ *
+ * Return: its first page, or 0 if there is none, or an error.
+ */
+int dataflash_find_cut_block(struct dataflash_control *control)
+{
+	struct dataflash_mtd *dm = control->mtds[0];
+	u8 bytes[DATAFLASH_JFFS2_ALIGN];
+	size_t retlen;
+	u32 offset;
+	int ret;
+
+	if (control->mtds[1] || !dataflash_has_journal(control->upkeep) ||
+	    dataflash_has_unreadable(control->io))
+		return 0;
+
+	mutex_lock(&dm->mtd.master.partitions_lock);
+	offset = dataflash_jffs2_partial_block(&dm->area, dataflash_last_start(&dm->mtd));
+	mutex_unlock(&dm->mtd.master.partitions_lock);
+	if (!offset)
+		return 0;
+
+	ret = mtd_read(&dm->mtd, offset, sizeof(bytes), &retlen, bytes);
+	return ret ?: dataflash_has_jffs2_magic(bytes) ? dataflash_page_at(&dm->area, offset) : 0;
 }
 
 /* Narrow a range of bytes around a write down to the nearest borders of partitions. */

@@ -20,9 +20,34 @@ static bool dataflash_param_protect;
 module_param_named(protect, dataflash_param_protect, bool, 0644);
 MODULE_PARM_DESC(protect, "enable an AT45's sector protection at probe (default off)");
 
-static bool dataflash_param_journal;
-module_param_named(journal, dataflash_param_journal, bool, 0644);
-MODULE_PARM_DESC(journal, "keep an AT45's page-rewrite rule with a journal in its last 1/32 (default off)");
+static enum dataflash_journal_setting dataflash_param_journal;
+
+/* It is a bool that can also be "auto", as it is until it is set. */
+static int dataflash_set_journal_param(const char *value, const struct kernel_param *kp)
+{
+	bool on = true;
+
+	if (value && !dataflash_parse_choice(value, (const char *const []){ "auto", NULL }))
+		dataflash_param_journal = DATAFLASH_USE_IF_FOUND;
+	else if (value && kstrtobool(value, &on))
+		return -EINVAL;
+	else
+		dataflash_param_journal = on ? DATAFLASH_USE_OR_CREATE : DATAFLASH_IGNORE;
+	return 0;
+}
+
+static int dataflash_get_journal_param(char *buf, const struct kernel_param *kp)
+{
+	return sprintf(buf, "%c\n", dataflash_param_journal == DATAFLASH_USE_OR_CREATE ? 'Y' : 'N');
+}
+
+static const struct kernel_param_ops dataflash_journal_param_ops = {
+	.flags = KERNEL_PARAM_OPS_FL_NOARG,
+	.set = dataflash_set_journal_param,
+	.get = dataflash_get_journal_param,
+};
+module_param_cb(journal, &dataflash_journal_param_ops, NULL, 0644);
+MODULE_PARM_DESC(journal, "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there");
 
 static bool dataflash_param_refresh;
 module_param_named(refresh, dataflash_param_refresh, bool, 0644);
@@ -84,8 +109,8 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 
 	settings->protect = dataflash_param_protect ||
 			    device_property_read_bool(dev, "atmel,enable-protection");
-	settings->journal = dataflash_param_journal ||
-			    device_property_read_bool(dev, "atmel,journal");
+	settings->journal = device_property_read_bool(dev, "atmel,journal") ?
+			    DATAFLASH_USE_OR_CREATE : dataflash_param_journal;
 	settings->refresh = dataflash_param_refresh ||
 			    device_property_read_bool(dev, "atmel,auto-refresh");
 	settings->verify = dataflash_param_verify ||
@@ -149,14 +174,15 @@ struct dataflash_area dataflash_area_of(const struct dataflash_control *control,
 }
 
 /**
- * dataflash_apply_journal() - open the journal, if the settings ask for one
+ * dataflash_apply_journal() - open the journal, as the settings say
  * @control: the chip, with no lock held and no MTD registered
  *
  * Return: 0, with or without a journal, or an error.
  */
 int dataflash_apply_journal(struct dataflash_control *control)
 {
-	const struct dataflash_settings *settings = &control->settings;
+	bool create = control->settings.journal == DATAFLASH_USE_OR_CREATE;
+	struct dataflash_upkeep *upkeep = control->upkeep;
 	struct dataflash_chip *chip = control->chip;
 	struct dataflash_area last;
 	int ret = 0;
@@ -165,16 +191,19 @@ int dataflash_apply_journal(struct dataflash_control *control)
 		return 0;
 
 	last = dataflash_last_area(control, dataflash_journal_start(&chip->geo));
-	if (settings->journal && !last.nr_pages)
+	if (create && !last.nr_pages)
 		dev_err(chip->dev, "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
-	else if (settings->journal)
+	else if (control->settings.journal != DATAFLASH_IGNORE && last.nr_pages)
 		ret = dataflash_use_code(control->io, &last) ?:
-		      dataflash_open_journal(control->upkeep, last.first_page + last.nr_pages);
+		      dataflash_open_journal(upkeep, last.first_page + last.nr_pages, create);
+	if (ret || last.layout != DATAFLASH_LAYOUT_UBI || dataflash_has_journal(upkeep))
+		return ret;
 
-	if (!ret && last.layout == DATAFLASH_LAYOUT_UBI && !dataflash_has_journal(control->upkeep))
-		dev_warn(chip->dev,
-			 "the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal\n");
-	return ret;
+	dev_warn(chip->dev,
+		 "the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal\n");
+	if (upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
+		dataflash_do_without_journal(upkeep, 0);
+	return 0;
 }
 
 /**

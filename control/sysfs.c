@@ -273,7 +273,7 @@ static int dataflash_store_locked_down_sectors(struct dataflash_control *control
 
 static int dataflash_is_lockdown_frozen(struct dataflash_chip *chip)
 {
-	return dataflash_lockdown_frozen(chip, chip->frozen < 0 && capable(CAP_SYS_ADMIN));
+	return dataflash_lockdown_frozen(chip, ns_capable_noaudit(&init_user_ns, CAP_SYS_ADMIN));
 }
 
 static int dataflash_show_lockdown_frozen(struct dataflash_control *control, char *buf)
@@ -308,7 +308,7 @@ static int dataflash_show_journal(struct dataflash_control *control, char *buf)
 
 static int dataflash_show_health(struct dataflash_control *control, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", dataflash_health_names[READ_ONCE(control->upkeep->health)]);
+	return sysfs_emit(buf, "%s\n", dataflash_health_names[dataflash_health(control->upkeep)]);
 }
 
 static int dataflash_show_due_sectors(struct dataflash_control *control, char *buf)
@@ -318,7 +318,18 @@ static int dataflash_show_due_sectors(struct dataflash_control *control, char *b
 
 static int dataflash_show_errors(struct dataflash_control *control, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", READ_ONCE(control->upkeep->errors));
+	return sysfs_emit(buf, "%u\n", dataflash_errors(control->upkeep));
+}
+
+static int dataflash_store_errors(struct dataflash_control *control,
+				  const struct dataflash_input *in)
+{
+	u32 count;
+
+	if (kstrtou32(in->text, 0, &count) || count)
+		return dataflash_error(control->chip, -EINVAL, "errors can only be set to 0\n");
+
+	return dataflash_clear_errors(control->upkeep);
 }
 
 static int dataflash_show_wear_percent(struct dataflash_control *control, char *buf)
@@ -430,7 +441,7 @@ DATAFLASH_ATTR(journal, 0444, .show = dataflash_show_journal, .exists = dataflas
 DATAFLASH_ATTR(health, 0444, .show = dataflash_show_health);
 DATAFLASH_ATTR(due_sectors, 0444, .show = dataflash_show_due_sectors,
 	       .exists = dataflash_has_rewrite_rule);
-DATAFLASH_ATTR(errors, 0444, .show = dataflash_show_errors);
+DATAFLASH_ATTR_RW(errors);
 DATAFLASH_ATTR(wear_percent, 0444, .show = dataflash_show_wear_percent);
 
 static struct attribute *dataflash_attrs[] = {

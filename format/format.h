@@ -152,6 +152,7 @@ struct dataflash_jffs2_nodes {
 };
 
 u32 dataflash_jffs2_block_pages(const struct dataflash_area *area);
+u32 dataflash_jffs2_partial_block(const struct dataflash_area *area, u32 offset);
 bool dataflash_jffs2_sees_empty(const u8 *first_page);
 bool dataflash_has_jffs2_magic(const u8 *bytes);
 void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes);
@@ -205,10 +206,18 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 
 /* record.c */
 
+#define DATAFLASH_JOURNAL_VERSION	2
+#define DATAFLASH_TAG_SIZE	4	/* what each page of the journal starts with */
 #define DATAFLASH_HEADER_SIZE	16
 #define DATAFLASH_FIRST_SEQUENCE	1
 #define DATAFLASH_BATCH		4	/* the most pages in one refresh */
+#define DATAFLASH_NEIGHBOURS	4	/* on each side of such a page */
 #define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
+#define DATAFLASH_MAX_BAD_PAGES	4	/* that a counts record names */
+#define DATAFLASH_NO_BAD_PAGE	0xffff
+
+#define DATAFLASH_RECORD_TAG	"DFJL"
+#define DATAFLASH_COPY_TAG	"DFJC"
 
 enum dataflash_record_type {
 	DATAFLASH_RECORD_COUNTS = 1,
@@ -218,13 +227,13 @@ enum dataflash_record_type {
 
 /**
  * struct dataflash_header - what every journal record starts with
- * @newer: its version is one that this code does not know
+ * @version: that of the format
  * @type: an &enum dataflash_record_type
  * @len: its bytes, with the header
  * @sequence: higher in each later record; starts from 1
  */
 struct dataflash_header {
-	bool newer;
+	u8 version;
 	u8 type;
 	u32 len;
 	u32 sequence;
@@ -234,11 +243,13 @@ struct dataflash_header {
  * struct dataflash_counts - a counts record, without its entries
  * @limit: the page-rewrite limit that its writer went by
  * @errors: the chip's failures so far
+ * @bad_pages: pages that could not be corrected, or DATAFLASH_NO_BAD_PAGE
  * @nr_entries: how many entries follow
  */
 struct dataflash_counts {
 	u32 limit;
 	u32 errors;
+	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
 	u32 nr_entries;
 };
 
@@ -258,18 +269,27 @@ struct dataflash_entry {
 	u32 nr_swept;
 };
 
+/* For &dataflash_copy.flags */
+#define DATAFLASH_COPY_ESCAPED	BIT(0)	/* as version 1 made it, with the first byte inverted */
+#define DATAFLASH_COPY_TAGGED	BIT(1)	/* see dataflash_disguise() */
+#define DATAFLASH_COPY_STALE	BIT(2)	/* something else has written the page since */
+
 /**
  * struct dataflash_copy - one page of a refresh
  * @page: the page
  * @copy_page: the journal's page that holds its copy; 0 if it is to be blank
- * @escaped: the copy's first byte is inverted
+ * @flags: DATAFLASH_COPY_* flags
+ * @key: what each two bytes of a tagged copy were exclusive-ored with
+ * @head: the first bytes of such a copy, in whose place it has its tag
  * @old_crc: the checksum of the page before the refresh
  * @new_crc: that of the page after it
  */
 struct dataflash_copy {
 	u32 page;
 	u32 copy_page;
-	bool escaped;
+	u16 flags;
+	u16 key;
+	u8 head[DATAFLASH_TAG_SIZE];
 	u32 old_crc;
 	u32 new_crc;
 };
@@ -280,7 +300,10 @@ struct dataflash_copy {
  * @attempts: how often the driver has begun to finish it after an interruption
  * @first_page: the first page of the sector and partition that it concerns
  * @end_page: the page after their last
- * @neighbours_crc: the checksum of the pages there that are dataflash_is_neighbour()
+ * @has_joint_crc: it is of version 1, which has one checksum for all neighbours together
+ * @joint_crc: that one
+ * @nr_neighbours: how many @neighbour_crcs there are; 0 if they are not known
+ * @neighbour_crcs: the checksum, after correction, of each dataflash_is_neighbour()
  * @nr_copies: how many pages it refreshes
  * @copies: those, in rising order
  */
@@ -289,7 +312,10 @@ struct dataflash_refresh {
 	u32 attempts;
 	u32 first_page;
 	u32 end_page;
-	u32 neighbours_crc;
+	bool has_joint_crc;
+	u32 joint_crc;
+	u32 nr_neighbours;
+	u32 neighbour_crcs[2 * DATAFLASH_NEIGHBOURS * DATAFLASH_BATCH];
 	u32 nr_copies;
 	struct dataflash_copy copies[DATAFLASH_BATCH];
 };
@@ -309,6 +335,7 @@ struct dataflash_erase {
 };
 
 u32 dataflash_journal_start(const struct dataflash_geometry *geo);
+u32 dataflash_journal_pages(const struct dataflash_geometry *geo);
 u32 dataflash_max_entries(const struct dataflash_geometry *geo);
 bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);
@@ -329,17 +356,106 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh);
 void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh);
 u32 dataflash_put_erase(u8 *page, const struct dataflash_erase *erase);
 void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase);
-bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, const u8 *page);
-bool dataflash_escape(u8 *page);
 bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page);
-bool dataflash_is_spoiled(const struct dataflash_copy *copy, u32 crc);
-bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 neighbours_crc,
-				  u32 nr_spoiled);
 
 /* The page after the last that a refresh rewrites. */
 static inline u32 dataflash_refresh_end(const struct dataflash_refresh *refresh)
 {
 	return refresh->nr_copies ? refresh->copies[refresh->nr_copies - 1].page + 1 : 0;
 }
+
+/* copy.c */
+
+void dataflash_disguise(struct dataflash_copy *copy, u8 *bytes, u32 page_size);
+void dataflash_undisguise(const struct dataflash_copy *copy, u8 *bytes, u32 page_size);
+
+/* ring.c */
+
+/**
+ * struct dataflash_source - a chip or an image, for the code that reads its journal
+ * @geo: its geometry
+ * @read: copy the first @len bytes of a page, and return 0 or an error, which is less
+ * @renew: correct the bytes of a page that has a code, as a refresh would
+ * @page: room for one page
+ * @other: and for another
+ */
+struct dataflash_source {
+	const struct dataflash_geometry *geo;
+	int (*read)(struct dataflash_source *source, u32 page, u32 len, u8 *to);
+	void (*renew)(struct dataflash_source *source, u32 page, u8 *bytes);
+	u8 *page;
+	u8 *other;
+};
+
+/* What a page holds, by its first DATAFLASH_HEADER_SIZE bytes. */
+enum dataflash_look {
+	DATAFLASH_LOOKS_BLANK,
+	DATAFLASH_LOOKS_RECORD,		/* perhaps a damaged one */
+	DATAFLASH_LOOKS_FIRST_RECORD,
+	DATAFLASH_LOOKS_OLD_REFRESH,	/* a refresh record of version 1 */
+	DATAFLASH_LOOKS_COPY,		/* a tagged one */
+	DATAFLASH_LOOKS_TORN,		/* either of those, half programmed or half erased */
+	DATAFLASH_LOOKS_FILE_SYSTEM,	/* a node of JFFS2, or a header of UBI */
+	DATAFLASH_LOOKS_OTHER,
+};
+
+/**
+ * struct dataflash_slot - what is noted of one of the journal's pages, as it is searched
+ * @sequence: the number in its header, until the record has been read; or 0
+ * @look: what it holds
+ */
+struct dataflash_slot {
+	u32 sequence;
+	enum dataflash_look look;
+};
+
+/**
+ * struct dataflash_ring - what a search of the journal's pages has found
+ * @newest_page: where the newest valid record lies; 0 if there is no journal
+ * @sequence: its number
+ * @newer: the journal has a newer format, and no more than @foreign_page is known of it
+ * @counts_page: where the newest valid counts record lies, or 0
+ * @lost_page: where a newer one lies that is damaged, or 0
+ * @refresh_page: where the record of a refresh lies that is not done, or 0
+ * @refresh: that refresh
+ * @erase: what the newest record says, or no pages if that is no erase record
+ * @foreign_page: a page that may hold someone else's data, so that the journal must not be
+ *	used; or 0
+ * @erased_in_part: someone else has erased records, so the newest may be missing
+ * @nr_to_replace: after so many more records, no gap and no copy of version 1 is left
+ */
+struct dataflash_ring {
+	u32 newest_page;
+	u32 sequence;
+	bool newer;
+	u32 counts_page;
+	u32 lost_page;
+	u32 refresh_page;
+	struct dataflash_refresh refresh;
+	struct dataflash_erase erase;
+	u32 foreign_page;
+	bool erased_in_part;
+	u32 nr_to_replace;
+};
+
+int dataflash_search_ring(struct dataflash_source *source, u32 first_unused,
+			  struct dataflash_slot *slots, struct dataflash_ring *ring);
+int dataflash_find_data(struct dataflash_source *source, u32 first_unused, u32 *target);
+
+/* owner.c */
+
+enum dataflash_look dataflash_look_at(const u8 *bytes);
+int dataflash_find_foreign(struct dataflash_source *source, u32 first_unused,
+			   const struct dataflash_slot *slots, struct dataflash_ring *ring);
+
+/* recovery.c */
+
+int dataflash_read_copy(struct dataflash_source *source, const struct dataflash_copy *copy, u8 *to);
+int dataflash_note_neighbours(struct dataflash_source *source, struct dataflash_refresh *refresh);
+int dataflash_find_spoiled(struct dataflash_source *source,
+			   const struct dataflash_refresh *refresh);
+int dataflash_judge_refresh(struct dataflash_source *source, struct dataflash_refresh *refresh,
+			    bool doubtful);
+int dataflash_is_half_erased(struct dataflash_source *source, const struct dataflash_erase *erase);
 
 #endif /* DATAFLASH_FORMAT_H */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How JFFS2 sees an area, as far as an interrupted erase is concerned.
+ * How JFFS2 sees an area, as far as an interrupted erase and the journal are concerned.
  */
 
 #include "format.h"
@@ -28,6 +28,23 @@ u32 dataflash_jffs2_block_pages(const struct dataflash_area *area)
 	while (pages * area->page_bytes < DATAFLASH_JFFS2_MIN_BLOCK)
 		pages *= 2;
 	return pages;
+}
+
+/**
+ * dataflash_jffs2_partial_block() - find the block that an area's end cuts short
+ * @area: the area
+ * @offset: where a partition starts that reaches to its end
+ *
+ * JFFS2 ignores such a block, but uses it whenever the area is longer.
+ *
+ * Return: its offset in the area, or 0 if there is none.
+ */
+u32 dataflash_jffs2_partial_block(const struct dataflash_area *area, u32 offset)
+{
+	u32 size = area->nr_pages * area->page_bytes;
+	u32 rest = (size - offset) % (dataflash_jffs2_block_pages(area) * area->page_bytes);
+
+	return rest && area->layout == DATAFLASH_LAYOUT_PAGE ? size - rest : 0;
 }
 
 /**

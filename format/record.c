@@ -6,16 +6,15 @@
 #include "format.h"
 
 #define DATAFLASH_JOURNAL_SHARE		32
-#define DATAFLASH_JOURNAL_VERSION	1
-
-#define DATAFLASH_MAGIC			"DFJL"
-#define DATAFLASH_MAGIC_SIZE		4
+#define DATAFLASH_VERSION_AT		4
 #define DATAFLASH_CRC_AT		12
 
 #define DATAFLASH_COUNTS_SIZE		(DATAFLASH_HEADER_SIZE + 4)
 #define DATAFLASH_ENTRY_SIZE		6
+#define DATAFLASH_BAD_PAGES_SIZE	(2 * DATAFLASH_MAX_BAD_PAGES)
 #define DATAFLASH_REFRESH_SIZE		(DATAFLASH_HEADER_SIZE + 12)
-#define DATAFLASH_COPY_SIZE		14
+#define DATAFLASH_COPY_SIZE		20
+#define DATAFLASH_OLD_COPY_SIZE		14	/* in version 1 */
 #define DATAFLASH_ERASE_SIZE		(DATAFLASH_HEADER_SIZE + 4)
 
 /* The 32 bits that follow an entry's age. */
@@ -24,11 +23,6 @@
 #define DATAFLASH_START_MAX		0x1f
 #define DATAFLASH_LAST_SHIFT		15
 #define DATAFLASH_LAST_MAX		0x1ffff
-
-#define DATAFLASH_COPY_ESCAPED		1
-
-/* This many pages on each side of a refreshed page are its neighbours. */
-#define DATAFLASH_NEIGHBOURS		4
 
 static u32 dataflash_at_most(u32 value, u32 most)
 {
@@ -46,6 +40,22 @@ u32 dataflash_journal_start(const struct dataflash_geometry *geo)
 	return geo->nr_pages - geo->nr_pages / DATAFLASH_JOURNAL_SHARE;
 }
 
+/**
+ * dataflash_journal_pages() - size the journal
+ * @geo: the chip's geometry
+ *
+ * Return: its pages.
+ */
+u32 dataflash_journal_pages(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages / DATAFLASH_JOURNAL_SHARE;
+}
+
+static bool dataflash_is_version_1(const u8 *record)
+{
+	return record[DATAFLASH_VERSION_AT] == 1;
+}
+
 /* A record lies in the bytes that a page keeps when its size is changed. */
 static u32 dataflash_record_room(const struct dataflash_geometry *geo)
 {
@@ -60,7 +70,8 @@ static u32 dataflash_record_room(const struct dataflash_geometry *geo)
  */
 u32 dataflash_max_entries(const struct dataflash_geometry *geo)
 {
-	return (dataflash_record_room(geo) - DATAFLASH_COUNTS_SIZE) / DATAFLASH_ENTRY_SIZE;
+	return (dataflash_record_room(geo) - DATAFLASH_COUNTS_SIZE - DATAFLASH_BAD_PAGES_SIZE) /
+	       DATAFLASH_ENTRY_SIZE;
 }
 
 /**
@@ -86,18 +97,18 @@ bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit)
  */
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header)
 {
-	header->newer = bytes[4] > DATAFLASH_JOURNAL_VERSION;
+	header->version = bytes[DATAFLASH_VERSION_AT];
 	header->type = bytes[5];
 	header->len = get_unaligned_le16(bytes + 6);
 	header->sequence = get_unaligned_le32(bytes + 8);
-	return !memcmp(bytes, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE) && bytes[4];
+	return !memcmp(bytes, DATAFLASH_RECORD_TAG, DATAFLASH_TAG_SIZE) && header->version;
 }
 
 /* All of a header but its checksum. */
 static void dataflash_put_header(u8 *page, const struct dataflash_header *header)
 {
-	memcpy(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE);
-	page[4] = DATAFLASH_JOURNAL_VERSION;
+	memcpy(page, DATAFLASH_RECORD_TAG, DATAFLASH_TAG_SIZE);
+	page[DATAFLASH_VERSION_AT] = header->version;
 	page[5] = header->type;
 	put_unaligned_le16(header->len, page + 6);
 	put_unaligned_le32(header->sequence, page + 8);
@@ -113,7 +124,7 @@ static u32 dataflash_record_crc(const u8 *page, u32 len)
  * dataflash_seal_record() - give a record its header, and erase the rest of its page
  * @geo: the chip's geometry
  * @page: the page, which holds the record's body
- * @header: the record's type, length and sequence number
+ * @header: the record's version, type, length and sequence number
  */
 void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 			   const struct dataflash_header *header)
@@ -132,30 +143,47 @@ void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
  */
 u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 {
+	u8 *bytes = page + DATAFLASH_COUNTS_SIZE + counts->nr_entries * DATAFLASH_ENTRY_SIZE;
+	u32 i;
+
 	put_unaligned_le16(counts->limit, page + DATAFLASH_HEADER_SIZE);
 	put_unaligned_le16(dataflash_at_most(counts->errors, 0xffff),
 			   page + DATAFLASH_HEADER_SIZE + 2);
-	return DATAFLASH_COUNTS_SIZE + counts->nr_entries * DATAFLASH_ENTRY_SIZE;
+	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, bytes += 2)
+		put_unaligned_le16(counts->bad_pages[i], bytes);
+
+	return bytes - page;
+}
+
+/* The bytes of a counts record that are not in its entries. */
+static u32 dataflash_counts_overhead(const u8 *page)
+{
+	return DATAFLASH_COUNTS_SIZE + (dataflash_is_version_1(page) ? 0 : DATAFLASH_BAD_PAGES_SIZE);
 }
 
 /**
  * dataflash_get_counts() - read the body of a counts record, but for its entries
  * @page: the record, which is valid
  *
- * Return: what it says. The record that creates a journal has no body, and gives zeros.
+ * Return: what it says. The record that creates a journal has no body, and counts nothing.
  */
 struct dataflash_counts dataflash_get_counts(const u8 *page)
 {
-	u32 len = get_unaligned_le16(page + 6);
+	u32 i, len = get_unaligned_le16(page + 6);
+	struct dataflash_counts counts = { 0 };
 
-	if (len < DATAFLASH_COUNTS_SIZE)
-		return (struct dataflash_counts){ 0 };
+	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
+		counts.bad_pages[i] = DATAFLASH_NO_BAD_PAGE;
+	if (len < dataflash_counts_overhead(page))
+		return counts;
 
-	return (struct dataflash_counts){
-		.limit = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE),
-		.errors = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2),
-		.nr_entries = (len - DATAFLASH_COUNTS_SIZE) / DATAFLASH_ENTRY_SIZE,
-	};
+	counts.limit = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE);
+	counts.errors = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2);
+	counts.nr_entries = (len - dataflash_counts_overhead(page)) / DATAFLASH_ENTRY_SIZE;
+	for (i = 0; !dataflash_is_version_1(page) && i < DATAFLASH_MAX_BAD_PAGES; i++)
+		counts.bad_pages[i] = get_unaligned_le16(page + len - DATAFLASH_BAD_PAGES_SIZE + 2 * i);
+
+	return counts;
 }
 
 /* The unit of a sweep's start. */
@@ -217,7 +245,7 @@ static bool dataflash_counts_valid(const struct dataflash_geometry *geo, const u
 
 	if (len == DATAFLASH_HEADER_SIZE)
 		return true;
-	if (len != DATAFLASH_COUNTS_SIZE + counts.nr_entries * DATAFLASH_ENTRY_SIZE ||
+	if (len != dataflash_counts_overhead(page) + counts.nr_entries * DATAFLASH_ENTRY_SIZE ||
 	    counts.nr_entries < nr_sectors)
 		return false;
 
@@ -238,6 +266,28 @@ static bool dataflash_counts_valid(const struct dataflash_geometry *geo, const u
 }
 
 /**
+ * dataflash_is_neighbour() - ask whether a page can tell if others have written near a refresh
+ * @refresh: the refresh
+ * @page: a page from &dataflash_refresh.first_page up to &dataflash_refresh.end_page
+ *
+ * Return: true if it is near a page of the refresh, and not one itself.
+ */
+bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page)
+{
+	bool near = false;
+	u32 i;
+
+	for (i = 0; i < refresh->nr_copies; i++) {
+		if (page == refresh->copies[i].page)
+			return false;
+		near |= page + DATAFLASH_NEIGHBOURS - refresh->copies[i].page <=
+			2 * DATAFLASH_NEIGHBOURS;
+	}
+
+	return near;
+}
+
+/**
  * dataflash_put_refresh() - write the body of a refresh record
  * @page: the record
  * @refresh: what it is to say
@@ -253,7 +303,8 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
 	put_unaligned_le16(dataflash_at_most(refresh->attempts, 0xffff), bytes + 2);
 	put_unaligned_le16(refresh->first_page, bytes + 4);
 	put_unaligned_le16(refresh->end_page, bytes + 6);
-	put_unaligned_le32(refresh->neighbours_crc, bytes + 8);
+	put_unaligned_le16(refresh->nr_copies, bytes + 8);
+	put_unaligned_le16(refresh->nr_neighbours, bytes + 10);
 
 	bytes = page + DATAFLASH_REFRESH_SIZE;
 	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE) {
@@ -261,12 +312,42 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
 
 		put_unaligned_le16(copy->page, bytes);
 		put_unaligned_le16(copy->copy_page, bytes + 2);
-		put_unaligned_le16(copy->escaped ? DATAFLASH_COPY_ESCAPED : 0, bytes + 4);
+		put_unaligned_le16(copy->flags, bytes + 4);
 		put_unaligned_le32(copy->old_crc, bytes + 6);
 		put_unaligned_le32(copy->new_crc, bytes + 10);
+		put_unaligned_le16(copy->key, bytes + 14);
+		memcpy(bytes + 16, copy->head, sizeof(copy->head));
 	}
+	for (i = 0; i < refresh->nr_neighbours; i++, bytes += DATAFLASH_CRC_SIZE)
+		put_unaligned_le32(refresh->neighbour_crcs[i], bytes);
 
 	return bytes - page;
+}
+
+/* Read a refresh record's fixed part, and return the length that it calls for. */
+static u32 dataflash_get_refresh_head(const u8 *page, struct dataflash_refresh *refresh)
+{
+	const u8 *bytes = page + DATAFLASH_HEADER_SIZE;
+
+	*refresh = (struct dataflash_refresh){
+		.page_size = get_unaligned_le16(bytes),
+		.attempts = get_unaligned_le16(bytes + 2),
+		.first_page = get_unaligned_le16(bytes + 4),
+		.end_page = get_unaligned_le16(bytes + 6),
+		.has_joint_crc = dataflash_is_version_1(page),
+	};
+
+	if (refresh->has_joint_crc) {
+		refresh->joint_crc = get_unaligned_le32(bytes + 8);
+		refresh->nr_copies = (u32)(get_unaligned_le16(page + 6) - DATAFLASH_REFRESH_SIZE) /
+				     DATAFLASH_OLD_COPY_SIZE;
+		return DATAFLASH_REFRESH_SIZE + refresh->nr_copies * DATAFLASH_OLD_COPY_SIZE;
+	}
+
+	refresh->nr_copies = get_unaligned_le16(bytes + 8);
+	refresh->nr_neighbours = get_unaligned_le16(bytes + 10);
+	return DATAFLASH_REFRESH_SIZE + refresh->nr_copies * DATAFLASH_COPY_SIZE +
+	       refresh->nr_neighbours * DATAFLASH_CRC_SIZE;
 }
 
 /**
@@ -276,26 +357,28 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
  */
 void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh)
 {
-	const u8 *bytes = page + DATAFLASH_HEADER_SIZE;
+	const u8 *bytes = page + DATAFLASH_REFRESH_SIZE;
+	struct dataflash_copy *copy;
 	u32 i;
 
-	refresh->page_size = get_unaligned_le16(bytes);
-	refresh->attempts = get_unaligned_le16(bytes + 2);
-	refresh->first_page = get_unaligned_le16(bytes + 4);
-	refresh->end_page = get_unaligned_le16(bytes + 6);
-	refresh->neighbours_crc = get_unaligned_le32(bytes + 8);
-	refresh->nr_copies = (get_unaligned_le16(page + 6) - DATAFLASH_REFRESH_SIZE) /
-			     DATAFLASH_COPY_SIZE;
+	dataflash_get_refresh_head(page, refresh);
+	for (copy = refresh->copies; copy < refresh->copies + refresh->nr_copies; copy++) {
+		copy->page = get_unaligned_le16(bytes);
+		copy->copy_page = get_unaligned_le16(bytes + 2);
+		copy->flags = get_unaligned_le16(bytes + 4);
+		copy->old_crc = get_unaligned_le32(bytes + 6);
+		copy->new_crc = get_unaligned_le32(bytes + 10);
+		if (dataflash_is_version_1(page)) {
+			bytes += DATAFLASH_OLD_COPY_SIZE;
+			continue;
+		}
 
-	bytes = page + DATAFLASH_REFRESH_SIZE;
-	for (i = 0; i < refresh->nr_copies; i++, bytes += DATAFLASH_COPY_SIZE)
-		refresh->copies[i] = (struct dataflash_copy){
-			.page = get_unaligned_le16(bytes),
-			.copy_page = get_unaligned_le16(bytes + 2),
-			.escaped = get_unaligned_le16(bytes + 4) & DATAFLASH_COPY_ESCAPED,
-			.old_crc = get_unaligned_le32(bytes + 6),
-			.new_crc = get_unaligned_le32(bytes + 10),
-		};
+		copy->key = get_unaligned_le16(bytes + 14);
+		memcpy(copy->head, bytes + 16, sizeof(copy->head));
+		bytes += DATAFLASH_COPY_SIZE;
+	}
+	for (i = 0; i < refresh->nr_neighbours; i++, bytes += DATAFLASH_CRC_SIZE)
+		refresh->neighbour_crcs[i] = get_unaligned_le32(bytes);
 }
 
 static bool dataflash_refresh_valid(const struct dataflash_geometry *geo, const u8 *page, u32 len)
@@ -303,8 +386,9 @@ static bool dataflash_refresh_valid(const struct dataflash_geometry *geo, const 
 	u32 i, next, journal = dataflash_journal_start(geo);
 	struct dataflash_refresh refresh;
 
-	if (len <= DATAFLASH_REFRESH_SIZE || (len - DATAFLASH_REFRESH_SIZE) % DATAFLASH_COPY_SIZE ||
-	    len > DATAFLASH_REFRESH_SIZE + DATAFLASH_BATCH * DATAFLASH_COPY_SIZE)
+	if (len != dataflash_get_refresh_head(page, &refresh) || !refresh.nr_copies ||
+	    refresh.nr_copies > DATAFLASH_BATCH ||
+	    refresh.nr_neighbours > 2 * DATAFLASH_NEIGHBOURS * refresh.nr_copies)
 		return false;
 
 	dataflash_get_refresh(page, &refresh);
@@ -374,30 +458,17 @@ static bool dataflash_erase_valid(const struct dataflash_geometry *geo, const u8
 }
 
 /**
- * dataflash_outlived_erase() - ask whether a page still holds data that an erase was to remove
- * @erase: the erase, at the page size in effect
- * @index: the page's place in it
- * @page: the page
- *
- * Return: true if it is not blank, and is as it was before.
- */
-bool dataflash_outlived_erase(const struct dataflash_erase *erase, u32 index, const u8 *page)
-{
-	return dataflash_count_flips(page, NULL, erase->page_size, 0) &&
-	       dataflash_crc(0, page, erase->page_size) == erase->crcs[index];
-}
-
-/**
  * dataflash_put_first_record() - make the record that creates a journal
  * @geo: the chip's geometry
  * @page: room for one page
  *
- * It is always the same, and is written without an erase. So what a power cut leaves
- * of it can be told from anyone's data, by dataflash_is_torn_from().
+ * It is the same in every version, and is written without an erase. So what a power cut
+ * leaves of it can be told from anyone's data, by dataflash_is_torn_from().
  */
 void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page)
 {
 	struct dataflash_header header = {
+		.version = 1,
 		.type = DATAFLASH_RECORD_COUNTS,
 		.len = DATAFLASH_HEADER_SIZE,
 		.sequence = DATAFLASH_FIRST_SEQUENCE,
@@ -441,7 +512,7 @@ bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page
 	    get_unaligned_le32(page + DATAFLASH_CRC_AT) != dataflash_record_crc(page, header->len))
 		return false;
 
-	if (header->newer)
+	if (header->version > DATAFLASH_JOURNAL_VERSION)
 		return true;
 	if (header->type == DATAFLASH_RECORD_COUNTS)
 		return dataflash_counts_valid(geo, page, header->len);
@@ -449,69 +520,6 @@ bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page
 		return dataflash_erase_valid(geo, page, header->len);
 	return header->type == DATAFLASH_RECORD_REFRESH &&
 	       dataflash_refresh_valid(geo, page, header->len);
-}
-
-/**
- * dataflash_escape() - keep the copy of a page from passing for a record
- * @page: the page, which may hold anything, even a dump of another journal
- *
- * Return: true if its first byte had to be inverted.
- */
-bool dataflash_escape(u8 *page)
-{
-	if (memcmp(page, DATAFLASH_MAGIC, DATAFLASH_MAGIC_SIZE))
-		return false;
-
-	page[0] = ~page[0];
-	return true;
-}
-
-/**
- * dataflash_is_neighbour() - ask whether a page is in &dataflash_refresh.neighbours_crc
- * @refresh: the refresh
- * @page: a page from &dataflash_refresh.first_page up to &dataflash_refresh.end_page
- *
- * Return: true if it is near a page of the refresh, and not one itself.
- */
-bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page)
-{
-	bool near = false;
-	u32 i;
-
-	for (i = 0; i < refresh->nr_copies; i++) {
-		if (page == refresh->copies[i].page)
-			return false;
-		near |= page + DATAFLASH_NEIGHBOURS - refresh->copies[i].page <=
-			2 * DATAFLASH_NEIGHBOURS;
-	}
-
-	return near;
-}
-
-/**
- * dataflash_is_spoiled() - ask whether a page of a refresh is neither as it was nor as it is to be
- * @copy: the page's part of the record
- * @crc: the checksum of what the page holds
- *
- * Return: true if so.
- */
-bool dataflash_is_spoiled(const struct dataflash_copy *copy, u32 crc)
-{
-	return crc != copy->old_crc && crc != copy->new_crc;
-}
-
-/**
- * dataflash_shows_other_writer() - ask whether something else has written since a refresh began
- * @refresh: the refresh, which is not done
- * @neighbours_crc: the checksum of its neighbours as they are now
- * @nr_spoiled: for how many of its pages dataflash_is_spoiled() holds
- *
- * Return: true if more has changed than the one page that each attempt can have spoiled.
- */
-bool dataflash_shows_other_writer(const struct dataflash_refresh *refresh, u32 neighbours_crc,
-				  u32 nr_spoiled)
-{
-	return neighbours_crc != refresh->neighbours_crc || nr_spoiled > refresh->attempts + 1;
 }
 
 /**
@@ -533,6 +541,11 @@ bool dataflash_was_counts_record(const struct dataflash_geometry *geo, u8 *page,
 	if (dataflash_check_record(geo, page, &found))
 		return false;
 
-	dataflash_put_header(page, &wanted);
-	return dataflash_check_record(geo, page, &found);
+	for (wanted.version = 1; wanted.version <= DATAFLASH_JOURNAL_VERSION; wanted.version++) {
+		dataflash_put_header(page, &wanted);
+		if (dataflash_check_record(geo, page, &found))
+			return true;
+	}
+
+	return false;
 }

@@ -121,6 +121,11 @@ static int dataflash_attach_code(struct dataflash_io *io)
 	if (!shared || devm_add_action_or_reset(dev, dataflash_put_code, shared))
 		return -ENOMEM;
 
+	io->bad.pages = devm_bitmap_zalloc(dev, io->chip->geo.nr_pages, GFP_KERNEL);
+	io->bad.renewed = devm_bitmap_zalloc(dev, io->chip->geo.nr_pages, GFP_KERNEL);
+	if (!io->bad.pages || !io->bad.renewed)
+		return -ENOMEM;
+
 	if (!DATAFLASH_HAVE_BCH)
 		dev_notice(dev,
 			   "no error correction: the kernel lacks CONFIG_BCH, which CONFIG_MTD_NAND_ECC_SW_BCH selects\n");
@@ -145,6 +150,8 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 
 	io->coded_page = area->first_page;
 	io->nr_coded = area->has_spare && !ret ? area->nr_pages : 0;
+	if (!io->nr_coded)
+		dataflash_forget_bad_pages(io);
 	dataflash_leave(io);
 	return ret;
 }
@@ -165,4 +172,85 @@ void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes)
 	if (dataflash_is_coded(io, page) && io->code->encode &&
 	    dataflash_correct_page(io->code, bytes) != DATAFLASH_UNCORRECTABLE)
 		dataflash_encode_page(io->code, bytes);
+}
+
+/**
+ * dataflash_note_bad_page() - note that a page cannot be corrected
+ * @io: the chip's requests, with the chip locked
+ * @page: the page, which has a code
+ *
+ * Return: true if that is news.
+ */
+bool dataflash_note_bad_page(struct dataflash_io *io, u32 page)
+{
+	lockdep_assert_held(&io->chip->lock);
+
+	if (__test_and_set_bit(page, io->bad.pages))
+		return false;
+
+	WRITE_ONCE(io->bad.count, io->bad.count + 1);
+	return true;
+}
+
+/**
+ * dataflash_check_bad_page() - find out whether a page that was bad before probe still is
+ * @io: the chip's requests, within the request
+ * @page: any number
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_check_bad_page(struct dataflash_io *io, u32 page)
+{
+	int ret;
+
+	if (!dataflash_is_coded(io, page))
+		return 0;
+
+	ret = dataflash_fetch(io->chip, page, 0, io->chip->geo.page_size, io->images[0]);
+	if (!ret && dataflash_correct_page(io->code, io->images[0]) == DATAFLASH_UNCORRECTABLE)
+		dataflash_note_bad_page(io, page);
+	return ret;
+}
+
+/**
+ * dataflash_note_renewed() - note that pages have been erased, or written with new data
+ * @io: the chip's requests, within the request
+ * @page: the first of them
+ * @nr_pages: how many
+ */
+void dataflash_note_renewed(struct dataflash_io *io, u32 page, u32 nr_pages)
+{
+	u32 end = page + nr_pages;
+
+	if (!io->code)
+		return;
+
+	bitmap_set(io->bad.renewed, page, nr_pages);
+	for_each_set_bit_from(page, io->bad.pages, end) {
+		__clear_bit(page, io->bad.pages);
+		WRITE_ONCE(io->bad.count, io->bad.count - 1);
+	}
+}
+
+/**
+ * dataflash_forget_bad_pages() - count no page as bad, until it is read again
+ * @io: the chip's requests, within the request
+ */
+void dataflash_forget_bad_pages(struct dataflash_io *io)
+{
+	if (io->bad.count)
+		bitmap_zero(io->bad.pages, io->chip->geo.nr_pages);
+	WRITE_ONCE(io->bad.count, 0);
+}
+
+/**
+ * dataflash_has_decayed_page() - ask whether a page is bad that no power cut can have torn
+ * @io: the chip's requests, with the chip locked
+ *
+ * Return: true if one is.
+ */
+bool dataflash_has_decayed_page(const struct dataflash_io *io)
+{
+	return io->bad.count &&
+	       bitmap_intersects(io->bad.pages, io->bad.renewed, io->chip->geo.nr_pages);
 }

@@ -75,6 +75,21 @@ struct dataflash_erased_pages {
 };
 
 /**
+ * struct dataflash_bad_pages - the pages that a read could not correct
+ * @pages: a bit for each, until it is erased or written anew
+ * @count: how many bits that has; may be read without a lock
+ * @renewed: a bit for each page that was erased or written since probe, and so was not
+ *	torn by a power cut
+ *
+ * They exist with &dataflash_io.code, and are protected by &dataflash_chip.lock.
+ */
+struct dataflash_bad_pages {
+	unsigned long *pages;
+	u32 count;
+	unsigned long *renewed;
+};
+
+/**
  * struct dataflash_observer - someone who is told of each program and erase
  * @before: it is about to be prepared. This may itself program pages, and an
  *	error keeps the operation from starting.
@@ -99,6 +114,7 @@ struct dataflash_observer {
  * @code: the code in the spare bytes, once an area has needed one
  * @coded_page: the first page that has it
  * @nr_coded: how many have
+ * @bad: those of them that could not be corrected
  * @erased: what is known to be erased
  * @last_page: the page that was written last
  * @in_order: how many pages up to it were written in an order that fills whole blocks
@@ -121,6 +137,7 @@ struct dataflash_io {
 	const struct dataflash_code *code;
 	u32 coded_page;
 	u32 nr_coded;
+	struct dataflash_bad_pages bad;
 	struct dataflash_erased_pages erased;
 	u32 last_page;
 	u32 in_order;
@@ -181,6 +198,9 @@ void dataflash_end(struct dataflash_io *io);
 /* ecc.c */
 int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *area);
 void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes);
+int dataflash_check_bad_page(struct dataflash_io *io, u32 page);
+void dataflash_forget_bad_pages(struct dataflash_io *io);
+bool dataflash_has_decayed_page(const struct dataflash_io *io);
 
 static inline bool dataflash_is_coded(const struct dataflash_io *io, u32 page)
 {
@@ -204,7 +224,8 @@ static inline u32 dataflash_strength(const struct dataflash_io *io,
  * @buf: any kernel memory
  * @done: starts at 0, and counts the bytes read
  * @max_flips: starts at 0, and is the most bits corrected in any one page
- * @nr_failed: starts at 0, and counts the pages that could not be corrected
+ * @failed: starts as false, and is set if a page could not be corrected
+ * @found_bad: likewise, if that was not known of the page
  */
 struct dataflash_reader {
 	const struct dataflash_area *area;
@@ -214,7 +235,8 @@ struct dataflash_reader {
 	u8 *buf;
 	size_t done;
 	u32 max_flips;
-	u32 nr_failed;
+	bool failed;
+	bool found_bad;
 };
 
 /* read.c */
@@ -267,6 +289,10 @@ int dataflash_join_queue(struct dataflash_io *io);
 void dataflash_leave_queue(struct dataflash_io *io);
 int dataflash_check_epoch(struct dataflash_io *io);
 bool dataflash_slice_ends(struct dataflash_io *io, u32 page);
+
+/* ecc.c */
+bool dataflash_note_bad_page(struct dataflash_io *io, u32 page);
+void dataflash_note_renewed(struct dataflash_io *io, u32 page, u32 nr_pages);
 
 /* verify.c */
 int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd);

@@ -62,7 +62,8 @@ static void dataflash_take_pages(void *data, u8 *bytes)
 		if (flips == DATAFLASH_UNCORRECTABLE) {
 			dev_err_ratelimited(io->chip->dev, "page %u cannot be corrected\n", page);
 			r->stats->failed++;
-			r->nr_failed++;
+			r->failed = true;
+			r->found_bad |= dataflash_note_bad_page(io, page);
 		} else if (flips) {
 			r->stats->corrected += flips;
 			r->max_flips = max_t(u32, r->max_flips, flips);

@@ -151,6 +151,9 @@ static int dataflash_note_result(struct dataflash_io *io, const struct dataflash
 		bitmap_set(io->erased.pages, cmd->page, cmd->nr_pages);
 	}
 
+	if (ret >= 0 && dataflash_is_erase(cmd->op))
+		dataflash_note_renewed(io, cmd->page, cmd->nr_pages);
+
 	io->observer->after(io->observer, cmd, min(ret, 0));
 	return ret;
 }
@@ -176,6 +179,8 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 		return ret;
 
 	bitmap_clear(erased->pages, cmd->page, cmd->nr_pages);
+	if (io->code)
+		bitmap_clear(io->bad.renewed, cmd->page, cmd->nr_pages);
 	if (erased->tail_page - cmd->page < cmd->nr_pages)
 		erased->tail_offset = 0;
 

@@ -463,6 +463,7 @@ int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write
 		if (ret)
 			break;
 
+		dataflash_note_renewed(io, w.page, 1);
 		write->done += w.len;
 		ret = w.load_error;
 		w.first = false;

@@ -13,7 +13,7 @@ static void starts_well(struct kunit *test)
 	int at45 = rig_is_nor(rig) ? 0 : 0444;
 
 	SAME(rig_mode(rig, "health"), 0444);
-	SAME(rig_mode(rig, "errors"), 0444);
+	SAME(rig_mode(rig, "errors"), 0644);
 	SAME(rig_mode(rig, "wear_percent"), 0444);
 	SAME(rig_mode(rig, "journal"), at45);
 	SAME(rig_mode(rig, "due_sectors"), at45);
@@ -85,6 +85,100 @@ static void errors_outlast_a_cut_with_a_journal(struct kunit *test)
 	cut_and_boot(rig);
 	SHOWS(rig, "errors", "2");
 	SHOWS(rig, "health", "failing");
+}
+
+static void errors_are_cleared_in_the_journal_too(struct kunit *test)
+{
+	static const char *const wrong[] = { "1", "-1", "none", "0 0" };
+	struct rig *rig = start_with_journal(test->priv);
+	u32 i;
+
+	rig->chip->faults.bad_page = 0;
+	SAME(rig_erase(rig, 0, rig_page(rig)), -EIO);
+	for (i = 0; i < ARRAY_SIZE(wrong); i++)
+		SAME(rig_store(rig, "errors", wrong[i]), -EINVAL);
+	SHOWS(rig, "errors", "1");
+
+	MUST(rig_store(rig, "errors", " 0\r\n"));
+	SHOWS(rig, "health", "ok");
+	cut_and_boot(rig);
+	SHOWS(rig, "errors", "0");
+}
+
+static void spoil_and_read(struct rig *rig, u32 page)
+{
+	struct kunit *test = rig->test;
+
+	MUST(rig_write(rig, page * 512, 512, rig->data));
+	memset(sim_page(rig->chip, page), 0x55, 16);
+	SAME(rig_read(rig, page * 512, 1), -EBADMSG);
+}
+
+static void bad_page_counts_once_and_until_it_is_renewed(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->param.layout = "ubi";
+	start_with_journal(rig);
+	spoil_and_read(rig, 1);
+	spoil_and_read(rig, 2);
+	spoil_and_read(rig, 32);
+	SAME(rig_read(rig, 0, SZ_32K), -EBADMSG);
+	SHOWS(rig, "errors", "3");
+
+	/* A refresh writes the same bad bytes back. */
+	MUST(rig_store(rig, "refresh_sectors", "0"));
+	SHOWS(rig, "errors", "3");
+	cut_and_boot(rig);
+	SHOWS(rig, "errors", "3");
+
+	MUST(rig_write(rig, 512, 512, rig->data));
+	MUST(rig_erase(rig, SZ_16K, SZ_16K));
+	SHOWS(rig, "errors", "1");
+	SHOWS(rig, "health", "failing");
+
+	/* As a boot loader would. */
+	cut_power(rig);
+	memset(sim_page(rig->chip, 2), 0xff, 528);
+	rig_open(rig);
+	SHOWS(rig, "health", "ok");
+}
+
+static void says_when_a_journal_is_missing(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db041e");
+
+	rig->param.layout = "ubi";
+	rig_start(test);
+	SHOWS(rig, "health", "no-journal");
+
+	rig->param.layout = "page";
+	rig_fill(rig, 2047 * 264, 1);
+	rig_reboot(rig);
+	SHOWS(rig, "health", "ok");
+	rig_reboot(with_journal(rig));
+	SHOWS(rig, "health", "no-journal");
+
+	MUST(rig_erase(rig, 2047 * 264, 264));
+	rig_reboot(rig);
+	SHOWS(rig, "health", "ok");
+
+	MUST(rig_store(rig, "protected_sectors", "7"));
+	rig->chip->wp = true;
+	rig_reboot(rig);
+	SHOWS(rig, "health", "no-journal");
+	rig->chip->wp = false;
+	MUST(rig_write(rig, 0, 1, rig->data));
+	SHOWS(rig, "health", "ok");
+}
+
+static void nor_needs_no_journal(struct kunit *test)
+{
+	struct rig *rig = with_journal(test->priv);
+
+	rig->param.layout = "ubi";
+	rig_start(test);
+	SHOWS(rig, "health", "ok");
 }
 
 static void wear_is_that_of_the_most_worn_page(struct kunit *test)
@@ -169,6 +263,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(follows_the_age_without_a_journal),
 	KUNIT_CASE_PARAM(counts_failed_pages_but_no_refusals_or_bus_errors, rig_five),
 	KUNIT_CASE_PARAM(errors_outlast_a_cut_with_a_journal, rig_three_native),
+	KUNIT_CASE(errors_are_cleared_in_the_journal_too),
+	KUNIT_CASE(bad_page_counts_once_and_until_it_is_renewed),
+	KUNIT_CASE(says_when_a_journal_is_missing),
+	KUNIT_CASE_PARAM(nor_needs_no_journal, rig_two_nor),
 	KUNIT_CASE(wear_is_that_of_the_most_worn_page),
 	KUNIT_CASE(wear_is_not_lost_when_it_gathers_on_one_page),
 	KUNIT_CASE(wear_outlasts_cuts_with_a_journal),

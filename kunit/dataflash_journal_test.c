@@ -185,6 +185,26 @@ static void one_busy_page_costs_under_8_percent(struct kunit *test)
 	EXPECT(rig_holds(rig, 256 * 264, 44 * 264, rig->data));
 }
 
+/* The log's pages were erased long before they are programmed. */
+static void plain_program_does_not_pass_for_a_refresh(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 page;
+
+	skip_if_slow(test);
+	rig->param.layout = "block";
+	start_with_journal(rig);
+	rig->chip->percent = 1;
+	for (page = 128; page < 248; page++) {
+		MUST(rig_write(rig, page * 264, 264, rig->data + page * 264));
+		erase_blocks(rig, 248, 8, 56);
+	}
+
+	erase_blocks(rig, 248, 8, 4000);
+	rule_was_kept(rig);
+	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data + 128 * 264));
+}
+
 /* A sector of static data with one busy block, aged to just before its first sweep. */
 static struct rig *nearly_due(struct kunit *test)
 {
@@ -431,6 +451,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(outlasts_a_change_of_page_size),
 	KUNIT_CASE_PARAM(keeps_the_rule_on_every_part, rig_all_at45),
 	KUNIT_CASE(one_busy_page_costs_under_8_percent),
+	KUNIT_CASE(plain_program_does_not_pass_for_a_refresh),
 	KUNIT_CASE(keeps_the_rule_over_a_reboot_after_every_write),
 	KUNIT_CASE(keeps_the_rule_on_a_board_that_only_loses_power),
 	KUNIT_CASE(keeps_the_pages_that_share_its_sector),

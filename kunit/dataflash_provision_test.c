@@ -90,9 +90,9 @@ static void hardware_locking_is_no_freeze(struct kunit *test)
 	SHOWS(rig, "lockdown_frozen", "0");
 	rig->chip->wp = true;
 
-	/* The second time as a boot loader would leave it, so that probe could not ask. */
+	/* The second time as a boot loader would leave it. */
 	for (boots = 0; boots < 2; boots++) {
-		SHOWS(rig, "lockdown_frozen", boots ? "error -1" : "0");
+		SHOWS(rig, "lockdown_frozen", "error -1");
 		SAME(rig_store(rig, "lockdown_frozen", "1 permanently"), -EPERM);
 		SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EPERM);
 		SAME(rig_write(rig, boots, 1, rig->data), 0);

@@ -19,7 +19,7 @@ static struct rig *with_data(struct kunit *test, u8 **expected)
 
 	rig_fill(rig, 0, PAGES * page);
 	memset(sim_page(rig->chip, 2), 0xff, page);
-	memcpy(forged, "DFJL\x02\x01\x10\x00\xff\xff\xff\x7f", 12);
+	memcpy(forged, "DFJL\x03\x01\x10\x00\xff\xff\xff\x7f", 12);
 	seal_record(forged);
 
 	*expected = kunit_kmalloc(test, PAGES * page, GFP_KERNEL);
@@ -220,17 +220,133 @@ static void chip_that_was_reflashed_is_left_as_it_is(struct kunit *test)
 {
 	u8 *expected;
 	struct rig *rig = with_data(test, &expected);
-	u32 size = rig_page(rig), page = destroy_a_page(rig, expected);
+	u32 i, size = rig_page(rig), page = destroy_a_page(rig, expected);
 
-	/* A boot loader writes the destroyed page, and one page near it. */
-	memcpy(expected + page * size, rig->data + SZ_64K, size);
-	expected[(page | 3) * size + size] ^= 1;
+	/* A boot loader writes the destroyed page, and all but the three that were listed with it. */
+	for (i = 0; i < PAGES; i++)
+		if (i == page || i / 4 != page / 4)
+			memcpy(expected + i * size, rig->data + SZ_64K, size);
 	memcpy(rig->chip->cells.array, expected, PAGES * size);
 	memset(rig->chip->cells.health, 0, PAGES);
 
 	boots_intact(rig, expected, 0);
 	cut_power(rig);
 	boots_intact(rig, expected, 0);
+	SHOWS(rig, "errors", "1");
+}
+
+/* That may be one of the refresh's own pages, which then keeps what the boot loader saved. */
+static void boot_loader_that_saves_a_page_costs_no_other(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	u32 round, page, saved;
+
+	for (round = 0; round < 39; round += rig->stride) {
+		page = destroy_a_page(rig, expected);
+		saved = (page + 1 + round % 7) % 8;
+		memcpy(expected + saved * 264, rig->data + SZ_64K + round, 264);
+		memcpy(sim_page(rig->chip, saved), expected + saved * 264, 264);
+
+		if (round % 2)
+			cut_probe(rig, 60 + rig_random(rig, 100));
+		boots_intact(rig, expected, round);
+		SHOWS(rig, "errors", "0");
+	}
+}
+
+static void flipped_bits_around_it_do_not_cost_a_page(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 round, page, i;
+
+	rig->param.layout = "ubi";
+	start_with_journal(rig);
+	if (!rig->mtd->ecc_strength)
+		kunit_skip(test, "the kernel has no CONFIG_BCH");
+
+	for (round = 0; round < 6; round++) {
+		MUST(rig_write(rig, 0, PAGES * 256, rig->data));
+		page = destroy_a_page(rig, rig->data);
+		for (i = 0; i < PAGES; i++)
+			sim_page(rig->chip, i)[round] ^= i != page;
+		for (i = journal_start(rig); i < 512; i++)
+			sim_page(rig->chip, i)[200] ^= !memcmp(sim_page(rig->chip, i), "DFJC", 4);
+
+		rig_open(rig);
+		EXPECT(rig_read(rig, 0, PAGES * 256) != -EBADMSG);
+		SAME(memcmp(rig->back, rig->data, PAGES * 256), 0);
+		SHOWS(rig, "errors", "0");
+	}
+}
+
+/* Sector 1 is so old that each write there refreshes four pages, starting with its first. */
+static void boot_in_a_sweep(struct rig *rig)
+{
+	struct kunit *test = rig->test;
+
+	MUST(rig_write(rig, 0, 1, rig->data));
+	cut_power(rig);
+	forge_age(rig, 1, 9300);
+	rig_open(rig);
+}
+
+static void writes_go_on_when_wp_stops_a_sweep(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(rig_part(test, "at45db011d"));
+	u32 n, refused = 0, at = 128 * 264;
+	int ret;
+
+	MUST(rig_store(rig, "protected_sectors", "3"));
+	for (n = 1; n < 250; n += 5 * rig->stride) {
+		rig_fill(rig, at, 128 * 264);
+		boot_in_a_sweep(rig);
+		rig_inject(rig, SIM_WP_ON, n);
+		MUST(rig_write(rig, at + 100 * 264, 264, rig->data + n));
+		rig->chip->faults.countdown = 0;
+		rig->chip->wp = true;
+		MUST(rig_write(rig, at + 4 * 264, 8 * 264, rig->data + n));
+
+		/* Probe would undo a write to the four pages, if their record is on the chip. */
+		ret = rig_write(rig, at, 264, rig->data + n);
+		EXPECT(!ret || ret == -EROFS);
+		refused += !!ret;
+
+		cut_power(rig);
+		rig->chip->wp = false;
+		rig_open(rig);
+		EXPECT(rig_holds(rig, at, 264, ret ? rig->data : rig->data + n));
+		EXPECT(rig_holds(rig, at + 264, 3 * 264, rig->data + 264));
+		EXPECT(rig_holds(rig, at + 4 * 264, 8 * 264, rig->data + n));
+		SHOWS(rig, "errors", "0");
+	}
+
+	kunit_info(test, "%u writes to the refresh's own pages were refused\n", refused);
+}
+
+/* From some operation on, each of the journal's pages has stuck bits. */
+static void writes_go_on_when_it_wears_out_in_a_sweep(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(rig_part(test, "at45db011d"));
+	u32 n, page, good, at = 128 * 264;
+
+	for (good = 0; good < 8; good++) {
+		rig_fill(rig, at, 128 * 264);
+		boot_in_a_sweep(rig);
+		for (n = good; n < 16; n++)
+			rig->chip->wear[496 + (newest_record(rig) + 1 + n) % 16].cycles = 150000;
+
+		MUST(rig_write(rig, at + 100 * 264, 264, rig->data));
+		MUST(rig_write(rig, at, 264, rig->data + 1));
+
+		cut_power(rig);
+		for (page = 496; page < 512; page++)
+			rig->chip->wear[page].cycles = 0;
+		rig_open(rig);
+		SHOWS(rig, "journal", "1");
+		EXPECT(rig_holds(rig, at, 264, rig->data + 1));
+		EXPECT(rig_holds(rig, at + 264, 3 * 264, rig->data + 264));
+	}
 }
 
 static void write_to_another_partition_does_not_stop_the_recovery(struct kunit *test)
@@ -285,7 +401,7 @@ static void damaged_copy_is_never_written_back(struct kunit *test)
 	record = sim_page(rig->chip, newest_record(rig));
 	KUNIT_ASSERT_EQ(test, record[5], 2);
 	for (i = 0; i < 4; i++) {
-		copy = record_word(record, 28 + 14 * i) >> 16;
+		copy = record_word(record, 28 + 20 * i) >> 16;
 		if (copy)
 			sim_page(rig->chip, copy)[100] ^= 1;
 	}
@@ -437,11 +553,12 @@ static void newer_version_is_left_alone(struct kunit *test)
 	MUST(rig_write(rig, 0, 10, rig->data));
 	cut_power(rig);
 	page = newest_record(rig);
-	sim_page(rig->chip, page)[4] = 2;
+	sim_page(rig->chip, page)[4] = 3;
 	seal_record(sim_page(rig->chip, page));
 
 	rig_open(rig);
 	SHOWS(rig, "journal", "0");
+	SHOWS(rig, "health", "no-journal");
 	SAME(rig->mtd->size, size);
 	MUST(rig_write(rig, 0, 10 * rig_page(rig), rig->data));
 	rig_reboot(rig);
@@ -455,6 +572,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),
 	KUNIT_CASE_PARAM(fault_at_every_message_of_a_refresh, rig_small_at45),
 	KUNIT_CASE_PARAM(chip_that_was_reflashed_is_left_as_it_is, rig_three_native),
+	KUNIT_CASE(boot_loader_that_saves_a_page_costs_no_other),
+	KUNIT_CASE(flipped_bits_around_it_do_not_cost_a_page),
+	KUNIT_CASE(writes_go_on_when_wp_stops_a_sweep),
+	KUNIT_CASE(writes_go_on_when_it_wears_out_in_a_sweep),
 	KUNIT_CASE(write_to_another_partition_does_not_stop_the_recovery),
 	KUNIT_CASE_PARAM(recovery_gets_past_protection_but_not_wp, rig_three_native),
 	KUNIT_CASE(damaged_copy_is_never_written_back),

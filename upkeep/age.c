@@ -7,6 +7,8 @@
  * each page has a bit that is set when the page is rewritten. Once all the bits
  * are set, no page can be older than the time since the first of them was. That
  * becomes the extent's age, and the bits are cleared.
+ *
+ * Only an erase rewrites a page. A plain program leaves the cells that hold a 1 as they are.
  */
 
 #include "upkeep.h"

@@ -8,6 +8,9 @@
 /* However small the requests are, a sweep leaves room for this many operations per batch. */
 #define DATAFLASH_MIN_PACE	6
 
+/* The pace of a sweep that cannot wait: one batch for a request that replaces a block. */
+#define DATAFLASH_URGENT_PACE	16
+
 /* Refreshes add under 7% to the work while a sector sees this many operations per page. */
 #define DATAFLASH_CHEAP_PERIOD	38
 
@@ -54,6 +57,20 @@ u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
 		return U32_MAX;
 
 	return deadline - min(deadline, dataflash_age_when_swept(upkeep, extent));
+}
+
+/**
+ * dataflash_make_urgent() - make an extent so old that each request there refreshes a batch
+ * @upkeep: the chip's upkeep
+ * @extent: the extent
+ */
+void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct dataflash_extent *extent)
+{
+	u32 age = dataflash_age_when_swept(upkeep, extent) +
+		  dataflash_batches_left(extent) * DATAFLASH_URGENT_PACE;
+
+	extent->age += dataflash_deadline(upkeep, extent) -
+		       min(age, dataflash_deadline(upkeep, extent));
 }
 
 /*
@@ -103,21 +120,22 @@ int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_e
  * @upkeep: the chip's upkeep
  * @extent: their extent
  * @ops: the most operations that the request can cause in its sector
+ * @erase: the request is an erase
  *
  * Return: true if they could.
  */
 bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
-			   const struct dataflash_extent *extent, u32 ops)
+			   const struct dataflash_extent *extent, u32 ops, bool erase)
 {
 	u32 first_old = find_next_zero_bit(upkeep->rewritten, extent->end_page, extent->first_page);
 	const struct dataflash_request *request = &upkeep->request;
 
 	/*
-	 * A request that replaces all the pages, or all that its earlier slices have left, waits
-	 * only if it would itself take them past the limit. If they are past it already, a
-	 * refresh would save nothing.
+	 * An erase of all the pages, or of all that its earlier slices have left, waits only if
+	 * it would itself take them past the limit. If they are past it already, a refresh
+	 * would save nothing.
 	 */
-	if (request->first_page <= first_old && extent->end_page <= request->end_page)
+	if (erase && request->first_page <= first_old && extent->end_page <= request->end_page)
 		return extent->age <= upkeep->limit && extent->age + ops > upkeep->limit;
 
 	return dataflash_age_when_swept(upkeep, extent) + ops >

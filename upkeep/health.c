@@ -8,8 +8,12 @@
 
 #include "upkeep.h"
 
+/* By then UBI and UBIFS have erased a page that a power cut tore, and that they have read. */
+#define DATAFLASH_TORN_PAGE_TIME	(10 * HZ)
+
 const char *const dataflash_health_names[] = {
 	[DATAFLASH_HEALTH_OK] = "ok",
+	[DATAFLASH_HEALTH_NO_JOURNAL] = "no-journal",
 	[DATAFLASH_HEALTH_DUE] = "due",
 	[DATAFLASH_HEALTH_OVERDUE] = "overdue",
 	[DATAFLASH_HEALTH_FAILING] = "failing",
@@ -105,23 +109,18 @@ static void dataflash_warn_of_age(struct dataflash_upkeep *upkeep,
 		 upkeep->limit, advice);
 }
 
-/* Update a physical sector's bits in &dataflash_upkeep.due_sectors, and return its health. */
+/* Set a physical sector's bits in @due_sectors, and return its health. */
 static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *upkeep,
-						     struct dataflash_account *account)
+						     struct dataflash_account *account,
+						     unsigned long *due_sectors)
 {
 	enum dataflash_health health, worst = DATAFLASH_HEALTH_OK;
 	const struct dataflash_extent *extent, *worst_extent = NULL;
-	u32 sector, due_sector = U32_MAX;
 
 	for (extent = account->extents; extent < account->end; extent++) {
 		health = dataflash_extent_health(upkeep, extent);
-		if (!health && !account->health)
-			continue;
-
-		sector = dataflash_sector_of_extent(upkeep, extent);
 		if (health)
-			due_sector = sector;
-		assign_bit(sector, upkeep->due_sectors, sector == due_sector);
+			__set_bit(dataflash_sector_of_extent(upkeep, extent), due_sectors);
 		if (health > worst || (health && health == worst && extent->protected)) {
 			worst = health;
 			worst_extent = extent;
@@ -136,27 +135,47 @@ static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *up
 	return worst;
 }
 
+static void dataflash_announce_health(struct dataflash_upkeep *upkeep, bool due_changed)
+{
+	struct kobject *kobj = &upkeep->chip->dev->kobj;
+	char event[sizeof("DATAFLASH_HEALTH=no-journal")];
+	enum dataflash_health health = upkeep->health;
+
+	upkeep->bad_pages_stay &= !!upkeep->io->bad.count;
+	if (upkeep->errors || upkeep->bad_pages_stay)
+		health = DATAFLASH_HEALTH_FAILING;
+	if (health == upkeep->announced && !due_changed)
+		return;
+
+	upkeep->announced = health;
+	sysfs_notify(kobj, "dataflash", "health");
+	if (due_changed)
+		sysfs_notify(kobj, "dataflash", "due_sectors");
+	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
+	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+}
+
 /* Judge the counts, and announce what has changed. */
 static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 {
-	u32 i, nr_sectors = dataflash_nr_physical_sectors(&upkeep->chip->geo);
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	enum dataflash_journal_state state = upkeep->journal.state;
 	enum dataflash_health health = DATAFLASH_HEALTH_OK;
-	struct kobject *kobj = &upkeep->chip->dev->kobj;
-	char event[sizeof("DATAFLASH_HEALTH=overdue")];
+	DECLARE_BITMAP(due, DATAFLASH_MAX_REGISTER + 1) = { };
+	bool due_changed;
+	u32 i;
 
-	lockdep_assert_held(&upkeep->io->request_lock);
+	dataflash_assert_request(upkeep->io);
 
-	for (i = 0; upkeep->limit && i < nr_sectors; i++)
-		health = max(health, dataflash_update_sector(upkeep, &upkeep->accounts[i]));
-	if (upkeep->errors)
-		health = DATAFLASH_HEALTH_FAILING;
-	if (health == upkeep->health)
-		return;
+	if (state != DATAFLASH_JOURNAL_NONE && state != DATAFLASH_JOURNAL_ACTIVE)
+		health = DATAFLASH_HEALTH_NO_JOURNAL;
+	for (i = 0; upkeep->limit && i < dataflash_nr_physical_sectors(geo); i++)
+		health = max(health, dataflash_update_sector(upkeep, &upkeep->accounts[i], due));
 
+	due_changed = !bitmap_equal(due, upkeep->due_sectors, dataflash_nr_sectors(geo));
+	bitmap_copy(upkeep->due_sectors, due, dataflash_nr_sectors(geo));
 	WRITE_ONCE(upkeep->health, health);
-	sysfs_notify(kobj, "dataflash", "health");
-	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
-	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+	dataflash_announce_health(upkeep, due_changed);
 }
 
 /**
@@ -173,8 +192,10 @@ int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
 
 	err = err ?: dataflash_look_for_protection(upkeep);
 	dataflash_update_health(upkeep);
-	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE)
+	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE) {
 		err = dataflash_record_counts(upkeep, 0, 0);
+		dataflash_update_health(upkeep);
+	}
 
 	return ret ?: err == -EROFS ? 0 : err;
 }
@@ -190,6 +211,74 @@ void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count)
 
 	WRITE_ONCE(upkeep->errors, upkeep->errors + count);
 	upkeep->journal.outdated = true;
+}
+
+/**
+ * dataflash_clear_errors() - start counting errors from 0, in the journal too
+ * @upkeep: the chip's upkeep, with no lock held
+ *
+ * Return: 0; -EROFS if the journal cannot be written, and so keeps the old count; or
+ * another error.
+ */
+int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
+{
+	bool needs_record;
+	int ret;
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	needs_record = dataflash_errors(upkeep) || upkeep->journal.outdated;
+	WRITE_ONCE(upkeep->errors, 0);
+	dataflash_forget_bad_pages(upkeep->io);
+	if (needs_record && dataflash_has_journal(upkeep)) {
+		upkeep->journal.outdated = true;
+		ret = dataflash_record_counts(upkeep, 0, 0);
+	}
+
+	ret = dataflash_review(upkeep, ret);
+	dataflash_end(upkeep->io);
+	return dataflash_user_error(ret);
+}
+
+/**
+ * dataflash_after_bad_read() - act on a new page that cannot be corrected, without waiting
+ * @upkeep: the chip's upkeep, held by dataflash_get()
+ */
+void dataflash_after_bad_read(struct dataflash_upkeep *upkeep)
+{
+	WRITE_ONCE(upkeep->bad_page_time, jiffies);
+	mod_delayed_work(system_freezable_wq, &upkeep->late_review, 0);
+}
+
+/**
+ * dataflash_review_late() - announce and record the pages that cannot be corrected
+ * @work: &dataflash_upkeep.late_review
+ *
+ * A page that a power cut may have torn is no fault of the chip, and is about to be erased.
+ * So it is announced only if it is still there some time later.
+ */
+void dataflash_review_late(struct work_struct *work)
+{
+	struct dataflash_upkeep *upkeep = container_of(work, struct dataflash_upkeep,
+						       late_review.work);
+	struct dataflash_io *io = upkeep->io;
+	long left;
+
+	if (!READ_ONCE(io->bad.count) || dataflash_is_closed(io) || dataflash_begin(io))
+		return;
+
+	left = READ_ONCE(upkeep->bad_page_time) + DATAFLASH_TORN_PAGE_TIME - jiffies;
+	if (left > 0 && !dataflash_has_decayed_page(io)) {
+		queue_delayed_work(system_freezable_wq, &upkeep->late_review, left);
+	} else {
+		upkeep->bad_pages_stay = true;
+		upkeep->journal.outdated |= dataflash_has_unrecorded_bad_page(upkeep);
+		dataflash_review(upkeep, 0);
+	}
+
+	dataflash_end(io);
 }
 
 static void dataflash_warn_if_shared(struct dataflash_upkeep *upkeep,
@@ -240,8 +329,7 @@ int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	ret = dataflash_look_for_protection(upkeep) ?:
-	      dataflash_read_all_refusals(upkeep->chip);
+	ret = dataflash_read_all_refusals(upkeep->chip);
 	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
 		dataflash_warn_if_shared(upkeep, &upkeep->accounts[i]);
 
@@ -250,7 +338,9 @@ int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
 		dev_warn(upkeep->chip->dev,
 			 "too many partitions start inside a sector: the journal will refresh more than it must\n");
 
-	dataflash_update_health(upkeep);
+	ret = dataflash_review(upkeep, ret);
+	if (upkeep->io->bad.count)
+		dataflash_after_bad_read(upkeep);
 	dataflash_end(upkeep->io);
 	return ret;
 }

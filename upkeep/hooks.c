@@ -15,23 +15,6 @@ static bool dataflash_op_erases(enum dataflash_op op)
 	return op != DATAFLASH_PROGRAM && op != DATAFLASH_PROGRAM_BYTES;
 }
 
-/* Nothing may change near a refresh that is not done, or probe would misjudge it. */
-static int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page,
-					 u32 end_page)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	int ret = dataflash_finish_refresh(upkeep);
-
-	if (ret != -EROFS)
-		return ret;
-	if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
-		return 0;
-
-	return dataflash_error(upkeep->chip, ret,
-			       "write refused: a refresh at page %u must be finished first. Release WP\n",
-			       refresh->copies[0].page);
-}
-
 static int dataflash_before_operation(struct dataflash_observer *observer, enum dataflash_op op,
 				      u32 page, u32 nr_pages)
 {
@@ -69,7 +52,7 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 		upkeep->journal.idle_ops += end - page;
 
 	dataflash_add_age(account, end - page);
-	if (worked && op != DATAFLASH_PROGRAM_BYTES)
+	if (worked && dataflash_op_erases(op))
 		dataflash_note_rewritten(upkeep, page, end);
 	if (dataflash_op_erases(op))
 		dataflash_count_erase(upkeep, page, end);
@@ -93,22 +76,6 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 	}
 }
 
-static void dataflash_review_late(struct work_struct *work)
-{
-	struct dataflash_upkeep *upkeep = container_of(work, struct dataflash_upkeep, late_review);
-	u32 nr_pages;
-
-	if (dataflash_is_closed(upkeep->io) || dataflash_begin(upkeep->io))
-		return;
-
-	/* Reading a bad page again and again must not wear the journal out. */
-	nr_pages = atomic_xchg(&upkeep->bad_reads, 0);
-	dataflash_count_errors(upkeep, nr_pages);
-	if (fls(upkeep->errors) > fls(upkeep->errors - nr_pages))
-		dataflash_review(upkeep, 0);
-	dataflash_end(upkeep->io);
-}
-
 /**
  * dataflash_upkeep_init() - set up the upkeep of a chip that is not known yet
  * @upkeep: zeroed memory
@@ -120,7 +87,7 @@ void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io 
 	upkeep->chip = io->chip;
 	upkeep->observer.before = dataflash_before_operation;
 	upkeep->observer.after = dataflash_after_operation;
-	INIT_WORK(&upkeep->late_review, dataflash_review_late);
+	INIT_DELAYED_WORK(&upkeep->late_review, dataflash_review_late);
 }
 
 /**
@@ -163,7 +130,7 @@ int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
  */
 void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep)
 {
-	cancel_work_sync(&upkeep->late_review);
+	cancel_delayed_work_sync(&upkeep->late_review);
 }
 
 /**
@@ -179,17 +146,6 @@ void dataflash_before_read(struct dataflash_upkeep *upkeep)
 
 	dataflash_review(upkeep, dataflash_finish_refresh(upkeep));
 	dataflash_end(upkeep->io);
-}
-
-/**
- * dataflash_after_bad_read() - count pages that a read could not correct
- * @upkeep: the chip's upkeep, held by dataflash_get()
- * @nr_pages: how many
- */
-void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages)
-{
-	atomic_add(nr_pages, &upkeep->bad_reads);
-	queue_work(system_freezable_wq, &upkeep->late_review);
 }
 
 /**

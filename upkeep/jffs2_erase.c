@@ -159,28 +159,6 @@ int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct datafla
 	return ret;
 }
 
-/* Return 1 if JFFS2 would take the block for empty, though some of its old pages are left. */
-static int dataflash_is_half_erased(struct dataflash_upkeep *upkeep)
-{
-	const struct dataflash_erase *erase = &upkeep->journal.erase;
-	const u8 *bytes = upkeep->journal.page;
-	u32 i;
-	int ret;
-
-	if (erase->page_size != upkeep->chip->geo.page_size)
-		return 0;
-
-	ret = dataflash_read_page(upkeep, erase->first_page);
-	if (ret || !dataflash_jffs2_sees_empty(bytes))
-		return ret;
-
-	for (i = 1; !ret && i < erase->nr_pages; i++)
-		ret = dataflash_read_page(upkeep, erase->first_page + i) ?:
-		      dataflash_outlived_erase(erase, i, bytes);
-
-	return ret;
-}
-
 /* The first page is spared, since a cut in a block erase can leave a blank page not blank. */
 static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 end)
 {
@@ -212,15 +190,16 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
  */
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 {
-	u32 page = upkeep->journal.erase.first_page;
-	int ret = upkeep->journal.erasing ? dataflash_is_half_erased(upkeep) : 0;
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret = journal->erasing ? dataflash_is_half_erased(&journal->source, &journal->erase) : 0;
+	u32 page = journal->erase.first_page;
 
 	if (!ret)
-		upkeep->journal.erasing = false;
+		journal->erasing = false;
 	if (ret <= 0)
 		return ret;
 
-	ret = dataflash_erase_rest(upkeep, page, page + upkeep->journal.erase.nr_pages);
+	ret = dataflash_erase_rest(upkeep, page, page + journal->erase.nr_pages);
 	if (ret && ret != -EROFS && ret != -EHWPOISON)
 		return ret;
 
@@ -230,7 +209,7 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 	else
 		dev_info(upkeep->chip->dev, "an interrupted erase at page %u has been finished\n",
 			 page);
-	upkeep->journal.erasing = false;
+	journal->erasing = false;
 	if (ret == -EROFS)
 		return 0;
 

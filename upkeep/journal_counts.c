@@ -96,6 +96,34 @@ static struct dataflash_entry dataflash_describe(const struct dataflash_upkeep *
 	return entry;
 }
 
+/* The first few pages that cannot be corrected. The rest count again once they are read. */
+static void dataflash_list_bad_pages(const struct dataflash_io *io, u32 *pages)
+{
+	u32 i, page = 0;
+
+	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++) {
+		pages[i] = DATAFLASH_NO_BAD_PAGE;
+		if (i < io->bad.count)
+			pages[i] = find_next_bit(io->bad.pages, io->chip->geo.nr_pages, page);
+		page = pages[i] + 1;
+	}
+}
+
+/**
+ * dataflash_has_unrecorded_bad_page() - ask whether a counts record would name other bad pages
+ * @upkeep: the chip's upkeep
+ *
+ * Return: true if it would. A page that is named and no longer bad does no harm, since
+ * probe reads it again.
+ */
+bool dataflash_has_unrecorded_bad_page(const struct dataflash_upkeep *upkeep)
+{
+	u32 pages[DATAFLASH_MAX_BAD_PAGES];
+
+	dataflash_list_bad_pages(upkeep->io, pages);
+	return upkeep->io->bad.count && memcmp(pages, upkeep->journal.bad_pages, sizeof(pages));
+}
+
 /* Once the record is full, the rest of each sector shares one entry. */
 static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 {
@@ -106,10 +134,12 @@ static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 		.errors = upkeep->errors,
 		.nr_entries = min_t(u32, upkeep->end - upkeep->extents, dataflash_max_entries(geo)),
 	};
-	u32 index, len = dataflash_put_counts(record, &counts);
 	const struct dataflash_extent *extent, *next;
 	struct dataflash_entry entry;
+	u32 index, len;
 
+	dataflash_list_bad_pages(upkeep->io, counts.bad_pages);
+	len = dataflash_put_counts(record, &counts);
 	for (sector = 0; sector < nr_sectors; sector++) {
 		struct dataflash_account *account = &upkeep->accounts[sector];
 
@@ -150,6 +180,7 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	}
 	dataflash_account_of(upkeep, journal->counts_page)->allowance--;
 
+	dataflash_list_bad_pages(upkeep->io, journal->bad_pages);
 	journal->outdated = errors != upkeep->errors;
 	journal->refresh_state = journal->refresh_state == DATAFLASH_REFRESH_REWRITTEN ?
 				 DATAFLASH_REFRESH_DONE : DATAFLASH_REFRESH_NONE;
@@ -236,7 +267,7 @@ void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_account *account = upkeep->accounts;
-	bool worth_it = upkeep->journal.outdated;
+	bool worth_it = upkeep->journal.outdated || dataflash_has_unrecorded_bad_page(upkeep);
 	u32 first, needs;
 
 	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
@@ -275,7 +306,7 @@ static void dataflash_load_entry(struct dataflash_upkeep *upkeep,
  * @upkeep: the chip's upkeep
  * @record: a valid counts record
  *
- * Return: 0 or -ENOMEM.
+ * Return: 0 or an error.
  */
 int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 {
@@ -299,5 +330,9 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 		}
 	}
 
-	return 0;
+	memcpy(upkeep->journal.bad_pages, counts.bad_pages, sizeof(counts.bad_pages));
+	for (i = 0; !ret && i < DATAFLASH_MAX_BAD_PAGES; i++)
+		ret = dataflash_check_bad_page(upkeep->io, counts.bad_pages[i]);
+
+	return ret;
 }

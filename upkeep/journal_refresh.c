@@ -47,44 +47,13 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 
 	/* A blank page needs no copy. It is erased, and so stays fit for a plain program. */
 	if (memchr_inv(journal->page, 0xff, chip->geo.page_size)) {
-		copy.escaped = dataflash_escape(journal->page);
+		dataflash_disguise(&copy, journal->page, chip->geo.page_size);
 		ret = dataflash_append(upkeep, NULL, &copy.copy_page);
 	}
 
 	if (!ret)
 		journal->refresh.copies[journal->refresh.nr_copies++] = copy;
 	return ret;
-}
-
-static int dataflash_read_neighbours(struct dataflash_upkeep *upkeep, u32 *crc)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	struct dataflash_chip *chip = upkeep->chip;
-	u32 page;
-	int ret;
-
-	*crc = 0;
-	for (page = refresh->first_page; page < refresh->end_page; page++) {
-		if (!dataflash_is_neighbour(refresh, page))
-			continue;
-
-		ret = dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
-		if (ret)
-			return ret;
-		*crc = dataflash_crc(*crc, upkeep->scratch, chip->geo.page_size);
-	}
-
-	return 0;
-}
-
-/* A wrong checksum would keep probe from restoring the pages, so two reads must agree. */
-static int dataflash_neighbours_crc(struct dataflash_upkeep *upkeep, u32 *crc)
-{
-	u32 second;
-	int ret;
-
-	ret = dataflash_read_neighbours(upkeep, crc) ?: dataflash_read_neighbours(upkeep, &second);
-	return ret || *crc == second ? ret : dataflash_read_neighbours(upkeep, crc);
 }
 
 static int dataflash_record_refresh(struct dataflash_upkeep *upkeep)
@@ -106,22 +75,6 @@ static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
 	return ret == -EROFS ? 0 : ret;
 }
 
-/* Put what a page is to hold into &dataflash_journal.page; -EBADMSG if its copy is damaged. */
-static int dataflash_read_copy(struct dataflash_upkeep *upkeep, const struct dataflash_copy *copy)
-{
-	u8 *bytes = upkeep->journal.page;
-	int ret = 0;
-
-	if (copy->copy_page)
-		ret = dataflash_read_page(upkeep, copy->copy_page);
-	else
-		memset(bytes, 0xff, upkeep->chip->geo.page_size);
-	if (copy->escaped)
-		bytes[0] = ~bytes[0];
-
-	return ret ?: dataflash_page_crc(upkeep) == copy->new_crc ? 0 : -EBADMSG;
-}
-
 /*
  * A page that is worn out, or whose copy is damaged, is counted as an error and
  * then treated as refreshed. Nothing more can be done for it, and the other pages
@@ -131,13 +84,19 @@ static int dataflash_rewrite_page(struct dataflash_upkeep *upkeep,
 				  const struct dataflash_copy *copy)
 {
 	enum dataflash_op op = copy->copy_page ? DATAFLASH_REPROGRAM : DATAFLASH_ERASE_SMALL;
+	struct dataflash_journal *journal = &upkeep->journal;
 	u32 tries = 0;
 	int ret;
 
-	do
-		ret = dataflash_read_copy(upkeep, copy) ?:
-		      dataflash_write_page_checked(upkeep, op, copy->page);
-	while ((ret == -EHWPOISON || ret == -EBADMSG) && ++tries < DATAFLASH_REWRITE_TRIES);
+	if (copy->flags & DATAFLASH_COPY_STALE)
+		return 0;
+
+	do {
+		ret = dataflash_read_copy(&journal->source, copy, journal->page);
+		if (ret > 0)
+			ret = -EBADMSG;
+		ret = ret ?: dataflash_write_page_checked(upkeep, op, copy->page);
+	} while ((ret == -EHWPOISON || ret == -EBADMSG) && ++tries < DATAFLASH_REWRITE_TRIES);
 
 	if (ret == -EBADMSG)
 		dataflash_count_errors(upkeep, 1);
@@ -186,38 +145,16 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	return failed;
 }
 
-/* Find the pages of an unfinished refresh that hold neither their old nor their new bytes. */
-static int dataflash_find_spoiled(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
-{
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	u32 i;
-	int ret;
-
-	*spoiled = 0;
-	for (i = 0; i < refresh->nr_copies; i++) {
-		ret = dataflash_read_page(upkeep, refresh->copies[i].page);
-		if (ret)
-			return ret;
-
-		if (dataflash_is_spoiled(&refresh->copies[i], dataflash_page_crc(upkeep)))
-			__set_bit(i, spoiled);
-	}
-
-	return 0;
-}
-
 /*
  * The chip has refused to rewrite a page. On the oldest parts that is the first sign of
  * WP. If all pages are whole, they need not wait unreadable until the pin is released.
  */
 static int dataflash_give_up_refresh(struct dataflash_upkeep *upkeep)
 {
-	unsigned long spoiled;
-	int ret;
+	int ret = dataflash_find_spoiled(&upkeep->journal.source, &upkeep->journal.refresh);
 
-	ret = dataflash_find_spoiled(upkeep, &spoiled);
-	if (ret || spoiled)
-		return ret ?: -EROFS;
+	if (ret)
+		return ret < 0 ? ret : -EROFS;
 
 	dataflash_set_damaged(upkeep, false);
 	upkeep->journal.refresh_state = DATAFLASH_REFRESH_REWRITTEN;
@@ -262,7 +199,7 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	for (i = 0; !ret && i < nr_pages; i++)
 		ret = dataflash_copy_page(upkeep, pages[i]);
 	if (!ret)
-		ret = dataflash_neighbours_crc(upkeep, &journal->refresh.neighbours_crc);
+		ret = dataflash_note_neighbours(&journal->source, &journal->refresh);
 	if (ret) {
 		journal->refresh_state = last_state;
 		journal->refresh = last;
@@ -284,12 +221,19 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
 }
 
-static int dataflash_restore_pages(struct dataflash_upkeep *upkeep, unsigned long spoiled)
+static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	u32 page = refresh->copies[0].page;
+	unsigned long spoiled;
 	int ret;
 
+	dataflash_set_damaged(upkeep, true);
+	ret = dataflash_find_spoiled(&upkeep->journal.source, refresh);
+	if (ret < 0)
+		return ret;
+
+	spoiled = ret;
 	dataflash_set_damaged(upkeep, spoiled);
 
 	/* An attempt that WP will refuse is not worth a record. */
@@ -320,15 +264,12 @@ static int dataflash_restore_pages(struct dataflash_upkeep *upkeep, unsigned lon
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
-	unsigned long spoiled;
 	int ret;
 
 	dataflash_assert_request(upkeep->io);
 
 	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED) {
-		dataflash_set_damaged(upkeep, true);
-		ret = dataflash_find_spoiled(upkeep, &spoiled) ?:
-		      dataflash_restore_pages(upkeep, spoiled);
+		ret = dataflash_restore_pages(upkeep);
 		if (ret)
 			return ret;
 	}
@@ -339,44 +280,115 @@ int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 	return dataflash_record_counts(upkeep, 0, 0);
 }
 
-/* Return 1 if they have, 0 if not, or an error. */
-static int dataflash_others_have_written(struct dataflash_upkeep *upkeep, unsigned long *spoiled)
+/* Return 1 if one of the journal's pages holds a record of the last refresh, 0, or an error. */
+static int dataflash_records_last_refresh(struct dataflash_upkeep *upkeep, u32 page)
 {
-	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
-	u32 crc;
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_refresh refresh;
+	struct dataflash_header header;
+	int ret = dataflash_read_page(upkeep, page);
 
-	if (refresh->page_size != upkeep->chip->geo.page_size)
-		return 1;
+	if (ret || !dataflash_check_record(&upkeep->chip->geo, journal->page, &header) ||
+	    header.type != DATAFLASH_RECORD_REFRESH)
+		return ret;
 
-	return dataflash_find_spoiled(upkeep, spoiled) ?:
-	       dataflash_read_neighbours(upkeep, &crc) ?:
-	       dataflash_shows_other_writer(refresh, crc, hweight_long(*spoiled));
+	dataflash_get_refresh(journal->page, &refresh);
+	return refresh.copies[0].page == journal->refresh.copies[0].page;
+}
+
+/*
+ * The journal cannot say that the last refresh is done. But a page that is too worn to
+ * take a record can still be erased well enough to lose one, which serves as well.
+ */
+static int dataflash_withdraw_refresh(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 page;
+	int ret;
+
+	for (page = journal->first_page; page < upkeep->chip->geo.nr_pages; page++) {
+		ret = dataflash_yield(upkeep->io) ?: dataflash_records_last_refresh(upkeep, page);
+		if (ret > 0)
+			ret = dataflash_write_page_checked(upkeep, DATAFLASH_ERASE_SMALL, page);
+		if (ret == -EHWPOISON)
+			ret = dataflash_records_last_refresh(upkeep, page);
+		if (ret)
+			return ret < 0 ? ret : -EROFS;
+	}
+
+	journal->refresh_state = DATAFLASH_REFRESH_NONE;
+	return 0;
+}
+
+static bool dataflash_refreshes_any(const struct dataflash_refresh *refresh, u32 page, u32 end)
+{
+	u32 i;
+
+	for (i = 0; i < refresh->nr_copies; i++)
+		if (page <= refresh->copies[i].page && refresh->copies[i].page < end)
+			return true;
+
+	return false;
 }
 
 /**
- * dataflash_recover_refresh() - finish a refresh at probe, unless others have written there
- * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
+ * dataflash_finish_refresh_near() - finish the last refresh, as far as a write or erase needs it
+ * @upkeep: the upkeep of a chip with a journal
+ * @first_page: the first page that is to change
+ * @end_page: the page after the last
  *
- * A board that did not boot may have been reflashed, and the copies are then stale.
+ * While the journal says that a refresh is not done, probe would take a change of one of its
+ * pages for a power cut's work, and undo it. While one of them is really spoiled, changes
+ * around it would make probe drop its copy.
+ *
+ * Return: 0 if the pages may change, -EROFS if not, or another error.
+ */
+int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
+{
+	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
+	int ret = dataflash_finish_refresh(upkeep);
+
+	if (ret != -EROFS)
+		return ret;
+
+	if (upkeep->journal.refresh_state == DATAFLASH_REFRESH_REWRITTEN)
+		ret = dataflash_refreshes_any(refresh, first_page, end_page) ?
+		      dataflash_withdraw_refresh(upkeep) : 0;
+	else if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
+		ret = 0;
+	if (ret != -EROFS)
+		return ret;
+
+	return dataflash_error(upkeep->chip, ret,
+			       "write refused: a refresh at page %u must be finished first. Release WP\n",
+			       refresh->copies[0].page);
+}
+
+/**
+ * dataflash_recover_refresh() - finish a refresh at probe, unless the chip has been reflashed
+ * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
+ * @doubtful: see dataflash_judge_refresh()
  *
  * Return: as dataflash_finish_refresh().
  */
-int dataflash_recover_refresh(struct dataflash_upkeep *upkeep)
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
-	unsigned long spoiled = 0;
-	int ret = dataflash_others_have_written(upkeep, &spoiled);
+	int ret = dataflash_judge_refresh(&journal->source, &journal->refresh, doubtful);
 
 	/* Look again, as noise on the bus must not cost a page. */
 	if (ret > 0)
-		ret = dataflash_others_have_written(upkeep, &spoiled);
-	if (ret <= 0)
-		return ret ?: dataflash_restore_pages(upkeep, spoiled) ?:
-		       dataflash_finish_refresh(upkeep);
+		ret = dataflash_judge_refresh(&journal->source, &journal->refresh, doubtful);
+	if (ret < 0)
+		return ret;
 
-	dev_notice(upkeep->chip->dev,
-		   "an interrupted refresh at page %u is dropped: something else has written there since\n",
-		   journal->refresh.copies[0].page);
-	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	if (ret) {
+		dev_err(upkeep->chip->dev,
+			"an interrupted refresh at page %u is dropped: something else has written there since\n",
+			journal->refresh.copies[0].page);
+		dataflash_count_errors(upkeep, 1);
+		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	}
+
 	return dataflash_finish_refresh(upkeep);
 }

@@ -11,6 +11,48 @@
 /* After this many bad pages in a row, the journal counts as unwritable. */
 #define DATAFLASH_MAX_TRIES	8
 
+static struct dataflash_upkeep *to_upkeep(struct dataflash_source *source)
+{
+	return container_of(source, struct dataflash_upkeep, journal.source);
+}
+
+/* Probe reads many headers, and sees only at its end that the chip has sent them. */
+static int dataflash_read_source(struct dataflash_source *source, u32 page, u32 len, u8 *to)
+{
+	struct dataflash_chip *chip = to_upkeep(source)->chip;
+
+	if (len == DATAFLASH_HEADER_SIZE)
+		return dataflash_read_array(chip, page, 0, len, to);
+	return dataflash_fetch(chip, page, 0, len, to);
+}
+
+static void dataflash_renew_source(struct dataflash_source *source, u32 page, u8 *bytes)
+{
+	dataflash_renew_page(to_upkeep(source)->io, page, bytes);
+}
+
+/**
+ * dataflash_allocate_journal() - set up &dataflash_journal.page and &dataflash_journal.source
+ * @upkeep: the chip's upkeep, with no lock held
+ *
+ * Return: 0 or -ENOMEM.
+ */
+int dataflash_allocate_journal(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_chip *chip = upkeep->chip;
+
+	journal->page = devm_kmalloc(chip->dev, chip->part->page_size, GFP_KERNEL);
+	journal->source = (struct dataflash_source){
+		.geo = &chip->geo,
+		.read = dataflash_read_source,
+		.renew = dataflash_renew_source,
+		.page = journal->page,
+		.other = upkeep->scratch,
+	};
+	return journal->page ? 0 : -ENOMEM;
+}
+
 /**
  * dataflash_read_page() - read a whole page into &dataflash_journal.page
  * @upkeep: the chip's upkeep
@@ -83,6 +125,22 @@ static u32 dataflash_take_next_page(struct dataflash_upkeep *upkeep)
 }
 
 /**
+ * dataflash_note_unwritable() - note that the journal does not work, until it is written again
+ * @upkeep: the upkeep of a chip with a journal
+ * @cause: -EHWPOISON or -EROFS
+ */
+void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+
+	if (journal->state == DATAFLASH_JOURNAL_ACTIVE)
+		dev_warn(upkeep->chip->dev,
+			 "the journal cannot be written, so nothing is refreshed or counted for the next boot: %s\n",
+			 cause == -EHWPOISON ? "its pages fail" : "its sector is read-only");
+	WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_UNWRITABLE);
+}
+
+/**
  * dataflash_append() - write &dataflash_journal.page to the journal's next good page
  * @upkeep: the chip's upkeep
  * @header: the type and length of the record whose body is there; NULL for a copy
@@ -99,6 +157,7 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 	for (tries = 0; ret == -EHWPOISON && tries < DATAFLASH_MAX_TRIES; tries++) {
 		/* A page that fails may yet hold the record, so each try gets a new number. */
 		if (header) {
+			header->version = DATAFLASH_JOURNAL_VERSION;
 			header->sequence = ++journal->sequence;
 			dataflash_seal_record(&upkeep->chip->geo, journal->page, header);
 		}
@@ -110,6 +169,7 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 	if (!ret) {
 		WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_ACTIVE);
 		journal->idle_ops = 0;
+		journal->nr_to_replace -= min(journal->nr_to_replace, tries);
 		if (header) {
 			journal->erase.nr_pages = 0;
 			journal->erasing = false;
@@ -123,10 +183,6 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 	if (ret != -EHWPOISON && ret != -EROFS)
 		return ret;
 
-	if (journal->state == DATAFLASH_JOURNAL_ACTIVE)
-		dev_warn(upkeep->chip->dev,
-			 "the journal cannot be written, so nothing is refreshed or counted for the next boot: %s\n",
-			 ret == -EHWPOISON ? "its pages fail" : "its sector is read-only");
-	WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_UNWRITABLE);
+	dataflash_note_unwritable(upkeep, ret);
 	return -EROFS;
 }

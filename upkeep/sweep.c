@@ -111,8 +111,10 @@ int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase)
 			continue;
 
 		ops = dataflash_request_ops(upkeep, extent, erase);
-		for (ret = 0; !ret && dataflash_cannot_wait(upkeep, extent, ops); refreshed |= !ret)
+		for (ret = 0; !ret && dataflash_cannot_wait(upkeep, extent, ops, erase);) {
 			ret = dataflash_refresh_batch(upkeep, extent);
+			refreshed |= !ret;
+		}
 		if (ret && ret != -EROFS)
 			return ret;
 

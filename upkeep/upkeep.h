@@ -4,7 +4,7 @@
  *
  * An AT45's page-rewrite rule says that each page must be rewritten within a limit
  * of page erases and programs in its physical sector. A page's "age" is that count
- * since it was last rewritten, and to "refresh" it is to rewrite it unchanged.
+ * since it was last erased, and to "refresh" it is to rewrite it unchanged.
  *
  * The state here is protected by &dataflash_io.request_lock, and unless a function
  * says otherwise, it runs within the request.
@@ -19,6 +19,7 @@
 /* From best to worst. */
 enum dataflash_health {
 	DATAFLASH_HEALTH_OK,
+	DATAFLASH_HEALTH_NO_JOURNAL,
 	DATAFLASH_HEALTH_DUE,
 	DATAFLASH_HEALTH_OVERDUE,
 	DATAFLASH_HEALTH_FAILING,
@@ -114,12 +115,14 @@ struct dataflash_account {
 /**
  * enum dataflash_journal_state - whether the chip has a journal
  * @DATAFLASH_JOURNAL_NONE: it has not, and the MTDs reach to the chip's end
+ * @DATAFLASH_JOURNAL_MISSING: likewise, but it should have, or has one that cannot be used
  * @DATAFLASH_JOURNAL_NEWER: it has one in a newer format, which is left alone
  * @DATAFLASH_JOURNAL_ACTIVE: it has one
  * @DATAFLASH_JOURNAL_UNWRITABLE: it has one, but the last try to write it failed
  */
 enum dataflash_journal_state {
 	DATAFLASH_JOURNAL_NONE,
+	DATAFLASH_JOURNAL_MISSING,
 	DATAFLASH_JOURNAL_NEWER,
 	DATAFLASH_JOURNAL_ACTIVE,
 	DATAFLASH_JOURNAL_UNWRITABLE,
@@ -152,12 +155,16 @@ enum dataflash_refresh_state {
  * @counts_page: where the newest counts record lies, or 0
  * @refresh_page: where the newest refresh record lies, or 0
  * @idle_ops: operations in its sector since it was last written
+ * @bad_pages: those that the last counts record names
  * @outdated: an error was counted, or the health has improved, since the last counts record
  * @refresh_state: how far @refresh has got
  * @refresh: the last refresh
  * @erase: what the newest record may say, or no pages if that is no erase record
  * @erasing: that erase may not have ended
+ * @ages_unknown: others have used the chip, and its pages may be as old as the limit
+ * @nr_to_replace: as in &struct dataflash_ring
  * @page: room for one page
+ * @source: the chip, for format/; its room is @page and &dataflash_upkeep.scratch
  */
 struct dataflash_journal {
 	enum dataflash_journal_state state;
@@ -167,12 +174,16 @@ struct dataflash_journal {
 	u32 counts_page;
 	u32 refresh_page;
 	u32 idle_ops;
+	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
 	bool outdated;
 	enum dataflash_refresh_state refresh_state;
 	struct dataflash_refresh refresh;
 	struct dataflash_erase erase;
 	bool erasing;
+	bool ages_unknown;
+	u32 nr_to_replace;
 	u8 *page;
+	struct dataflash_source source;
 };
 
 /**
@@ -209,11 +220,13 @@ struct dataflash_request {
  * @request: the write or erase in hand
  * @journal: the journal
  * @late_review: judges what readers have found, since they must not wait for a request
- * @bad_reads: pages that they could not correct, and that @errors does not count yet
+ * @announced: the health that the last uevent gave
+ * @bad_pages_stay: some pages that cannot be corrected are there to stay
+ * @bad_page_time: when the last such page was found, in jiffies; needs no lock
  * @unbinding: long jobs are to stop; this and all below may be read without the lock
- * @health: the worst that applies
+ * @health: the worst that applies, short of failing
  * @due_sectors: a bit for each sector that is due or overdue
- * @errors: failed programs and erases, and pages read that could not be corrected
+ * @errors: failed programs and erases, and pages that a refresh could not restore
  * @max_cycles: the most &dataflash_account.cycles of any sector
  */
 struct dataflash_upkeep {
@@ -232,8 +245,10 @@ struct dataflash_upkeep {
 	struct dataflash_request request;
 	struct dataflash_journal journal;
 
-	struct work_struct late_review;
-	atomic_t bad_reads;
+	struct delayed_work late_review;
+	enum dataflash_health announced;
+	bool bad_pages_stay;
+	unsigned long bad_page_time;
 	bool unbinding;
 	enum dataflash_health health;
 	unsigned long *due_sectors;
@@ -263,7 +278,6 @@ void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io 
 int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh);
 void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep);
 void dataflash_before_read(struct dataflash_upkeep *upkeep);
-void dataflash_after_bad_read(struct dataflash_upkeep *upkeep, u32 nr_pages);
 int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
 			    bool erase);
 int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret);
@@ -276,6 +290,19 @@ u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
 /* health.c */
 extern const char *const dataflash_health_names[];
 int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep);
+void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
+int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
+
+/* What the errors file shows. No lock is needed, for this or the next. */
+static inline u32 dataflash_errors(const struct dataflash_upkeep *upkeep)
+{
+	return READ_ONCE(upkeep->errors) + READ_ONCE(upkeep->io->bad.count);
+}
+
+static inline enum dataflash_health dataflash_health(const struct dataflash_upkeep *upkeep)
+{
+	return dataflash_errors(upkeep) ? DATAFLASH_HEALTH_FAILING : READ_ONCE(upkeep->health);
+}
 
 /* wear.c */
 u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
@@ -285,8 +312,12 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
 
 /* journal_open.c */
-int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool create);
+void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
+
+/* journal_settle.c */
+int dataflash_settle_journal(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
 int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
@@ -358,6 +389,7 @@ void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u
 /* health.c */
 void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
+void dataflash_review_late(struct work_struct *work);
 
 /* refresh.c */
 void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
@@ -366,15 +398,18 @@ int dataflash_refresh_earned(struct dataflash_upkeep *upkeep);
 /* deadlines.c */
 u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
 			    const struct dataflash_extent *extent);
+void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct dataflash_extent *extent);
 int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
 		       u32 ops);
 bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
-			   const struct dataflash_extent *extent, u32 ops);
+			   const struct dataflash_extent *extent, u32 ops, bool erase);
 
 /* sweep.c */
 int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase);
 
 /* journal_ring.c */
+int dataflash_allocate_journal(struct dataflash_upkeep *upkeep);
+void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause);
 int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page);
 int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash_op op, u32 page);
 int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *header, u32 *page);
@@ -383,6 +418,7 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record);
 int dataflash_record_counts(struct dataflash_upkeep *upkeep, u32 page, u32 ops);
 int dataflash_reserve(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
+bool dataflash_has_unrecorded_bad_page(const struct dataflash_upkeep *upkeep);
 void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
@@ -392,6 +428,7 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
 			     const u32 *pages, u32 nr_pages);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
-int dataflash_recover_refresh(struct dataflash_upkeep *upkeep);
+int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful);
 
 #endif /* DATAFLASH_UPKEEP_H */

@@ -98,7 +98,7 @@ read_part() {
 # read_settings: fill SETTING with the driver's parameters. The driver judges their values too.
 read_settings() {
 	local name value layout
-	local -A types properties=([enable_protection]=protect [auto_refresh]=refresh
+	local -A types=([journal]=bool) properties=([enable_protection]=protect [auto_refresh]=refresh
 		[verify_writes]=verify [idle_power_down]=power_down)
 
 	# The kernel would ignore a parameter that the driver lacks.
@@ -111,6 +111,7 @@ read_settings() {
 		name=${name#dataflash.}
 		name=${name//-/_}
 		name=${properties[$name]-$name}
+		[[ $name=$value != journal=auto ]] || types[journal]=charp
 		case ${types[$name]-} in
 		bool) value=$(boolean "$name" "$value") ;;
 		uint) value=$(number "$name" "$value" 0 65535) ;;
@@ -125,7 +126,10 @@ read_settings() {
 		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector or ubi"
 	[[ ${SETTING[layout]=$layout} == "$layout" ]] ||
 		die "LAYOUT is $layout, but SETTINGS has layout=${SETTING[layout]}"
-	[[ $layout != ubi ]] || : "${SETTING[journal]=1}"
+	if [[ $layout == ubi && -z ${SETTING[journal]-} ]]; then
+		note "LAYOUT=ubi has turned the journal on. A board needs atmel,journal or journal=1 for that"
+		SETTING[journal]=1
+	fi
 }
 
 # read_faults: fill FAULTS with name=value, for the simulator's files.

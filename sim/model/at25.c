@@ -107,7 +107,6 @@ static void at25_program(struct sim_chip *chip)
 	memcpy(chip->op.data + byte, chip->frame.data, len);
 	sim_start(chip, SIM_PROGRAM, page, 1,
 		  (len == 1 ? sim_ns(chip, T_BP) : 0) ?: sim_ns(chip, T_P));
-	chip->op.partial = len < 256;
 }
 
 static void at25_erase(struct sim_chip *chip)

@@ -233,7 +233,6 @@ static void at45_program_bytes(struct sim_chip *chip)
 	memcpy(chip->op.data, sim_page(chip, page), chip->page_size);
 	memcpy(chip->op.data + byte, chip->frame.data, len);
 	sim_start(chip, SIM_PROGRAM, page, 1, min(len * sim_ns(chip, T_BP), sim_ns(chip, T_P)));
-	chip->op.partial = len < chip->page_size;
 }
 
 static void at45_erase(struct sim_chip *chip)

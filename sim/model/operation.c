@@ -168,7 +168,6 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->kind = kind;
 	op->page = page;
 	op->pages = pages;
-	op->partial = false;
 	op->buffer = chip->frame.cmd->buffer;
 	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
 	op->shows_busy = true;

@@ -20,7 +20,6 @@ enum sim_kind {
  * @kind: what it does when it ends
  * @page: its first page
  * @pages: how many; for SIM_REGISTER, how many bytes
- * @partial: it programs only some bytes of its page
  * @reg: for SIM_REGISTER, the first byte's offset in &struct sim_registers
  * @buffer: the SRAM buffer that it occupies, or 0
  * @can_suspend: it can be suspended
@@ -33,7 +32,6 @@ struct sim_op {
 	enum sim_kind kind;
 	u32 page;
 	u32 pages;
-	bool partial;
 	u32 reg;
 	u8 buffer;
 	bool can_suspend;

@@ -172,7 +172,7 @@ void sim_wear_count(struct sim_chip *chip, const struct sim_op *op, bool complet
 				chip->failed = true;
 		}
 
-		for (page = first; page < end && completed && !op->partial; page++)
+		for (page = first; page < end && completed && op->kind != SIM_PROGRAM; page++)
 			if (!sim_op_skips(chip, op, page))
 				sim_renew_page(chip, sector, page);
 

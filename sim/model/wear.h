@@ -4,7 +4,8 @@
  *
  * Each page that an operation erases or programs counts as one operation in its
  * physical sector. A page's age is the count since the page was last rewritten,
- * that is, erased or programmed as a whole.
+ * that is, erased. A program without an erase leaves the cells that hold a 1 as
+ * disturbed as they were.
  */
 #ifndef SIM_MODEL_WEAR_H
 #define SIM_MODEL_WEAR_H

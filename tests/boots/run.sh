@@ -146,6 +146,7 @@ ubifs() {
 	END
 	ends 122 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img SAVE=1
 	! grep survived out || fail "the script went on"
+	told "LAYOUT=ubi has turned the journal on"
 	echo 'ubiattach -m 0 >&2; mount -t ubifs ubi0:data /mnt; cat /mnt/*; kill -SEGV $$' >ubifs.sh
 	ends 139 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img
 	is "$(cat out)" 1

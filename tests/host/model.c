@@ -156,7 +156,7 @@ static void counts_each_page_of_an_operation(void)
 	run(ERASE_AND_PROGRAM, 9, 1);
 	run(PROGRAM, 10, 1);
 	assert(sim_page_age(&chip, 0) == 11 && sim_page_age(&chip, 8) == 2);
-	assert(sim_page_age(&chip, 9) == 1 && sim_page_age(&chip, 10) == 0);
+	assert(sim_page_age(&chip, 9) == 1 && sim_page_age(&chip, 10) == 3);
 
 	/* Sector 0b ages 0a. A chip erase passes over 0a when that is protected. */
 	run(SECTOR_ERASE, 8, 1);

@@ -11,6 +11,8 @@
  * NEIGHBOUR is an MTD that shares a sector with the file system. It is erased until
  * the journal refreshes pages there, so that many cuts fall into refreshes.
  *
+ * One boot in three leaves the journal setting out. At the end the health must be ok.
+ *
  * This is one program because starting others would take most of the time.
  */
 
@@ -23,6 +25,8 @@
 #include "tool.h"
 
 #define DRIVER		"/sys/bus/spi/drivers/dataflash/"
+#define SETTING		"/sys/module/dataflash/parameters/journal"
+#define HEALTH		"/sys/bus/spi/devices/spi0.0/dataflash/health"
 
 /* A cut comes within so many messages of the start of a boot, of the changes, or of a sweep. */
 #define PROBE_MESSAGES	250
@@ -243,10 +247,9 @@ static void change_a_file(void)
 }
 
 /* What is written after the cut, such as the records of a clean end, is undone at power-up. */
-static void live_once(int log)
+static void boot_and_check(int log, bool during_boot)
 {
-	bool during_boot = !random_below(5);
-
+	put(random_below(3) ? "1" : "auto", SETTING);
 	put("spi0.0", DRIVER "unbind");
 	put("1", SIM "power_cycle");
 	if (sim_figure("decayed"))
@@ -261,7 +264,13 @@ static void live_once(int log)
 		max_len = longest_that_fits();
 	for (int file = 0; file < FILES; file++)
 		check(file, &histories[file]);
+}
 
+static void live_once(int log)
+{
+	bool during_boot = !random_below(5);
+
+	boot_and_check(log, during_boot);
 	if (!during_boot && neighbour) {
 		change_a_file();
 		age_until_cut();
@@ -270,6 +279,20 @@ static void live_once(int log)
 	}
 	while (!sim_figure("cut"))
 		change_a_file();
+	unmount_fs();
+}
+
+/* UBI gets the time to erase what the last cut has torn. */
+static void expect_health(int log)
+{
+	char health[16] = "";
+
+	boot_and_check(log, false);
+	sleep(10);
+	if (read(open_or_die(HEALTH, O_RDONLY), health, sizeof(health) - 1) < 0)
+		err(1, HEALTH);
+	if (strcmp(health, "ok\n"))
+		errx(1, "the health is %s", health);
 	unmount_fs();
 }
 
@@ -297,7 +320,7 @@ int main(int argc, char **argv)
 
 	/*
 	 * A short run goes on until a cut has torn an operation and, with a neighbour, until
-	 * one has interrupted a refresh. The last round only checks the cut before it.
+	 * one has interrupted a refresh.
 	 */
 	for (;; round_nr++) {
 		torn = sim_figure("torn");
@@ -308,6 +331,7 @@ int main(int argc, char **argv)
 			errx(1, "the cuts miss the operations or the refreshes");
 	}
 
+	expect_health(log);
 	printf("# %u cuts tore %u operations; %u probes finished a refresh\n",
 	       round_nr, torn, finished);
 	return 0;

@@ -89,7 +89,7 @@ partitions() {
 	flip 32 4
 	read_page 1 0 | cmp - data
 	is "$(mtd 0 corrected_bits ecc_failures) $(mtd 1 corrected_bits ecc_failures)" "0 0 4 0"
-	is "$(cat $SYS/health $SYS/errors | xargs)" "ok 0"
+	is "$(cat $SYS/health $SYS/errors | xargs)" "no-journal 0"
 
 	# read() gives the page as it is, and no error.
 	put $((32 * 528 * 8)) $SIM/flip
@@ -154,7 +154,7 @@ too_many() {
 	refuses "" read_file
 	logged "page $page cannot be corrected"
 	[ "$(mtd 1 ecc_failures)" -gt 0 ]
-	is "$(cat $SYS/health $SYS/errors | xargs)" "failing $(mtd 1 ecc_failures)"
+	is "$(cat $SYS/health $SYS/errors | xargs)" "failing 1"
 	echo "# cat: $(sed 's/.*: //' "$SAID"), and $(cat $SYS/errors) in errors"
 
 	mount -o remount,no_chk_data_crc /mnt
@@ -186,7 +186,7 @@ stays_writable() {
 	churn 1 30000
 	reopen
 	noise 1 30000 | cmp - /mnt/hot
-	is "$(read_only) $(cat $SYS/health $SYS/errors | xargs)" "0 ok 0"
+	is "$(read_only) $(cat $SYS/health $SYS/errors | xargs)" "0 no-journal 0"
 }
 check "UBI stays writable over a stuck bit" stays_writable 0x01
 check "and over two" stays_writable 0x11

@@ -84,28 +84,90 @@ protected_advice() {
 }
 check "the warning's advice works on a protected sector, time and again" protected_advice
 
-announces() {
-	board at45db161e journal=1
+# listen: from now until the case ends, the file "events" gets the health of each uevent.
+listen() {
 	cat >helper <<-'END'
 		#!/bin/sh
 		[ -z "$DATAFLASH_HEALTH" ] || echo "$ACTION ${DEVPATH##*/} $DATAFLASH_HEALTH" >>/tmp/events
 	END
 	chmod +x helper
+	: >events
 	put /tmp/helper /sys/kernel/uevent_helper
+	trap 'put "" /sys/kernel/uevent_helper' EXIT
+}
+
+announces() {
+	board at45db161e journal=1
+	listen
 	await $SYS/health >seen &
 	sleep 1
 	put 5 $SIM/bad_page
 	refuses "Input/output error" mtd_debug erase /dev/mtd0 2640 528
 	wait $!
 	sleep 1
-	put "" /sys/kernel/uevent_helper
 	is "$(xargs <seen)" "ok failing"
 	is "$(cat events)" "change spi0.0 failing"
 
 	reboot_chip
 	is "$(cat $SYS/health $SYS/errors | xargs)" "failing 1"
+	sh -e /manual/clear-errors
+	reboot_chip
+	is "$(cat $SYS/health $SYS/errors | xargs)" "ok 0"
 }
 check "health wakes poll(), sends a uevent, and outlasts a reboot" announces
+
+due_behind_failing() {
+	board "at45db011d boot_size=2112 mem_too=1"
+	put 300 $SIM/bad_page
+	refuses "Input/output error" mtd_debug erase /dev/mtd1 $((292 * 264)) 264
+	listen
+	await $SYS/due_sectors >seen &
+	age 1 31680 64
+	wait $!
+	put 0a $SYS/refresh_sectors
+	sleep 1
+	is "$(xargs <seen)" 0a
+	is "$(uniq -c events | xargs)" "2 change spi0.0 failing"
+}
+check "a change of due_sectors is announced even while health is failing" due_behind_failing
+
+# A UBIFS beside a journal, with the power cut in a write until UBI or UBIFS reads a torn page.
+torn_page() {
+	board "at45db041e mem_too=1" layout=ubi journal=1
+	attach_ubi 0
+	listen
+	for cut in $(seq 20 13 400); do
+		put "$cut" $SIM/cut
+		noise "$cut" 20000 | dd of=/mnt/file bs=4096 conv=fsync 2>/dev/null
+		unload
+		reboot_chip
+		mount_ubifs 0
+		[ "$(mtd 0 ecc_failures)" = 0 ] || break
+	done
+	logged "cannot be corrected"
+	sleep 30
+	is "$(cat $SYS/health $SYS/errors events | xargs)" "ok 0"
+}
+check "a page that a cut tore, and that UBI erases, raises no alarm" torn_page
+
+decayed_page() {
+	board at45db161e layout=ubi journal=1
+	noise 1 1024 >/dev/mtd0
+	for page in 0 1; do
+		listen
+		for bit in 1 2 3 4 5; do
+			put $((page * 528 * 8 + bit)) $SIM/flip
+		done
+		dd if=/dev/mtd0 of=/dev/null bs=512 skip=$page count=1
+
+		# After a boot the page could be a torn one, so the news takes ten seconds.
+		sleep $((1 + 10 * page))
+		is "$(cat events)" "change spi0.0 failing"
+		noise 1 1024 >/dev/mtd0
+		reboot_chip
+	done
+}
+check "one that has decayed does" decayed_page
 
 caught_signal() {
 	board at45db161e journal="$1"

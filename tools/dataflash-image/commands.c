@@ -7,7 +7,7 @@
 
 #include "image.h"
 
-#define BOARD_OPTIONS	" dtb node part page-size layout ubi-start-sector journal mtdparts "
+#define BOARD_OPTIONS	" dtb node part page-size layout ubi-start-sector journal no-journal mtdparts "
 
 #define BOARD_HELP \
 	"\nBOARD is a device tree, or options that stand for the driver's parameters:\n" \
@@ -17,7 +17,8 @@
 	"  --page-size N         if the chip is set to binary pages, such as 512\n" \
 	"  --layout LAYOUT       page (the default), block, sector or ubi\n" \
 	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
-	"  --journal             the chip's last 1/32 is a journal\n" \
+	"  --journal             the chip's last 1/32 is a journal; a dump shows that itself\n" \
+	"  --no-journal          ignore a dump's journal, as journal=0 does\n" \
 	"  --mtdparts STRING     the partitions, as on the kernel's command line\n"
 
 #define LABEL_HELP \

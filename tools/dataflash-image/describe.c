@@ -50,6 +50,8 @@ static void choose_settings(struct board *board, const struct options *options,
 		board->ubi_start_sector = sector;
 	}
 
+	if (options->no_journal && (options->journal || tree->journal))
+		fatal_err("--no-journal contradicts %s", options->journal ? "--journal" : tree->path);
 	board->journal = options->journal || tree->journal;
 }
 
@@ -73,26 +75,27 @@ static void check_size(const struct board *board, struct bytes image, const char
 }
 
 /* Where the driver cannot have a journal, it brings the chip up without one. */
-static void check_journal(struct board *board, struct bytes image)
+static bool can_have_journal(const struct board *board, struct bytes image)
 {
 	u32 page;
-
-	if (!board->journal)
-		return;
 
 	if (!last_area(board)->nr_pages) {
 		if (!image.len)
 			fatal_err("the journal would take all of the ubi area: lower the UBI start sector");
 		print_warn("there is no journal, since it would take all of the ubi area");
-	} else {
-		page = image.len ? page_in_journals_way(board, image) : 0;
-		if (!page)
-			return;
-		print_warn("there is no journal, and none can be created: page %u holds data",
-			   page);
+		return false;
 	}
 
+	page = image.len ? page_in_journals_way(board, image) : 0;
+	if (page)
+		print_warn("there is no journal, and none can be created: page %u holds data", page);
+	return !page;
+}
+
+static void drop_journal(struct board *board)
+{
 	board->journal = false;
+	board->nr_partitions = 0;
 	lay_out_board(board);
 }
 
@@ -141,8 +144,18 @@ struct board *describe_board(const struct options *options, struct bytes image, 
 		check_size(board, image, path);
 
 	choose_settings(board, options, &tree);
+	if (image.len && board->part->rewrite_limit && !options->no_journal && !tree.no_journal)
+		board->journal |= !!read_journal(&board->geo, image, NULL).nr_records;
+
 	lay_out_board(board);
-	check_journal(board, image);
+	if (board->journal && !can_have_journal(board, image))
+		drop_journal(board);
 	add_partitions(board, options, &tree);
+
+	/* Only the partitions show where JFFS2's blocks lie. */
+	if (board->journal && !can_have_journal(board, image)) {
+		drop_journal(board);
+		add_partitions(board, options, &tree);
+	}
 	return board;
 }

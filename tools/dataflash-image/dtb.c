@@ -114,6 +114,12 @@ static char *take_word(const char **line)
 	return word;
 }
 
+static void read_journal_parameter(struct device_tree *tree, const char *value)
+{
+	tree->journal = !value || strspn(value, "1yYtT") || !strncasecmp(value, "on", 2);
+	tree->no_journal = !tree->journal && strcasecmp(value, "auto");
+}
+
 static void read_bootargs(struct device_tree *tree)
 {
 	int chosen = fdt_path_offset(tree->blob, "/chosen");
@@ -136,8 +142,7 @@ static void read_bootargs(struct device_tree *tree)
 		else if (!strcmp(name, "dataflash.ubi_start_sector"))
 			tree->ubi_start_sector = value;
 		else if (!strcmp(name, "dataflash.journal"))
-			tree->journal = !value || strspn(value, "1yYtT") ||
-					!strncasecmp(value, "on", 2);
+			read_journal_parameter(tree, value);
 	}
 }
 

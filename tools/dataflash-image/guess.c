@@ -118,9 +118,12 @@ struct board *guess_settings(const struct dataflash_part *part, u32 page_size, s
 			     u32 *evidence)
 {
 	struct board *board = new_board(part, page_size);
+	struct journal journal = { 0 };
 
-	*evidence = part->rewrite_limit ? read_journal(&board->geo, image).nr_records : 0;
-	board->journal = *evidence;
+	if (part->rewrite_limit)
+		journal = read_journal(&board->geo, image, NULL);
+	*evidence = journal.nr_records;
+	board->journal = journal.nr_records && !journal.ring.foreign_page;
 	*evidence += find_ubi_area(board, image);
 	lay_out_board(board);
 

@@ -179,7 +179,7 @@ struct partition {
  * @geo: its geometry, with the page size in effect
  * @layout: the setting
  * @ubi_start_sector: the setting
- * @journal: the setting
+ * @journal: it has a journal, and uses it
  * @areas: what lies behind the driver's one or two MTDs
  * @nr_areas: how many
  * @partitions: in the order of their MTD numbers
@@ -239,7 +239,8 @@ char *parameters_of(const struct board *board);
  * @part: the part that it names, or NULL
  * @layout: the setting, as text, or NULL
  * @ubi_start_sector: likewise
- * @journal: the setting
+ * @journal: the setting is 1
+ * @no_journal: it is 0
  * @mtdparts: the value of mtdparts= in the tree's bootargs, or NULL
  */
 struct device_tree {
@@ -250,6 +251,7 @@ struct device_tree {
 	const char *layout;
 	const char *ubi_start_sector;
 	bool journal;
+	bool no_journal;
 	const char *mtdparts;
 };
 
@@ -291,24 +293,19 @@ void write_area(const struct board *board, struct bytes image, u32 index, struct
 
 /**
  * struct journal - the journal in an image
+ * @ring: what it says; its erase has pages only if a probe would finish it
  * @nr_records: its valid records; 0 if there is no journal
- * @newer: it has a newer format, and nothing else is known of it
- * @counts: the newest counts record, or NULL
- * @erase: the erase that a probe would finish; it has no pages if there is none
- * @refresh: the refresh that is not done; it has no copies if there is none
- * @stale: something else has written there since, so a probe would drop @refresh
+ * @dropped: the chip was reflashed, so a probe would drop the refresh that is not done
  */
 struct journal {
+	struct dataflash_ring ring;
 	u32 nr_records;
-	bool newer;
-	const u8 *counts;
-	struct dataflash_erase erase;
-	struct dataflash_refresh refresh;
-	bool stale;
+	bool dropped;
 };
 
 void create_journal(const struct dataflash_geometry *geo, struct bytes image);
-struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image);
+struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image,
+			    const struct board *board);
 struct journal probe_journal(const struct board *board, struct bytes image);
 u32 page_in_journals_way(const struct board *board, struct bytes image);
 

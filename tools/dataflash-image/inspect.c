@@ -127,21 +127,31 @@ static void print_unfinished(const char *what, u32 page, bool stale)
 			   "the next probe finishes it");
 }
 
-static void print_journal(const struct board *board, const struct journal *journal)
+static void print_journal(const struct board *board, struct bytes image,
+			  const struct journal *journal)
 {
-	if (!journal->nr_records || journal->newer) {
-		printf("Journal:    %s\n", journal->newer ? "of a newer format" : "none");
+	const struct dataflash_ring *ring = &journal->ring;
+
+	if (!journal->nr_records || ring->newer) {
+		printf("Journal:    %s\n", ring->newer ? "of a newer format" : "none");
 		return;
 	}
 
 	printf("Journal:    %u valid record%s\n", journal->nr_records,
 	       journal->nr_records == 1 ? "" : "s");
-	if (journal->counts)
-		print_counts(&board->geo, journal->counts);
-	if (journal->erase.nr_pages)
-		print_unfinished("an erase", journal->erase.first_page, false);
-	if (journal->refresh.nr_copies)
-		print_unfinished("a refresh", journal->refresh.copies[0].page, journal->stale);
+	if (ring->foreign_page) {
+		printf(INDENT "it is not used, since page %u holds other data\n", ring->foreign_page);
+		return;
+	}
+
+	if (ring->erased_in_part)
+		puts(INDENT "something else has erased part of it, so its counts may be too low");
+	if (ring->counts_page)
+		print_counts(&board->geo, page_of(&board->geo, image, ring->counts_page).data);
+	if (ring->erase.nr_pages)
+		print_unfinished("an erase", ring->erase.first_page, false);
+	if (ring->refresh_page)
+		print_unfinished("a refresh", ring->refresh.copies[0].page, journal->dropped);
 }
 
 static void print_settings(const struct board *board)
@@ -179,7 +189,8 @@ int inspect_command(const struct options *options)
 	image = read_file(path);
 	warn_on_stdout();
 	if (options->dtb || options->part || options->node || options->page_size ||
-	    options->layout || options->ubi_start_sector || options->journal || options->mtdparts) {
+	    options->layout || options->ubi_start_sector || options->journal ||
+	    options->no_journal || options->mtdparts) {
 		board = describe_board(options, image, path);
 		guess = guess_settings(board->part, board->geo.page_size, image, &evidence);
 		printf("Chip:       %s\n", chip_name(board));
@@ -195,7 +206,7 @@ int inspect_command(const struct options *options)
 	board = board ?: guess;
 	print_map(board, image);
 	print_bit_errors(board, image);
-	print_journal(board, &journal);
+	print_journal(board, image, &journal);
 	print_settings(guess);
 
 	for (i = 0; i < board->nr_partitions; i++)

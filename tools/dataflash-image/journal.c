@@ -3,6 +3,7 @@
  * The journal in an image. Documentation/journal-format.rst has the steps.
  */
 
+#include "bch.h"
 #include "image.h"
 
 /**
@@ -15,181 +16,161 @@ void create_journal(const struct dataflash_geometry *geo, struct bytes image)
 	dataflash_put_first_record(geo, page_of(geo, image, dataflash_journal_start(geo)).data);
 }
 
-static u32 crc_of(struct bytes page, u32 crc)
+/**
+ * struct image_source - an image, for the code in format/ that reads its journal
+ * @source: what that code sees
+ * @image: the chip
+ * @last: its last area, which may have a code; or NULL if that is not known
+ */
+struct image_source {
+	struct dataflash_source source;
+	struct bytes image;
+	const struct dataflash_area *last;
+};
+
+static int read_image(struct dataflash_source *source, u32 page, u32 len, u8 *to)
 {
-	return dataflash_crc(crc, page.data, page.len);
+	memcpy(to, page_of(source->geo, ((struct image_source *)source)->image, page).data, len);
+	return 0;
 }
 
-static bool is_half_erased(const struct dataflash_geometry *geo, struct bytes image,
-			   const struct dataflash_erase *erase)
+static void renew_page(struct dataflash_source *source, u32 page, u8 *bytes)
 {
-	u32 i;
+	const struct dataflash_area *last = ((struct image_source *)source)->last;
+	const struct dataflash_code *code;
 
-	if (erase->page_size != geo->page_size ||
-	    !dataflash_jffs2_sees_empty(page_of(geo, image, erase->first_page).data))
-		return false;
+	if (!last || !last->has_spare || page - last->first_page >= last->nr_pages)
+		return;
 
-	for (i = 1; i < erase->nr_pages; i++)
-		if (dataflash_outlived_erase(erase, i,
-					     page_of(geo, image, erase->first_page + i).data))
-			return true;
-
-	return false;
+	code = bch_code_for(source->geo->page_size);
+	if (dataflash_correct_page(code, bytes) != DATAFLASH_UNCORRECTABLE)
+		dataflash_encode_page(code, bytes);
 }
 
-static bool others_have_written(const struct dataflash_geometry *geo, struct bytes image,
-				const struct dataflash_refresh *refresh)
+static struct image_source source_of(const struct dataflash_geometry *geo, struct bytes image,
+				     const struct dataflash_area *last)
 {
-	u32 i, crc, neighbours = 0, spoiled = 0;
+	return (struct image_source){
+		{ geo, read_image, renew_page, allocate(geo->page_size), allocate(geo->page_size) },
+		image, last,
+	};
+}
 
-	for (i = refresh->first_page; i < refresh->end_page; i++)
-		if (dataflash_is_neighbour(refresh, i))
-			neighbours = crc_of(page_of(geo, image, i), neighbours);
+/* Where the last MTD ends if there is a journal. */
+static u32 first_unused(const struct board *board)
+{
+	struct dataflash_area area = *last_area(board);
 
-	for (i = 0; i < refresh->nr_copies; i++) {
-		crc = crc_of(page_of(geo, image, refresh->copies[i].page), 0);
-		spoiled += dataflash_is_spoiled(&refresh->copies[i], crc);
-	}
-
-	return refresh->page_size != geo->page_size ||
-	       dataflash_shows_other_writer(refresh, neighbours, spoiled);
+	dataflash_end_area_by(&area, dataflash_journal_start(&board->geo));
+	return area.first_page + area.nr_pages;
 }
 
 /**
- * read_journal() - find what a probe with the journal setting would find
+ * read_journal() - find what a probe would find
  * @geo: the chip's geometry
  * @image: the chip
+ * @board: the board, laid out; or NULL if its layout is not known
  *
  * Return: the journal.
  */
-struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image)
+struct journal read_journal(const struct dataflash_geometry *geo, struct bytes image,
+			    const struct board *board)
 {
-	struct {
-		const u8 *bytes;
-		u32 sequence;
-	} newest[DATAFLASH_RECORD_ERASE + 1] = { 0 };
+	struct dataflash_slot *slots = allocate(dataflash_journal_pages(geo) * sizeof(*slots));
+	struct image_source from = source_of(geo, image, board ? last_area(board) : NULL);
 	struct journal journal = { 0 };
+	struct dataflash_ring *ring = &journal.ring;
 	struct dataflash_header header;
-	u32 page, highest = 0;
+	u32 page = dataflash_journal_start(geo);
 
-	for (page = dataflash_journal_start(geo); page < geo->nr_pages; page++) {
-		const u8 *bytes = page_of(geo, image, page).data;
+	dataflash_search_ring(&from.source, board ? first_unused(board) : page, slots, ring);
+	for (; ring->newest_page && page < geo->nr_pages; page++)
+		journal.nr_records += dataflash_check_record(geo, page_of(geo, image, page).data,
+							     &header);
 
-		if (!dataflash_check_record(geo, bytes, &header))
-			continue;
-		if (header.newer)
-			return (struct journal){ .nr_records = 1, .newer = true };
-		if (!header.sequence)
-			continue;
-
-		journal.nr_records++;
-		if (header.sequence > highest)
-			highest = header.sequence;
-		if (header.type <= DATAFLASH_RECORD_ERASE &&
-		    header.sequence > newest[header.type].sequence) {
-			newest[header.type].bytes = bytes;
-			newest[header.type].sequence = header.sequence;
-		}
-	}
-
-	journal.counts = newest[DATAFLASH_RECORD_COUNTS].bytes;
-	if (highest && newest[DATAFLASH_RECORD_ERASE].sequence == highest) {
-		dataflash_get_erase(newest[DATAFLASH_RECORD_ERASE].bytes, &journal.erase);
-		if (!is_half_erased(geo, image, &journal.erase))
-			journal.erase.nr_pages = 0;
-	}
-
-	if (newest[DATAFLASH_RECORD_REFRESH].sequence > newest[DATAFLASH_RECORD_COUNTS].sequence) {
-		dataflash_get_refresh(newest[DATAFLASH_RECORD_REFRESH].bytes, &journal.refresh);
-		journal.stale = others_have_written(geo, image, &journal.refresh);
-	}
-
+	if (!dataflash_is_half_erased(&from.source, &ring->erase))
+		ring->erase.nr_pages = 0;
+	if (ring->refresh_page)
+		journal.dropped = dataflash_judge_refresh(&from.source, &ring->refresh,
+							  ring->erased_in_part);
 	return journal;
 }
 
-static void restore_page(const struct dataflash_geometry *geo, struct bytes image,
-			 const struct dataflash_copy *copy)
-{
-	struct bytes bytes = allocate_erased(geo->page_size);
-	struct bytes page = page_of(geo, image, copy->page);
-	u32 crc = crc_of(page, 0);
-
-	if (copy->copy_page)
-		memcpy(bytes.data, page_of(geo, image, copy->copy_page).data, bytes.len);
-	if (copy->escaped)
-		bytes.data[0] = ~bytes.data[0];
-
-	if (crc_of(bytes, 0) == copy->new_crc)
-		memcpy(page.data, bytes.data, page.len);
-	else if (dataflash_is_spoiled(copy, crc))
-		print_warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
-			   copy->page);
-}
-
 /* Do to the data what a probe would. The journal's own pages stay as they are. */
-static void finish_journal(const struct dataflash_geometry *geo, struct bytes image,
+static void finish_journal(const struct board *board, struct bytes image,
 			   const struct journal *journal)
 {
-	u32 i;
+	const struct dataflash_refresh *refresh = &journal->ring.refresh;
+	const struct dataflash_erase *erase = &journal->ring.erase;
+	const struct dataflash_geometry *geo = &board->geo;
+	struct image_source from = source_of(geo, image, last_area(board));
+	u32 i, spoiled;
 
-	for (i = 1; i < journal->erase.nr_pages; i++)
-		memset(page_of(geo, image, journal->erase.first_page + i).data, ERASED,
-		       geo->page_size);
+	for (i = 1; i < erase->nr_pages; i++)
+		memset(page_of(geo, image, erase->first_page + i).data, ERASED, geo->page_size);
+	if (journal->dropped)
+		return;
 
-	for (i = 0; !journal->stale && i < journal->refresh.nr_copies; i++)
-		restore_page(geo, image, &journal->refresh.copies[i]);
+	spoiled = dataflash_find_spoiled(&from.source, refresh);
+	for (i = 0; i < refresh->nr_copies; i++) {
+		const struct dataflash_copy *copy = &refresh->copies[i];
+
+		if (copy->flags & DATAFLASH_COPY_STALE)
+			continue;
+		if (!dataflash_read_copy(&from.source, copy, from.source.page))
+			memcpy(page_of(geo, image, copy->page).data, from.source.page, geo->page_size);
+		else if (spoiled & BIT(i))
+			print_warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
+				   copy->page);
+	}
 }
 
 /**
- * probe_journal() - finish the journal's work, if the board has the setting
+ * probe_journal() - finish the journal's work, if the board uses it
  * @board: the board
  * @image: the chip
  *
- * Return: the journal that is on the chip, with or without the setting.
+ * Return: the journal that is on the chip, used or not.
  */
 struct journal probe_journal(const struct board *board, struct bytes image)
 {
 	struct journal journal = { 0 };
 
 	if (board->part->rewrite_limit)
-		journal = read_journal(&board->geo, image);
+		journal = read_journal(&board->geo, image, board);
 
 	if (board->journal)
-		finish_journal(&board->geo, image, &journal);
-	else if (journal.nr_records)
-		print_warn("the chip has a journal, but the description has not: give --journal");
-	if (journal.newer)
+		finish_journal(board, image, &journal);
+	if (journal.ring.newer)
 		print_warn("the journal has a newer format, so its unfinished work is left undone");
 	return journal;
 }
 
 /**
- * page_in_journals_way() - find what keeps a probe from creating a journal
- * @board: the board, laid out with a journal
+ * page_in_journals_way() - find what keeps a probe from using or creating a journal
+ * @board: the board, laid out with a journal, and with its partitions if they are known
  * @image: the chip
  *
- * Return: the first page beyond the last MTD that holds data; 0 if there is none, or if
- * the chip has a journal.
+ * Return: a page whose data the journal would cut off, or 0 if there is none.
  */
 u32 page_in_journals_way(const struct board *board, struct bytes image)
 {
-	const struct dataflash_geometry *geo = &board->geo;
-	u32 page, attempt = dataflash_journal_start(geo);
-	struct bytes first = allocate_erased(geo->page_size);
+	struct dataflash_ring ring = read_journal(&board->geo, image, board).ring;
+	struct image_source from = source_of(&board->geo, image, NULL);
+	const struct dataflash_area *area = last_area(board);
+	const struct partition *partition = board->partitions;
+	u32 page, offset;
 
-	if (read_journal(geo, image).nr_records)
-		return 0;
+	for (; partition < board->partitions + board->nr_partitions; partition++) {
+		if (partition->area != area || partition->offset + partition->size != area_size(area))
+			continue;
 
-	dataflash_put_first_record(geo, first.data);
-	for (page = last_area(board)->first_page + last_area(board)->nr_pages;
-	     page < geo->nr_pages; page++) {
-		struct bytes bytes = page_of(geo, image, page);
-
-		if (!is_all(bytes, ERASED) &&
-		    (page != attempt++ ||
-		     !dataflash_is_torn_from(bytes.data, first.data, first.len)))
-			return page;
+		offset = dataflash_jffs2_partial_block(area, partition->offset);
+		if (offset && dataflash_has_jffs2_magic(image.data + offset))
+			return dataflash_page_at(area, offset);
 	}
 
-	return 0;
+	if (ring.newest_page)
+		return ring.foreign_page;
+	return dataflash_find_data(&from.source, first_unused(board), &page);
 }

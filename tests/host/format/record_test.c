@@ -43,6 +43,7 @@ static void start_round(u32 round)
 static void seal(u8 type, u32 len)
 {
 	header = (struct dataflash_header){
+		.version = DATAFLASH_JOURNAL_VERSION,
 		.type = type,
 		.len = len,
 		.sequence = 1 + random_below(~0U),
@@ -57,6 +58,8 @@ static void make_counts(void)
 	counts.limit = limits[random_below(ARRAY_SIZE(limits))];
 	counts.errors = random_below(0x20000);
 	counts.nr_entries = nr_sectors + random_below(4);
+	for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
+		counts.bad_pages[i] = random_below(0x10000);
 	len = dataflash_put_counts(page, &counts);
 
 	for (u32 i = 0; i < counts.nr_entries; i++) {
@@ -89,8 +92,10 @@ static void make_refresh(void)
 	refresh.attempts = random_below(0x10000);
 	refresh.first_page = 16 * random_below(journal / 16);
 	refresh.end_page = refresh.first_page + 16;
-	refresh.neighbours_crc = random_below(~0U);
 	refresh.nr_copies = 1 + random_below(DATAFLASH_BATCH);
+	refresh.nr_neighbours = random_below(2 * DATAFLASH_NEIGHBOURS * refresh.nr_copies + 1);
+	for (u32 i = 0; i < refresh.nr_neighbours; i++)
+		refresh.neighbour_crcs[i] = random_below(~0U);
 
 	next = refresh.first_page;
 	for (u32 i = 0; i < refresh.nr_copies; i++) {
@@ -99,7 +104,9 @@ static void make_refresh(void)
 		copy->page = next + random_below(4);
 		if (random_below(4))
 			copy->copy_page = journal + random_below(geo->nr_pages - journal);
-		copy->escaped = random_below(2);
+		copy->flags = random_below(8);
+		copy->key = random_below(0x10000);
+		put_unaligned_le32(random_below(~0U), copy->head);
 		copy->old_crc = random_below(~0U);
 		copy->new_crc = random_below(~0U);
 		next = copy->page + 1;
@@ -131,7 +138,7 @@ static void expect_header(void)
 	struct dataflash_header found;
 
 	EXPECT(dataflash_check_record(geo, page, &found));
-	EXPECT(!found.newer);
+	EXPECT_EQ(found.version, 2);
 	EXPECT_EQ(found.type, header.type);
 	EXPECT_EQ(found.len, header.len);
 	EXPECT_EQ(found.sequence, header.sequence);
@@ -172,7 +179,7 @@ static void the_checksum_is_crc_32(void)
 static void the_first_record_is_as_specified(void)
 {
 	start_round(0);
-	dataflash_seal_record(geo, page, &(struct dataflash_header){ false, 1, 16, 1 });
+	dataflash_put_first_record(geo, page);
 	EXPECT(!memcmp(page, "DFJL\x01\x01\x10\x00\x01\x00\x00\x00\xe2\x90\xc4\x16", 16));
 	EXPECT(dataflash_check_record(geo, page, &header));
 	EXPECT_EQ(dataflash_get_counts(page).nr_entries, 0);
@@ -188,6 +195,8 @@ static void counts_come_back_and_never_younger(void)
 		EXPECT_EQ(dataflash_get_counts(page).limit, counts.limit);
 		EXPECT_EQ(dataflash_get_counts(page).errors, at_most(counts.errors, 0xffff));
 		EXPECT_EQ(dataflash_get_counts(page).nr_entries, counts.nr_entries);
+		for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
+			EXPECT_EQ(dataflash_get_counts(page).bad_pages[i], counts.bad_pages[i]);
 
 		for (u32 i = 0; i < counts.nr_entries; i++) {
 			struct dataflash_entry found = dataflash_get_entry(geo, page, i);
@@ -217,16 +226,11 @@ static void a_refresh_comes_back(void)
 		EXPECT_EQ(found.attempts, refresh.attempts);
 		EXPECT_EQ(found.first_page, refresh.first_page);
 		EXPECT_EQ(found.end_page, refresh.end_page);
-		EXPECT_EQ(found.neighbours_crc, refresh.neighbours_crc);
 		EXPECT_EQ(found.nr_copies, refresh.nr_copies);
-
-		for (u32 i = 0; i < refresh.nr_copies; i++) {
-			EXPECT_EQ(found.copies[i].page, refresh.copies[i].page);
-			EXPECT_EQ(found.copies[i].copy_page, refresh.copies[i].copy_page);
-			EXPECT_EQ(found.copies[i].escaped, refresh.copies[i].escaped);
-			EXPECT_EQ(found.copies[i].old_crc, refresh.copies[i].old_crc);
-			EXPECT_EQ(found.copies[i].new_crc, refresh.copies[i].new_crc);
-		}
+		EXPECT_EQ(found.nr_neighbours, refresh.nr_neighbours);
+		EXPECT(!memcmp(found.copies, refresh.copies, sizeof(found.copies)));
+		EXPECT(!memcmp(found.neighbour_crcs, refresh.neighbour_crcs,
+			       sizeof(found.neighbour_crcs)));
 	}
 }
 
@@ -324,6 +328,8 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 		make_any();
 		for (u32 n = 1 + random_below(random_below(8) ? 3 : header.len); n; n--)
 			page[5 + random_below(header.len - 5)] = random_below(256);
+		if (!random_below(8))
+			page[4] = 1;
 		if (!random_below(4))
 			put_unaligned_le16(random_below(geo->page_size + 16), page + 6);
 		repair_checksum();
@@ -350,17 +356,30 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 	EXPECT(passed[DATAFLASH_RECORD_ERASE] > JUNK_ROUNDS / 20);
 }
 
-static void an_escaped_copy_is_no_record(void)
+/* Each round's page rules out one key for each four of its bytes. */
+static void a_copy_is_no_record_and_no_node(void)
 {
 	struct dataflash_header found;
+	struct dataflash_copy copy;
+	u8 original[1056];
 
-	start_round(0);
-	make_any();
-	EXPECT(dataflash_escape(page));
-	EXPECT(!dataflash_get_header(page, &found));
-	EXPECT(!dataflash_escape(page));
-	page[0] = ~page[0];
-	expect_header();
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		for (u32 i = 0; i < geo->page_size; i += 4)
+			put_unaligned_le16((round % 4 ? 0x1985 : 0x8519) ^ ~(i / 4), page + i);
+		if (round % 5 == 0)
+			make_any();
+		memcpy(original, page, geo->page_size);
+
+		dataflash_disguise(&copy, page, geo->page_size);
+		EXPECT(!dataflash_get_header(page, &found));
+		EXPECT_EQ(dataflash_look_at(page), DATAFLASH_LOOKS_COPY);
+		for (u32 i = 0; i < geo->page_size; i += 4)
+			EXPECT(!dataflash_has_jffs2_magic(page + i));
+
+		dataflash_undisguise(&copy, page, geo->page_size);
+		EXPECT(!memcmp(page, original, geo->page_size));
+	}
 }
 
 int main(int argc, char **argv)
@@ -373,7 +392,7 @@ int main(int argc, char **argv)
 		CASE(an_erase_comes_back),
 		CASE(every_flipped_bit_is_refused),
 		CASE(junk_with_a_good_checksum_stays_in_range),
-		CASE(an_escaped_copy_is_no_record),
+		CASE(a_copy_is_no_record_and_no_node),
 	};
 
 	return run_cases(cases, ARRAY_SIZE(cases), argc, argv);

@@ -38,10 +38,11 @@ uninstall:		## undo that, for every kernel
 install-source:		## add the driver to the kernel tree KSRC
 	@scripts/install-source "$(KSRC)"
 
-deb:			## make Debian packages of the driver (DKMS) and the image tool in build/
+deb:			## make Debian packages of the driver (DKMS) and the tools in build/
 	@packaging/make-deb
 
-tools:			## build dataflash-image in build/
+tools:			## build dataflash-ctl and dataflash-image in build/
+	+@$(MAKE) -C tools/dataflash-ctl O="$(CURDIR)/build"
 	+@$(MAKE) -C tools/dataflash-image O="$(CURDIR)/build"
 
 demo:			## show the driver at work on a simulated chip

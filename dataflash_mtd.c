@@ -114,7 +114,8 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 	while (!ret && at < end) {
 		ret = dataflash_begin_change(dm, at, end, true) ?:
-		      dataflash_end_change(dm, dataflash_erase_safely(upkeep, area, &page, end_page));
+		      dataflash_end_change(dm,
+					   dataflash_erase_safely(upkeep, area, &page, end_page));
 		at = (page - area->first_page) * area->page_bytes;
 	}
 

@@ -158,6 +158,7 @@ static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 /* settings.c */
 int dataflash_read_settings(struct dataflash_control *control);
 int dataflash_check_settings(struct dataflash_control *control);
+int dataflash_check_room(struct dataflash_control *control, const struct dataflash_area *last);
 int dataflash_apply_journal(struct dataflash_control *control);
 int dataflash_apply_protect(struct dataflash_control *control);
 
@@ -230,6 +231,7 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 }
 
 /* partitions.c */
+int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only);
 int dataflash_find_cut_block(struct dataflash_control *control);
 int dataflash_report_partitions(struct dataflash_control *control);
 

@@ -80,6 +80,32 @@ int dataflash_report_partitions(struct dataflash_control *control)
 	       dataflash_warn_of_shared_sectors(control->upkeep);
 }
 
+/**
+ * dataflash_set_read_only() - override whether one of the chip's MTDs may be written
+ * @control: the chip, with no lock held
+ * @index: the MTD's number
+ * @read_only: which
+ *
+ * The MTD core looks at the flag for each open, write and erase. The journal still goes by the
+ * partitions as they were registered, and so never refreshes a read-only one unasked.
+ *
+ * Return: 0, or -ENODEV if the chip has no such MTD.
+ */
+int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only)
+{
+	struct mtd_info *mtd = index < 0 ? ERR_PTR(-ENODEV) : get_mtd_device(NULL, index);
+	bool own = !IS_ERR(mtd) && mtd_get_master(mtd)->dev.parent == control->chip->dev;
+
+	if (own)
+		WRITE_ONCE(mtd->flags,
+			   (mtd->flags & ~MTD_WRITEABLE) | (read_only ? 0 : MTD_WRITEABLE));
+	if (!IS_ERR(mtd))
+		put_mtd_device(mtd);
+
+	return own ? 0 :
+	       dataflash_error(control->chip, -ENODEV, "mtd%d is not on this chip\n", index);
+}
+
 /* Where the last partition starts, if it reaches to the end of @mtd; otherwise that end. */
 static u32 dataflash_last_start(struct mtd_info *mtd)
 {
@@ -93,7 +119,7 @@ static u32 dataflash_last_start(struct mtd_info *mtd)
 }
 
 /**
- * dataflash_find_cut_block() - find a block of JFFS2 that is in use, and that the journal cuts short
+ * dataflash_find_cut_block() - find a used block of JFFS2 that the journal cuts short
  * @control: the chip, whose MTDs have just been registered
  *
  * A kernel that knew of no journal may have begun to fill it, and not have reached the

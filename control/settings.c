@@ -14,7 +14,8 @@ MODULE_PARM_DESC(layout, "page (default), block, sector or ubi");
 
 static unsigned int dataflash_param_ubi_start_sector;
 module_param_named(ubi_start_sector, dataflash_param_ubi_start_sector, uint, 0644);
-MODULE_PARM_DESC(ubi_start_sector, "first sector of a second MTD in the ubi layout (default 0: none)");
+MODULE_PARM_DESC(ubi_start_sector,
+		 "first sector of a second MTD in the ubi layout (default 0: none)");
 
 static bool dataflash_param_protect;
 module_param_named(protect, dataflash_param_protect, bool, 0644);
@@ -27,12 +28,14 @@ static int dataflash_set_journal_param(const char *value, const struct kernel_pa
 {
 	bool on = true;
 
-	if (value && !dataflash_parse_choice(value, (const char *const []){ "auto", NULL }))
+	if (value && !dataflash_parse_choice(value, (const char *const []){ "auto", NULL })) {
 		dataflash_param_journal = DATAFLASH_USE_IF_FOUND;
-	else if (value && kstrtobool(value, &on))
+		return 0;
+	}
+	if (value && kstrtobool(value, &on))
 		return -EINVAL;
-	else
-		dataflash_param_journal = on ? DATAFLASH_USE_OR_CREATE : DATAFLASH_IGNORE;
+
+	dataflash_param_journal = on ? DATAFLASH_USE_OR_CREATE : DATAFLASH_IGNORE;
 	return 0;
 }
 
@@ -47,11 +50,13 @@ static const struct kernel_param_ops dataflash_journal_param_ops = {
 	.get = dataflash_get_journal_param,
 };
 module_param_cb(journal, &dataflash_journal_param_ops, NULL, 0644);
-MODULE_PARM_DESC(journal, "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there");
+MODULE_PARM_DESC(journal,
+		 "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there");
 
 static bool dataflash_param_refresh;
 module_param_named(refresh, dataflash_param_refresh, bool, 0644);
-MODULE_PARM_DESC(refresh, "keep that rule without a journal, at the risk of a page in a power cut (default off)");
+MODULE_PARM_DESC(refresh,
+		 "keep that rule without a journal, at the risk of a page in a power cut (default off)");
 
 static bool dataflash_param_verify;
 module_param_named(verify, dataflash_param_verify, bool, 0644);
@@ -174,6 +179,22 @@ struct dataflash_area dataflash_area_of(const struct dataflash_control *control,
 }
 
 /**
+ * dataflash_check_room() - refuse a journal that would leave the last MTD no pages
+ * @control: the chip
+ * @last: that MTD's area, as it would be beside a journal
+ *
+ * Return: 0 or -ENOSPC.
+ */
+int dataflash_check_room(struct dataflash_control *control, const struct dataflash_area *last)
+{
+	if (last->nr_pages)
+		return 0;
+
+	return dataflash_error(control->chip, -ENOSPC,
+			       "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
+}
+
+/**
  * dataflash_apply_journal() - open the journal, as the settings say
  * @control: the chip, with no lock held and no MTD registered
  *
@@ -192,7 +213,7 @@ int dataflash_apply_journal(struct dataflash_control *control)
 
 	last = dataflash_last_area(control, dataflash_journal_start(&chip->geo));
 	if (create && !last.nr_pages)
-		dev_err(chip->dev, "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
+		dataflash_check_room(control, &last);
 	else if (control->settings.journal != DATAFLASH_IGNORE && last.nr_pages)
 		ret = dataflash_use_code(control->io, &last) ?:
 		      dataflash_open_journal(upkeep, last.first_page + last.nr_pages, create);

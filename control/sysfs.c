@@ -337,6 +337,79 @@ static int dataflash_show_wear_percent(struct dataflash_control *control, char *
 	return sysfs_emit(buf, "%u\n", dataflash_wear_percent(control->upkeep));
 }
 
+static int dataflash_show_ubi_start_sector(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", control->settings.ubi_start_sector);
+}
+
+static int dataflash_show_rewrite_limit(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", control->upkeep->limit);
+}
+
+/* The counts are in memory, so a chip that sleeps is not woken. */
+static int dataflash_emit_counts(struct dataflash_control *control, char *buf,
+				 u32 (*count)(struct dataflash_upkeep *upkeep, u32 sector))
+{
+	u32 sector;
+	int len = 0;
+
+	dataflash_enter(control->io);
+	for (sector = 0; sector < dataflash_nr_sectors(&control->chip->geo); sector++)
+		len += sysfs_emit_at(buf, len, "%s%u", len ? " " : "",
+				     count(control->upkeep, sector));
+	dataflash_leave(control->io);
+	return len + sysfs_emit_at(buf, len, "\n");
+}
+
+static int dataflash_show_sector_ages(struct dataflash_control *control, char *buf)
+{
+	return dataflash_emit_counts(control, buf, dataflash_sector_age);
+}
+
+static int dataflash_show_sector_cycles(struct dataflash_control *control, char *buf)
+{
+	return dataflash_emit_counts(control, buf, dataflash_sector_cycles);
+}
+
+static int dataflash_store_add_journal(struct dataflash_control *control,
+				       const struct dataflash_input *in)
+{
+	struct dataflash_area last;
+	bool add;
+	int ret;
+
+	ret = dataflash_input_bool(control->chip, in, &add);
+	if (ret || !add)
+		return ret;
+
+	mutex_lock(&control->lock);
+	last = dataflash_last_area(control, dataflash_journal_start(&control->chip->geo));
+	ret = dataflash_check_room(control, &last) ?:
+	      dataflash_add_journal(control->upkeep, last.first_page + last.nr_pages);
+	mutex_unlock(&control->lock);
+	return ret;
+}
+
+static int dataflash_store_mtd_read_only(struct dataflash_control *control,
+					 const struct dataflash_input *in)
+{
+	struct dataflash_input rest = { .text = in->text };
+	char *number = strsep(&rest.text, " \t");
+	bool read_only;
+	int index;
+
+	if (!capable(CAP_SYS_RAWIO))
+		return -EPERM;
+	if (!rest.text || kstrtoint(number, 10, &index))
+		return dataflash_error(control->chip, -EINVAL,
+				       "mtd_read_only takes an MTD's number, and then 0 or 1\n");
+
+	rest.text = skip_spaces(rest.text);
+	return dataflash_input_bool(control->chip, &rest, &read_only) ?:
+	       dataflash_set_read_only(control, index, read_only);
+}
+
 static bool dataflash_has_id(const struct dataflash_chip *chip)
 {
 	return chip->part->id_len;
@@ -443,6 +516,15 @@ DATAFLASH_ATTR(due_sectors, 0444, .show = dataflash_show_due_sectors,
 	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR_RW(errors);
 DATAFLASH_ATTR(wear_percent, 0444, .show = dataflash_show_wear_percent);
+DATAFLASH_ATTR(ubi_start_sector, 0444, .show = dataflash_show_ubi_start_sector);
+DATAFLASH_ATTR(rewrite_limit, 0444, .show = dataflash_show_rewrite_limit,
+	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(sector_ages, 0444, .show = dataflash_show_sector_ages,
+	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(sector_cycles, 0444, .show = dataflash_show_sector_cycles);
+DATAFLASH_ATTR(add_journal, 0200, .store = dataflash_store_add_journal,
+	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(mtd_read_only, 0200, .store = dataflash_store_mtd_read_only);
 
 static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_manufacturer.attr.attr,
@@ -463,6 +545,12 @@ static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_due_sectors.attr.attr,
 	&dataflash_attr_errors.attr.attr,
 	&dataflash_attr_wear_percent.attr.attr,
+	&dataflash_attr_ubi_start_sector.attr.attr,
+	&dataflash_attr_rewrite_limit.attr.attr,
+	&dataflash_attr_sector_ages.attr.attr,
+	&dataflash_attr_sector_cycles.attr.attr,
+	&dataflash_attr_add_journal.attr.attr,
+	&dataflash_attr_mtd_read_only.attr.attr,
 	NULL
 };
 

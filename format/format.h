@@ -16,11 +16,7 @@
 #include <linux/log2.h>
 #include <linux/string.h>
 #include <linux/types.h>
-#if __has_include(<linux/unaligned.h>)
-#include <linux/unaligned.h>
-#else
-#include <asm/unaligned.h>
-#endif
+#include "compat.h"
 #else
 #include <kernel-shim.h>
 #endif
@@ -341,7 +337,7 @@ bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);
 void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 			   const struct dataflash_header *header);
-void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page);
+void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page, bool ages_unknown);
 bool dataflash_is_torn_from(const u8 *bytes, const u8 *wanted, u32 len);
 bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page,
 			    struct dataflash_header *header);
@@ -422,6 +418,7 @@ struct dataflash_slot {
  * @foreign_page: a page that may hold someone else's data, so that the journal must not be
  *	used; or 0
  * @erased_in_part: someone else has erased records, so the newest may be missing
+ * @ages_unknown: the journal has just been added to a chip that was in use
  * @nr_to_replace: after so many more records, no gap and no copy of version 1 is left
  */
 struct dataflash_ring {
@@ -435,6 +432,7 @@ struct dataflash_ring {
 	struct dataflash_erase erase;
 	u32 foreign_page;
 	bool erased_in_part;
+	bool ages_unknown;
 	u32 nr_to_replace;
 };
 

@@ -127,7 +127,8 @@ static int dataflash_check_ring(struct dataflash_source *source, const struct da
 	for (ahead = 1; ahead < count; ahead++) {
 		i = (newest + ahead) % count;
 		unrecorded &= ahead <= DATAFLASH_MAX_UNRECORDED &&
-			      (slots[i].look >= DATAFLASH_LOOKS_COPY || first + i == ring->counts_page);
+			      (slots[i].look >= DATAFLASH_LOOKS_COPY ||
+			       first + i == ring->counts_page);
 		if (slots[i].look <= DATAFLASH_LOOKS_TORN)
 			continue;
 
@@ -172,7 +173,7 @@ static int dataflash_check_padding(struct dataflash_source *source, u32 page,
  * @source: the chip
  * @first_unused: where the last MTD ends if the journal is used
  * @slots: how each of the journal's pages looks
- * @ring: its records; the last three members are filled in
+ * @ring: its records; what concerns others is filled in
  *
  * Return: 0 or an error of @source.
  */

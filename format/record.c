@@ -158,7 +158,8 @@ u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 /* The bytes of a counts record that are not in its entries. */
 static u32 dataflash_counts_overhead(const u8 *page)
 {
-	return DATAFLASH_COUNTS_SIZE + (dataflash_is_version_1(page) ? 0 : DATAFLASH_BAD_PAGES_SIZE);
+	return DATAFLASH_COUNTS_SIZE + (dataflash_is_version_1(page) ? 0 :
+					DATAFLASH_BAD_PAGES_SIZE);
 }
 
 /**
@@ -181,7 +182,8 @@ struct dataflash_counts dataflash_get_counts(const u8 *page)
 	counts.errors = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2);
 	counts.nr_entries = (len - dataflash_counts_overhead(page)) / DATAFLASH_ENTRY_SIZE;
 	for (i = 0; !dataflash_is_version_1(page) && i < DATAFLASH_MAX_BAD_PAGES; i++)
-		counts.bad_pages[i] = get_unaligned_le16(page + len - DATAFLASH_BAD_PAGES_SIZE + 2 * i);
+		counts.bad_pages[i] =
+			get_unaligned_le16(page + len - DATAFLASH_BAD_PAGES_SIZE + 2 * i);
 
 	return counts;
 }
@@ -439,7 +441,8 @@ void dataflash_get_erase(const u8 *page, struct dataflash_erase *erase)
 
 	erase->page_size = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE);
 	erase->first_page = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2);
-	erase->nr_pages = (get_unaligned_le16(page + 6) - DATAFLASH_ERASE_SIZE) / DATAFLASH_CRC_SIZE;
+	erase->nr_pages =
+		(get_unaligned_le16(page + 6) - DATAFLASH_ERASE_SIZE) / DATAFLASH_CRC_SIZE;
 	for (i = 0; i < erase->nr_pages; i++)
 		erase->crcs[i] = get_unaligned_le32(page + DATAFLASH_ERASE_SIZE +
 						 i * DATAFLASH_CRC_SIZE);
@@ -461,14 +464,15 @@ static bool dataflash_erase_valid(const struct dataflash_geometry *geo, const u8
  * dataflash_put_first_record() - make the record that creates a journal
  * @geo: the chip's geometry
  * @page: room for one page
+ * @ages_unknown: the chip has been in use
  *
- * It is the same in every version, and is written without an erase. So what a power cut
+ * It is the same in every release, and is written without an erase. So what a power cut
  * leaves of it can be told from anyone's data, by dataflash_is_torn_from().
  */
-void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page)
+void dataflash_put_first_record(const struct dataflash_geometry *geo, u8 *page, bool ages_unknown)
 {
 	struct dataflash_header header = {
-		.version = 1,
+		.version = ages_unknown ? 2 : 1,
 		.type = DATAFLASH_RECORD_COUNTS,
 		.len = DATAFLASH_HEADER_SIZE,
 		.sequence = DATAFLASH_FIRST_SEQUENCE,

@@ -81,6 +81,7 @@ static void dataflash_note_record(struct dataflash_ring *ring, u32 page, const u
 
 	if (header->type == DATAFLASH_RECORD_COUNTS) {
 		ring->counts_page = page;
+		ring->ages_unknown = header->version > 1 && header->len == DATAFLASH_HEADER_SIZE;
 	} else if (header->type == DATAFLASH_RECORD_REFRESH && !ring->refresh_page) {
 		ring->refresh_page = page;
 		dataflash_get_refresh(record, &ring->refresh);
@@ -158,12 +159,12 @@ int dataflash_search_ring(struct dataflash_source *source, u32 first_unused,
 
 /**
  * dataflash_find_data() - find what keeps a journal from being created
- * @source: the chip, which has none
+ * @source: the chip, which has none, with the first record in &dataflash_source.page
  * @first_unused: where the last MTD would end
  * @target: set to the page that is to get the first record
  *
  * All pages from @first_unused on must be blank, but for earlier attempts at that record,
- * which lie at the journal's start. The record is left in &dataflash_source.page.
+ * which lie at the journal's start.
  *
  * Return: the first page that holds anything else, or 0 if there is none, or an error.
  */
@@ -173,7 +174,6 @@ int dataflash_find_data(struct dataflash_source *source, u32 first_unused, u32 *
 	u32 page;
 	int ret;
 
-	dataflash_put_first_record(geo, source->page);
 	*target = dataflash_journal_start(geo);
 	for (page = first_unused; page < geo->nr_pages; page++) {
 		ret = source->read(source, page, geo->page_size, source->other);

@@ -113,7 +113,7 @@ static int dataflash_decode(const struct dataflash_code *code, u8 *page)
 
 	code->encode(code, page, check);
 	put_unaligned_le32(dataflash_crc(dataflash_crc(0, page, code->data_size), check,
-			   code->parity_size),
+					 code->parity_size),
 			   check + code->parity_size);
 	flips = in_data + dataflash_count_flips(page + code->data_size, check,
 						code->parity_size + DATAFLASH_CRC_SIZE,

@@ -277,8 +277,9 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 	if (ret)
 		return ret;
 
-	/* UBIFS will program such a page later. An erase leaves it fit for that. */
-	if (w->area->has_spare && !memchr_inv(cmd.data, 0xff, cmd.len))
+	/* UBIFS or a new journal may program such a page later. An erase leaves it fit for that. */
+	if ((w->area->has_spare || (op == DATAFLASH_REPROGRAM && w->len == page_bytes)) &&
+	    !memchr_inv(cmd.data, 0xff, cmd.len))
 		cmd.op = DATAFLASH_ERASE_SMALL;
 
 	ret = dataflash_start_change(io, &cmd);
@@ -447,7 +448,8 @@ static void dataflash_advance(struct dataflash_writer *w)
  */
 int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write)
 {
-	struct dataflash_writer w = { .io = io, .write = write, .area = write->area, .first = true };
+	struct dataflash_writer w = { .io = io, .write = write, .area = write->area,
+				      .first = true };
 	int ret;
 
 	dataflash_assert_request(io);

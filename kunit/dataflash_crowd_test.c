@@ -143,7 +143,8 @@ static void run_changer(struct work_struct *work)
 	int ret = 0;
 
 	for (change = task->changes; !ret && change < task->changes + MAX_CHANGES; change++) {
-		change->source = sim_random(&task->rng) % 3 ? sim_random(&task->rng) % SZ_64K : BLANK;
+		change->source = sim_random(&task->rng) % 3 ? sim_random(&task->rng) % SZ_64K :
+				 BLANK;
 		unit = change->source == BLANK ? rig->mtd->erasesize / rig_page(rig) : 1;
 		first = rounddown(sim_random(&task->rng) % OWN_PAGES, unit);
 		change->first = task->first_page + first;
@@ -204,7 +205,8 @@ static void run_reader(struct work_struct *work)
 
 		for (i = 0; i < count; i++)
 			KUNIT_EXPECT_TRUE_MSG(crowd->rig->test,
-					      is_possible(owner, ended, first + i, task->buf + i * size),
+					      is_possible(owner, ended, first + i,
+							  task->buf + i * size),
 					      "page %u in event %d", first + i, crowd->event);
 		atomic_add(count, &crowd->pages_read);
 		usleep_range(2000, 2100);
@@ -273,7 +275,8 @@ static void note_changes(struct crowd *crowd, struct task *task)
 	if (change->done == change->end || !loses_power(crowd))
 		return;
 
-	*change = (struct change){ rounddown(change->done, unit), roundup(change->end, unit), BLANK };
+	*change = (struct change){ rounddown(change->done, unit), roundup(change->end, unit),
+				   BLANK };
 	MUST(apply(crowd->rig, change));
 	for (page = change->first; page < change->end; page++)
 		crowd->sources[page] = BLANK;

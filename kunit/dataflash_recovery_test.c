@@ -222,7 +222,10 @@ static void chip_that_was_reflashed_is_left_as_it_is(struct kunit *test)
 	struct rig *rig = with_data(test, &expected);
 	u32 i, size = rig_page(rig), page = destroy_a_page(rig, expected);
 
-	/* A boot loader writes the destroyed page, and all but the three that were listed with it. */
+	/*
+	 * A boot loader writes the destroyed page, and all but the three that were listed with
+	 * it.
+	 */
 	for (i = 0; i < PAGES; i++)
 		if (i == page || i / 4 != page / 4)
 			memcpy(expected + i * size, rig->data + SZ_64K, size);

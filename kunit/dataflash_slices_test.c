@@ -195,7 +195,10 @@ static void refresh_that_fails_between_slices_is_finished_first(struct kunit *te
 
 	MUST(rig_write(rig, 0, 528, rig->data));
 	for (n = 1; n < 700; n += 5 * rig->stride) {
-		/* The last sector gets other bytes, and is so old that each write refreshes there. */
+		/*
+		 * The last sector gets other bytes, and is so old that each write refreshes
+		 * there.
+		 */
 		cut_power(rig);
 		forge_age(rig, 15, 18500);
 		memset(sim_page(rig->chip, 15 * 256), n, len);

@@ -119,7 +119,7 @@ int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
 		return -ENOMEM;
 
 	dataflash_enter(upkeep->io);
-	ret = dataflash_set_borders(upkeep, NULL);
+	ret = dataflash_allocate_journal(upkeep) ?: dataflash_set_borders(upkeep, NULL);
 	dataflash_leave(upkeep->io);
 	return ret;
 }

@@ -59,7 +59,8 @@ static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32
 
 	for (i = 0; i < nr_pages; i++) {
 		ret = dataflash_yield(upkeep->io) ?:
-		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size, upkeep->scratch);
+		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size,
+				      upkeep->scratch);
 		if (ret)
 			return ret;
 
@@ -191,9 +192,10 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
-	int ret = journal->erasing ? dataflash_is_half_erased(&journal->source, &journal->erase) : 0;
 	u32 page = journal->erase.first_page;
+	int ret;
 
+	ret = journal->erasing ? dataflash_is_half_erased(&journal->source, &journal->erase) : 0;
 	if (!ret)
 		journal->erasing = false;
 	if (ret <= 0)

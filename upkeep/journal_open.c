@@ -13,9 +13,9 @@
 static void dataflash_set_state(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	bool has_pages = state >= DATAFLASH_JOURNAL_NEWER;
 
-	upkeep->journal.first_page = state >= DATAFLASH_JOURNAL_NEWER ? dataflash_journal_start(geo) :
-									geo->nr_pages;
+	upkeep->journal.first_page = has_pages ? dataflash_journal_start(geo) : geo->nr_pages;
 	WRITE_ONCE(upkeep->journal.state, state);
 }
 
@@ -72,10 +72,11 @@ static int dataflash_take_counts(struct dataflash_upkeep *upkeep, const struct d
 	else if (ring->lost_page || !ring->counts_page)
 		dev_notice(dev, "a record in the journal is damaged: pages now count as older\n");
 
-	ret = ring->counts_page ? dataflash_read_counts(upkeep) : dataflash_set_borders(upkeep, NULL);
+	ret = ring->counts_page ? dataflash_read_counts(upkeep) :
+				  dataflash_set_borders(upkeep, NULL);
 	if (!ret && ring->lost_page && ring->counts_page)
 		ret = dataflash_charge_for_lost_record(upkeep, ring->lost_page);
-	if (!ret && (ring->erased_in_part || !ring->counts_page))
+	if (!ret && (ring->erased_in_part || ring->ages_unknown || !ring->counts_page))
 		dataflash_guess_ages(upkeep);
 	return ret;
 }
@@ -147,10 +148,34 @@ static int dataflash_holds_file_system(struct dataflash_upkeep *upkeep, u32 end_
 
 static void dataflash_report_data(struct dataflash_upkeep *upkeep, u32 page)
 {
-	dev_err(upkeep->chip->dev,
-		"no journal: page %u holds data. Back the last MTD up, erase it, and bind the chip again\n",
+	dev_err(upkeep->chip->dev, "no journal: page %u holds data. Run dataflash-ctl add-journal\n",
 		page);
 	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
+}
+
+/*
+ * Put the first record into @page, provided that all pages from @first_unused on are blank.
+ * Return 0, the first page that holds data, or an error.
+ */
+static int dataflash_write_first_record(struct dataflash_upkeep *upkeep, u32 first_unused,
+					bool ages_unknown, u32 *page)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	int ret;
+
+	dataflash_put_first_record(geo, upkeep->journal.page, ages_unknown);
+	ret = dataflash_find_data(&upkeep->journal.source, first_unused, page);
+	if (ret)
+		return ret;
+
+	for (; *page < geo->nr_pages; ++*page) {
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, *page);
+		if (ret != -EHWPOISON)
+			return ret;
+	}
+
+	/* Every page has had its attempt. */
+	return dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, --*page);
 }
 
 static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
@@ -161,18 +186,12 @@ static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_u
 	u32 page;
 
 	in_use = dataflash_holds_file_system(upkeep, first_unused);
-	ret = in_use < 0 ? in_use : dataflash_find_data(&journal->source, first_unused, &page);
-	if (ret > 0)
+	ret = in_use < 0 ? in_use :
+		dataflash_write_first_record(upkeep, first_unused, false, &page);
+	if (ret > 0) {
 		dataflash_report_data(upkeep, ret);
-	if (ret)
-		return min(ret, 0);
-
-	for (ret = -EHWPOISON; ret == -EHWPOISON && page < chip->geo.nr_pages; page++)
-		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, page);
-
-	/* Every page has had its attempt. */
-	if (ret == -EHWPOISON)
-		ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page - 1);
+		return 0;
+	}
 	if (ret == -EHWPOISON || ret == -EROFS) {
 		dev_err(chip->dev, "no journal: the last sector cannot be written. Release WP\n");
 		dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
@@ -182,8 +201,8 @@ static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_u
 		return ret;
 
 	journal->sequence = DATAFLASH_FIRST_SEQUENCE;
-	journal->counts_page = page - 1;
-	journal->next_page = page;
+	journal->counts_page = page;
+	journal->next_page = page + 1;
 	journal->ages_unknown = in_use;
 	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_ACTIVE);
 	dev_info(chip->dev,
@@ -253,7 +272,7 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bo
 	if (!search)
 		return -ENOMEM;
 
-	ret = dataflash_allocate_journal(upkeep) ?: dataflash_begin(upkeep->io);
+	ret = dataflash_begin(upkeep->io);
 	if (!ret) {
 		ret = dataflash_find_or_create(upkeep, first_unused, create, search);
 
@@ -264,6 +283,40 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bo
 	}
 
 	kfree(search);
+	return dataflash_user_error(ret);
+}
+
+/**
+ * dataflash_add_journal() - leave a journal for the next probe to find, with all pages old
+ * @upkeep: the chip's upkeep, with no lock held
+ * @first_unused: where the last MTD will end then
+ *
+ * Return: 0, -EEXIST if there is a journal, -ENOTEMPTY if its pages hold data, or another error.
+ */
+int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page;
+	int ret;
+
+	if (READ_ONCE(upkeep->journal.state) >= DATAFLASH_JOURNAL_NEWER)
+		return dataflash_error(chip, -EEXIST, "the chip has a journal already\n");
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	upkeep->request = (struct dataflash_request){};
+	ret = dataflash_write_first_record(upkeep, first_unused, true, &page);
+	if (ret > 0)
+		ret = dataflash_error(chip, -ENOTEMPTY,
+				      "no journal was added: page %u holds data\n",
+				      ret);
+
+	/* The erase that made room may have been cut short, and left the page weak. */
+	ret = ret ?: dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page);
+	ret = dataflash_review(upkeep, ret);
+	dataflash_end(upkeep->io);
 	return dataflash_user_error(ret);
 }
 

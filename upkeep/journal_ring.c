@@ -42,6 +42,9 @@ int dataflash_allocate_journal(struct dataflash_upkeep *upkeep)
 	struct dataflash_journal *journal = &upkeep->journal;
 	struct dataflash_chip *chip = upkeep->chip;
 
+	if (!upkeep->limit)
+		return 0;
+
 	journal->page = devm_kmalloc(chip->dev, chip->part->page_size, GFP_KERNEL);
 	journal->source = (struct dataflash_source){
 		.geo = &chip->geo,

@@ -305,6 +305,7 @@ static inline enum dataflash_health dataflash_health(const struct dataflash_upke
 }
 
 /* wear.c */
+u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector);
 u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
 
 /* refresh.c */
@@ -313,6 +314,7 @@ void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
 
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool create);
+int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
 void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 

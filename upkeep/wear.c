@@ -93,6 +93,20 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 }
 
 /**
+ * dataflash_sector_cycles() - give the erase cycles that no page of a sector exceeds
+ * @upkeep: the chip's upkeep
+ * @sector: the sector's index; 0a and 0b have one count
+ *
+ * Return: the cycles.
+ */
+u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector)
+{
+	u32 page = dataflash_sector_start(&upkeep->chip->geo, sector);
+
+	return dataflash_account_of(upkeep, page)->cycles;
+}
+
+/**
  * dataflash_wear_percent() - give the most worn sector's share of the rated cycles
  * @upkeep: the chip's upkeep; no lock is needed
  *

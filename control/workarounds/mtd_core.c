@@ -121,7 +121,7 @@ static bool dataflash_mtd_has_ubi_child(struct dataflash_mtd *dm)
 }
 
 /**
- * dataflash_unregister_safely() - take an MTD out of service, and unregister it as soon as that is safe
+ * dataflash_unregister_safely() - take an MTD out of service, and unregister it once that is safe
  * @dm: the MTD, with &dataflash_control.lock held and no other lock; the caller's
  *	reference is dropped
  */

@@ -126,30 +126,31 @@ prepare_uboot() {
 
 # build_builtin NUMBER: in a copy of the kernel's objects, by the manual's steps.
 build_builtin() {
-	local dir=$KROOT-builtin
+	local dir=$KROOT-builtin drivers=(-e MTD_ATMEL_DATAFLASH -d MTD_DATAFLASH)
 
+	(($1)) || drivers=(-d MTD_ATMEL_DATAFLASH -e MTD_DATAFLASH)
 	if [[ ! -d $dir ]]; then
 		rm -rf "$dir.tmp"
 		cp -a "$KROOT" "$dir.tmp"
 		mv "$dir.tmp" "$dir"
 	fi
 	"$TOP/scripts/install-source" "$KSRC"
-	"$KSRC/scripts/config" --file "$dir/.config" -e MTD_ATMEL_DATAFLASH -d MTD_DATAFLASH
+	"$KSRC/scripts/config" --file "$dir/.config" "${drivers[@]}"
 	"${KMAKE[@]}" -C "$dir" KBUILD_BUILD_VERSION="$1" olddefconfig zImage
 	cp "$dir/$IMAGE" "$WORK/zImage-$1"
 }
 
 # prepare_builtin NUMBER: make WORK/zImage-NUMBER, a kernel with the driver built in.
-# uname -v shows the number.
+# uname -v shows the number. Number 0 has mtd_dataflash instead.
 prepare_builtin() {
 	prepare_kernel
 	made_from "$WORK/zImage-$1" \
-		"$("$TOP/scripts/list-sources" | env -C "$TOP" xargs cat Kconfig | digest)" \
+		"$("$TOP/scripts/list-sources" | env -C "$TOP" xargs cat Kconfig packaging/*.patch | digest)" \
 		locked "$KROOT" step "Building the driver into the kernel" build_builtin "$1"
 }
 
 prepare_tool() {
-	step "Building dataflash-image" make -C "$TOP" tools
+	step "Building dataflash-image" make -C "$TOP/tools/dataflash-image"
 }
 
 # board_dtb DTS DTB: compile a tree that includes one of the kernel's.

@@ -5,7 +5,7 @@
 
 GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool)
 GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_otp_dump
-	flash_otp_write flash_otp_lock mtdinfo mtd_debug mkfs.jffs2 ubiattach ubidetach ubiformat
+	flash_otp_write flash_otp_lock mtdinfo mtd_debug mtdpart mkfs.jffs2 ubiattach ubidetach ubiformat
 	ubimkvol ubinfo ubihealthd fw_printenv fw_setenv)
 STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
 
@@ -129,6 +129,8 @@ stage_guest() {
 		"${CROSS}gcc" -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -pthread -I"$TOP/tests/programs" \
 			-o "$stage/bin/$(basename "$source" .c)" "$source"
 	done
+	make -s -C "$TOP/tools/dataflash-ctl" O="$WORK" CC="${CROSS}gcc" CFLAGS="-O2 -Werror" LDFLAGS=-s
+	cp "$WORK/dataflash-ctl" "$stage/bin"
 	archive "$stage" | cat "$USERLAND.cpio" - >"$INITRD.new"
 	mv "$INITRD.new" "$INITRD"
 }

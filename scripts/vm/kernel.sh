@@ -67,12 +67,15 @@ unpack_source() {
 	rm -r "$tmp"
 }
 
-# Without the patch, JFFS2 fails the tests of deleted files under any driver.
+# Without the patches, JFFS2 fails some tests under any driver.
 make_source() {
-	local patch=(patch -p1 -sf -d "$KSRC" -i "$TOP/packaging/jffs2-deleted-files.patch")
+	local file patch=(patch -p1 -sf -d "$KSRC")
 
 	[[ -d $KSRC ]] || step "Unpacking the source of Linux $KVERSION" unpack_source
-	"${patch[@]}" -R --dry-run &>/dev/null || "${patch[@]}" --no-backup-if-mismatch
+	for file in "$TOP"/packaging/jffs2-*.patch; do
+		"${patch[@]}" -i "$file" -R --dry-run &>/dev/null ||
+			"${patch[@]}" -i "$file" --no-backup-if-mismatch
+	done
 }
 
 kernel_source() {
@@ -156,7 +159,7 @@ make_kernel() {
 		[[ -e $KROOT/ready ]] || step "Unpacking Debian's kernel for the $LANE lane" unpack_stock
 	else
 		kernel_source
-		[[ $KROOT/ready -nt $KSRC/fs/jffs2/gc.c ]] ||
+		[[ -e $KROOT/ready && -z $(find "$KSRC/fs/jffs2" -type f -newer "$KROOT/ready") ]] ||
 			step "Building Linux $KVERSION for the $LANE lane (once)" build_kernel
 	fi
 	touch "$KROOT/ready"

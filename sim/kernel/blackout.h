@@ -9,7 +9,7 @@
 
 /* blackout.c */
 void sim_blackout(struct sim_chip *chip);
-void sim_blackout_after(struct sim_chip *chip, u32 operations);
+void sim_blackout_after(struct sim_chip *chip, u32 operations, bool runs_on);
 void sim_blackout_if_due(struct sim_chip *chip);
 
 /* store.c */

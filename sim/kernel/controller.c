@@ -44,7 +44,7 @@ static void sim_bus_begin(struct sim_message *msg, struct spi_device *spi, u32 h
 	struct sim_chip *chip = spi_get_ctldata(spi);
 
 	sim_lock(chip);
-	if (sim_needs_snapshot(chip))
+	if (sim_needs_snapshot(chip) || (to_sim_socket(chip)->runs_on && !chip->snapshot))
 		chip->snapshot = kvmalloc(sim_snapshot_size(chip->model), GFP_KERNEL);
 
 	sim_message_begin(msg, chip, ktime_get(), hz);

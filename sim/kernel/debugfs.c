@@ -110,15 +110,26 @@ static int sim_blackout_set(void *chip, u64 unused)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_blackout_fops, NULL, sim_blackout_set, "%llu\n");
 
-static int sim_blackout_after_set(void *chip, u64 operations)
+static int sim_plan_blackout(struct sim_chip *chip, u64 operations, bool runs_on)
 {
 	if (operations > INT_MAX)
 		return -EINVAL;
 
 	sim_lock(chip);
-	sim_blackout_after(chip, operations);
+	sim_blackout_after(chip, operations, runs_on);
 	sim_unlock(chip);
 	return 0;
+}
+
+static int sim_cut_after_set(void *chip, u64 operations)
+{
+	return sim_plan_blackout(chip, operations, true);
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_cut_after_fops, NULL, sim_cut_after_set, "%llu\n");
+
+static int sim_blackout_after_set(void *chip, u64 operations)
+{
+	return sim_plan_blackout(chip, operations, false);
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_blackout_after_fops, NULL, sim_blackout_after_set, "%llu\n");
 
@@ -143,6 +154,7 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_file("array", 0600, dir, chip, &sim_array_fops);
 	debugfs_create_file_unsafe("power_cycle", 0200, dir, chip, &sim_power_cycle_fops);
 	debugfs_create_file_unsafe("cut", 0200, dir, chip, &sim_cut_fops);
+	debugfs_create_file_unsafe("cut_after", 0200, dir, chip, &sim_cut_after_fops);
 	debugfs_create_file_unsafe("blackout", 0200, dir, chip, &sim_blackout_fops);
 	debugfs_create_file_unsafe("blackout_after", 0200, dir, chip, &sim_blackout_after_fops);
 	debugfs_create_u32("percent", 0600, dir, &chip->percent);

@@ -15,11 +15,13 @@
  * @chip: the model
  * @lock: serializes all calls to the model
  * @blackout_at: the count of programs and erases at which the machine loses power, or 0
+ * @runs_on: only the next power cycle is to see that cut
  */
 struct sim_socket {
 	struct sim_chip chip;
 	struct mutex lock;	/* for the controller, the pins and debugfs */
 	u32 blackout_at;
+	bool runs_on;
 };
 
 static inline struct sim_socket *to_sim_socket(struct sim_chip *chip)

@@ -78,7 +78,7 @@ static void seal(struct bytes at)
 
 	if (!memcmp(bytes, "DFJL", 4) && len >= DATAFLASH_HEADER_SIZE && len <= at.len)
 		put_unaligned_le32(dataflash_crc(dataflash_crc(0, bytes, 12), bytes + 16,
-				   len - 16),
+						 len - 16),
 				   bytes + 12);
 	if (!memcmp(bytes, "UBI", 3))
 		put_number(bytes + 60, 4, true, ubi_crc(bytes, 60));

@@ -33,7 +33,7 @@ style() {
 
 	mapfile -t files < <(find . -name '*.[ch]' ! -name compat.h ! -name trace.h ! -path '*/qemu/*')
 	checkpatch --ignore UNDOCUMENTED_DT_STRING "${files[@]}" Kconfig
-	checkpatch --ignore LINUX_VERSION_CODE,MACRO_ARG_REUSE {chip,control,sim/kernel}/compat.h
+	checkpatch --ignore LINUX_VERSION_CODE,MACRO_ARG_REUSE {chip,control,format,sim/kernel}/compat.h
 	# QEMU's types have capitals.
 	checkpatch --ignore CAMELCASE,PREFER_KERNEL_TYPES sim/qemu/*.[ch]
 	checkpatch --ignore OPEN_ENDED_LINE,PARENTHESIS_ALIGNMENT chip/trace.h

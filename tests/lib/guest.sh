@@ -46,6 +46,22 @@ holds() {
 	head -c "$(stat -c %s "$2")" "$1" | cmp - "$2"
 }
 
+# age MTD BYTES TIMES: erase the start of an MTD again and again.
+age() {
+	for _ in $(seq "$3"); do
+		mtd_debug erase "/dev/mtd$1" 0 "$2" >/dev/null
+	done
+}
+
+# changes_nothing TEXT COMMAND...: it is refused with that text, and writes nothing to the chip.
+changes_nothing() {
+	local before
+
+	before=$(sim programs && sim erases && sim irreversible && sim protect_cycles)
+	refuses "$@"
+	is "$(sim programs && sim erases && sim irreversible && sim protect_cycles)" "$before"
+}
+
 unload() {
 	local module
 

@@ -75,7 +75,7 @@ rewrite_warning() {
 	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 1
 	is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 1"
 
-	sh -e /manual/refresh-due
+	put "$(cat $SYS/due_sectors)" $SYS/refresh_sectors
 	is "$(cat $SYS/health $SYS/due_sectors | xargs)" ok
 	hammer 15
 	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 2

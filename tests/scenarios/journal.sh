@@ -59,13 +59,6 @@ occupied() {
 }
 check "data in the journal's place are left alone" occupied
 
-# age MTD BYTES TIMES: erase the start of an MTD again and again.
-age() {
-	for _ in $(seq "$3"); do
-		mtd_debug erase "/dev/mtd$1" 0 "$2" >/dev/null
-	done
-}
-
 protected_advice() {
 	board "at45db011d boot_size=2112 mem_too=1" protect=1 journal=1
 	noise 1 2112 >loader
@@ -76,7 +69,9 @@ protected_advice() {
 		age 1 31680 64
 		is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 0a"
 		is "$(dmesg | grep -c 'sector 0 nears .*: set protection_enabled to 0, use')" $round
-		sh -e /manual/refresh-protected
+		put 0 $SYS/protection_enabled
+		put 0a $SYS/refresh_sectors
+		put 1 $SYS/protection_enabled
 		is "$(cat $SYS/health $SYS/protection_enabled $SYS/protected_sectors | xargs)" "ok 1 0a"
 	done
 	is "$(sim decayed)" 0
@@ -115,6 +110,21 @@ announces() {
 	is "$(cat $SYS/health $SYS/errors | xargs)" "ok 0"
 }
 check "health wakes poll(), sends a uevent, and outlasts a reboot" announces
+
+by_mdev() {
+	board "at45db011d boot_size=35904 mem_too=1" journal=1
+	cp /manual/maintain-mdev /etc/mdev.conf
+	ln -sf busybox /bin/mdev
+	put /bin/mdev /sys/kernel/uevent_helper
+	trap 'put "" /sys/kernel/uevent_helper' EXIT
+
+	# The first partition's last eight pages share sector 1 with the second.
+	age 1 31680 64
+	sleep 10
+	logged "sector 1 nears"
+	is "$(cat $SYS/health)" ok
+}
+check "the manual's line for mdev has what is due refreshed" by_mdev
 
 due_behind_failing() {
 	board "at45db011d boot_size=2112 mem_too=1"
@@ -195,20 +205,10 @@ for journal in 0 1; do
 	check "refresh_sectors holds up no unbind, journal=$journal" prompt_unbind $journal
 done
 
-# The manual's steps, on a board whose UBIFS covers the whole chip.
-there_and_back() {
-	board "at45db041e mem_too=1" layout=ubi
+dropped() {
+	board "at45db041e mem_too=1" layout=ubi journal=1
 	attach_ubi 0
 	noise 1 20000 >/mnt/file
-
-	sh -e /manual/journal-backup
-	sh -e /manual/journal-add
-	is "$(cat $SYS/journal) $(mtd 0 size)" "1 507904"
-	before=$(sim erases)
-	SECTORS=0-7 sh -e /manual/journal-refresh-all
-	[ $(($(sim erases) - before)) -ge 1984 ]
-	sh -e /manual/journal-restore
-	noise 1 20000 | cmp - /mnt/file
 
 	unload
 	tail -c 16896 $SIM/array | grep -q DFJL
@@ -218,6 +218,6 @@ there_and_back() {
 	mount_ubifs 0
 	noise 1 20000 | cmp - /mnt/file
 }
-check "the manual's steps give a board a journal, and drop it again" there_and_back
+check "the manual's steps drop a journal" dropped
 
 finish

@@ -13,17 +13,16 @@ noise 3 20000 >boot-new.img
 
 factory() {
 	board "$1"
-	sector=$(awk -v part="${1%?}" 'index($1, part) == 1 { print $6; exit }' /manual/sectors)
-	said=$(SECTOR=$sector sh /manual/factory)
-	case $said in
-	*"cannot freeze"*) is "$3" no-freeze ;;
-	*) is "$3" freeze ;;
-	esac
+	flashcp boot.img /dev/mtd0
+	flash_otp_write -u /dev/mtd0 0 <otp.bin
+	echo y | flash_otp_lock -u /dev/mtd0 0 64
+	put "0 permanently" $SYS/locked_down_sectors
+	[ "$3" = no-freeze ] || put "1 permanently" $SYS/lockdown_frozen
 	reboot_chip
 
 	holds /dev/mtd0 boot.img
 	is "$(cat $SYS/locked_down_sectors)" "$2"
-	[ "$3" = no-freeze ] || is "$(cat $SYS/lockdown_frozen)" 1
+	is "$(cat $SYS/lockdown_frozen 2>/dev/null)" "$([ "$3" = no-freeze ] || echo 1)"
 	says "[locked]" flash_otp_info -u /dev/mtd0
 	cmp otp.bin /sys/bus/nvmem/devices/user-otp*/nvmem
 	refuses "Read-only file system" flashcp boot-new.img /dev/mtd0
@@ -33,42 +32,12 @@ factory() {
 	holds /dev/mtd0 boot.img
 }
 for part in at45db021e at45db041e at45db081e at45db161e at45db321e at45db641e; do
-	check "the factory recipe on $part" factory $part "0a 0b" freeze
+	check "OTP, lockdown and freeze on $part" factory $part "0a 0b" freeze
 done
 for part in at45db011d at45db041d; do
-	check "the factory recipe on $part" factory $part "0a 0b" no-freeze
+	check "OTP and lockdown on $part" factory $part "0a 0b" no-freeze
 done
-check "the factory recipe on at25dl161" factory at25dl161 0 freeze
-
-# factory_stops BOARD SECTOR REASON [COMMAND]: the command prepares the chip.
-factory_stops() {
-	board "$1"
-	${4-}
-	before=$(sim irreversible)
-	refuses "$3" env SECTOR="$2" sh /manual/factory
-	is "$(sim programs) $(sim irreversible)" "0 $before"
-}
-
-freeze() {
-	put "1 permanently" $SYS/lockdown_frozen
-}
-
-lock_by_hardware() {
-	put 1 $SYS/protection_locked
-	put 1 $SIM/wp
-}
-
-use_otp() {
-	flash_otp_write -u /dev/mtd0 0 <otp.bin
-}
-
-for part in at45db321d at45db642 at25pe16; do
-	check "it says that it cannot lock down an $part" factory_stops $part 67584 "cannot lock"
-done
-check "it stops on an image larger than the sector" factory_stops at45db161e 19999 "must fit"
-check "it stops on a frozen chip" factory_stops at45db021e 33792 frozen freeze
-check "it stops where WP blocks lockdown" factory_stops at25dl161 65536 WP lock_by_hardware
-check "it stops on a used OTP area" factory_stops at45db041d 67584 "no OTP area" use_otp
+check "OTP, lockdown and freeze on at25dl161" factory at25dl161 0 freeze
 
 otp_tools() {
 	board at45db161e
@@ -89,13 +58,13 @@ update() {
 	logged "is protected"
 	cycles=$(sim protect_cycles)
 
-	sh -e "/manual/$3"
+	dataflash-ctl write /dev/mtd0 boot-new.img
 	holds /dev/mtd0 boot-new.img
 	says "status: locked" flash_lock -i /dev/mtd0 0 1
 	is "$(sim protect_cycles)" "$cycles"
 }
-check "the manual's update of a protected AT45" update at45db161e protect-at45 update-at45
-check "the manual's update of a protected AT26" update at26df161 protect-nor update-nor
+check "an update of a protected AT45" update at45db161e protect-at45
+check "an update of a protected AT26" update at26df161 protect-nor
 
 # Update tools unlock and lock around each erase block. To them, "not supported"
 # means that the chip has no locking.

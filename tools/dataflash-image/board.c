@@ -144,18 +144,6 @@ struct partition *add_partition(struct board *board, const struct partition *par
 }
 
 /**
- * is_aligned() - ask whether a partition starts and ends on its erase blocks
- * @partition: the partition
- *
- * Return: false if Linux makes it read-only for that.
- */
-bool is_aligned(const struct partition *partition)
-{
-	return !(partition->offset % partition->erase_size) &&
-	       !(partition->size % partition->erase_size);
-}
-
-/**
  * shared_bytes() - measure the overlap of two partitions
  * @a: one
  * @b: the other

@@ -7,7 +7,8 @@
 
 #include "image.h"
 
-#define BOARD_OPTIONS	" dtb node part page-size layout ubi-start-sector journal no-journal mtdparts "
+#define BOARD_OPTIONS \
+	" dtb node part page-size layout ubi-start-sector journal no-journal mtdparts "
 
 #define BOARD_HELP \
 	"\nBOARD is a device tree, or options that stand for the driver's parameters:\n" \
@@ -24,6 +25,9 @@
 #define LABEL_HELP \
 	"A LABEL names a partition; so do mtd0, mtd1 and so on. A chip that is one MTD\n" \
 	"without partitions takes any label.\n"
+
+const char *const program_name = "dataflash-image";
+const int failure_status = EXIT_FAILURE;
 
 static const struct command {
 	const char *name;

@@ -51,7 +51,8 @@ static void choose_settings(struct board *board, const struct options *options,
 	}
 
 	if (options->no_journal && (options->journal || tree->journal))
-		fatal_err("--no-journal contradicts %s", options->journal ? "--journal" : tree->path);
+		fatal_err("--no-journal contradicts %s",
+			  options->journal ? "--journal" : tree->path);
 	board->journal = options->journal || tree->journal;
 }
 
@@ -88,7 +89,8 @@ static bool can_have_journal(const struct board *board, struct bytes image)
 
 	page = image.len ? page_in_journals_way(board, image) : 0;
 	if (page)
-		print_warn("there is no journal, and none can be created: page %u holds data", page);
+		print_warn("there is no journal, and none can be created: page %u holds data",
+			   page);
 	return !page;
 }
 

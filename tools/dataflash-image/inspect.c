@@ -140,12 +140,15 @@ static void print_journal(const struct board *board, struct bytes image,
 	printf("Journal:    %u valid record%s\n", journal->nr_records,
 	       journal->nr_records == 1 ? "" : "s");
 	if (ring->foreign_page) {
-		printf(INDENT "it is not used, since page %u holds other data\n", ring->foreign_page);
+		printf(INDENT "it is not used, since page %u holds other data\n",
+		       ring->foreign_page);
 		return;
 	}
 
 	if (ring->erased_in_part)
 		puts(INDENT "something else has erased part of it, so its counts may be too low");
+	if (ring->ages_unknown)
+		puts(INDENT "it has just been added, so all pages count as old");
 	if (ring->counts_page)
 		print_counts(&board->geo, page_of(&board->geo, image, ring->counts_page).data);
 	if (ring->erase.nr_pages)

@@ -13,7 +13,8 @@
  */
 void create_journal(const struct dataflash_geometry *geo, struct bytes image)
 {
-	dataflash_put_first_record(geo, page_of(geo, image, dataflash_journal_start(geo)).data);
+	dataflash_put_first_record(geo, page_of(geo, image, dataflash_journal_start(geo)).data,
+				   false);
 }
 
 /**
@@ -118,7 +119,8 @@ static void finish_journal(const struct board *board, struct bytes image,
 		if (copy->flags & DATAFLASH_COPY_STALE)
 			continue;
 		if (!dataflash_read_copy(&from.source, copy, from.source.page))
-			memcpy(page_of(geo, image, copy->page).data, from.source.page, geo->page_size);
+			memcpy(page_of(geo, image, copy->page).data, from.source.page,
+			       geo->page_size);
 		else if (spoiled & BIT(i))
 			print_warn("page %u has lost its data: a refresh was cut short, and its copy in the journal is damaged",
 				   copy->page);
@@ -162,7 +164,8 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 	u32 page, offset;
 
 	for (; partition < board->partitions + board->nr_partitions; partition++) {
-		if (partition->area != area || partition->offset + partition->size != area_size(area))
+		if (partition->area != area ||
+		    partition->offset + partition->size != area_size(area))
 			continue;
 
 		offset = dataflash_jffs2_partial_block(area, partition->offset);
@@ -172,5 +175,7 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 
 	if (ring.newest_page)
 		return ring.foreign_page;
+
+	dataflash_put_first_record(&board->geo, from.source.page, false);
 	return dataflash_find_data(&from.source, first_unused(board), &page);
 }

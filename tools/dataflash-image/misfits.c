@@ -8,48 +8,6 @@
 #define USUAL_CAUSE \
 	". \"mkfs.jffs2 -e 528\" and Buildroot's 528-byte preset make such images: build it from its directory instead"
 
-static bool is_damaged(struct bytes bytes, const struct jffs2_node *node)
-{
-	const u8 *start = bytes.data + node->offset;
-
-	if (node->len > bytes.len - node->offset)
-		return true;
-	return node->type == DATAFLASH_JFFS2_INODE && node->len >= JFFS2_INODE_SIZE &&
-	       get_number(start + JFFS2_DATA_CRC, 4, node->big_endian) !=
-	       jffs2_crc(start + JFFS2_INODE_SIZE, node->len - JFFS2_INODE_SIZE);
-}
-
-/**
- * fit_jffs2() - hold a JFFS2 against a format
- * @bytes: the JFFS2, from the start of a block
- * @format: the format
- *
- * Return: what fits and what does not.
- */
-struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format)
-{
-	struct jffs2_node node = { 0 };
-	struct jffs2_fit fit = { 0 };
-
-	while (jffs2_next_node(bytes, &node)) {
-		u32 in_block = node.offset % format.block_size;
-
-		if (node.type == JFFS2_CLEANMARKER) {
-			fit.markers++;
-			fit.wrong_markers += in_block || node.len != format.marker_size;
-			continue;
-		}
-
-		fit.nodes++;
-		fit.damaged += is_damaged(bytes, &node);
-		fit.wrong_markers += !in_block && format.marker_size;
-		if (in_block + node.len > format.block_size && !fit.crossing++)
-			fit.first_crossing = node.offset;
-	}
-
-	return fit;
-}
-
 /**
  * jffs2_layout() - find the layout that a JFFS2 was made for
  * @board: the board
@@ -119,18 +77,16 @@ static void check_jffs2(const struct board *board, const struct partition *parti
 static void check_ubi(const struct partition *partition, struct bytes bytes)
 {
 	u32 write_size = partition->area->write_size;
-	u32 offset, size = ubi_block_size(bytes, partition->area);
-
-	for (offset = 0; offset < bytes.len && !is_ubi_block(bytes, offset); offset += 8)
-		;
 
 	if (write_size != dataflash_binary_size(write_size))
 		print_warn("%s: UBI cannot attach in the %s layout. It needs the ubi layout, and an image that was built for that",
 			   partition->label, dataflash_layout_names[partition->area->layout]);
-	else if (offset < bytes.len && (size != partition->erase_size || offset % size ||
-					!ubi_block_fits(bytes.data + offset, partition)))
+	else if (!ubi_fits(bytes, partition))
 		print_warn("%s: its UBI was made for another geometry. Here ubinize needs -m %u -p %u",
 			   partition->label, write_size, partition->erase_size);
+	else if (!ubifs_fits(bytes, partition))
+		print_warn("%s: its UBIFS was made for another geometry. Here mkfs.ubifs needs -m %u -e %u",
+			   partition->label, write_size, ubi_format_of(partition).leb_size);
 }
 
 static bool has_codes(const struct partition *partition, struct bytes bytes)

@@ -114,7 +114,8 @@ static void a_ring_that_nobody_touched_is_its_own(void)
 static void a_block_with_new_nodes_is_always_found(void)
 {
 	for (u32 round = 0; round < ROUNDS; round++) {
-		u32 pages = 8 << random_below(3), block = START + pages * random_below(RING / pages);
+		u32 pages = 8 << random_below(3),
+			block = START + pages * random_below(RING / pages);
 		struct dataflash_ring ring;
 
 		make_ring(round);

@@ -179,7 +179,11 @@ static void the_checksum_is_crc_32(void)
 static void the_first_record_is_as_specified(void)
 {
 	start_round(0);
-	dataflash_put_first_record(geo, page);
+	dataflash_put_first_record(geo, page, true);
+	EXPECT(!memcmp(page, "DFJL\x02\x01\x10\x00\x01\x00\x00\x00\x01\x97\x4b\x98", 16));
+	EXPECT(dataflash_check_record(geo, page, &header));
+
+	dataflash_put_first_record(geo, page, false);
 	EXPECT(!memcmp(page, "DFJL\x01\x01\x10\x00\x01\x00\x00\x00\xe2\x90\xc4\x16", 16));
 	EXPECT(dataflash_check_record(geo, page, &header));
 	EXPECT_EQ(dataflash_get_counts(page).nr_entries, 0);

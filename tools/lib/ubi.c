@@ -3,7 +3,7 @@
  * UBI's erase blocks and volumes, and the room that they leave UBIFS.
  */
 
-#include "image.h"
+#include "tools.h"
 
 /* The fields of the two headers. Numbers are stored high byte first. */
 #define EC_MAGIC		"UBI#"
@@ -22,6 +22,13 @@
 #define RECORD_NAME		16
 #define RECORD_NAME_SIZE	127
 #define RECORD_CRC		168
+
+/* Where a UBIFS node has its type, and where a superblock has the sizes that it was made for. */
+#define UBIFS_TYPE		20
+#define UBIFS_SUPERBLOCK	6
+#define UBIFS_IO_SIZE		32
+#define UBIFS_LEB_SIZE		36
+#define UBIFS_MIN_IO_SIZE	8
 
 /* Beside its log: the superblock, two master blocks, two for the properties, one for orphans. */
 #define UBIFS_FIXED_LEBS	6
@@ -146,6 +153,51 @@ bool ubi_block_fits(const u8 *block, const struct partition *partition)
 
 	return get32(block + EC_VID_OFFSET) == format.vid_offset &&
 	       get32(block + EC_DATA_OFFSET) == format.data_offset;
+}
+
+/**
+ * ubi_fits() - ask whether a UBI was made for a partition's erase size and write size
+ * @bytes: the UBI
+ * @partition: the partition
+ *
+ * Return: false if it was made for others.
+ */
+bool ubi_fits(struct bytes bytes, const struct partition *partition)
+{
+	u32 offset, size = ubi_block_size(bytes, partition->area);
+
+	for (offset = 0; offset < bytes.len; offset += 8)
+		if (is_ubi_block(bytes, offset))
+			return size == partition->erase_size && !(offset % size) &&
+			       ubi_block_fits(bytes.data + offset, partition);
+
+	return true;
+}
+
+/**
+ * ubifs_fits() - ask the same of each UBIFS in a UBI
+ * @bytes: a UBI for which ubi_fits() is true
+ * @partition: the partition
+ *
+ * Return: false if a superblock names other sizes.
+ */
+bool ubifs_fits(struct bytes bytes, const struct partition *partition)
+{
+	u32 offset, io_size = round_up_to(UBIFS_MIN_IO_SIZE, partition->area->write_size);
+	struct ubi_format format = ubi_format_of(partition);
+
+	for (offset = format.data_offset; offset + UBIFS_LEB_SIZE + 4 <= bytes.len;
+	     offset += partition->erase_size) {
+		const u8 *node = bytes.data + offset;
+
+		if (get_unaligned_le32(node) == UBIFS_MAGIC &&
+		    node[UBIFS_TYPE] == UBIFS_SUPERBLOCK &&
+		    (get_unaligned_le32(node + UBIFS_IO_SIZE) != io_size ||
+		     get_unaligned_le32(node + UBIFS_LEB_SIZE) != format.leb_size))
+			return false;
+	}
+
+	return true;
 }
 
 /* Find the newest copy of the table of volumes. */

@@ -4,7 +4,7 @@
  * then "name=value" strings. Nothing in it says how long it is.
  */
 
-#include "image.h"
+#include "tools.h"
 
 #define CRC_SIZE	4
 #define MAX_NAME	64

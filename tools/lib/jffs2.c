@@ -3,10 +3,14 @@
  * JFFS2's blocks and nodes.
  */
 
-#include "image.h"
+#include "tools.h"
 
 /* On NOR flash, the kernel clears this bit of a node's type to make the node obsolete. */
 #define JFFS2_ACCURATE		0x2000
+
+/* A directory entry before its name, and where the checksum of that lies. */
+#define JFFS2_DIRENT_SIZE	40
+#define JFFS2_NAME_CRC		36
 
 /* The most data in a node: a page of the board's memory. */
 #define JFFS2_NODE_DATA		4096
@@ -97,6 +101,63 @@ bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node)
 			return true;
 
 	return false;
+}
+
+/**
+ * jffs2_is_damaged() - check the rest of a node whose header is valid
+ * @bytes: the bytes that it lies in
+ * @node: the node
+ *
+ * Return: true if it is cut short, or is an inode node or directory entry with a wrong checksum.
+ */
+bool jffs2_is_damaged(struct bytes bytes, const struct jffs2_node *node)
+{
+	const u8 *start = bytes.data + node->offset;
+	bool is_inode = node->type == DATAFLASH_JFFS2_INODE;
+	u32 head = is_inode ? JFFS2_INODE_SIZE : JFFS2_DIRENT_SIZE;
+
+	if (node->len > bytes.len - node->offset)
+		return true;
+	if ((!is_inode && node->type != DATAFLASH_JFFS2_DIRENT) || node->len < head)
+		return false;
+
+	return get_number(start + (is_inode ? JFFS2_DATA_CRC : JFFS2_NAME_CRC), 4,
+			  node->big_endian) !=
+	       jffs2_crc(start + head, node->len - head);
+}
+
+/**
+ * fit_jffs2() - hold a JFFS2 against a format
+ * @bytes: the JFFS2, from the start of a block
+ * @format: the format
+ *
+ * Return: what fits and what does not.
+ */
+struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format)
+{
+	struct jffs2_node node = { 0 };
+	struct jffs2_fit fit = { 0 };
+
+	while (jffs2_next_node(bytes, &node)) {
+		u32 in_block = node.offset % format.block_size;
+
+		if (node.type == JFFS2_CLEANMARKER) {
+			fit.markers++;
+			fit.wrong_markers += in_block || node.len != format.marker_size;
+			fit.misplaced += !!in_block;
+			continue;
+		}
+
+		fit.nodes++;
+		fit.damaged += jffs2_is_damaged(bytes, &node);
+		fit.wrong_markers += !in_block && format.marker_size;
+		fit.misplaced += node.type == JFFS2_SUMMARY &&
+			in_block + node.len != format.block_size;
+		if (in_block + node.len > format.block_size && !fit.crossing++)
+			fit.first_crossing = node.offset;
+	}
+
+	return fit;
 }
 
 /**

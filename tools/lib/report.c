@@ -5,13 +5,15 @@
 
 #include <stdarg.h>
 
-#include "image.h"
+#include "tools.h"
 
 static bool in_report;
 
 static __printf(3, 0) void say(FILE *stream, const char *prefix, const char *format, va_list args)
 {
 	fflush(stdout);
+	if (stream == stderr)
+		fprintf(stream, "%s: ", program_name);
 	fputs(prefix, stream);
 	vfprintf(stream, format, args);
 	fputc('\n', stream);
@@ -27,9 +29,9 @@ noreturn void fatal_err(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	say(stderr, "dataflash-image: ", format, args);
+	say(stderr, "", format, args);
 	va_end(args);
-	exit(EXIT_FAILURE);
+	exit(failure_status);
 }
 
 /**
@@ -42,9 +44,9 @@ noreturn void usage_err(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	say(stderr, "dataflash-image: ", format, args);
+	say(stderr, "", format, args);
 	va_end(args);
-	fputs("Try 'dataflash-image --help'.\n", stderr);
+	fprintf(stderr, "Try '%s --help'.\n", program_name);
 	exit(EXIT_USAGE);
 }
 
@@ -61,7 +63,7 @@ void print_warn(const char *format, ...)
 	if (in_report)
 		say(stdout, "Warning: ", format, args);
 	else
-		say(stderr, "dataflash-image: warning: ", format, args);
+		say(stderr, "warning: ", format, args);
 	va_end(args);
 }
 

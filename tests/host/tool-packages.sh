@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# dataflash-image builds and installs in each way that the manual offers, and has its man page.
+# The tools build and install in each way that the manual offers, and have their man pages.
 #
 # lanes: host
 # long
-# needs: gcc libc6-dev libfdt-dev dpkg man-db groff-base
+# needs: gcc libc6-dev libfdt-dev dpkg man-db groff-base gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+# needs: systemd
 
 # shellcheck source=tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
@@ -19,6 +20,7 @@ by_the_manual() {
 	is "$(command -v dataflash-image)" "$PWD/build/dataflash-image"
 	says "dataflash-image $(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' dkms.conf)" \
 		dataflash-image --version
+	says "dataflash-ctl add-journal [CHIP]" dataflash-ctl --help
 	is "$(make -s -n tools | grep -c -- -lfdt)" 0
 
 	make -s -C tools/dataflash-image install DESTDIR="$SCRATCH/my root" PREFIX=/opt
@@ -41,10 +43,35 @@ debian_package() {
 }
 check "make deb gives a package with the program and its man page" debian_package
 
+for_a_board() {
+	CFLAGS=-Os sh -e ../manual/ctl-cross >/dev/null
+	readelf -h arm/dataflash-ctl | grep 'Machine: *ARM$'
+	says "no dynamic section" readelf -d arm/dataflash-ctl
+}
+check "dataflash-ctl links statically for 32-bit ARM" for_a_board
+
+ctl_package() {
+	local root=$SCRATCH/ctl command
+
+	dpkg-deb -x build/dataflash-ctl_*_amd64.deb "$root"
+	is "$(readelf -d "$root/usr/sbin/dataflash-ctl" | grep -o 'lib[a-z]*\.so')" libc.so
+	MANPATH=$root/usr/share/man man --warnings=w dataflash-ctl >page 2>warnings
+	is "$(cat warnings)" ""
+	for command in status maintain add-journal write provision; do
+		"$root/usr/sbin/dataflash-ctl" $command --help
+	done | grep -o -- '--[a-z-]*' | sort -u >options
+	is "$(grep -o -- '--[a-z-]*' page | sort -u | comm -13 - options)" ""
+
+	test -e "$root/lib/systemd/system/timers.target.wants/dataflash-maintain.timer"
+	grep "start dataflash-maintain.service" "$root/lib/udev/rules.d/60-dataflash.rules"
+	is "$(systemd-analyze verify --man=no "$root"/lib/systemd/system/dataflash-* 2>&1)" ""
+}
+check "its package has a man page with every option, and units that systemd accepts" ctl_package
+
 no_libfdt() {
 	rm -r build
 	says "install gcc and libfdt-dev" env CC=false make -s deb
 	is "$(echo build/*)" "$(echo build/dataflash-dkms_*_all.deb)"
-	refuses "install gcc and libfdt-dev" make -s tools CC=false
+	refuses "install gcc and libfdt-dev" make -s -C tools/dataflash-image CC=false
 }
 check "without libfdt, the driver's package is still made" no_libfdt

@@ -6,7 +6,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 
-#include "image.h"
+#include "tools.h"
 
 static struct allocation {
 	struct allocation *earlier;

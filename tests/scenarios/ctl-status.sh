@@ -1,0 +1,189 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+#
+# dataflash-ctl status and maintain.
+#
+# lanes: x86 arm stock-5.10 stock-newest
+# cmdline: mtdparts=spi0.0-AT45DB021B:4224(loader)ro,4224(u-boot-env),25344(spare),16896(factory)ro,-(data)
+
+. /tests/lib/guest.sh
+
+# finds KIND...: those, and the exit status that goes with them.
+finds() {
+	local status=0
+
+	dataflash-ctl status --json >json || status=$?
+	is "$status: $(sed -n 's/.*"kind": "\([a-z-]*\)".*/\1/p' json | xargs)" "$((!!$#)): $*"
+}
+
+# status_is STATUS TEXT COMMAND...
+status_is() {
+	local status=0
+
+	(shift 2 && "$@") >"$SAID" 2>&1 || status=$?
+	is "$status $(grep -cF -- "$2" "$SAID")" "$1 1" || cat "$SAID"
+}
+
+every_part() {
+	while read -r part _ page _; do
+		# With native pages, the command line gives these an environment in sector 0.
+		case $part in at45db021? | at25pe20) part=$part:binary page=256 ;; esac
+		[ "$part" != at45db021b:binary ] || continue
+		board "$part"
+		says "with $page-byte pages" dataflash-ctl status
+		grep -F "All is well" "$SAID"
+		is "$(sim programs) $(sim erases)" "0 0"
+	done </tests/parts
+}
+check "a new chip of each part is well" every_part
+
+report() {
+	board at45db161e layout=block ubi_start_sector=4 journal=1 protect=1
+	put 0a $SYS/protected_sectors
+	mtd_debug erase /dev/mtd0 135168 4224
+	noise 1 512 >/dev/mtd1
+	put $((1024 * 528 * 8 + 9)) $SIM/flip
+	head -c 512 /dev/mtd1 >/dev/null
+
+	dataflash-ctl status | tr -s ' ' >report
+	for line in "Chip: spi0.0, at45db161e with 528-byte pages" "Journal: in use" \
+		"Layout: block, and ubi from sector 4 on" "Protection: sectors 0a" "1 8 1" "2 0 0" \
+		"mtd0 block 540672 0a-3 0 0 spi0.0-AT45DB161x" "mtd1 ubi 1507328 4-15 1 0 spi0.0-AT45DB161x-ubi"; do
+		grep -qxF "$line" report || fail "no '$line' in $(cat report)"
+	done
+}
+check "the report has the chip, its partitions and its sectors" report
+
+naming() {
+	board at45db011d,at25dl161
+	status_is 2 "name one of spi0.0, spi0.1" dataflash-ctl status
+	for name in spi0.1 SPI0.1 /sys/bus/spi/devices/spi0.1/; do
+		says at25dl161 dataflash-ctl status $name
+	done
+	status_is 2 'no chip "spi1.0"' dataflash-ctl maintain spi1.0
+	status_is 2 "only one of" dataflash-ctl status --json --prometheus spi0.0
+	status_is 2 "status has no option --boot-code" dataflash-ctl status --boot-code
+	status_is 2 "cannot write to standard output" sh -c "dataflash-ctl status spi0.0 >/dev/full"
+	unload dataflash
+	status_is 2 "has no chip" dataflash-ctl status
+}
+check "a chip's name, and errors" naming
+
+jffs2() {
+	board at45db011d
+	mount_jffs2 0
+	finds no-journal
+	echo x >/mnt/file
+	mount -o remount,ro /mnt
+	finds
+	umount /mnt
+	finds no-journal
+	put "0 1" $SYS/mtd_read_only
+	finds
+
+	board at25dl161
+	mount_jffs2 0
+	finds
+}
+check "a JFFS2 that is written needs a journal" jffs2
+
+ubifs() {
+	board "at45db041e mem_too=1" layout=ubi
+	finds no-journal
+	board "at45db041e mem_too=1" layout=ubi journal=1
+	attach_ubi 0
+	finds unchecked-data
+	mount -o remount,chk_data_crc /mnt
+	finds
+}
+check "UBIFS needs one too, and chk_data_crc" ubifs
+
+environment() {
+	board at45db161e layout=block
+	echo bootdelay=3 >default
+	noise 1 4224 >/dev/mtd0
+	for offset in 0x21000 0x4200; do
+		finds
+		echo "/dev/mtd0 $offset 0x2100 0x1080" >config
+		fw_setenv -c config -f default bootcmd boot
+	done
+	finds environment
+
+	board at45db021e
+	finds environment
+	grep -F "in mtd1 (u-boot-env) shares sector 0" json
+}
+check "an environment beside boot code is found by its checksum or its label" environment
+
+failing_and_worn() {
+	board at45db011d
+	put 5 $SIM/bad_page
+	refuses "" mtd_debug erase /dev/mtd0 1320 264
+	finds failing
+	put 0 $SYS/errors
+	finds
+}
+check "an error needs attention until it is cleared" failing_and_worn
+
+# hammer PAGE TIMES: 1,056 operations on that page and the next seven, each time.
+hammer() {
+	for _ in $(seq "$2"); do
+		dd if=/dev/zero of=/dev/mtd0 bs=2 seek=$(($1 * 132)) count=1056 2>/dev/null
+	done
+}
+
+maintain() {
+	board "at45db011d mem_too=1"
+	noise 1 135168 >/dev/mtd0
+	says "No sector of spi0.0 is due" dataflash-ctl maintain
+	hammer 128 8
+	hammer 16 8
+	finds due
+	cat $SIM/array >before
+
+	says "sectors 0a 0b are due too" dataflash-ctl maintain
+	grep -F "Refreshing sectors 1 of" "$SAID"
+	is "$(cat $SYS/due_sectors)" "0a 0b"
+	dataflash-ctl maintain --boot-code
+	finds
+	cmp before $SIM/array
+
+	put 0 $SIM/rewrite_limit
+	hammer 256 10
+	finds overdue
+	says "past the page-rewrite limit" dataflash-ctl maintain
+	finds
+}
+check "maintain refreshes what is due, and leaves sector 0 to --boot-code" maintain
+
+boot_code() {
+	board "at45db021d mem_too=1 gpios=1"
+	dataflash-ctl add-journal
+	reboot_chip
+	put 3 $SYS/protected_sectors
+	put 1 $SYS/protection_enabled
+	put 1 $SYS/write_protect
+	is "$(cat $SYS/due_sectors)" "0a 0b 1"
+
+	before=$(sim erases)
+	says "sectors 0a 0b 1 are due too" dataflash-ctl maintain
+	is "$(sim erases)" "$before"
+	put 0 $SYS/write_protect
+	put "0a 0b" $SYS/protected_sectors
+	put 1 $SYS/write_protect
+
+	dataflash-ctl maintain --boot-code 2>said &
+	sleep 1
+	is "$(cat $SYS/protection_enabled)" 0
+	kill $!
+	refuses "" wait $!
+	grep "stopped by a signal" said
+	is "$(cat $SYS/protection_enabled $SYS/write_protect | xargs)" "1 1"
+
+	dataflash-ctl maintain --boot-code
+	is "$(cat $SYS/health $SYS/write_protect $SYS/protected_sectors | xargs) $(sim protect_cycles)" \
+		"ok 1 0a 0b 2"
+}
+check "it does so for read-only pages, and puts protection back even after a signal" boot_code
+
+finish

@@ -1,0 +1,247 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * dataflash-ctl add-journal: making room for a journal on a chip that is in use.
+ *
+ * A block is copied from its first page to its last, and erased from its last page to its
+ * first. So at any moment the chip holds a whole block, and at most a start of it besides. In
+ * the opposite order, a block's summary would list nodes that are not there.
+ */
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "ctl.h"
+
+#define TWINS_WARNING \
+	"Keep the power on until this has finished. If it is cut short, run it again before\n" \
+	"you mount the partition. No file is lost then, but a kernel without the fix in\n" \
+	"jffs2-overlapped-nodes.patch can show a file's older bytes while a copy is\n" \
+	"unfinished, and may store them if it is mounted for writing."
+
+/* On an AT45, a write of a page of FF erases just that page. */
+static void erase_backwards(const struct moves *moves, u32 start, u32 end)
+{
+	const struct dataflash_area *area = moves->mtd->partition.area;
+	static struct bytes blank;
+
+	if (!blank.len)
+		blank = allocate_erased(area->page_bytes);
+
+	while (end > start) {
+		end -= blank.len;
+		heed_signals();
+
+		/* Only the driver can see whether the spare bytes are blank too. */
+		if (area->has_spare || !is_all(slice(moves->bytes, end, blank.len), ERASED))
+			write_flash(moves->mtd, end, blank);
+	}
+}
+
+static void copy_block(const struct moves *moves, struct bytes block, u32 to)
+{
+	const struct mtd *mtd = moves->mtd;
+	u32 size = mtd->partition.area->page_bytes;
+
+	/* Where the driver trusts a page that reads FF, the block needs a whole erase first. */
+	erase_backwards(moves, to + moves->format.marker_size, to + block.len);
+	if (mtd->partition.area->trust_blank)
+		erase_flash(mtd, to, block.len);
+
+	for (u32 offset = 0; offset < block.len; offset += size) {
+		heed_signals();
+		if (!is_all(slice(block, offset, size), ERASED))
+			write_flash(mtd, to + offset, slice(block, offset, size));
+	}
+
+	if (!flash_holds(mtd, to, block))
+		fatal_err("the copy at 0x%x of %s does not read back. The original is kept; see dmesg",
+			  to, mtd->name);
+}
+
+static void clear_end(const struct moves *moves)
+{
+	u32 size = moves->format.block_size;
+
+	for (u32 i = moves->first; i < moves->end; i++) {
+		struct bytes block = block_of(moves, i);
+		int target = moves->targets[i - moves->first];
+
+		/* SPI has no checksum, and the plan rests on what was read. */
+		if (!flash_holds(moves->mtd, i * size, block) ||
+		    (target != NO_COPY &&
+		     !flash_holds(moves->mtd, target * size, block_of(moves, target))))
+			fatal_err("%s reads differently each time. Is something writing to it?",
+				  moves->mtd->name);
+
+		if (target != NO_COPY)
+			copy_block(moves, block, target * size);
+		erase_backwards(moves, i == moves->first ? moves->start : i * size,
+				i * size + block.len);
+		show_progress("Making room", i + 1 - moves->first, moves->end - moves->first);
+	}
+}
+
+static int read_through(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+	int fd = type == FTW_F && S_ISREG(status->st_mode) ? open(path, O_RDONLY) : -1;
+	char bytes[4 * KIB];
+
+	(void)place;
+	heed_signals();
+	while (fd >= 0 && read(fd, bytes, sizeof(bytes)) > 0)
+		;
+	close(fd);
+	return 0;
+}
+
+/*
+ * A mounted JFFS2 goes on looking for the moved nodes in their old place. So this program must
+ * not need the chip for its own code, and what the user needs to reboot should be in the cache.
+ */
+static void cache_files(const char *directory)
+{
+	printf("Reading the files in %s into memory\n", printable(directory));
+	nftw(directory, read_through, 16, FTW_PHYS | FTW_MOUNT);
+	if (mlockall(MCL_CURRENT))
+		fatal_err("cannot lock this program into memory: %s", strerror(errno));
+}
+
+/* The partition that the journal shortens, or NULL. */
+static const struct mtd *find_last(const struct chip *chip, u32 first_unused)
+{
+	const struct mtd *last = NULL;
+
+	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
+		if (mtd->end_page <= first_unused)
+			continue;
+		if (mtd->first_page >= first_unused)
+			fatal_err("%s lies in the pages from %u on, which the journal needs. Move that partition first",
+				  mtd->name, first_unused);
+		if (!last || mtd->first_page >= last->first_page)
+			last = mtd;
+	}
+
+	return last;
+}
+
+/* A JFFS2 may stay mounted read-only. Return where it is, or NULL. */
+static const char *check_users(const struct mtd *last, u32 first_unused)
+{
+	const char *directory = NULL;
+
+	for (const struct mtd *mtd = last->chip->mtds; mtd; mtd = mtd->next) {
+		struct user user = user_of(mtd);
+
+		if (!user.type || !overlaps(mtd, last->first_page, last->chip->geo.nr_pages))
+			continue;
+
+		if (!strcmp(user.type, "ubi") && mtd->end_page > first_unused)
+			refuse_ubi(mtd);
+		if (mtd != last || strcmp(user.type, "jffs2"))
+			fatal_err("%s", how_to_free(mtd, user));
+		if (user.writes)
+			fatal_err("%s is mounted for writing. Unmount it, or run: mount -o remount,ro %s",
+				  mtd->name, printable(user.directory ?: "DIRECTORY"));
+		directory = user.directory;
+	}
+
+	return directory;
+}
+
+/* Until the next probe, a file system would take the journal for rubbish and erase it. */
+static void end_read_only(const struct mtd *last)
+{
+	put_later(last->chip, "mtd_read_only", text_of("%u 1", last->number));
+}
+
+/* Return false if there is a journal already. */
+static bool make_room(const struct mtd *last, u32 first_unused)
+{
+	const char *directory = check_users(last, first_unused);
+	const struct chip *chip = last->chip;
+	struct moves moves;
+	struct sectors set;
+
+	if (!is_aligned(&last->partition))
+		fatal_err("%s does not start and end on erase blocks of %u bytes: correct the partition first",
+			  last->name, last->partition.erase_size);
+
+	/* A journal that the driver has refused is made anew. */
+	moves = plan_moves(last, first_unused, !last->partition.read_only);
+	if (moves.has_journal && strcmp(get_text(chip, "health"), "no-journal"))
+		return false;
+
+	set = sectors_of(chip, moves.has_files ? last->first_page : first_unused,
+			 chip->geo.nr_pages);
+	refuse_locked_down(chip, set, last->name);
+	lift_protection(chip, set);
+	if (moves.has_files) {
+		printf("Moving %u blocks of JFFS2 out of the end of %s.\n" TWINS_WARNING "\n",
+		       moves.nr_copies, last->name);
+		warn_if_cut_short("no file is lost, but there is no journal yet. Run this again");
+	}
+	if (directory && moves.has_files) {
+		cache_files(directory);
+		end_read_only(last);
+	}
+
+	lift_read_only(last);
+	clear_end(&moves);
+	return true;
+}
+
+static void write_first_record(const struct chip *chip)
+{
+	if (try_put(chip, "add_journal", "1"))
+		return;
+
+	if (errno == ENOTEMPTY)
+		fatal_err("the chip's end holds data that lie in no partition; dmesg names the page. Add a partition there, and erase it");
+	if (errno == EEXIST)
+		fatal_err("%s has a journal of a newer format: update the driver", chip->name);
+	fatal_err("the journal cannot be written: %s. %s", strerror(errno),
+		  errno == EROFS ? "Release the WP pin" : "See dmesg");
+}
+
+/**
+ * add_journal_command() - give a chip a journal, and keep its files
+ * @options: the command line
+ *
+ * Return: the exit status.
+ */
+int add_journal_command(const struct options *options)
+{
+	struct dataflash_area area;
+	const struct chip *chip;
+	const struct mtd *last;
+
+	begin_changes(given_chip(options));
+	chip = given_chip(options);
+	if (chip->has_journal || !chip->part->rewrite_limit) {
+		printf("%s %s\n", chip->name, chip->has_journal ? "has a journal already" :
+		       "needs no journal, since the part has no page-rewrite rule");
+		return EXIT_SUCCESS;
+	}
+
+	area = chip->areas[chip->nr_areas - 1];
+	dataflash_end_area_by(&area, dataflash_journal_start(&chip->geo));
+	last = find_last(chip, area.first_page + area.nr_pages);
+	if (last && !make_room(last, area.first_page + area.nr_pages)) {
+		printf("%s has a journal already. A probe uses it unless it is given journal=0\n",
+		       chip->name);
+		return EXIT_SUCCESS;
+	}
+
+	if (last)
+		end_read_only(last);
+	write_first_record(chip);
+	warn_if_cut_short(NULL);
+	put_back();
+
+	printf("The journal has been added. Reboot now, or unbind and bind %s%s\n", chip->name,
+	       last ? text_of(": until then, %s is read-only", last->name) : "");
+	return EXIT_SUCCESS;
+}

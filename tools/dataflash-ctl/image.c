@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Checking an image against its partition, and writing it there.
+ */
+
+#include "ctl.h"
+
+static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes image,
+			const struct jffs2_node *first)
+{
+	struct jffs2_format format = jffs2_format_of(&mtd->partition);
+	struct jffs2_fit fit = fit_jffs2(image, format);
+	const u16 magic = DATAFLASH_JFFS2_MAGIC;
+	const char *needed = text_of("blocks of %u bytes with %s", format.block_size,
+				     format.marker_size ?
+				     text_of("a cleanmarker of %u", format.marker_size) :
+				     "no cleanmarkers");
+
+	if (fit.crossing || fit.misplaced)
+		fatal_err("%s is a JFFS2 of the wrong geometry, and would mount with damaged files: %s has %s. Make it with dataflash-image build --partition",
+			  path, mtd->name, needed);
+	if (memcmp(image.data, &magic, sizeof(magic)))
+		fatal_err("%s is a %s-endian JFFS2, which this board cannot mount. Make it with dataflash-image build --partition",
+			  path,
+			  first->big_endian ? "big" : "little");
+	if (fit.wrong_markers)
+		print_warn("the files in %s will mount, but its cleanmarkers are wrong: %s has %s",
+			   path, mtd->name, needed);
+}
+
+static void check_ubi(const struct mtd *mtd, const char *path, struct bytes image)
+{
+	const struct partition *partition = &mtd->partition;
+	u32 write_size = partition->area->write_size;
+
+	if (write_size != dataflash_binary_size(write_size))
+		fatal_err("%s is a UBI, which cannot attach in the %s layout of %s. It needs the ubi layout",
+			  path, dataflash_layout_names[partition->area->layout], mtd->name);
+	if (!ubi_fits(image, partition) || !ubifs_fits(image, partition))
+		fatal_err("%s is a UBI of the wrong geometry: %s needs mkfs.ubifs -m %u -e %u and ubinize -m %u -p %u. Make it with dataflash-image build --partition",
+			  path, mtd->name, write_size, ubi_format_of(partition).leb_size,
+			  write_size,
+			  partition->erase_size);
+}
+
+/**
+ * read_image() - read a file, and end the program if it would not work in a partition
+ * @mtd: the partition
+ * @path: the file, or "-" for standard input
+ *
+ * Return: its bytes.
+ */
+struct bytes read_image(const struct mtd *mtd, const char *path)
+{
+	struct bytes image = strcmp(path, "-") ? read_file(path) : read_stream(stdin, "the input");
+	struct jffs2_node node;
+
+	path = strcmp(path, "-") ? path : "the input";
+	if (!image.len)
+		fatal_err("%s is empty", path);
+	if (image.len > mtd->partition.size)
+		fatal_err("%s is too large: it has %u bytes, and %s has %u", path, image.len,
+			  mtd->name, mtd->partition.size);
+
+	if (jffs2_node_at(image, 0, &node))
+		check_jffs2(mtd, path, image, &node);
+	else if (is_ubi_block(image, 0))
+		check_ubi(mtd, path, image);
+	else if (image.len >= sizeof(u32) && get_unaligned_le32(image.data) == UBIFS_MAGIC)
+		fatal_err("%s is a UBIFS without a UBI around it, which cannot be mounted. Make it with dataflash-image build --partition",
+			  path);
+	return image;
+}
+
+/* What the partition is to hold from @offset on, as far as @room has bytes for it. */
+static struct bytes piece_of(const struct mtd *mtd, struct bytes image, u32 offset,
+			     struct bytes room)
+{
+	memset(room.data, ERASED, room.len);
+	if (offset < image.len)
+		memcpy(room.data, image.data + offset, lesser(room.len, image.len - offset));
+	return slice(room, 0, lesser(room.len, mtd->partition.size - offset));
+}
+
+/**
+ * holds_image() - compare a partition with an image
+ * @mtd: the partition
+ * @image: the image
+ *
+ * Return: true if it holds that, and is blank after it.
+ */
+bool holds_image(const struct mtd *mtd, struct bytes image)
+{
+	struct bytes room = allocate_erased(piece_size(mtd));
+	u32 offset, size = mtd->partition.size;
+	bool same = true;
+
+	for (offset = 0; offset < size && same; offset += room.len) {
+		show_progress("Comparing", offset, size);
+		same = flash_holds(mtd, offset, piece_of(mtd, image, offset, room));
+	}
+
+	show_progress("Comparing", size, size);
+	return same;
+}
+
+/**
+ * check_replaceable() - end the program if a partition cannot be written now
+ * @mtd: the partition
+ */
+void check_replaceable(const struct mtd *mtd)
+{
+	if (!is_aligned(&mtd->partition))
+		fatal_err("%s cannot be erased: its offset and size must be multiples of %u bytes",
+			  mtd->name, mtd->partition.erase_size);
+
+	refuse_users(mtd->chip, mtd->first_page, mtd->end_page);
+	refuse_locked_down(mtd->chip, sectors_of(mtd->chip, mtd->first_page, mtd->end_page),
+			   mtd->name);
+}
+
+/**
+ * write_image() - replace a partition's contents, whatever protects it, and check them
+ * @mtd: the partition
+ * @image: the image
+ */
+void write_image(const struct mtd *mtd, struct bytes image)
+{
+	struct bytes room = allocate_erased(piece_size(mtd));
+	u32 offset, size = mtd->partition.size;
+
+	lift_protection(mtd->chip, sectors_of(mtd->chip, mtd->first_page, mtd->end_page));
+	lift_read_only(mtd);
+
+	warn_if_cut_short(text_of("%s may be left incomplete. Write it again before you reboot",
+				  mtd->name));
+	for (offset = 0; offset < size; offset += room.len) {
+		show_progress("Erasing", offset, size);
+		erase_flash(mtd, offset, lesser(room.len, size - offset));
+	}
+
+	for (offset = 0; offset < image.len; offset += room.len) {
+		show_progress("Writing", offset, image.len);
+		write_flash(mtd, offset, piece_of(mtd, image, offset, room));
+	}
+
+	if (!holds_image(mtd, image))
+		fatal_err("%s does not read back as it was written. See dmesg", mtd->name);
+	warn_if_cut_short(NULL);
+	put_back();
+}

@@ -148,6 +148,12 @@ def report_everyday() -> None:
         rows.append(("at45db161e", label, f"{ours:.0f}", f"{other:.0f}", f"{other / ours:.2f} x",
                      verdict(f"{target} x", other / ours >= target)))
 
+    ours = cost("at45db161e", "jffs2-byte").ms
+    share = 100 * cost("at45db161e", "jffs2-block").ms / ours
+    rows.append(("at45db161e", "JFFS2 file, byte", f"{ours:.0f}",
+                 f"{cost('at45db161e', 'jffs2-page', 'in-tree').ms:.0f}", f"{share:.0f}% of block",
+                 verdict("80%", share >= 80)))
+
     for name in "at45db161e", "at45db081e":
         fast = cost(name, "fast-write")
         share, messages = 66 * limit(name, "write") / fast.ms, fast.messages / PARTS[name].pages
@@ -319,20 +325,42 @@ def report_journal_costs() -> None:
     table("The journal's simulated costs at 20 MHz", ("part", "cost", "result", "target"), rows, 2)
 
 
+def report_loggers() -> None:
+    def each(who: str, work: str) -> tuple[float, ...]:
+        """The erased pages, milliseconds and microjoules of one record."""
+        found, spent = counts["at45db161e", who, work], cost("at45db161e", work, who)
+        return tuple(all_of_them / found["records"]
+                     for all_of_them in (found["erased"], spent.ms, spent.microjoules))
+
+    rows: list[tuple[str, ...]] = []
+    for _, who, work in counts:
+        if work.startswith("append-"):
+            pages, ms, microjoules = each(who, work)
+            gain = each("jffs2,in-tree", work)[1] / ms
+            has_targets = (who, work) == ("jffs2,byte,journal", "append-64")
+            rows.append((who.replace(",", ", "), work.split("-")[1], f"{pages:.2f}", f"{ms:.1f}",
+                         f"{microjoules:.0f}", f"{gain:.1f} x",
+                         verdict("0.5 pages, 25 x", pages <= 0.5 and gain >= 25)
+                         if has_targets else "-"))
+
+    table("One synced record on an AT45DB161E at 20 MHz, simulated",
+          ("system", "bytes", "pages erased", "ms", "uJ", "quicker", "target"), rows, 1)
+
+
 def report_life() -> None:
     rows: list[tuple[str, ...]] = []
-    for (name, _, work), found in counts.items():
-        if work in ("jffs2", "ubifs"):
-            per_record = found["programs"] / found["records"]
-            life = RATED_CYCLES * found["pages"] / per_record
-            rows.append((name, work, f"{found['bytes'] // 1024}", f"{per_record:.2f}",
-                         f"{life / 1e6:.0f}", f"{life / SECONDS_A_YEAR:.1f}"))
+    for (name, who, work), found in counts.items():
+        if work == "life":
+            life = RATED_CYCLES * found["records"] / found["most"]
+            years = life / SECONDS_A_YEAR
+            rows.append((name, who.replace(",", ", ").replace("manual", "the manual's"),
+                         f"{found['static']}", f"{found['kept']}",
+                         f"{found['erased'] / found['records']:.2f}", f"{life / 1e6:.0f}",
+                         f"{years:.1f}", verdict("20", years > 20) if who == "manual" else "-"))
 
-    table("A simulated logger with a journal, if the wear is even",
-          ("part", "system", "KiB", "pages a record", "million records", "years at 1/s"), rows, 2)
-    found = counts["at45db161e", "journal", "logger"]
-    print("\nBeside a static MiB on the at45db161e's UBIFS, by its most worn page: "
-          f"{RATED_CYCLES * found['records'] / found['data_cycles'] / 1e6:.0f} million records")
+    table("A logger's simulated life with a journal, by its most worn page",
+          ("part", "system", "static KiB", "kept KiB", "pages a record", "million records",
+           "years at 1/s", "target"), rows, 2)
 
 
 def chart() -> str:
@@ -385,11 +413,12 @@ def main() -> None:
     report_sharing()
     report_partition_erases()
     report_file_systems()
+    report_loggers()
+    report_life()
     report_scaling()
     report_energy()
     report_journal_speed()
     report_journal_costs()
-    report_life()
     Path(sys.argv[2]).write_text(chart())
     if missed:
         sys.exit(f"\n{len(missed)} targets were missed")

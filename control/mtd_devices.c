@@ -55,7 +55,8 @@ static char *dataflash_mtd_name(const struct dataflash_chip *chip, const char *s
 
 /*
  * JFFS2 takes the erase size of an MTD_DATAFLASH for the size of a page, so the
- * layouts with larger erase blocks call themselves NOR.
+ * layouts with larger erase blocks call themselves NOR. Without MTD_BIT_WRITEABLE,
+ * it never writes a byte twice there, whatever the write size.
  */
 static void dataflash_set_geometry(struct dataflash_mtd *dm)
 {
@@ -64,7 +65,7 @@ static void dataflash_set_geometry(struct dataflash_mtd *dm)
 	struct mtd_info *mtd = &dm->mtd;
 
 	mtd->type = area->erase_size == area->page_bytes ? MTD_DATAFLASH : MTD_NORFLASH;
-	mtd->flags = area->write_size == 1 ? MTD_CAP_NORFLASH : MTD_WRITEABLE;
+	mtd->flags = area->is_nor ? MTD_CAP_NORFLASH : MTD_WRITEABLE;
 	mtd->size = size;
 	mtd->erasesize = area->erase_size;
 	mtd->writesize = area->write_size;

@@ -10,7 +10,7 @@
 
 static char *dataflash_param_layout = "page";
 module_param_named(layout, dataflash_param_layout, charp, 0644);
-MODULE_PARM_DESC(layout, "page (default), block, sector or ubi");
+MODULE_PARM_DESC(layout, DATAFLASH_LAYOUT_CHOICES " (default page)");
 
 static unsigned int dataflash_param_ubi_start_sector;
 module_param_named(ubi_start_sector, dataflash_param_ubi_start_sector, uint, 0644);
@@ -96,7 +96,7 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 	int ret;
 
 	ret = dataflash_read_choice(dev, "atmel,layout", dataflash_param_layout,
-				    dataflash_layout_names, "page, block, sector or ubi");
+				    dataflash_layout_names, DATAFLASH_LAYOUT_CHOICES);
 	if (ret < 0)
 		return ret;
 	settings->layout = ret;
@@ -141,6 +141,21 @@ int dataflash_read_settings(struct dataflash_control *control)
 	return ret;
 }
 
+static int dataflash_check_byte_layout(struct dataflash_chip *chip)
+{
+	if (chip->part->family != DATAFLASH_AT45)
+		return 0;
+	if (!dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
+		return dev_err_probe(chip->dev, -EINVAL,
+				     "the byte layout needs a byte program command, which the %s lacks: use block\n",
+				     chip->part->name);
+
+	if (!IS_ENABLED(CONFIG_JFFS2_FS_WRITEBUFFER))
+		dev_warn(chip->dev,
+			 "do not mount JFFS2 in the byte layout: without CONFIG_JFFS2_FS_WRITEBUFFER it rewrites bytes in place\n");
+	return 0;
+}
+
 /**
  * dataflash_check_settings() - check the settings against the part
  * @control: the chip, whose part is known
@@ -155,12 +170,14 @@ int dataflash_check_settings(struct dataflash_control *control)
 
 	if (start && control->settings.layout == DATAFLASH_LAYOUT_UBI)
 		return dev_err_probe(dev, -EINVAL,
-				     "ubi_start_sector needs a boot area in the page, block or sector layout\n");
+				     "ubi_start_sector needs a boot area in the page, block or sector layout, or in byte\n");
 	if (start >= nr_sectors)
 		return dev_err_probe(dev, -EINVAL,
 				     "ubi_start_sector %u is out of range: use 1 to %u\n",
 				     start, nr_sectors - 1);
-	return 0;
+
+	return control->settings.layout == DATAFLASH_LAYOUT_BYTE ?
+	       dataflash_check_byte_layout(control->chip) : 0;
 }
 
 /**

@@ -52,7 +52,7 @@ properties:
   atmel,layout:
     description: The geometry of the MTD, and the placement of its bytes.
     $ref: /schemas/types.yaml#/definitions/string
-    enum: [page, block, sector, ubi]
+    enum: [page, block, sector, ubi, byte]
     default: page
 
   atmel,ubi-start-sector:

@@ -85,6 +85,7 @@ enum dataflash_layout {
 	DATAFLASH_LAYOUT_BLOCK,
 	DATAFLASH_LAYOUT_SECTOR,
 	DATAFLASH_LAYOUT_UBI,
+	DATAFLASH_LAYOUT_BYTE,
 };
 
 /**
@@ -97,6 +98,7 @@ enum dataflash_layout {
  * @erase_size: the MTD's erase size
  * @head_size: the first so many bytes have smaller erase blocks; 0 if none do
  * @head_erase_size: the size of those
+ * @is_nor: a write can clear further bits of a byte, and can set none
  * @has_spare: the other bytes of each page are spare bytes, for a code
  * @trust_blank: a page that reads all FF may be programmed without an erase
  */
@@ -109,9 +111,12 @@ struct dataflash_area {
 	u32 erase_size;
 	u32 head_size;
 	u32 head_erase_size;
+	bool is_nor;
 	bool has_spare;
 	bool trust_blank;
 };
+
+#define DATAFLASH_LAYOUT_CHOICES	"page, block, sector, ubi or byte"
 
 extern const char *const dataflash_layout_names[];
 

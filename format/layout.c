@@ -12,11 +12,18 @@
 #define DATAFLASH_UBI_ERASE_SIZE	16384
 #define DATAFLASH_UBI_ERASE_PAGES	32
 
+/*
+ * With binary pages. A logger on JFFS2 wears the chip least with this size: smaller blocks waste
+ * more at their ends, and larger ones have more that must be copied before they are erased.
+ */
+#define DATAFLASH_BYTE_ERASE_SIZE	8192
+
 const char *const dataflash_layout_names[] = {
 	[DATAFLASH_LAYOUT_PAGE] = "page",
 	[DATAFLASH_LAYOUT_BLOCK] = "block",
 	[DATAFLASH_LAYOUT_SECTOR] = "sector",
 	[DATAFLASH_LAYOUT_UBI] = "ubi",
+	[DATAFLASH_LAYOUT_BYTE] = "byte",
 	NULL
 };
 
@@ -30,6 +37,7 @@ static void dataflash_lay_out_nor(struct dataflash_area *area, const struct data
 	else if (area->layout == DATAFLASH_LAYOUT_UBI)
 		pages = geo->unit_pages[DATAFLASH_UNIT_MEDIUM];
 
+	area->is_nor = true;
 	area->write_size = 1;
 	area->erase_size = pages * area->page_bytes;
 }
@@ -45,6 +53,11 @@ static void dataflash_lay_out_pages(struct dataflash_area *area,
 		break;
 	case DATAFLASH_LAYOUT_BLOCK:
 		area->erase_size = block_size;
+		break;
+	case DATAFLASH_LAYOUT_BYTE:
+		area->erase_size =
+		DATAFLASH_BYTE_ERASE_SIZE / dataflash_binary_size(geo->page_size) *
+				   geo->page_size;
 		break;
 	case DATAFLASH_LAYOUT_SECTOR:
 		/* Sector 0 is erased by block, so that partitions on 0a and 0b are writable. */
@@ -64,7 +77,7 @@ static void dataflash_lay_out_pages(struct dataflash_area *area,
 		break;
 	}
 
-	area->write_size = area->page_bytes;
+	area->write_size = area->layout == DATAFLASH_LAYOUT_BYTE ? 1 : area->page_bytes;
 
 	/*
 	 * An interrupted erase can leave a page that reads FF and is not erased.

@@ -60,7 +60,7 @@ static void dataflash_get_costs(const struct dataflash_chip *chip,
 static u32 dataflash_end_of_ubi_header(const struct dataflash_io *io,
 				       const struct dataflash_area *area, u32 page, u32 end)
 {
-	if (area->layout != DATAFLASH_LAYOUT_UBI || area->write_size == 1 ||
+	if (area->layout != DATAFLASH_LAYOUT_UBI || area->is_nor ||
 	    (end - page) * area->page_bytes != area->erase_size || test_bit(page, io->erased.pages))
 		return 0;
 

@@ -6,7 +6,7 @@
  * only in a page that was erased completely. An erase that lost power can leave
  * pages that read FF and are not erased. So a page counts as erased if the driver
  * has erased it since probe, or if it reads FF in an area whose users repeat
- * interrupted erases themselves.
+ * interrupted erases themselves. In the byte layout, the same goes for a part of a page.
  */
 
 #include <linux/string.h>
@@ -35,6 +35,7 @@
  *	page before has been counted
  * @erased_end: the page after a block that was erased to be replaced
  * @first: it is the slice's first page
+ * @bytes_erased: the bytes to be written in it have been found erased
  */
 struct dataflash_writer {
 	struct dataflash_io *io;
@@ -49,6 +50,7 @@ struct dataflash_writer {
 	int load_error;
 	u32 erased_end;
 	bool first;
+	bool bytes_erased;
 };
 
 static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer *w)
@@ -57,6 +59,8 @@ static enum dataflash_erased dataflash_how_erased(const struct dataflash_writer 
 
 	if (test_bit(w->page, erased->pages))
 		return DATAFLASH_PAGE_ERASED;
+	if (w->bytes_erased)
+		return DATAFLASH_BYTES_ERASED;
 	if (erased->tail_offset && erased->tail_page == w->page && erased->tail_offset <= w->offset)
 		return DATAFLASH_BYTES_ERASED;
 	return DATAFLASH_NOT_ERASED;
@@ -338,7 +342,7 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 
 	/* The next write often goes on where this one ends. */
 	w->len = cmd.len;
-	if (erased) {
+	if (erased && !w->bytes_erased) {
 		w->io->erased.tail_page = w->page;
 		w->io->erased.tail_offset = w->offset + w->len;
 	}
@@ -367,6 +371,26 @@ static int dataflash_check_still_erased(const struct dataflash_writer *w)
 	return min(ret, 0);
 }
 
+/*
+ * In the byte layout, see whether the bytes are erased although their page is not known to be.
+ * A failed erase can leave a page that only reads FF, but not one that has data too.
+ *
+ * Return 1 if they are, 0 if not, or an error.
+ */
+static int dataflash_finds_bytes_erased(const struct dataflash_writer *w)
+{
+	struct dataflash_chip *chip = w->io->chip;
+	int ret;
+
+	if (w->area->layout != DATAFLASH_LAYOUT_BYTE || w->area->is_nor ||
+	    w->len == w->area->page_bytes || dataflash_how_erased(w) != DATAFLASH_NOT_ERASED)
+		return 0;
+
+	ret = dataflash_compare(chip, w->page, w->offset, w->len, NULL, 0) ?:
+	      w->io->erased.distrust_blank ? dataflash_count_blank(chip, w->page, 1) : 0;
+	return ret < 0 ? ret : !ret;
+}
+
 /* Store &dataflash_writer.len bytes, or lower it to what was stored. */
 static int dataflash_write_page(struct dataflash_writer *w)
 {
@@ -374,10 +398,11 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	int ret;
 
 	dataflash_follow_order(w->io, w->page);
-	ret = dataflash_check_still_erased(w);
-	if (ret)
+	ret = dataflash_check_still_erased(w) ?: dataflash_finds_bytes_erased(w);
+	if (ret < 0)
 		return ret;
 
+	w->bytes_erased = ret;
 	if (dataflash_how_erased(w) == DATAFLASH_NOT_ERASED &&
 	    dataflash_choose_program(w) == DATAFLASH_REPROGRAM) {
 		ret = dataflash_avoid_built_in_erase(w);
@@ -418,7 +443,7 @@ static u32 dataflash_program_size(const struct dataflash_area *area, size_t len)
 	bool suits_ubifs = area->layout == DATAFLASH_LAYOUT_UBI ||
 			   area->layout == DATAFLASH_LAYOUT_SECTOR;
 
-	if (area->write_size == 1 && suits_ubifs && len < area->page_bytes)
+	if (area->is_nor && suits_ubifs && len < area->page_bytes)
 		return area->page_bytes / 2;
 	return area->page_bytes;
 }
@@ -435,6 +460,7 @@ static void dataflash_advance(struct dataflash_writer *w)
 	w->page = dataflash_page_at(w->area, at);
 	w->offset = at % w->area->page_bytes;
 	w->len = min_t(size_t, w->left, size - at % size);
+	w->bytes_erased = false;
 }
 
 /**

@@ -136,7 +136,7 @@ static u32 bad_states(const struct block *block, bool order_matters)
 
 static struct rig *start(struct kunit *test, const char *layout, bool journal)
 {
-	struct rig *rig = rig_part(test, "at45db011d");
+	struct rig *rig = rig_part(test, strcmp(layout, "byte") ? "at45db011d" : "at45db021e");
 
 	rig->param.layout = layout;
 	return journal ? start_with_journal(rig) : rig_start(test);
@@ -176,6 +176,11 @@ static void entries_of_the_other_byte_order_in_the_block_layout(struct kunit *te
 static void entries_go_in_order_in_the_sector_layout(struct kunit *test)
 {
 	no_entry_outlives_a_later_one(test, "sector", false);
+}
+
+static void entries_go_in_order_in_the_byte_layout(struct kunit *test)
+{
+	no_entry_outlives_a_later_one(test, "byte", false);
 }
 
 static void entries_go_in_order_on_a_nor_part(struct kunit *test)
@@ -294,6 +299,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(entries_go_in_order_in_the_page_layout),
 	KUNIT_CASE(entries_of_the_other_byte_order_in_the_block_layout),
 	KUNIT_CASE(entries_go_in_order_in_the_sector_layout),
+	KUNIT_CASE(entries_go_in_order_in_the_byte_layout),
 	KUNIT_CASE_PARAM(entries_go_in_order_on_a_nor_part, rig_two_nor),
 	KUNIT_CASE(without_a_journal_they_do_not),
 	KUNIT_CASE(block_that_was_reflashed_is_left_as_it_is),

@@ -144,7 +144,7 @@ int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct datafla
 	bool one_block = end - *page == dataflash_jffs2_block_pages(area);
 	int ret = 0;
 
-	if (one_block && area->write_size == 1)
+	if (one_block && area->is_nor)
 		ret = dataflash_spoil_dirents(upkeep, area, *page, end);
 	else if (one_block && upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI)
 		ret = dataflash_prepare_erase(upkeep, area, *page, end - *page);

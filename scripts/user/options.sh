@@ -122,8 +122,8 @@ read_settings() {
 	done < <(pairs "${value//atmel,/}")
 
 	layout=$(tidy "${OPTION[LAYOUT]:-${SETTING[layout]-page}}")
-	one_of "$layout" page block sector ubi ||
-		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector or ubi"
+	one_of "$layout" page block sector ubi byte ||
+		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector, ubi or byte"
 	[[ ${SETTING[layout]=$layout} == "$layout" ]] ||
 		die "LAYOUT is $layout, but SETTINGS has layout=${SETTING[layout]}"
 	if [[ $layout == ubi && -z ${SETTING[journal]-} ]]; then

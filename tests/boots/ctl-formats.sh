@@ -27,7 +27,7 @@ make_images() {
 		random "$n" 9000 >"files/$n"
 	done
 
-	for layout in page block sector ubi; do
+	for layout in page block sector ubi byte; do
 		dataflash-image build --part at45db041e --layout $layout --partition -o $layout.img data=files
 	done
 	dataflash-image build --part at45db041e --big-endian --partition -o big.img data=files

@@ -31,8 +31,12 @@ make_chips() {
 	local part page layout
 
 	grep '^at' manual/sectors | while read -r part page _; do
-		for layout in page block sector ubi; do
+		for layout in page block sector ubi byte; do
 			case $part-$layout in
+			at45db*d-byte)
+				refuses "lacks" dataflash-image build --part "$part" --layout byte -o chip.img
+				;;
+			at2*-byte) ;;
 			at45db011d-sector | at45db0[12]1?-ubi)
 				refuses "too small" dataflash-image build --part "$part" \
 					--page-size "$page" --layout $layout -o chip.img rootfs=rootfs

@@ -36,6 +36,9 @@ variant() {
 none() {
 	variant EXPERT
 	is "$(nm -u tree/dataflash.o | grep -E ' (_*(devm_)?(gpiod|regulator|of|debugfs|pm_runtime|trace|nvmem|kunit))_')" ""
+
+	# Only a kernel without that option has the warning.
+	grep -qa "without CONFIG_JFFS2_FS_WRITEBUFFER" tree/dataflash.o
 }
 check "without OF, PM, GPIO, regulators, debugfs, tracing, nvmem and KUnit" none
 check "with runtime PM but no system sleep, and with GPIO" variant PM GPIOLIB

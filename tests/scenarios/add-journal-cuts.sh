@@ -70,6 +70,7 @@ while read -r part layout files every; do
 done <<-END
 	at45db021e page 8 1
 	at45db021d block 8 4
+	at45db021e byte 8 5
 	at45db021e ubi 6 17
 	at45db041e sector 8 83
 	at45db161e page 40 47

@@ -132,6 +132,36 @@ check "raw data in the journal's place are refused" other_data page 1000 1
 check "so are data in the first page there, beside a JFFS2" other_data page 992 1 jffs2
 check "or in the last" other_data block 1023 1 jffs2
 
+# The copy of a used block lies behind other data, and the original is erased.
+cure_spares_files() {
+	board "$CHIP" layout=block
+	mount_jffs2 0
+	echo kept >/mnt/file
+	umount /mnt
+	for block in $(seq 0 127); do
+		dd if=/dev/mtd0 of=used bs=2112 skip="$block" count=1 2>/dev/null
+		! grep -q kept used || break
+	done
+	flash_erase -q /dev/mtd0 $((block * 2112)) 1
+	dd if=used of=/dev/mtd0 bs=2112 seek=127
+	echo calibration | dd of=/dev/mtd0 bs=264 seek=1003
+	changes_nothing "page 1003" dataflash-ctl add-journal
+
+	sh -ec "$(sed 's/.*with: //' "$SAID")"
+	gains_journal 0
+	mount_jffs2 0
+	is "$(cat /mnt/file)" kept
+}
+check "the cure for them spares the files that follow" cure_spares_files
+
+whole_chip_partition() {
+	board "$CHIP"
+	fill_end 0 4
+	mtdpart add /dev/mtd0 first 0 135168
+	changes_nothing "lie in no partition" dataflash-ctl add-journal
+}
+check "an MTD that has partitions is not taken for a file system" whole_chip_partition
+
 ubi() {
 	board "at45db321e mem_too=1" ubi_start_sector=54
 	attach_ubi 1

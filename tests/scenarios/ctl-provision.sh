@@ -117,6 +117,10 @@ late_refusals() {
 	board at45db011d journal=1
 	changes_nothing "with the journal" provision --image data=boot.img --lock-down data --permanently
 
+	board at45db011d
+	mount_jffs2 1
+	changes_nothing "is mounted on /mnt" provision --protect data
+
 	board at45db021e
 	put "1 permanently" $SYS/lockdown_frozen
 	changes_nothing "lockdown is frozen" provision "$ALL" --permanently
@@ -130,7 +134,7 @@ late_refusals() {
 	put 1 $SIM/wp
 	changes_nothing "WP" provision "$ALL" --permanently
 }
-check "it checks the journal, a freeze and WP first too" late_refusals
+check "it checks the journal, mounts, a freeze and WP first too" late_refusals
 
 page_size() {
 	board at45db021e
@@ -141,6 +145,7 @@ page_size() {
 	holds /dev/mtd0 boot.img
 
 	board at45db011d
+	changes_nothing 'no partition "bot"' provision --page-size 256 --image bot=boot.img --permanently
 	changes_nothing "add --permanently" provision --page-size 256 --image boot=boot.img
 	refuses "Cycle the power now" provision --page-size 256 --image boot=boot.img --permanently
 	reboot_chip

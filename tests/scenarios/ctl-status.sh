@@ -115,15 +115,19 @@ environment() {
 }
 check "an environment beside boot code is found by its checksum or its label" environment
 
-failing_and_worn() {
+failing() {
 	board at45db011d
 	put 5 $SIM/bad_page
 	refuses "" mtd_debug erase /dev/mtd0 1320 264
 	finds failing
 	put 0 $SYS/errors
 	finds
+
+	mv /dev/mtd0 /dev/hidden
+	finds unreadable
+	mv /dev/hidden /dev/mtd0
 }
-check "an error needs attention until it is cleared" failing_and_worn
+check "an error needs attention, and so does an MTD that cannot be read" failing
 
 # hammer PAGE TIMES: 1,056 operations on that page and the next seven, each time.
 hammer() {

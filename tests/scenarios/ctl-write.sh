@@ -92,7 +92,7 @@ protected() {
 	holds_only /dev/mtd0 image
 	is "$(protection) $(sim protect_cycles)" "$before"
 
-	for signal in TERM USR1; do
+	for signal in TERM PWR; do
 		dataflash-ctl write mtd0 image 2>said &
 		sleep 0.3
 		kill -$signal $!

@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 #
 # A logger beside a static file, until the busiest sector has seen more than the
-# page-rewrite limit; see tools/datalog.c. make test runs only the first row, which is
+# page-rewrite limit; see tests/programs/datalog.c. make test runs only the first row, which is
 # the quicker. make soak sets percent and only.
 #
 # lanes: x86
@@ -75,6 +75,7 @@ while read -r config; do
 	}
 done <<-END
 	jffs2 5000 32 at45db041d boot_size=477312 layout=block
+	jffs2 5000 256 at45db041e boot_size=413952 layout=byte
 	ubifs 100000 128 at45db161d boot_size=0 ubi_start_sector=11
 END
 

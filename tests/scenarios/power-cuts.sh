@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=dash
 #
-# Power cuts under JFFS2 and UBIFS; see tools/workload.c. make soak sets cuts, seed and only.
+# Power cuts under JFFS2 and UBIFS; see tests/programs/workload.c. make soak sets cuts, seed and only.
 #
 # lanes: x86
 
@@ -44,6 +44,8 @@ done <<-END
 	ubifs 0 at45db041d boot_size=491520 layout=ubi
 	jffs2 0 at25dl161 ubi_start_sector=3
 	ubifs 1 at25dl161 ubi_start_sector=20
+	jffs2 0 at45db161e layout=byte ubi_start_sector=2
+	jffs2 0 at45db021e boot_size=244992 layout=byte
 END
 
 finish

@@ -124,7 +124,11 @@ refusals() {
 	board none
 	logged "no known chip: its ID reads ff ff ff ff ff, and its status ff"
 	board at45db161e layout=nand
-	logged 'unknown value "nand" for atmel,layout: use page, block, sector or ubi'
+	logged 'unknown value "nand" for atmel,layout: use page, block, sector, ubi or byte'
+	board at45db041d layout=byte
+	logged "the byte layout needs a byte program command, which the at45db041d lacks"
+	board at45db041e layout=byte
+	is "$(dmesg | grep WRITEBUFFER)" ""
 	board at45db161e ubi_start_sector=16
 	logged "ubi_start_sector 16 is out of range: use 1 to 15"
 	[ ! -e /dev/mtd0 ]

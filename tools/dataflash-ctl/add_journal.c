@@ -46,7 +46,7 @@ static void copy_block(const struct moves *moves, struct bytes block, u32 to)
 	u32 size = mtd->partition.area->page_bytes;
 
 	/* Where the driver trusts a page that reads FF, the block needs a whole erase first. */
-	erase_backwards(moves, to + moves->format.marker_size, to + block.len);
+	erase_backwards(moves, to + round_up_to(moves->format.marker_size, size), to + block.len);
 	if (mtd->partition.area->trust_blank)
 		erase_flash(mtd, to, block.len);
 
@@ -109,6 +109,17 @@ static void cache_files(const char *directory)
 		fatal_err("cannot lock this program into memory: %s", strerror(errno));
 }
 
+/* Such an MTD, as one for the whole chip, cannot be taken for one file system. */
+static bool spans_another(const struct mtd *mtd)
+{
+	for (const struct mtd *other = mtd->chip->mtds; other; other = other->next)
+		if (overlaps(other, mtd->first_page, mtd->end_page) &&
+		    (other->first_page > mtd->first_page || other->end_page < mtd->end_page))
+			return true;
+
+	return mtd->is_divided;
+}
+
 /* The partition that the journal shortens, or NULL. */
 static const struct mtd *find_last(const struct chip *chip, u32 first_unused)
 {
@@ -120,7 +131,7 @@ static const struct mtd *find_last(const struct chip *chip, u32 first_unused)
 		if (mtd->first_page >= first_unused)
 			fatal_err("%s lies in the pages from %u on, which the journal needs. Move that partition first",
 				  mtd->name, first_unused);
-		if (!last || mtd->first_page >= last->first_page)
+		if (!spans_another(mtd))
 			last = mtd;
 	}
 

@@ -12,6 +12,9 @@
 /* With fewer free blocks, JFFS2 could not even delete a file. */
 #define SPARE_BLOCKS	2
 
+/* A page with so few bits of 0 has decayed or been torn, and holds nobody's data. */
+#define BLANK_FLIPS	4
+
 static u32 page_bytes(const struct moves *moves)
 {
 	return moves->mtd->partition.area->page_bytes;
@@ -66,9 +69,11 @@ static bool has_torn_magic(const u8 *bytes)
 static int find_data(const struct moves *moves, struct bytes block, u32 offset)
 {
 	for (; offset < block.len; offset += page_bytes(moves)) {
-		enum dataflash_look look = dataflash_look_at(block.data + offset);
+		const u8 *page = block.data + offset;
+		enum dataflash_look look = dataflash_look_at(page);
 
-		if (!is_all(slice(block, offset, page_bytes(moves)), ERASED) &&
+		if (dataflash_count_flips(page, NULL, page_bytes(moves),
+					  BLANK_FLIPS) > BLANK_FLIPS &&
 		    (look == DATAFLASH_LOOKS_BLANK || look > DATAFLASH_LOOKS_TORN))
 			return offset;
 	}
@@ -92,13 +97,6 @@ static int find_other_data(const struct moves *moves, struct bytes block)
 	       !is_all(slice(block, offset, page_bytes(moves)), ERASED))
 		offset += page_bytes(moves);
 	return has_nodes(block) ? -1 : find_data(moves, block, offset);
-}
-
-/* A power cut in the first page of a copy can leave anything there. */
-static bool may_be_overwritten(const struct moves *moves, struct bytes block)
-{
-	return has_nodes(block) ||
-	       find_data(moves, block, moves->format.marker_size + page_bytes(moves)) < 0;
 }
 
 /**
@@ -129,13 +127,18 @@ static bool find_file_system(const struct moves *moves)
 	return false;
 }
 
-static noreturn void refuse_other_data(const struct moves *moves, u32 offset)
+/* The command must spare the blocks of JFFS2 that follow. */
+static noreturn void refuse_other_data(const struct moves *moves, u32 offset, bool is_jffs2)
 {
 	const struct mtd *mtd = moves->mtd;
+	u32 unit = mtd->partition.erase_size, size = moves->format.block_size;
+	u32 start = offset - offset % unit, end = mtd->partition.size;
 
-	fatal_err("page %u, in %s, is needed for the journal and holds other data than JFFS2. Back them up if you need them, and erase the partition's end with: flash_erase /dev/mtd%u 0x%x 0",
-		  mtd->first_page + offset / page_bytes(moves), mtd->name, mtd->number,
-		  offset - offset % mtd->partition.erase_size);
+	if (is_jffs2)
+		end = lesser(end, round_up_to(offset + 1, size));
+	fatal_err("page %u, in %s, is needed for the journal and holds other data than JFFS2. Back them up if you need them, and erase them with: flash_erase /dev/mtd%u 0x%x %u",
+		  mtd->first_page + offset / page_bytes(moves), mtd->name, mtd->number, start,
+		  (end - start) / unit);
 }
 
 /* Whether a block holds all that another does, and more. The other was being erased. */
@@ -157,7 +160,7 @@ static int choose_target(const struct moves *moves, struct bytes original, const
 	for (u32 i = 0; i < moves->first; i++) {
 		struct bytes block = block_of(moves, i);
 
-		if (taken[i] || adds_to(block, original) || !may_be_overwritten(moves, block))
+		if (taken[i] || adds_to(block, original) || find_other_data(moves, block) >= 0)
 			continue;
 		if (!is_all(slice(block, skip, block.len - skip), ERASED))
 			return i;
@@ -196,16 +199,21 @@ static void choose_targets(struct moves *moves, u32 spare)
 			  moves->format.block_size);
 }
 
-static bool has_record(const struct moves *moves, u32 offset)
+/* Whether the end holds a journal's records, and nothing of JFFS2. */
+static bool holds_journal(const struct moves *moves)
 {
 	struct dataflash_header header;
+	struct jffs2_node node;
+	bool found = false;
 
-	for (; offset < moves->bytes.len; offset += page_bytes(moves))
-		if (dataflash_check_record(&moves->mtd->chip->geo, moves->bytes.data + offset,
-					   &header))
-			return true;
+	for (u32 at = moves->start; at < moves->bytes.len; at += page_bytes(moves)) {
+		if (jffs2_node_at(moves->bytes, at, &node))
+			return false;
+		found |= dataflash_check_record(&moves->mtd->chip->geo, moves->bytes.data + at,
+						&header);
+	}
 
-	return false;
+	return found;
 }
 
 /**
@@ -238,7 +246,7 @@ struct moves plan_moves(const struct mtd *mtd, u32 first_unused, bool will_be_wr
 			    find_data(&moves, block, i == moves.first ? moves.start % size : 0);
 
 		if (other >= 0)
-			refuse_other_data(&moves, i * size + other);
+			refuse_other_data(&moves, i * size + other, is_jffs2);
 		moves.targets[i - moves.first] = NO_COPY;
 		moves.has_files |= is_jffs2 && is_used(block);
 	}
@@ -248,6 +256,6 @@ struct moves plan_moves(const struct mtd *mtd, u32 first_unused, bool will_be_wr
 			  mtd->name);
 	if (moves.has_files)
 		choose_targets(&moves, will_be_written ? SPARE_BLOCKS : 0);
-	moves.has_journal = !moves.has_files && has_record(&moves, moves.start);
+	moves.has_journal = !moves.has_files && holds_journal(&moves);
 	return moves;
 }

@@ -165,12 +165,16 @@ static void end_changes(void)
 /* A lost terminal or connection is no reason to leave a partition half written. */
 static void catch_signals(void)
 {
-	static const int stopping[] = { SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2,
-					SIGXCPU };
+	static const int stopping[] = {
+		SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ, SIGVTALRM,
+		SIGPROF, SIGPWR, SIGIO,
+	};
 	struct sigaction action = { .sa_handler = note_signal };
 
 	for (size_t i = 0; i < sizeof(stopping) / sizeof(*stopping); i++)
 		sigaction(stopping[i], &action, NULL);
+	for (int number = SIGRTMIN; number <= SIGRTMAX; number++)
+		sigaction(number, &action, NULL);
 	signal(SIGHUP, SIG_IGN);
 	signal(SIGPIPE, SIG_IGN);
 }

@@ -313,6 +313,7 @@ struct goal {
 };
 
 struct goal read_goal(const struct chip *chip, const struct options *options);
+void check_names(const struct chip *chip, const struct options *options);
 void place_goal(const struct chip *chip, const struct options *options, struct goal *goal);
 
 /* The commands, each in the file of its name. They return the exit status. */

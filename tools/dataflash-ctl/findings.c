@@ -13,7 +13,7 @@
 #define ENVIRONMENT_START	64
 #define ENVIRONMENT_MAX		(264 * KIB)
 
-enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, ENVIRONMENT, UNCHECKED_DATA };
+enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, ENVIRONMENT, UNCHECKED_DATA, UNREADABLE };
 
 const char *const finding_kinds[] = {
 	[FAILING] = "failing",
@@ -23,6 +23,7 @@ const char *const finding_kinds[] = {
 	[WORN] = "worn",
 	[ENVIRONMENT] = "environment",
 	[UNCHECKED_DATA] = "unchecked-data",
+	[UNREADABLE] = "unreadable",
 	NULL
 };
 
@@ -200,5 +201,9 @@ struct finding *find_problems(const struct chip *chip)
 			    printable(unchecked));
 	}
 
+	if (chip->part->rewrite_limit && !can_read(chip->mtds))
+		add(&list, UNREADABLE, "Run this as root, with devtmpfs on /dev.",
+		    "/dev/mtd%u cannot be read, so what the partitions hold was not checked.",
+		    chip->mtds->number);
 	return list;
 }

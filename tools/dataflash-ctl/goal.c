@@ -122,10 +122,40 @@ struct goal read_goal(const struct chip *chip, const struct options *options)
 	return goal;
 }
 
+static const struct mtd *mtd_of(const struct chip *chip, const char *word)
+{
+	return find_mtd(chip, text_of("%.*s", (int)(file_of(word) - word - 1), word));
+}
+
+/**
+ * check_names() - check what can be of partitions and files, before the page size changes
+ * @chip: the chip
+ * @options: the command line
+ *
+ * A chip without partitions may be given some by mtdparts=, under its new name.
+ */
+void check_names(const struct chip *chip, const struct options *options)
+{
+	u32 i, size = chip->geo.nr_pages * dataflash_binary_size(chip->geo.page_size);
+	bool has_partitions = chip->mtds->next;
+
+	for (i = 0; i < options->images.count; i++) {
+		const char *word = options->images.words[i], *path = file_of(word);
+
+		if (read_file(path).len > (has_partitions ? mtd_of(chip, word)->partition.size :
+					   size))
+			fatal_err("%s is too large for its partition", path);
+	}
+
+	for (i = 0; has_partitions && i < options->protect.count; i++)
+		find_mtd(chip, options->protect.words[i]);
+	for (i = 0; has_partitions && i < options->lock_down.count; i++)
+		find_mtd(chip, options->lock_down.words[i]);
+}
+
 static void add_image(const struct chip *chip, const char *word, struct goal *goal)
 {
-	const char *path = file_of(word);
-	const struct mtd *mtd = find_mtd(chip, text_of("%.*s", (int)(path - word - 1), word));
+	const struct mtd *mtd = mtd_of(chip, word);
 	struct image *image;
 
 	for (image = goal->images; image->mtd; image++)
@@ -133,7 +163,7 @@ static void add_image(const struct chip *chip, const char *word, struct goal *go
 			fatal_err("two images are given for the pages of %s", mtd->name);
 
 	image->mtd = mtd;
-	image->bytes = read_image(mtd, path);
+	image->bytes = read_image(mtd, file_of(word));
 	image->is_there = holds_image(mtd, image->bytes);
 	if (!image->is_there)
 		check_replaceable(mtd);
@@ -161,6 +191,8 @@ static struct sectors sectors_to_guard(const struct mtd *mtd, const struct optio
 
 	for (const struct mtd *other = chip->mtds; other; other = other->next) {
 		shared = in_both(set, sectors_of(chip, other->first_page, other->end_page));
+		if (count_sectors(shared) && user_of(other).writes)
+			fatal_err("%s", how_to_free(other, user_of(other)));
 		if (!count_sectors(shared) || other->is_divided ||
 		    is_listed(other, options->lock_down) ||
 		    (!for_good &&

@@ -10,6 +10,8 @@ static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes im
 {
 	struct jffs2_format format = jffs2_format_of(&mtd->partition);
 	struct jffs2_fit fit = fit_jffs2(image, format);
+	u32 blocks = mtd->partition.size / format.block_size, used = blocks * format.block_size;
+	struct jffs2_node last;
 	const u16 magic = DATAFLASH_JFFS2_MAGIC;
 	const char *needed = text_of("blocks of %u bytes with %s", format.block_size,
 				     format.marker_size ?
@@ -19,6 +21,9 @@ static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes im
 	if (fit.crossing || fit.misplaced)
 		fatal_err("%s is a JFFS2 of the wrong geometry, and would mount with damaged files: %s has %s. Make it with dataflash-image build --partition",
 			  path, mtd->name, needed);
+	if (blocks < JFFS2_MIN_BLOCKS || (image.len > used && jffs2_node_at(image, used, &last)))
+		fatal_err("%s does not fit: JFFS2 needs at least %u whole blocks of %u bytes, and uses only the %u that %s has",
+			  path, JFFS2_MIN_BLOCKS, format.block_size, blocks, mtd->name);
 	if (memcmp(image.data, &magic, sizeof(magic)))
 		fatal_err("%s is a %s-endian JFFS2, which this board cannot mount. Make it with dataflash-image build --partition",
 			  path,

@@ -79,12 +79,14 @@ static void check_protection(const struct chip *chip, const struct goal *goal, s
 
 static void protect(const struct chip *chip, struct sectors set, struct work work)
 {
-	set = in_either(set, get_sectors(chip, "protected_sectors"));
-	if (work.protect) {
+	/* A sector whose entry a power cut left half written is listed too, and must be mended. */
+	if (work.protect)
 		unlock_registers(chip);
-		put_text(chip, "protected_sectors", sector_names(chip, set));
-		put_back();
-	}
+	if (count_sectors(set))
+		put_text(chip, "protected_sectors",
+			 sector_names(chip,
+				      in_either(set, get_sectors(chip, "protected_sectors"))));
+	put_back();
 
 	if (work.enable) {
 		put_text(chip, "protection_enabled", "1");
@@ -187,12 +189,16 @@ int provision_command(const struct options *options)
 
 	/* Where the partitions lie at another page size is known only once the chip has it. */
 	if (options->page_size && plan_page_size(chip, options->page_size)) {
+		bool for_good = !(chip->part->features & DATAFLASH_RESIZE_BACK);
+
+		if (for_good)
+			check_names(chip, options);
 		if (options->dry_run) {
 			puts("The other steps can be checked only at that page size");
 			return EXIT_SUCCESS;
 		}
 
-		if (!(chip->part->features & DATAFLASH_RESIZE_BACK)) {
+		if (for_good) {
 			need_consent(options);
 			put_text(chip, "page_size", text_of("%s permanently", options->page_size));
 			puts("Cycle the power now, and then run the same command again");
@@ -210,6 +216,8 @@ int provision_command(const struct options *options)
 	if (work.otp || work.lock_down || work.freeze)
 		need_consent(options);
 
+	/* A lockdown that a power cut has left half done reads as done. */
+	work.lock_down |= options->permanently && count_sectors(goal.lock_down);
 	keep_changes();
 	carry_out(chip, &goal, work);
 	print_record(chip, &goal);

@@ -129,10 +129,6 @@ int status_command(const struct options *options)
 		usage_err("give only one of --json and --prometheus");
 
 	chip = given_chip(options);
-	if (!can_read(chip->mtds))
-		print_warn("/dev/mtd%u cannot be read, so the partitions' contents are not checked. Run this as root",
-			   chip->mtds->number);
-
 	findings = find_problems(chip);
 	if (options->json)
 		print_json(chip, findings);

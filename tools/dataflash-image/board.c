@@ -32,7 +32,10 @@ void lay_out_board(struct board *board)
 	u32 i, end, nr_sectors = dataflash_nr_physical_sectors(geo);
 
 	if (board->ubi_start_sector && board->layout == DATAFLASH_LAYOUT_UBI)
-		fatal_err("the UBI start sector needs a boot area in the page, block or sector layout");
+		fatal_err("the UBI start sector needs a boot area in the page, block or sector layout, or in byte");
+	if (board->layout == DATAFLASH_LAYOUT_BYTE && !has_byte_layout(board->part))
+		fatal_err("the byte layout needs a byte program command, which the %s lacks: use block",
+			  board->part->name);
 	if (board->ubi_start_sector >= nr_sectors)
 		fatal_err("the UBI start sector %u is out of range: use 1 to %u",
 			  board->ubi_start_sector, nr_sectors - 1);

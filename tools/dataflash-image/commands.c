@@ -16,7 +16,7 @@
 	"  --node PATH           the chip's node, if the tree has several\n" \
 	"  --part PART           such as at45db161e; also if the tree names no part\n" \
 	"  --page-size N         if the chip is set to binary pages, such as 512\n" \
-	"  --layout LAYOUT       page (the default), block, sector or ubi\n" \
+	"  --layout LAYOUT       page (the default), block, sector, ubi or byte\n" \
 	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
 	"  --journal             the chip's last 1/32 is a journal; a dump shows that itself\n" \
 	"  --no-journal          ignore a dump's journal, as journal=0 does\n" \
@@ -74,7 +74,7 @@ static const struct command {
 		"  --layout, --ubi-start-sector\n"
 		"                        where the ubi layout is; by default as inspect says\n",
 	}, {
-		"plan", plan_command, " part page-size layout journal no-journal only ",
+		"plan", plan_command, " part page-size layout journal no-journal only record rate ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
 		"A SIZE is such as 132k or 0x21000, or \"rest\". The KIND is one of these, and may\n"
@@ -83,9 +83,13 @@ static const struct command {
 		"  kernel                an image that is only ever replaced as a whole\n"
 		"  env                   a redundant U-Boot environment; SIZE is that of one copy\n"
 		"  data                  raw data that change\n"
-		"  jffs2, ubifs          a file system\n\n"
+		"  jffs2, ubifs          a file system\n"
+		"  logger                a JFFS2 that gets small records, each synced\n\n"
+		"  --record SIZE         a logger's record; by default 64 bytes\n"
+		"  --rate RATE           such as 1/s (the default), 10/min, 4/h or 1/day\n"
 		"  --page-size N         if the chip is set to binary pages, such as 512\n"
-		"  --layout LAYOUT       for all but ubifs: page, block (the default) or sector\n"
+		"  --layout LAYOUT       for all but ubifs: page, block, sector or byte. By default\n"
+		"                        block, or byte for a logger if the part has it\n"
 		"  --journal, --no-journal\n"
 		"                        by default, data and file systems get a journal\n"
 		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets\n",

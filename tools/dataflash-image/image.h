@@ -49,6 +49,8 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
  * @mtdparts: --mtdparts
  * @output: --output
  * @only: --only
+ * @record: --record
+ * @rate: --rate
  * @from: --from
  * @to: --to
  * @journal: --journal
@@ -63,7 +65,7 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
  */
 struct options {
 	const char *dtb, *node, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
-	const char *output, *only, *from, *to;
+	const char *output, *only, *record, *rate, *from, *to;
 	bool journal, no_journal, partition, squash_uids, big_endian, linear, help;
 	char **arguments;
 	u32 nr_arguments;
@@ -112,6 +114,12 @@ static inline u32 area_size(const struct dataflash_area *area)
 static inline const struct dataflash_area *last_area(const struct board *board)
 {
 	return &board->areas[board->nr_areas - 1];
+}
+
+/* On a NOR part the byte layout is the block layout. */
+static inline bool has_byte_layout(const struct dataflash_part *part)
+{
+	return part->family != DATAFLASH_AT45 || (part->features & DATAFLASH_BYTE_PROGRAM);
 }
 
 struct board *new_board(const struct dataflash_part *part, u32 page_size);
@@ -277,6 +285,22 @@ struct board *guess_settings(const struct dataflash_part *part, u32 page_size, s
 			     u32 *evidence);
 void guess_partitions(struct board *board, struct bytes image);
 
+/* logger.c */
+
+/**
+ * struct logger - a program that appends records to a JFFS2, and syncs each
+ * @size: the bytes of a record
+ * @rate: how many come in a second
+ */
+struct logger {
+	u32 size;
+	double rate;
+};
+
+struct logger parse_logger(const struct options *options);
+void print_logger(const struct board *board, const struct partition *partition,
+		  struct logger logger);
+
 /* print_plan.c */
 
 enum purpose {
@@ -285,6 +309,7 @@ enum purpose {
 	PURPOSE_ENV,
 	PURPOSE_DATA,
 	PURPOSE_JFFS2,
+	PURPOSE_LOGGER,
 	PURPOSE_UBIFS,
 };
 
@@ -306,7 +331,8 @@ struct wish {
 
 extern const char *const purpose_names[];
 
-void print_plan(const struct board *board, const struct wish *wishes, const char *only);
+void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
+		const char *only);
 
 /* The commands, each in the file of its name. They return the exit status. */
 

@@ -28,7 +28,8 @@ int jffs2_layout(const struct board *board, const struct partition *partition, s
 		struct jffs2_format format = jffs2_format_of(&other);
 		struct jffs2_fit fit;
 
-		if (area.page_bytes != partition->area->page_bytes)
+		if (area.page_bytes != partition->area->page_bytes ||
+		    (layout == DATAFLASH_LAYOUT_BYTE && !has_byte_layout(board->part)))
 			continue;
 
 		/* Cleanmarkers that suit two sizes of block were made for the larger. */

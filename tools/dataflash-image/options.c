@@ -34,6 +34,8 @@ static const struct {
 	OPTION("to", to, required_argument),
 	OPTION("linear", linear, no_argument),
 	OPTION("only", only, required_argument),
+	OPTION("record", record, required_argument),
+	OPTION("rate", rate, required_argument),
 };
 
 /* The rows of -o and -h, and getopt's value for the first row. */

@@ -26,7 +26,7 @@ static struct wish parse_wish(const char *word)
 	strsep(&purpose, ",:");
 	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
 	if (choice < 0)
-		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2 and ubifs",
+		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2, logger and ubifs",
 			  word, label, size);
 	wish.purpose = choice;
 
@@ -135,12 +135,19 @@ static void place_all(struct board *board, struct wish *wishes, u32 count)
 static void choose_settings(struct board *board, const struct options *options,
 			    const struct wish *wishes)
 {
+	bool logs = false;
 	u32 i;
 
+	for (i = 0; i < options->nr_arguments; i++)
+		logs |= wishes[i].purpose == PURPOSE_LOGGER;
+	if (!logs && (options->record || options->rate))
+		usage_err("--record and --rate describe a partition of the kind logger, as in log=rest,logger");
 	if (options->journal && options->no_journal)
 		usage_err("--journal contradicts --no-journal");
 
-	board->layout = parse_layout(options->layout ?: "block", "--layout");
+	logs &= !!(board->part->features & DATAFLASH_BYTE_PROGRAM) &&
+		board->part->family == DATAFLASH_AT45;
+	board->layout = parse_layout(options->layout ?: logs ? "byte" : "block", "--layout");
 	if (wishes[0].purpose == PURPOSE_UBIFS)
 		board->layout = DATAFLASH_LAYOUT_UBI;
 	else if (board->layout == DATAFLASH_LAYOUT_UBI)
@@ -155,7 +162,8 @@ static void choose_settings(struct board *board, const struct options *options,
 
 static void check_wish(const struct wish *wish, const struct partition *partition)
 {
-	if (wish->purpose == PURPOSE_JFFS2 && !jffs2_capacity(partition))
+	if ((wish->purpose == PURPOSE_JFFS2 || wish->purpose == PURPOSE_LOGGER) &&
+	    !jffs2_capacity(partition))
 		fatal_err("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
 			  wish->label, partition->size, JFFS2_MIN_BLOCKS,
 		     jffs2_format_of(partition).block_size);
@@ -197,6 +205,6 @@ int plan_command(const struct options *options)
 		check_wish(wish, partition);
 	}
 
-	print_plan(board, wishes, options->only);
+	print_plan(board, wishes, parse_logger(options), options->only);
 	return EXIT_SUCCESS;
 }

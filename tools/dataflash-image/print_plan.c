@@ -13,6 +13,7 @@ const char *const purpose_names[] = {
 	[PURPOSE_ENV] = "env",
 	[PURPOSE_DATA] = "data",
 	[PURPOSE_JFFS2] = "jffs2",
+	[PURPOSE_LOGGER] = "logger",
 	[PURPOSE_UBIFS] = "ubifs",
 	NULL
 };
@@ -46,7 +47,7 @@ static const char *capacity_as(const struct board *board, const struct partition
 	return bytes ? text_of("about %u KiB", bytes / KIB) : "nothing";
 }
 
-static void print_table(const struct board *board, const struct wish *wishes)
+static void print_table(const struct board *board, const struct wish *wishes, struct logger logger)
 {
 	u32 i;
 
@@ -61,7 +62,9 @@ static void print_table(const struct board *board, const struct wish *wishes)
 		       purpose_names[purpose], partition->offset, partition->size,
 		       text_of("%s-%s", sector_at(board, partition, 0),
 			       sector_at(board, partition, partition->size - 1)));
-		if (purpose >= PURPOSE_JFFS2)
+		if (purpose == PURPOSE_LOGGER)
+			puts(capacity_as(board, partition, purpose));
+		else if (purpose >= PURPOSE_JFFS2)
 			printf("%s; as %s, %s\n", capacity_as(board, partition, purpose),
 			       purpose_names[other], capacity_as(board, partition, other));
 		else if (purpose == PURPOSE_ENV)
@@ -69,6 +72,10 @@ static void print_table(const struct board *board, const struct wish *wishes)
 		else
 			printf("%u bytes\n", partition->size);
 	}
+
+	for (i = 0; i < board->nr_partitions; i++)
+		if (wishes[i].purpose == PURPOSE_LOGGER)
+			print_logger(board, &board->partitions[i], logger);
 }
 
 static void print_partitions(const struct board *board, u32 index, int depth)
@@ -179,9 +186,11 @@ static bool start_section(enum section section, int only, const char *title)
  * print_plan() - print a plan
  * @board: the board, with its partitions
  * @wishes: what each partition is for
+ * @logger: what a partition of that kind gets
  * @only: the name of the one section to print, without a title; NULL for all
  */
-void print_plan(const struct board *board, const struct wish *wishes, const char *only)
+void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
+		const char *only)
 {
 	static const char *const names[] = { "table", "dts", "cmdline", "fw_env", "offsets", NULL };
 	int section = only ? dataflash_parse_choice(only, names) : -1;
@@ -197,7 +206,7 @@ void print_plan(const struct board *board, const struct wish *wishes, const char
 			  only);
 
 	if (start_section(SECTION_TABLE, section, text_of("An %s", chip_name(board))))
-		print_table(board, wishes);
+		print_table(board, wishes, logger);
 	if (start_section(SECTION_DTS, section, "For the device tree, inside the SPI controller"))
 		print_dts(board);
 	if (start_section(SECTION_CMDLINE, section, "Or for the kernel's command line"))

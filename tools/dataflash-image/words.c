@@ -103,7 +103,7 @@ enum dataflash_layout parse_layout(const char *text, const char *what)
 	int layout = dataflash_parse_choice(text, dataflash_layout_names);
 
 	if (layout < 0)
-		fatal_err("%s: unknown layout \"%s\": use page, block, sector or ubi", what, text);
+		fatal_err("%s: unknown layout \"%s\": use " DATAFLASH_LAYOUT_CHOICES, what, text);
 	return layout;
 }
 

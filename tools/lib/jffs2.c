@@ -8,9 +8,23 @@
 /* On NOR flash, the kernel clears this bit of a node's type to make the node obsolete. */
 #define JFFS2_ACCURATE		0x2000
 
+/* The least size of a cleanmarker where the kernel writes no byte twice. */
+#define JFFS2_MIN_BUFFERED_MARKER	16
+
 /* A directory entry before its name, and where the checksum of that lies. */
 #define JFFS2_DIRENT_SIZE	40
 #define JFFS2_NAME_CRC		36
+
+/* The same for an extended attribute, whose name and value have a NUL between them. */
+#define JFFS2_XATTR		0xe008
+#define JFFS2_XATTR_SIZE	32
+#define JFFS2_XATTR_NAME_LEN	21
+#define JFFS2_XATTR_VALUE_LEN	22
+#define JFFS2_XATTR_CRC		24
+
+/* A reference to one has only a checksum of itself, after so many bytes. */
+#define JFFS2_XREF		0xe009
+#define JFFS2_XREF_CRC		24
 
 /* The most data in a node: a page of the board's memory. */
 #define JFFS2_NODE_DATA		4096
@@ -36,7 +50,8 @@ struct jffs2_format jffs2_format_of(const struct partition *partition)
 
 	return (struct jffs2_format){
 		.block_size = partition->erase_size,
-		.marker_size = area->write_size == 1 ? JFFS2_HEADER_SIZE : area->write_size,
+		.marker_size = area->is_nor ? JFFS2_HEADER_SIZE :
+			       round_up_to(JFFS2_MIN_BUFFERED_MARKER, area->write_size),
 	};
 }
 
@@ -103,27 +118,48 @@ bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node)
 	return false;
 }
 
+/* Whether the checksum at @field of a node is not that of its bytes from @start up to @end. */
+static bool has_wrong_crc(const u8 *bytes, const struct jffs2_node *node, u32 field, u32 start,
+			  u32 end)
+{
+	return field + 4 > node->len || start > end || end > node->len ||
+	       get_number(bytes + field, 4, node->big_endian) != jffs2_crc(bytes + start,
+									   end - start);
+}
+
 /**
  * jffs2_is_damaged() - check the rest of a node whose header is valid
  * @bytes: the bytes that it lies in
  * @node: the node
  *
- * Return: true if it is cut short, or is an inode node or directory entry with a wrong checksum.
+ * Return: true if it is cut short, or is part of a file and has a wrong checksum.
  */
 bool jffs2_is_damaged(struct bytes bytes, const struct jffs2_node *node)
 {
 	const u8 *start = bytes.data + node->offset;
-	bool is_inode = node->type == DATAFLASH_JFFS2_INODE;
-	u32 head = is_inode ? JFFS2_INODE_SIZE : JFFS2_DIRENT_SIZE;
+	u32 len = node->len;
 
-	if (node->len > bytes.len - node->offset)
+	if (len > bytes.len - node->offset)
 		return true;
-	if ((!is_inode && node->type != DATAFLASH_JFFS2_DIRENT) || node->len < head)
-		return false;
 
-	return get_number(start + (is_inode ? JFFS2_DATA_CRC : JFFS2_NAME_CRC), 4,
-			  node->big_endian) !=
-	       jffs2_crc(start + head, node->len - head);
+	/* An obsolete node keeps only the checksums that do not cover its type. */
+	switch (node->type) {
+	case DATAFLASH_JFFS2_INODE:
+		return has_wrong_crc(start, node, JFFS2_DATA_CRC, JFFS2_INODE_SIZE, len);
+	case DATAFLASH_JFFS2_DIRENT:
+		return has_wrong_crc(start, node, JFFS2_NAME_CRC, JFFS2_DIRENT_SIZE, len);
+	case JFFS2_XATTR:
+		return len < JFFS2_XATTR_SIZE ||
+		       has_wrong_crc(start, node, JFFS2_XATTR_CRC, JFFS2_XATTR_SIZE,
+				     JFFS2_XATTR_SIZE + start[JFFS2_XATTR_NAME_LEN] + 1 +
+				     get_number(start + JFFS2_XATTR_VALUE_LEN, 2,
+						node->big_endian));
+	case JFFS2_XREF:
+		return get_number(start + JFFS2_TYPE, 2, node->big_endian) == JFFS2_XREF &&
+		       has_wrong_crc(start, node, JFFS2_XREF_CRC, 0, JFFS2_XREF_CRC);
+	default:
+		return false;
+	}
 }
 
 /**

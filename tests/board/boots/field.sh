@@ -10,6 +10,7 @@
 
 CUTS=${CUTS:-8} SEED=${SEED:-1} PART=at45db321e
 
+# The boot code ends in sector 4, where the root begins.
 cat >field.dts <<END
 #include "$SABRELITE/base.dtsi"
 
@@ -23,8 +24,8 @@ cat >field.dts <<END
 			compatible = "fixed-partitions";
 			#address-cells = <1>;
 			#size-cells = <1>;
-			partition@0 { label = "boot"; reg = <0x0 0x42000>; read-only; };
-			partition@42000 { label = "rootfs"; reg = <0x42000 0x3de000>; };
+			partition@0 { label = "boot"; reg = <0x0 0x46200>; read-only; };
+			partition@46200 { label = "rootfs"; reg = <0x46200 0x3d9e00>; };
 		};
 	};
 };
@@ -37,7 +38,7 @@ make_chip() {
 	stage_manual manual
 	install -D -t root/manual manual/add-journal
 	make -s -C "$TOP/tools/dataflash-ctl" O="$PWD/root/bin" CC="${CROSS}gcc" LDFLAGS="-static -s"
-	random_file 1 200000 loader
+	random_file 1 280000 loader
 	"$TOP/build/dataflash-image" build --dtb field.dtb --part $PART --squash-uids -o "$CHIP" \
 		boot=loader rootfs=root
 	touch weak
@@ -88,7 +89,7 @@ check "$CUTS power cuts from seed $SEED during add-journal lose no file" moves
 has_journal() {
 	boots "1 after_add_journal rw"
 	is "$(printed driver) $(printed Journal | xargs) $(printed files)" "dataflash in use $(<expected)"
-	grep -a "Refreshing sectors 0a 0b 1 2 3 " console
-	head -c 200000 "$CHIP" | cmp - loader
+	grep -a "Refreshing sectors 4 of" console || fail "$(grep -a -A 12 ^files: console)"
+	head -c 280000 "$CHIP" | cmp - loader
 }
 check "the next boot has a journal, and all is well once its boot code is refreshed" has_journal

@@ -9,6 +9,7 @@
 #define BLOCK	DATAFLASH_LAYOUT_BLOCK
 #define SECTOR	DATAFLASH_LAYOUT_SECTOR
 #define UBI	DATAFLASH_LAYOUT_UBI
+#define BYTE	DATAFLASH_LAYOUT_BYTE
 
 static void whole_chips(void)
 {
@@ -25,6 +26,8 @@ static void whole_chips(void)
 		{ &at45db161e, BLOCK, 528, 528, 4224, 0, 0 },
 		{ &at45db161e, SECTOR, 528, 528, 135168, 135168, 4224 },
 		{ &at45db161e, UBI, 512, 512, 16384, 0, 0 },
+		{ &at45db161e, BYTE, 528, 1, 8448, 0, 0 },
+		{ &at45db161e_binary, BYTE, 512, 1, 8192, 0, 0 },
 		{ &at45db161e_binary, PAGE, 512, 512, 512, 0, 0 },
 		{ &at45db161e_binary, BLOCK, 512, 512, 4096, 0, 0 },
 		{ &at45db161e_binary, SECTOR, 512, 512, 131072, 131072, 4096 },
@@ -35,6 +38,7 @@ static void whole_chips(void)
 		{ &at45db642d, UBI, 1024, 1024, 32768, 0, 0 },
 		{ &at26df161, PAGE, 256, 1, 4096, 0, 0 },
 		{ &at26df161, BLOCK, 256, 1, 4096, 0, 0 },
+		{ &at26df161, BYTE, 256, 1, 4096, 0, 0 },
 		{ &at26df161, SECTOR, 256, 1, 131072, 0, 0 },
 		{ &at26df161, UBI, 256, 1, 32768, 0, 0 },
 		{ &at25dl161, SECTOR, 256, 1, 65536, 0, 0 },

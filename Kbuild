@@ -7,12 +7,13 @@ endif
 obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
 dataflash-y := dataflash_core.o dataflash_mtd.o
-dataflash-y += $(addprefix control/, debugfs.o mtd_devices.o mtd_otp.o mtd_protection.o \
-		page_size.o partitions.o pm.o settings.o sysfs.o unlocked_ranges.o)
+dataflash-y += $(addprefix control/, debugfs.o mtd_bad_blocks.o mtd_devices.o mtd_otp.o \
+		mtd_protection.o page_size.o partitions.o pm.o settings.o sysfs.o \
+		unlocked_ranges.o)
 dataflash-y += $(addprefix control/workarounds/, late_removal.o mtd_core.o nvmem_users.o \
 		otp_nvmem.o)
-dataflash-y += $(addprefix upkeep/, age.o deadlines.o extents.o health.o hooks.o jffs2_erase.o \
-		journal_counts.o journal_open.o journal_refresh.o journal_ring.o \
+dataflash-y += $(addprefix upkeep/, age.o bad_blocks.o deadlines.o extents.o health.o hooks.o \
+		jffs2_erase.o journal_counts.o journal_open.o journal_refresh.o journal_ring.o \
 		journal_settle.o refresh.o sweep.o wear.o)
 dataflash-y += $(addprefix io/, ecc.o erase.o page.o queue.o read.o request.o verify.o write.o)
 dataflash-y += $(addprefix chip/, array.o at25.o at45.o bus.o detect.o lockdown.o operation.o \

@@ -63,13 +63,17 @@
 
 #define AT25_WRITE_STATUS_NS	200
 
+/*
+ * The error bit is sent before the busy bit, and an operation can end between the two. So it
+ * is taken from the first byte's repetition.
+ */
 static int at25_read_status(struct dataflash_chip *chip)
 {
 	u8 len = dataflash_has(chip, DATAFLASH_SUSPEND) ? 2 : 1;
 	u8 sr1, sr2;
 	int ret;
 
-	ret = dataflash_exec(chip, DATAFLASH_GET_OP(AT25_READ_STATUS, chip->reg, len));
+	ret = dataflash_exec(chip, DATAFLASH_GET_OP(AT25_READ_STATUS, chip->reg, len + 1));
 	if (ret)
 		return ret;
 
@@ -80,7 +84,7 @@ static int at25_read_status(struct dataflash_chip *chip)
 		.len = len,
 		.busy = sr1 & AT25_SR1_BUSY,
 		.suspended = sr2 & AT25_SR2_SUSPENDED,
-		.failed = sr1 & AT25_SR1_ERROR,
+		.failed = chip->reg[len] & AT25_SR1_ERROR,
 		.protection_on = sr1 & AT25_SR1_PROTECTED,
 		.protection_locked = sr1 & AT25_SR1_SPRL,
 		.wp = !(sr1 & AT25_SR1_WP_HIGH),
@@ -88,6 +92,8 @@ static int at25_read_status(struct dataflash_chip *chip)
 
 	if (sr1 & AT25_SR1_ZERO)
 		return -ENODEV;
+	if (chip->part && !chip->status.busy && chip->status.failed && !(sr1 & AT25_SR1_ERROR))
+		chip->observed.late_error++;
 
 	/* An idle, unprotected chip with WP asserted really sends all zeros. */
 	return sr1 || sr2 ? 0 : dataflash_check_id(chip);

@@ -180,14 +180,6 @@ static bool at45_choose_read(struct dataflash_chip *chip)
 	       at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX);
 }
 
-/* The AT45DB642 is known by the high bits alone. */
-static u8 at45_density(u8 sr1)
-{
-	if ((sr1 & AT45_SR1_DENSITY_HIGH) == AT45_SR1_DENSITY_HIGH)
-		return AT45_SR1_DENSITY;
-	return sr1 & AT45_SR1_DENSITY;
-}
-
 static int at45_read_status(struct dataflash_chip *chip)
 {
 	u8 len = dataflash_has(chip, DATAFLASH_ERROR_BIT) ? 2 : 1;
@@ -203,9 +195,9 @@ static int at45_read_status(struct dataflash_chip *chip)
 	chip->status = (struct dataflash_status){
 		.raw = { sr1, sr2 },
 		.len = len,
-		.density = at45_density(sr1),
+		.density = (sr1 | ~AT45_SR1_DENSITY_HIGH) & AT45_SR1_DENSITY,
 		.busy = !(sr1 & AT45_SR1_READY),
-		.suspended = sr2 & AT45_SR2_SUSPENDED,
+		.suspended = dataflash_has(chip, DATAFLASH_SUSPEND) && (sr2 & AT45_SR2_SUSPENDED),
 		.failed = sr2 & AT45_SR2_ERROR,
 		.mismatch = sr1 & AT45_SR1_MISMATCH,
 		.protection_on = (sr1 & AT45_SR1_PROTECT) && chip->part &&
@@ -243,20 +235,24 @@ static int at45_load(struct dataflash_chip *chip, u8 buffer, u32 offset, const u
 	return at45_load_buf(chip, buffer, offset, len);
 }
 
-static const u8 at45_pattern[] = { 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 };
+static const struct dataflash_witness at45_pattern = {
+	.len = sizeof(at45_pattern.bytes),
+	.bytes = DATAFLASH_PATTERN,
+};
 
 static int at45_write_pattern(struct dataflash_chip *chip)
 {
-	memcpy(chip->reg, at45_pattern, sizeof(at45_pattern));
-	return dataflash_exec(chip, DATAFLASH_WRITE_OP(AT45_LOAD(0), 0, chip->reg,
-						       sizeof(at45_pattern)));
+	memcpy(chip->reg, at45_pattern.bytes, at45_pattern.len);
+	return dataflash_exec(chip,
+			      DATAFLASH_WRITE_OP(AT45_LOAD(0), 0, chip->reg, at45_pattern.len));
 }
 
-static int at45_lost_pattern(struct dataflash_chip *chip)
+static int at45_lost_witness(struct dataflash_chip *chip, const struct dataflash_witness *witness)
 {
-	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(0), 0, 1, chip->reg,
-						      sizeof(at45_pattern))) ?:
-	       !!memcmp(chip->reg, at45_pattern, sizeof(at45_pattern));
+	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(witness->buffer),
+						      witness->offset, 1, chip->reg,
+						      witness->len)) ?:
+	       !!memcmp(chip->reg, witness->bytes, witness->len);
 }
 
 /* Copy a page into SRAM buffer 0. */
@@ -273,7 +269,8 @@ static int at45_transfer(struct dataflash_chip *chip, u32 page)
  */
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
-	int ret = at45_transfer(chip, 0) ?: at45_write_pattern(chip) ?: at45_lost_pattern(chip);
+	int ret = at45_transfer(chip, 0) ?: at45_write_pattern(chip) ?:
+	at45_lost_witness(chip, &at45_pattern);
 
 	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,
@@ -316,7 +313,7 @@ static int at45_recover_status(struct dataflash_chip *chip)
 
 	chip->epoch++;
 	ret = at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_write_pattern(chip) ?:
-	      at45_lost_pattern(chip);
+	      at45_lost_witness(chip, &at45_pattern);
 	if (ret)
 		return ret > 0 ? -ENODEV : ret;
 
@@ -325,9 +322,9 @@ static int at45_recover_status(struct dataflash_chip *chip)
 }
 
 /*
- * The COMP bit is 0 after power-up, and changes only with a compare. The driver has no
- * other use for compares, so after one that is made to fail, the bit shows that the
- * chip has had power ever since. The AT45DB642 must go without.
+ * The driver has no other use for compares. So after one that is made to fail, the COMP
+ * bit shows that the chip has had power ever since; but see status.c. The AT45DB642 must
+ * go without.
  */
 static int at45_set_comp_bit(struct dataflash_chip *chip)
 {
@@ -336,7 +333,9 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 
 	if (at45_is_642(chip->part))
 		return chip->status.mismatch ? at45_clear_comp_bit(chip) : 0;
-	if (chip->status.mismatch)
+
+	chip->observed.comp_found_set = chip->status.mismatch;
+	if (chip->status.mismatch || chip->observed.clears_comp)
 		return 0;
 
 	memset(chip->buf, 0, chip->geo.page_size);
@@ -428,7 +427,8 @@ static u32 at45_signs_of_power(const struct dataflash_chip *chip)
 		return 0;
 
 	return chip->status.raw[0] &
-	       (AT45_SR1_MISMATCH | (chip->saved.keep_enabled ? AT45_SR1_PROTECT : 0));
+	       ((chip->observed.clears_comp ? 0 : AT45_SR1_MISMATCH) |
+		(chip->saved.keep_enabled ? AT45_SR1_PROTECT : 0));
 }
 
 static int at45_program_bytes(struct dataflash_chip *chip, struct dataflash_cmd *cmd, u32 addr)
@@ -510,14 +510,6 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 {
 	bool busy;
 	int ret;
-
-	/* Where the status has no sign of power, a dip shows in the data that were loaded. */
-	if (!chip->saved.signs &&
-	    (cmd->op == DATAFLASH_PROGRAM || cmd->op == DATAFLASH_REPROGRAM)) {
-		ret = at45_read_buffer(chip, cmd->buffer, chip->buf, 0) ?: dataflash_poll(chip);
-		if (ret || memcmp(chip->buf, cmd->data, cmd->len))
-			return ret ?: dataflash_note_power_loss(chip);
-	}
 
 	if (chip->operation.first_status_us >= chip->part->times->op[DATAFLASH_COMPARE].max_us)
 		return 0;
@@ -668,8 +660,9 @@ const struct dataflash_family dataflash_at45 = {
 	.read_status = at45_read_status,
 	.recover_status = at45_recover_status,
 	.signs_of_power = at45_signs_of_power,
+	.comp_sign = AT45_SR1_MISMATCH,
 	.write_pattern = at45_write_pattern,
-	.lost_pattern = at45_lost_pattern,
+	.lost_witness = at45_lost_witness,
 	.choose_program = at45_choose_program,
 	.load = at45_load,
 	.start = at45_start,

@@ -97,6 +97,10 @@ static int dataflash_send_transfers(struct dataflash_chip *chip, const struct sp
 	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
 		return -EOPNOTSUPP;
 
+	/* spi-fsl-dspi can leave the chip selected, and the next message would go on with this. */
+	if (ret && ret != -EOPNOTSUPP)
+		spi_setup(chip->mem->spi);
+
 	return ret ?: msg.actual_length == dataflash_header_len(op) + op->data.nbytes ? 0 : -EIO;
 }
 

@@ -107,6 +107,22 @@ struct dataflash_cmd {
 	const unsigned long *sectors;
 };
 
+#define DATAFLASH_PATTERN	{ 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 }
+
+/**
+ * struct dataflash_witness - bytes in an SRAM buffer, which a loss of power would change
+ * @buffer: the buffer
+ * @offset: where they lie in it
+ * @len: how many they are; 0 for none
+ * @bytes: them
+ */
+struct dataflash_witness {
+	u8 buffer;
+	u32 offset;
+	u32 len;
+	u8 bytes[8];
+};
+
 /**
  * struct dataflash_protection_ops - how a family protects sectors
  * @set_at_power_up: every sector is protected after power-up
@@ -151,9 +167,9 @@ struct dataflash_protection_ops {
  *	status, which has now been changed; NULL if every status can be told from none
  * @signs_of_power: a bit for each thing in the last status that a loss of power would
  *	undo. Whatever undoes one on purpose first clears it in &dataflash_saved.signs.
- * @write_pattern: put a pattern into SRAM buffer 0, for a part whose status shows no
- *	such signs; NULL if the family has no buffer
- * @lost_pattern: return 1 if the pattern is no longer there, 0 if it is, or an error
+ * @comp_sign: the one of those that is the COMP bit, or 0
+ * @write_pattern: put DATAFLASH_PATTERN into SRAM buffer 0; NULL if the family has no buffer
+ * @lost_witness: return 1 if some bytes are no longer in their buffer, 0 if they are, or an error
  * @choose_program: the operation that writes a whole page, or a part of one
  * @load: copy @len bytes of any kernel memory into an SRAM buffer, at @offset; NULL if
  *	there is none
@@ -176,8 +192,9 @@ struct dataflash_family {
 	int (*read_status)(struct dataflash_chip *chip);
 	int (*recover_status)(struct dataflash_chip *chip);
 	u32 (*signs_of_power)(const struct dataflash_chip *chip);
+	u32 comp_sign;
 	int (*write_pattern)(struct dataflash_chip *chip);
-	int (*lost_pattern)(struct dataflash_chip *chip);
+	int (*lost_witness)(struct dataflash_chip *chip, const struct dataflash_witness *witness);
 	enum dataflash_op (*choose_program)(const struct dataflash_chip *chip, bool whole_page,
 					    enum dataflash_erased erased);
 	int (*load)(struct dataflash_chip *chip, u8 buffer, u32 offset, const u8 *data, u32 len);
@@ -214,6 +231,7 @@ enum dataflash_op_state {
  * @suspended_at: when it was asked to suspend, or 0
  * @first_status_us: the time from before its command to after the first status
  * @slice_us: for how long it was last suspended for a reader
+ * @witness: what must still be in a buffer at its end
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
  * @typical: it was neither short nor suspended, so its time predicts that of the next
  */
@@ -228,6 +246,7 @@ struct dataflash_operation {
 	ktime_t suspended_at;
 	u32 first_status_us;
 	u32 slice_us;
+	struct dataflash_witness witness;
 	bool seen_busy;
 	bool typical;
 };
@@ -301,6 +320,32 @@ struct dataflash_saved {
 };
 
 /**
+ * struct dataflash_observed - what this chip does where the datasheets promise nothing
+ * @proven: a bit for each kind of operation after which the signs of power have been looked at
+ * @doubted: likewise, for each that has seemed to lose power before it was proven
+ * @comp_found_set: COMP was set before the driver set it, so power-up may not clear it
+ * @clears_comp: an operation has cleared COMP, which is no longer used
+ * @spoils_buffer: one has changed an SRAM buffer, which is no longer used as a witness
+ * @forgets_asleep: a sign of power was gone after a power-down
+ * @late_busy: how often busy showed only in the second status
+ * @late_error: how often a NOR part's error bit came after its ready bit
+ * @slow_suspends: how many erases took so long that readers were kept out
+ * @silent_status: the last status that came from no chip, or -1
+ */
+struct dataflash_observed {
+	unsigned long proven;
+	unsigned long doubted;
+	bool comp_found_set;
+	bool clears_comp;
+	bool spoils_buffer;
+	bool forgets_asleep;
+	u32 late_busy;
+	u32 late_error;
+	u32 slow_suspends;
+	int silent_status;
+};
+
+/**
  * struct dataflash_chip - one chip on one bus
  * @dev: the SPI device
  * @mem: the way to the chip, while the driver is bound
@@ -340,6 +385,7 @@ struct dataflash_saved {
  * @vcc_on: this driver has the supply enabled
  * @wp_released: WP was driven high, and is to be again when the supply is back
  * @saved: what has to outlast a loss of power
+ * @observed: how it differs from what the driver expects
  */
 struct dataflash_chip {
 	struct device *dev;
@@ -379,6 +425,7 @@ struct dataflash_chip {
 	bool vcc_on;
 	bool wp_released;
 	struct dataflash_saved saved;
+	struct dataflash_observed observed;
 };
 
 /* Log the cause of a refusal or failure, and evaluate to @err. */
@@ -445,6 +492,12 @@ int dataflash_check_page_size(struct dataflash_chip *chip);
 /* status.c */
 int dataflash_poll(struct dataflash_chip *chip);
 
+/* Whether the status would show a loss of power. If not, each program is read back. */
+static inline bool dataflash_status_shows_dips(const struct dataflash_chip *chip)
+{
+	return chip->saved.signs || !chip->family->comp_sign;
+}
+
 static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
 {
 	return chip->saved.state == DATAFLASH_RESTORE_DUE;
@@ -507,19 +560,9 @@ void dataflash_power_down(struct dataflash_chip *chip);
 /* restore.c */
 int dataflash_prepare(struct dataflash_chip *chip);
 void dataflash_prepare_for_power_loss(struct dataflash_chip *chip);
-int dataflash_check_pattern(struct dataflash_chip *chip);
 int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
 int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
-
-/*
- * An erase that a dip of the supply cuts short can leave pages that read FF. Where the
- * status would not show the dip, a pattern in an SRAM buffer has to.
- */
-static inline bool dataflash_needs_pattern(const struct dataflash_chip *chip, enum dataflash_op op)
-{
-	return dataflash_is_erase(op) && !chip->saved.signs && chip->family->write_pattern;
-}
 
 /* array.c */
 int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
@@ -605,6 +648,8 @@ static inline const struct dataflash_times *dataflash_times(const struct datafla
 }
 
 /* status.c */
+int dataflash_choose_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
+int dataflash_check_witness(struct dataflash_chip *chip);
 void dataflash_need_restore(struct dataflash_chip *chip);
 int dataflash_note_power_loss(struct dataflash_chip *chip);
 

@@ -14,6 +14,9 @@
 
 #define DATAFLASH_RESET_PULSE_US	10
 
+/* A chip that has not shown busy by then has ignored the command, or has finished. */
+#define DATAFLASH_BUSY_DELAY_US		50
+
 /* A boot loader may have left an AT45DB641E's chip erase running. Twice this outlasts it. */
 #define DATAFLASH_UNKNOWN_OP_US		(120 * USEC_PER_SEC)
 
@@ -224,6 +227,13 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 			break;
 		}
 
+		/* No datasheet says that an erase makes headway between frequent suspends. */
+		if (let_readers_in && op->slice_us && elapsed > timeout / 2) {
+			let_readers_in = false;
+			timeout += timeout / 2;
+			chip->observed.slow_suspends++;
+		}
+
 		if (!let_readers_in || !dataflash_may_suspend(chip, op->page))
 			dataflash_sleep_until(dataflash_next_poll(op, elapsed));
 		else if (dataflash_sleep_unlocked(chip, dataflash_next_poll(op, elapsed)))
@@ -238,6 +248,7 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 		op->state = DATAFLASH_OP_ENDED;
 		if (op->typical)
 			dataflash_learn(stats, op->expect_us, busy_at, elapsed);
+		ret = dataflash_check_witness(chip);
 	}
 	op->typical = false;
 	stats->longest_us = max(stats->longest_us, elapsed);
@@ -303,7 +314,8 @@ int dataflash_make_ready(struct dataflash_chip *chip)
  *
  * A chip ignores a command for a protected sector without any error, and
  * protection can come and go with the WP pin. So the status is read at once,
- * which costs no time: a chip that is busy has accepted the command.
+ * which costs no time: a chip that is busy has accepted the command. One that is
+ * not gets a second look, since no datasheet says how soon busy shows.
  *
  * Return: 0, after which the caller must call dataflash_finish(), or an error.
  */
@@ -316,8 +328,9 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	lockdep_assert_held(&chip->lock);
 
 	dataflash_note_start(chip, cmd);
-	before = op->start;
-	ret = chip->family->start(chip, cmd);
+	ret = dataflash_choose_witness(chip, cmd);
+	before = ktime_get();
+	ret = ret ?: chip->family->start(chip, cmd);
 	op->start = ktime_get();
 	op->resumed_at = op->start;
 	if (!ret)
@@ -325,10 +338,22 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	if (ret)
 		return ret;
 
+	if (!chip->status.busy) {
+		op->first_status_us = min_t(s64, ktime_us_delta(ktime_get(), before) + 1, S32_MAX);
+		dataflash_sleep_until(ktime_add_us(op->start, DATAFLASH_BUSY_DELAY_US));
+		ret = dataflash_poll(chip);
+		if (ret)
+			return ret;
+		chip->observed.late_busy += chip->status.busy;
+	}
+
 	op->seen_busy = chip->status.busy;
 	op->typical = op->seen_busy;
-	if (!op->seen_busy)
-		op->first_status_us = min_t(s64, ktime_us_delta(ktime_get(), before) + 1, S32_MAX);
+
+	/* A controller with short messages may have taken only some of the bytes. */
+	op->witness.len = min(op->witness.len,
+			      dataflash_is_erase(cmd->op) ? U32_MAX :
+			      max(cmd->offset + cmd->len, op->witness.offset) - op->witness.offset);
 	if (cmd->op == DATAFLASH_PROGRAM_BYTES && cmd->len < chip->geo.page_size) {
 		op->expect_us = op->expect_us * cmd->len / chip->geo.page_size;
 		op->typical = false;

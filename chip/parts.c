@@ -20,8 +20,10 @@
 		 DATAFLASH_RESIZE_BACK)
 #define AT45_E_LARGE	(AT45_E | DATAFLASH_TWO_BUFFERS | DATAFLASH_SUSPEND)
 
-#define AT26_DF	(DATAFLASH_ERROR_BIT | DATAFLASH_DEEP | DATAFLASH_PROTECTION)
-#define AT25_DL	(AT26_DF | DATAFLASH_DUAL_IO | DATAFLASH_SUSPEND | DATAFLASH_RESET | \
+/* The AT26DF161's datasheet has an error bit only since its revision F, so writes are read back. */
+#define AT26_DF	(DATAFLASH_DEEP | DATAFLASH_PROTECTION)
+#define AT25_DL	(AT26_DF | DATAFLASH_ERROR_BIT | \
+		 DATAFLASH_DUAL_IO | DATAFLASH_SUSPEND | DATAFLASH_RESET | \
 		 DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_LOCKDOWN | DATAFLASH_FREEZE | \
 		 DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | DATAFLASH_WRITE_OTP)
 
@@ -58,7 +60,7 @@ static const struct dataflash_times at45db021e_times = {
 	.lock_us = 3000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 240, .reset_us = 35,
 };
 
-/* No chip erase: an erratum forbids it. */
+/* The AT45DB081D has these too. No chip erase: an erratum forbids it. */
 static const struct dataflash_times at45db041d_times = {
 	.op = {
 		[DATAFLASH_ERASE_SMALL] = { .typ_us = 13000, .max_us = 32000 },
@@ -102,6 +104,20 @@ static const struct dataflash_times at45db081e_times = {
 	},
 	.lock_us = 4000, .power_down_us = 3, .wake_us = 35, .wake_ultra_us = 100,
 	.suspend_us = 40, .resume_us = 5, .reset_us = 50,
+};
+
+/* The AT45DB642D has these too. No chip erase: an erratum forbids it. */
+static const struct dataflash_times at45db161d_times = {
+	.op = {
+		[DATAFLASH_ERASE_SMALL] = { .typ_us = 15000, .max_us = 35000 },
+		[DATAFLASH_ERASE_MEDIUM] = { .typ_us = 45000, .max_us = 100000 },
+		[DATAFLASH_ERASE_LARGE] = { .typ_us = 1600000, .max_us = 5000000 },
+		[DATAFLASH_PROGRAM] = { .typ_us = 3000, .max_us = 6000 },
+		[DATAFLASH_REPROGRAM] = { .typ_us = 17000, .max_us = 40000 },
+		[DATAFLASH_REWRITE] = { .typ_us = 17000, .max_us = 40000 },
+		[DATAFLASH_COMPARE] = { .typ_us = 400, .max_us = 400 },
+	},
+	.lock_us = 6000, .power_down_us = 3, .wake_us = 35, .reset_us = 1,
 };
 
 static const struct dataflash_times at45db161e_times = {
@@ -207,8 +223,9 @@ static const struct dataflash_times at25dl161_times = {
 
 /*
  * The AT45s' MTD names are those that mtd_dataflash gives, which are the same for
- * all generations of one size. The sectors of the AT45DB321C and of the B
- * parts are nominal: no command depends on them.
+ * all generations of one size. The AT45DB321C and the B parts get the sectors of
+ * their successors, on which no command depends. Their true ones are given for the
+ * page-rewrite rule, or 512 pages where no datasheet was found.
  */
 const struct dataflash_part dataflash_parts[] = {
 	{
@@ -224,6 +241,7 @@ const struct dataflash_part dataflash_parts[] = {
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_D,
+		.max_mhz = 66,
 	}, {
 		.name = "at45db021e", .mtd_name = "AT45DB021B", .binary_mtd_name = "at45db021d",
 		.id = { 0x1f, 0x23, 0x00, 0x01 }, .id_len = 4, .density = 0x14,
@@ -249,8 +267,9 @@ const struct dataflash_part dataflash_parts[] = {
 		.name = "at45db081d", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
 		.id = { 0x1f, 0x25, 0x00, 0x00 }, .id_len = 4, .density = 0x24,
 		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
-		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db041d_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 66, .slow_read_mhz = 33,
 	}, {
 		.name = "at45db081e", .mtd_name = "AT45DB081B", .binary_mtd_name = "at45db081d",
 		.id = { 0x1f, 0x25, 0x00, 0x01 }, .id_len = 4, .density = 0x24,
@@ -262,8 +281,9 @@ const struct dataflash_part dataflash_parts[] = {
 		.name = "at45db161d", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
 		.id = { 0x1f, 0x26, 0x00, 0x00 }, .id_len = 4, .density = 0x2c,
 		.nr_pages = 4096, .page_size = 528, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
-		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db161d_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 66, .slow_read_mhz = 33,
 	}, {
 		.name = "at45db161e", .mtd_name = "AT45DB161x", .binary_mtd_name = "at45db161d",
 		.id = { 0x1f, 0x26, 0x00, 0x01 }, .id_len = 4, .density = 0x2c,
@@ -273,7 +293,7 @@ const struct dataflash_part dataflash_parts[] = {
 		.max_mhz = 70, .slow_read_mhz = 40, .low_power_mhz = 10,
 	}, {
 		.name = "at45db321c", .mtd_name = "AT45DB321x",
-		.id = { 0x1f, 0x27, 0x00 }, .id_len = 3, .density = 0x34,
+		.id = { 0x1f, 0x27, 0x00 }, .id_len = 3, .density = 0x34, .rule_pages = 512,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = AT45_C | DATAFLASH_TWO_BUFFERS,
@@ -284,7 +304,8 @@ const struct dataflash_part dataflash_parts[] = {
 		.id = { 0x1f, 0x27, 0x01, 0x00 }, .id_len = 4, .density = 0x34,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
-		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 66,
 	}, {
 		.name = "at45db321e", .mtd_name = "AT45DB321x", .binary_mtd_name = "at45db321d",
 		.id = { 0x1f, 0x27, 0x01, 0x01 }, .id_len = 4, .density = 0x34,
@@ -303,27 +324,28 @@ const struct dataflash_part dataflash_parts[] = {
 		.name = "at45db642d", .mtd_name = "AT45DB642x", .binary_mtd_name = "at45db642d",
 		.id = { 0x1f, 0x28, 0x00, 0x00 }, .id_len = 4, .density = 0x3c,
 		.nr_pages = 8192, .page_size = 1056, .sector_pages = 256, .rewrite_limit = 10000,
-		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
-		.features = AT45_D | DATAFLASH_TWO_BUFFERS,
+		.endurance = 100000, .family = DATAFLASH_AT45, .times = &at45db161d_times,
+		.features = AT45_D | DATAFLASH_TWO_BUFFERS | DATAFLASH_WRITE_LOCKDOWN,
+		.max_mhz = 66, .slow_read_mhz = 33,
 	}, {
 		.name = "at45db011b", .mtd_name = "AT45DB011B",
-		.density = 0x0c, .wp_pages = 256,
+		.density = 0x0c, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 512, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 	}, {
 		.name = "at45db021b", .mtd_name = "AT45DB021B",
-		.density = 0x14, .wp_pages = 256,
+		.density = 0x14, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 	}, {
 		.name = "at45db041b", .mtd_name = "AT45DB041x",
-		.density = 0x1c, .wp_pages = 256,
+		.density = 0x1c, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 2048, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db081b", .mtd_name = "AT45DB081B",
-		.density = 0x24, .wp_pages = 256,
+		.density = 0x24, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 4096, .page_size = 264, .sector_pages = 256, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
@@ -335,7 +357,7 @@ const struct dataflash_part dataflash_parts[] = {
 		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db321b", .mtd_name = "AT45DB321x",
-		.density = 0x34, .wp_pages = 256,
+		.density = 0x34, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 8192, .page_size = 528, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
 		.features = DATAFLASH_TWO_BUFFERS,
@@ -412,6 +434,7 @@ struct dataflash_geometry dataflash_part_geometry(const struct dataflash_part *p
 		.nr_pages = part->nr_pages,
 		.page_size = part->page_size,
 		.sector_pages = part->sector_pages,
+		.rule_pages = part->rule_pages ?: part->sector_pages,
 	};
 
 	if (part->family == DATAFLASH_AT45) {

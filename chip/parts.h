@@ -105,6 +105,7 @@ enum dataflash_family_id {
  * @nr_pages: pages in the array
  * @page_size: bytes in a page, as shipped
  * @sector_pages: pages in a physical sector
+ * @rule_pages: as in &struct dataflash_geometry; 0 if that is @sector_pages
  * @wp_pages: WP guards so many pages at the start, and no status bit shows it
  * @rewrite_limit: operations in a sector within which each of its pages must
  *	be rewritten; 0 if there is no such rule
@@ -128,6 +129,7 @@ struct dataflash_part {
 	u32 nr_pages;
 	u32 page_size;
 	u32 sector_pages;
+	u32 rule_pages;
 	u32 wp_pages;
 	u32 rewrite_limit;
 	u32 endurance;

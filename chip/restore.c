@@ -10,19 +10,6 @@
 
 #include "chip.h"
 
-/**
- * dataflash_check_pattern() - see that the pattern of dataflash_needs_pattern() is still there
- * @chip: the chip, idle
- *
- * Return: 0, -EIO if the chip has lost power since it was written, or another error.
- */
-int dataflash_check_pattern(struct dataflash_chip *chip)
-{
-	int ret = chip->family->lost_pattern(chip);
-
-	return ret > 0 ? dataflash_poll(chip) ?: dataflash_note_power_loss(chip) : ret;
-}
-
 static int dataflash_restore(struct dataflash_chip *chip)
 {
 	int ret;

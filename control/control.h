@@ -34,6 +34,7 @@ enum dataflash_journal_setting {
  * @journal: keep the page-rewrite rule with a journal
  * @refresh: keep it without one, if there is none
  * @verify: read every write and erase back
+ * @bad_blocks: the ubi area has bad blocks
  * @power_down: what to do when idle
  */
 struct dataflash_settings {
@@ -43,6 +44,7 @@ struct dataflash_settings {
 	enum dataflash_journal_setting journal;
 	bool refresh;
 	bool verify;
+	bool bad_blocks;
 	enum dataflash_power_down power_down;
 };
 
@@ -257,6 +259,9 @@ u32 dataflash_count_unlocked(const struct dataflash_mtd *dm, u32 start, u32 end)
 
 /* mtd_protection.c */
 void dataflash_set_lock_ops(struct dataflash_mtd *dm);
+
+/* mtd_bad_blocks.c */
+void dataflash_set_bad_block_ops(struct dataflash_mtd *dm);
 
 /* mtd_otp.c */
 int dataflash_read_unique_id(struct dataflash_io *io, u8 id[static DATAFLASH_OTP_SIZE]);

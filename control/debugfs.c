@@ -108,6 +108,28 @@ static int dataflash_operations_show(struct seq_file *m, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_operations);
 
+static int dataflash_observed_show(struct seq_file *m, void *unused)
+{
+	struct dataflash_control *control = m->private;
+	const struct dataflash_observed *seen = &control->chip->observed;
+	int op;
+
+	dataflash_enter_as_reader(control->io);
+	seq_puts(m, "tried");
+	for_each_set_bit(op, &seen->proven, DATAFLASH_COMPARE)
+		seq_printf(m, " %s", dataflash_op_names[op]);
+	seq_printf(m, "\ncomp_found_set %d\nclears_comp %d\nspoils_buffer %d\nforgets_asleep %d\n",
+		   seen->comp_found_set, seen->clears_comp, seen->spoils_buffer,
+		   seen->forgets_asleep);
+	seq_printf(m, "late_busy %u\nlate_error %u\nslow_suspends %u\n", seen->late_busy,
+		   seen->late_error, seen->slow_suspends);
+	if (seen->silent_status >= 0)
+		seq_printf(m, "silent_status %02x\n", seen->silent_status);
+	dataflash_leave_as_reader(control->io);
+	return 0;
+}
+DEFINE_SHOW_ATTRIBUTE(dataflash_observed);
+
 /**
  * dataflash_debugfs_add() - create a chip's directory
  * @control: the chip
@@ -120,6 +142,7 @@ void dataflash_debugfs_add(struct dataflash_control *control)
 	debugfs_create_file("registers", 0400, dir, control, &dataflash_registers_fops);
 	debugfs_create_file("sectors", 0400, dir, control, &dataflash_sectors_fops);
 	debugfs_create_file("operations", 0400, dir, control, &dataflash_operations_fops);
+	debugfs_create_file("observed", 0400, dir, control, &dataflash_observed_fops);
 	control->debugfs = dir;
 }
 

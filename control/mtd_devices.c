@@ -123,6 +123,8 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	mtd->_put_device = dataflash_mtd_put_device;
 	control->set_io_ops(mtd);
 	dataflash_set_lock_ops(dm);
+	if (index || !control->settings.ubi_start_sector)
+		dataflash_set_bad_block_ops(dm);
 	return dm;
 }
 

@@ -62,6 +62,10 @@ static bool dataflash_param_verify;
 module_param_named(verify, dataflash_param_verify, bool, 0644);
 MODULE_PARM_DESC(verify, "read every write and erase back (default off)");
 
+static bool dataflash_param_bad_blocks;
+module_param_named(bad_blocks, dataflash_param_bad_blocks, bool, 0644);
+MODULE_PARM_DESC(bad_blocks, "let UBI mark blocks bad; needs a journal (default off)");
+
 static char *dataflash_param_power_down = "none";
 module_param_named(power_down, dataflash_param_power_down, charp, 0644);
 MODULE_PARM_DESC(power_down, "when idle: none (default), deep or ultra-deep");
@@ -120,6 +124,8 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 			    device_property_read_bool(dev, "atmel,auto-refresh");
 	settings->verify = dataflash_param_verify ||
 			   device_property_read_bool(dev, "atmel,verify-writes");
+	settings->bad_blocks = dataflash_param_bad_blocks ||
+			       device_property_read_bool(dev, "atmel,bad-blocks");
 	return 0;
 }
 

@@ -63,6 +63,12 @@ properties:
     maximum: 63
     default: 0
 
+  atmel,bad-blocks:
+    description:
+      The MTD in the ubi layout has bad blocks, which the journal keeps. UBI then
+      reserves some of its blocks, and goes on when one fails.
+    type: boolean
+
   atmel,enable-protection:
     description:
       Enable an AT45's sector protection at probe, so that the sectors named in

@@ -50,6 +50,8 @@ enum dataflash_unit {
  * @sector_pages: pages in a physical sector
  * @sector_0a_pages: pages in sector 0a; 0 if sector 0 is not split into 0a and 0b
  * @unit_pages: pages in a small, medium and large erase unit; 0 means a sector
+ * @rule_pages: so many pages age each other under the page-rewrite rule. That is a physical
+ *	sector, except on old parts, where it is several.
  *
  * A "sector" is a unit of protection, and has an index that counts from 0: an
  * AT45's sectors 0a, 0b, 1, 2 ... have the indexes 0, 1, 2, 3 ... In a "physical
@@ -61,6 +63,7 @@ struct dataflash_geometry {
 	u32 sector_pages;
 	u32 sector_0a_pages;
 	u32 unit_pages[DATAFLASH_UNIT_CHIP];
+	u32 rule_pages;
 };
 
 /**
@@ -215,6 +218,7 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 #define DATAFLASH_NEIGHBOURS	4	/* on each side of such a page */
 #define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
 #define DATAFLASH_MAX_BAD_PAGES	4	/* that a counts record names */
+#define DATAFLASH_MAX_MARKS	16	/* and bad blocks */
 #define DATAFLASH_NO_BAD_PAGE	0xffff
 
 #define DATAFLASH_RECORD_TAG	"DFJL"
@@ -241,16 +245,28 @@ struct dataflash_header {
 };
 
 /**
+ * struct dataflash_marks - the erase blocks of the ubi area that are marked bad
+ * @count: how many they are
+ * @pages: the first page of each
+ */
+struct dataflash_marks {
+	u32 count;
+	u16 pages[DATAFLASH_MAX_MARKS];
+};
+
+/**
  * struct dataflash_counts - a counts record, without its entries
  * @limit: the page-rewrite limit that its writer went by
  * @errors: the chip's failures so far
  * @bad_pages: pages that could not be corrected, or DATAFLASH_NO_BAD_PAGE
+ * @marks: the bad blocks
  * @nr_entries: how many entries follow
  */
 struct dataflash_counts {
 	u32 limit;
 	u32 errors;
 	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
+	struct dataflash_marks marks;
 	u32 nr_entries;
 };
 
@@ -337,7 +353,7 @@ struct dataflash_erase {
 
 u32 dataflash_journal_start(const struct dataflash_geometry *geo);
 u32 dataflash_journal_pages(const struct dataflash_geometry *geo);
-u32 dataflash_max_entries(const struct dataflash_geometry *geo);
+u32 dataflash_max_entries(const struct dataflash_geometry *geo, u32 nr_marks);
 bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);
 void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,

@@ -11,7 +11,6 @@
 
 #define DATAFLASH_COUNTS_SIZE		(DATAFLASH_HEADER_SIZE + 4)
 #define DATAFLASH_ENTRY_SIZE		6
-#define DATAFLASH_BAD_PAGES_SIZE	(2 * DATAFLASH_MAX_BAD_PAGES)
 #define DATAFLASH_REFRESH_SIZE		(DATAFLASH_HEADER_SIZE + 12)
 #define DATAFLASH_COPY_SIZE		20
 #define DATAFLASH_OLD_COPY_SIZE		14	/* in version 1 */
@@ -62,16 +61,23 @@ static u32 dataflash_record_room(const struct dataflash_geometry *geo)
 	return dataflash_binary_size(geo->page_size);
 }
 
+/* What follows the entries in version 2: the bad pages, the marks, and the count of those. */
+static u32 dataflash_trailer_size(u32 nr_marks)
+{
+	return 2 * (DATAFLASH_MAX_BAD_PAGES + nr_marks + 1);
+}
+
 /**
  * dataflash_max_entries() - count the entries that a counts record has room for
  * @geo: the chip's geometry
+ * @nr_marks: how many bad blocks it names
  *
  * Return: the count.
  */
-u32 dataflash_max_entries(const struct dataflash_geometry *geo)
+u32 dataflash_max_entries(const struct dataflash_geometry *geo, u32 nr_marks)
 {
-	return (dataflash_record_room(geo) - DATAFLASH_COUNTS_SIZE - DATAFLASH_BAD_PAGES_SIZE) /
-	       DATAFLASH_ENTRY_SIZE;
+	return (dataflash_record_room(geo) - DATAFLASH_COUNTS_SIZE -
+		dataflash_trailer_size(nr_marks)) / DATAFLASH_ENTRY_SIZE;
 }
 
 /**
@@ -85,7 +91,8 @@ bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit)
 {
 	return limit < 0xffff && geo->nr_pages <= 0xffff &&
 	       geo->sector_pages <= DATAFLASH_SWEPT_MAX + 1 &&
-	       dataflash_nr_sectors(geo) <= dataflash_max_entries(geo);
+	       dataflash_nr_physical_sectors(geo) <=
+	       dataflash_max_entries(geo, DATAFLASH_MAX_MARKS);
 }
 
 /**
@@ -151,15 +158,24 @@ u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 			   page + DATAFLASH_HEADER_SIZE + 2);
 	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, bytes += 2)
 		put_unaligned_le16(counts->bad_pages[i], bytes);
+	for (i = 0; i < counts->marks.count; i++, bytes += 2)
+		put_unaligned_le16(counts->marks.pages[i], bytes);
+	put_unaligned_le16(counts->marks.count, bytes);
 
-	return bytes - page;
+	return bytes + 2 - page;
 }
 
 /* The bytes of a counts record that are not in its entries. */
 static u32 dataflash_counts_overhead(const u8 *page)
 {
-	return DATAFLASH_COUNTS_SIZE + (dataflash_is_version_1(page) ? 0 :
-					DATAFLASH_BAD_PAGES_SIZE);
+	u32 nr_marks = get_unaligned_le16(page + get_unaligned_le16(page + 6) - 2);
+
+	if (dataflash_is_version_1(page))
+		return DATAFLASH_COUNTS_SIZE;
+
+	/* No record is long enough for more than the most. */
+	return nr_marks > DATAFLASH_MAX_MARKS ? 0xffff :
+	       DATAFLASH_COUNTS_SIZE + dataflash_trailer_size(nr_marks);
 }
 
 /**
@@ -181,9 +197,15 @@ struct dataflash_counts dataflash_get_counts(const u8 *page)
 	counts.limit = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE);
 	counts.errors = get_unaligned_le16(page + DATAFLASH_HEADER_SIZE + 2);
 	counts.nr_entries = (len - dataflash_counts_overhead(page)) / DATAFLASH_ENTRY_SIZE;
-	for (i = 0; !dataflash_is_version_1(page) && i < DATAFLASH_MAX_BAD_PAGES; i++)
-		counts.bad_pages[i] =
-			get_unaligned_le16(page + len - DATAFLASH_BAD_PAGES_SIZE + 2 * i);
+	if (dataflash_is_version_1(page))
+		return counts;
+
+	counts.marks.count = get_unaligned_le16(page + len - 2);
+	page += len - dataflash_trailer_size(counts.marks.count);
+	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, page += 2)
+		counts.bad_pages[i] = get_unaligned_le16(page);
+	for (i = 0; i < counts.marks.count; i++, page += 2)
+		counts.marks.pages[i] = get_unaligned_le16(page);
 
 	return counts;
 }

@@ -98,7 +98,7 @@ int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page)
 		return dataflash_store_page(io, DATAFLASH_ERASE_SMALL, page, NULL);
 
 	/* Where the status has no sign of power, the data that were loaded have to serve as one. */
-	if (memcmp(renewed, found, cmd.len) || !io->chip->saved.signs)
+	if (memcmp(renewed, found, cmd.len) || !dataflash_status_shows_dips(io->chip))
 		return dataflash_store_page(io, DATAFLASH_REPROGRAM, page, renewed);
 
 	return dataflash_change(io, &cmd, 0);

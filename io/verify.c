@@ -128,7 +128,7 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 		return ret;
 
 	if (failed ? allowed : read_back || !chip->operation.seen_busy ||
-	    !dataflash_has(chip, DATAFLASH_ERROR_BIT))
+	    !dataflash_has(chip, DATAFLASH_ERROR_BIT) || !dataflash_status_shows_dips(chip))
 		ret = dataflash_count_wrong_bits(chip, cmd, allowed);
 	if (ret < 0)
 		return ret;
@@ -171,12 +171,12 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 	int ret;
 
 	ret = dataflash_check_epoch(io);
-	if (!ret && dataflash_needs_pattern(io->chip, cmd->op)) {
-		io->preloaded_page = DATAFLASH_NO_PAGE;
-		ret = io->chip->family->write_pattern(io->chip);
-	}
 	if (ret)
 		return ret;
+
+	/* No datasheet says that an erase keeps the buffers, and the driver may use one too. */
+	if (dataflash_is_erase(cmd->op))
+		io->preloaded_page = DATAFLASH_NO_PAGE;
 
 	bitmap_clear(erased->pages, cmd->page, cmd->nr_pages);
 	if (io->code)
@@ -206,8 +206,6 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 	dataflash_assert_request(io);
 
 	ret = dataflash_finish(io->chip, flags & DATAFLASH_LET_READERS_IN);
-	if (!ret && dataflash_needs_pattern(io->chip, cmd->op))
-		ret = dataflash_check_pattern(io->chip);
 	if (!ret)
 		ret = dataflash_verify_result(io, cmd, (flags & DATAFLASH_READ_BACK) || io->verify);
 	return dataflash_note_result(io, cmd, ret);

@@ -240,6 +240,7 @@ static bool dataflash_patches_in_chip(const struct dataflash_writer *w, enum dat
 
 	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes && !w->area->has_spare &&
 	       !w->io->verify && dataflash_has(chip, DATAFLASH_ERROR_BIT) &&
+	       dataflash_status_shows_dips(chip) &&
 	       dataflash_page_us(chip) > 2 * chip->part->times->op[DATAFLASH_COMPARE].typ_us;
 }
 

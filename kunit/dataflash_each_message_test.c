@@ -372,7 +372,7 @@ static const struct operation on_registers[] = {
 
 static int error_of(enum sim_event event)
 {
-	return event == SIM_BUS_ERROR || event == SIM_BUS_ERROR_LATE ? -ECOMM : -ENODEV;
+	return event == SIM_VANISH || event == SIM_CUT ? -ENODEV : -ECOMM;
 }
 
 /* After a loss of power the driver can restore only the protection that it has seen. */
@@ -481,6 +481,16 @@ static void bus_error_in_everyday_requests(struct kunit *test)
 	inject_at_each(rig, on_the_array, SIM_BUS_ERROR_LATE);
 }
 
+/* As spi-atmel after an overrun, and spi-fsl-dspi after any error. */
+static void message_breaks_off_in_everyday_requests(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->config.mem_too = false;
+	rig->config.quirks = SIM_STAYS_SELECTED;
+	inject_at_each(rig_start(test), on_the_array, SIM_OVERRUN);
+}
+
 static void chip_vanishes_in_everyday_requests(struct kunit *test)
 {
 	vanish_at_each(quick_start(test), on_the_array);
@@ -522,6 +532,23 @@ static void supply_dips_on_parts_without_an_id(struct kunit *test)
 	rig_part(test, "at45db642");
 	supply_dips_in_everyday_requests(test);
 	dip_at_each(test->priv, on_more_of_it, SIM_DIP_IN_WAIT);
+}
+
+/* COMP cannot show a dip on these chips. */
+static void supply_dips_on_odd_chips(struct kunit *test)
+{
+	static const u32 oddities[] = { SIM_COMP_STARTS_SET, SIM_WRITES_CLEAR_COMP };
+	struct rig *rig = test->priv;
+	u32 i;
+
+	rig->config.mem_too = true;
+	for (i = 0; i < ARRAY_SIZE(oddities); i++) {
+		rig_build(rig);
+		rig->chip->oddities = oddities[i];
+		dataflash_sim_power_cycle(rig->chip);
+		dip_at_each(rig_start(test), on_the_array, SIM_DIP_IN_WAIT);
+		rig_demolish(rig);
+	}
 }
 
 static void supply_dips_in_other_requests(struct kunit *test)
@@ -611,11 +638,13 @@ static void bus_error_in_probe(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(bus_error_in_everyday_requests, rig_all_parts),
+	KUNIT_CASE_PARAM(message_breaks_off_in_everyday_requests, rig_five),
 	KUNIT_CASE_PARAM(chip_vanishes_in_everyday_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(bus_error_in_other_requests, rig_all_parts),
 	KUNIT_CASE_PARAM(other_faults_in_other_requests, rig_five),
 	KUNIT_CASE_PARAM(supply_dips_in_everyday_requests, rig_five),
 	KUNIT_CASE(supply_dips_on_parts_without_an_id),
+	KUNIT_CASE_PARAM(supply_dips_on_odd_chips, rig_three_native),
 	KUNIT_CASE_PARAM(supply_dips_in_other_requests, rig_five),
 	KUNIT_CASE_PARAM(power_cut_in_register_updates, rig_five),
 	KUNIT_CASE_PARAM(fault_in_a_page_size_change, rig_three_native),

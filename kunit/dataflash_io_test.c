@@ -547,6 +547,7 @@ static void read_command_suits_the_clock(struct kunit *test)
 		{ "at45db081e", 150, false, 0x0b }, { "at45db011d", 1, false, 0x03 },
 		{ "at45db011d", 34, false, 0x0b }, { "at45db011d", 80, false, 0x0b },
 		{ "at45db321d", 20, false, 0x0b }, { "at45db321c", 20, false, 0xe8 },
+		{ "at45db161d", 33, false, 0x03 }, { "at45db642d", 80, false, 0x0b },
 		{ "at45db321c", 40, false, 0xe8 }, { "at45db021e", 15, false, 0x01 },
 		{ "at45db021e", 33, false, 0x03 }, { "at45db021e", 34, false, 0x0b },
 		{ "at45db041d", 33, false, 0x03 }, { "at45db041e", 16, false, 0x03 },

@@ -293,6 +293,37 @@ static void other_data_are_erased_as_ever(struct kunit *test)
 	SAME(sim_page(rig->chip, newest_record(rig))[5], 1);
 }
 
+/* Count the cuts after which JFFS2 would find a node, and then append to a weak page. */
+static u32 weak_ends(struct kunit *test, const char *layout, bool journal)
+{
+	struct block block = make_block(start(test, layout, journal), JFFS2_NODETYPE_INODE, false);
+	struct rig *rig = block.rig;
+	u32 round, n = 0, bad = 0, last = (block.offset + block.size) / 264 - 1;
+
+	rig->chip->oddities = SIM_UNEVEN_ERASE;
+	for (round = 0; round < 200; round++) {
+		if (!cut_erase(&block, ++n))
+			n = 0;
+		bad += !rig_blank(rig, block.offset, EMPTY_SCAN) && any_is_left(&block) &&
+		       rig->chip->cells.health[last];
+		rig_open(rig);
+	}
+
+	rig_demolish(rig);
+	return bad;
+}
+
+static void uneven_erase_leaves_no_node_before_a_weak_page(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	KUNIT_EXPECT_GT(test, weak_ends(test, "block", false), 0);
+	SAME(weak_ends(test, "block", true), 0);
+	KUNIT_EXPECT_GT(test, weak_ends(test, "byte", true), 0);
+	rig_setting(rig, "verify", "1");
+	SAME(weak_ends(test, "byte", true), 0);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(no_old_node_is_left_behind_a_blank_page),
 	KUNIT_CASE(without_a_journal_some_are),
@@ -302,6 +333,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(entries_go_in_order_in_the_byte_layout),
 	KUNIT_CASE_PARAM(entries_go_in_order_on_a_nor_part, rig_two_nor),
 	KUNIT_CASE(without_a_journal_they_do_not),
+	KUNIT_CASE(uneven_erase_leaves_no_node_before_a_weak_page),
 	KUNIT_CASE(block_that_was_reflashed_is_left_as_it_is),
 	KUNIT_CASE(same_bytes_written_again_are_kept),
 	KUNIT_CASE(unbind_waits_for_a_recorded_erase),

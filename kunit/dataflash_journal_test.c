@@ -143,6 +143,52 @@ static void keeps_the_rule_on_every_part(struct kunit *test)
 	EXPECT(rig_holds(rig, (first + busy) * page, len, rig->data));
 }
 
+/* Sector 0 is busy, and sector 1 shares its true sector. */
+static void keeps_the_rule_in_the_true_sectors_of_old_parts(struct kunit *test)
+{
+	static const char *const parts[] = { "at45db021b", "at45db041b", "at45db321c" };
+	struct rig *rig = test->priv;
+	u32 i, page;
+
+	skip_if_slow(test);
+	for (i = 0; i < ARRAY_SIZE(parts); i++) {
+		start_with_journal(rig_part(test, parts[i]));
+		rig->chip->percent = 1;
+		page = rig_page(rig);
+		rig_fill(rig, 32 * page, 480 * page);
+		erase_blocks(rig, 0, 32, 6000);
+		cut_and_boot(rig);
+		erase_blocks(rig, 0, 32, 6000);
+
+		rule_was_kept(rig);
+		EXPECT(rig->chip->stamp[511] && !rig->chip->stamp[512]);
+		EXPECT(rig_holds(rig, 32 * page, 480 * page, rig->data));
+		rig_demolish(rig);
+	}
+}
+
+/* Version 1 counted by the sectors' names, so the ages become 3/4 of the limit. */
+static void old_parts_mistrust_the_counts_of_version_1(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(rig_part(test, "at45db021b"));
+	u8 *record;
+
+	MUST(rig_write(rig, 0, 264, rig->data));
+	rig_reboot(rig);
+	SHOWS(rig, "due_sectors", "");
+	cut_power(rig);
+
+	/* It has nothing after the entries, of which there are nine. */
+	record = sim_page(rig->chip, newest_record(rig));
+	record[4] = 1;
+	record[6] = 20 + 6 * 9;
+	memset(record + record[6], 0xff, 10);
+	seal_record(record);
+	rig_open(rig);
+	SHOWS(rig, "journal", "1");
+	EXPECT(strstarts(rig_show(rig, "sector_ages"), "75"));
+}
+
 /* Write page @busy so often, and return the longest time that a write took. */
 static s64 hammer(struct rig *rig, u32 busy, u32 times)
 {
@@ -450,6 +496,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(a_boot_that_writes_nothing_leaves_it_alone, rig_three_native),
 	KUNIT_CASE(outlasts_a_change_of_page_size),
 	KUNIT_CASE_PARAM(keeps_the_rule_on_every_part, rig_all_at45),
+	KUNIT_CASE(keeps_the_rule_in_the_true_sectors_of_old_parts),
+	KUNIT_CASE(old_parts_mistrust_the_counts_of_version_1),
 	KUNIT_CASE(one_busy_page_costs_under_8_percent),
 	KUNIT_CASE(plain_program_does_not_pass_for_a_refresh),
 	KUNIT_CASE(keeps_the_rule_over_a_reboot_after_every_write),

@@ -332,8 +332,7 @@ static void offers_the_files_that_the_part_supports(struct kunit *test)
 	struct rig *rig = rig_start(test);
 	const struct sim_model *model = rig->param.model;
 	bool d = model->has & SIM_GEN_D, dl = model->has & SIM_GEN_DL, nor = rig_is_nor(rig);
-	bool sure = !strstr("at45db021d at45db081d at45db161d at45db321d at45db642d", model->name);
-	int final = sure ? 0644 : 0444;
+	int final = strcmp(model->name, "at45db021d") ? 0644 : 0444;
 
 	SHOWS(rig, "manufacturer", "atmel");
 	SAME(rig_mode(rig, "jedec_id"), model->has & SIM_JEDEC ? 0444 : 0);

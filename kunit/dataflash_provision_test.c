@@ -124,11 +124,11 @@ static void glitch_on_wp_is_no_freeze(struct kunit *test)
 
 static void unconfirmed_parts_get_no_lockdown(struct kunit *test)
 {
-	struct rig *rig = rig_part(test, "at45db321d");
+	struct rig *rig = rig_part(test, "at45db021d");
 
 	rig_start(test);
-	rig->chip->cells.regs->lockdown[63] = 0xff;
-	SHOWS(rig, "locked_down_sectors", "63");
+	rig->chip->cells.regs->lockdown[7] = 0xff;
+	SHOWS(rig, "locked_down_sectors", "7");
 	SAME(rig_store(rig, "locked_down_sectors", "1 permanently"), -EACCES);
 	SAME(rig->chip->stats.irreversible, 0);
 }

@@ -20,8 +20,9 @@ static const char *const rig_five_names[] = {
 	"at45db011d", "at45db081e", "at45db161e", "at26df161", "at25dl161"
 };
 
-static const char *const rig_six_names[] = {
-	"at45db021e", "at45db041d", "at45db041e", "at45db321e", "at45db641e", "at45db642"
+static const char *const rig_other_names[] = {
+	"at45db021e", "at45db041d", "at45db041e", "at45db081d", "at45db161d", "at45db321e",
+	"at45db641e", "at45db642", "at45db642d"
 };
 
 static bool rig_few;
@@ -49,7 +50,7 @@ static bool rig_is_five(const struct sim_model *model)
 static bool rig_is_checked(const struct sim_model *model)
 {
 	return rig_is_five(model) ||
-	       match_string(rig_six_names, ARRAY_SIZE(rig_six_names), model->name) >= 0;
+	       match_string(rig_other_names, ARRAY_SIZE(rig_other_names), model->name) >= 0;
 }
 
 static bool rig_is_three(const struct sim_model *model)
@@ -86,7 +87,8 @@ static bool rig_has_protection(const struct sim_model *model)
 
 static bool rig_has_lockdown(const struct sim_model *model)
 {
-	return rig_is_checked(model) && (model->has & (SIM_SECURITY | SIM_GEN_DL));
+	return (rig_is_checked(model) || !strcmp(model->name, "at45db321d")) &&
+	       (model->has & (SIM_SECURITY | SIM_GEN_DL));
 }
 
 static bool rig_is_five_with_lockdown(const struct sim_model *model)

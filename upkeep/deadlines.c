@@ -25,9 +25,12 @@ static u32 dataflash_deadline(const struct dataflash_upkeep *upkeep,
 	       dataflash_margin(upkeep);
 }
 
-static u32 dataflash_batches_left(const struct dataflash_extent *extent)
+/* On the old parts, the other physical sectors that age this one may be swept meanwhile. */
+static u32 dataflash_batches_left(const struct dataflash_upkeep *upkeep,
+				  const struct dataflash_extent *extent)
 {
-	u32 pages = extent->end_page - extent->first_page;
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	u32 pages = extent->end_page - extent->first_page + geo->rule_pages - geo->sector_pages;
 
 	return DIV_ROUND_UP(pages - (extent->sweeping ? extent->nr_rewritten : 0), DATAFLASH_BATCH);
 }
@@ -36,7 +39,7 @@ static u32 dataflash_batches_left(const struct dataflash_extent *extent)
 static u32 dataflash_age_when_swept(const struct dataflash_upkeep *upkeep,
 				    const struct dataflash_extent *extent)
 {
-	return extent->age + dataflash_batches_left(extent) *
+	return extent->age + dataflash_batches_left(upkeep, extent) *
 			     (DATAFLASH_BATCH + dataflash_journal_ops(upkeep, extent->first_page));
 }
 
@@ -67,7 +70,7 @@ u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
 void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct dataflash_extent *extent)
 {
 	u32 age = dataflash_age_when_swept(upkeep, extent) +
-		  dataflash_batches_left(extent) * DATAFLASH_URGENT_PACE;
+		  dataflash_batches_left(upkeep, extent) * DATAFLASH_URGENT_PACE;
 
 	extent->age += dataflash_deadline(upkeep, extent) -
 		       min(age, dataflash_deadline(upkeep, extent));
@@ -80,7 +83,8 @@ void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct datafla
 static u32 dataflash_least_pace(const struct dataflash_upkeep *upkeep,
 				const struct dataflash_extent *extent)
 {
-	u32 pages = extent->end_page - extent->first_page;
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	u32 pages = extent->end_page - extent->first_page + geo->rule_pages - geo->sector_pages;
 	u32 deadline = dataflash_deadline(upkeep, extent);
 	u32 spare = deadline - min(deadline, DATAFLASH_CHEAP_PERIOD * pages);
 
@@ -105,7 +109,7 @@ int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_e
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
 	u32 deadline = dataflash_deadline(upkeep, extent);
-	u32 lead = dataflash_batches_left(extent) *
+	u32 lead = dataflash_batches_left(upkeep, extent) *
 		   max(2 * ops, dataflash_least_pace(upkeep, extent));
 
 	account->largest = max(account->largest, ops);

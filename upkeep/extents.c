@@ -131,7 +131,7 @@ static int dataflash_divide(struct dataflash_upkeep *upkeep,
 		extent->end_page = dataflash_extent_end(upkeep, borders, page);
 		dataflash_inherit_age(upkeep, extent);
 		dataflash_find_use(upkeep, borders, extent);
-		if (!(page % geo->sector_pages))
+		if (!(page % geo->rule_pages))
 			dataflash_account_of(upkeep, page)->extents = extent;
 		dataflash_account_of(upkeep, page)->end = extent + 1;
 	}

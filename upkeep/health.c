@@ -169,7 +169,7 @@ static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 
 	if (state != DATAFLASH_JOURNAL_NONE && state != DATAFLASH_JOURNAL_ACTIVE)
 		health = DATAFLASH_HEALTH_NO_JOURNAL;
-	for (i = 0; upkeep->limit && i < dataflash_nr_physical_sectors(geo); i++)
+	for (i = 0; upkeep->limit && i < dataflash_nr_accounts(geo); i++)
 		health = max(health, dataflash_update_sector(upkeep, &upkeep->accounts[i], due));
 
 	due_changed = !bitmap_equal(due, upkeep->due_sectors, dataflash_nr_sectors(geo));
@@ -287,7 +287,7 @@ static void dataflash_warn_if_shared(struct dataflash_upkeep *upkeep,
 	bool written = false, journal = false, neglected = false;
 	const struct dataflash_extent *extent;
 	struct dataflash_chip *chip = upkeep->chip;
-	u32 sector = account - upkeep->accounts;
+	u32 sector = account->extents->first_page / chip->geo.sector_pages;
 
 	for (extent = account->extents; extent < account->end; extent++) {
 		u32 index = dataflash_sector_of_extent(upkeep, extent);
@@ -330,11 +330,11 @@ int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
 		return ret;
 
 	ret = dataflash_read_all_refusals(upkeep->chip);
-	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
+	for (i = 0; !ret && i < dataflash_nr_accounts(geo); i++)
 		dataflash_warn_if_shared(upkeep, &upkeep->accounts[i]);
 
 	if (dataflash_has_journal(upkeep) &&
-	    upkeep->end - upkeep->extents > dataflash_max_entries(geo))
+	    upkeep->end - upkeep->extents > dataflash_max_entries(geo, 0))
 		dev_warn(upkeep->chip->dev,
 			 "too many partitions start inside a sector: the journal will refresh more than it must\n");
 

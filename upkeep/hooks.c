@@ -71,7 +71,7 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 		dataflash_count_errors(upkeep, 1);
 
 	for (page = cmd->page; page < end; page = next) {
-		next = min(end, roundup(page + 1, upkeep->chip->geo.sector_pages));
+		next = min(end, roundup(page + 1, upkeep->chip->geo.rule_pages));
 		dataflash_count_in_sector(upkeep, cmd->op, page, next, !ret);
 	}
 }
@@ -107,7 +107,7 @@ int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
 	upkeep->auto_refresh = auto_refresh && upkeep->limit;
 	upkeep->journal.first_page = geo->nr_pages;
 
-	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_physical_sectors(geo),
+	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_accounts(geo),
 					sizeof(*upkeep->accounts), GFP_KERNEL);
 	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
 	/* The header that devm_kzalloc() adds would double this power of two. */

@@ -7,7 +7,10 @@
  * first overwritten, in order. On an AT45 with a journal, a block with several entries
  * loses its first page first, after which JFFS2 looks no further into it.
  *
- * In the page layout it then even takes the block for erased, and fills it page by
+ * The layouts with cleanmarkers have a second reason for that order. A cut might leave one
+ * node whole and the last pages weak, and JFFS2 would go on writing into those.
+ *
+ * In the page layout it takes a block that starts with FF for erased, and fills it page by
  * page, with the old nodes still behind the new ones. So there the journal records the
  * erase, and probe finishes it. Any later record says that it is done.
  */
@@ -118,7 +121,10 @@ static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
 	if (ret)
 		return ret;
 
-	in_order = nodes.dirents > 1;
+	/* The byte layout would lose a quarter of its speed to the second reason. */
+	in_order = nodes.dirents > 1 ||
+		   (nodes.all && has_cleanmarkers &&
+		    (area->layout != DATAFLASH_LAYOUT_BYTE || upkeep->io->verify));
 	if (has_cleanmarkers || !nodes.all ||
 	    (!in_order && dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, page) == nr_pages))
 		return in_order;

@@ -40,8 +40,8 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 	struct dataflash_account *account = upkeep->accounts;
 	u32 first, asked, needed, room;
 
-	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
-		asked = dataflash_still_to_do(request, first, first + geo->sector_pages);
+	for (first = 0; first < geo->nr_pages; first += geo->rule_pages, account++) {
+		asked = dataflash_still_to_do(request, first, first + geo->rule_pages);
 		needed = asked + (account == dataflash_account_of(upkeep, page) ? ops : 0);
 
 		/* The record itself is one more operation there. */
@@ -60,7 +60,7 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 {
 	const struct dataflash_account *account = &upkeep->accounts[sector];
 	const struct dataflash_request *request = &upkeep->request;
-	u32 sector_pages = upkeep->chip->geo.sector_pages;
+	u32 sector_pages = upkeep->chip->geo.rule_pages;
 	u32 first = sector * sector_pages, end = first + sector_pages, more = 0;
 	u32 own = dataflash_next_journal_page(upkeep);
 
@@ -124,33 +124,38 @@ bool dataflash_has_unrecorded_bad_page(const struct dataflash_upkeep *upkeep)
 	return upkeep->io->bad.count && memcmp(pages, upkeep->journal.bad_pages, sizeof(pages));
 }
 
-/* Once the record is full, the rest of each sector shares one entry. */
+/* Once the record is full, the rest of each physical sector shares one entry. */
 static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	u32 sector, nr_sectors = dataflash_nr_physical_sectors(geo), used = nr_sectors;
+	const struct dataflash_marks *marks = &upkeep->journal.marks;
+	u32 i, len, used = dataflash_nr_physical_sectors(geo);
 	struct dataflash_counts counts = {
 		.limit = upkeep->limit,
 		.errors = upkeep->errors,
-		.nr_entries = min_t(u32, upkeep->end - upkeep->extents, dataflash_max_entries(geo)),
+		.marks = *marks,
+		.nr_entries = min_t(u32, upkeep->end - upkeep->extents,
+				    dataflash_max_entries(geo, marks->count)),
 	};
 	const struct dataflash_extent *extent, *next;
 	struct dataflash_entry entry;
-	u32 index, len;
+
+	for (i = 0; i < dataflash_nr_accounts(geo); i++)
+		upkeep->accounts[i].recorded_cycles = dataflash_expected_cycles(upkeep, i);
 
 	dataflash_list_bad_pages(upkeep->io, counts.bad_pages);
 	len = dataflash_put_counts(record, &counts);
-	for (sector = 0; sector < nr_sectors; sector++) {
-		struct dataflash_account *account = &upkeep->accounts[sector];
+	for (extent = upkeep->extents; extent < upkeep->end; extent = next) {
+		i = extent->first_page % geo->sector_pages ? used++ :
+							     extent->first_page / geo->sector_pages;
+		next = extent + 1;
+		while (used >= counts.nr_entries && next < upkeep->end &&
+		       next->first_page % geo->sector_pages)
+			next++;
 
-		account->recorded_cycles = dataflash_expected_cycles(upkeep, sector);
-		for (extent = account->extents; extent < account->end; extent = next) {
-			index = extent == account->extents ? sector : used++;
-			next = used < counts.nr_entries ? extent + 1 : account->end;
-			entry = dataflash_describe(upkeep, extent, next);
-			entry.cycles = account->recorded_cycles;
-			dataflash_put_entry(geo, record, index, &entry);
-		}
+		entry = dataflash_describe(upkeep, extent, next);
+		entry.cycles = dataflash_account_of(upkeep, extent->first_page)->recorded_cycles;
+		dataflash_put_entry(geo, record, i, &entry);
 	}
 
 	return len;
@@ -174,7 +179,7 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < dataflash_nr_physical_sectors(&upkeep->chip->geo); i++) {
+	for (i = 0; i < dataflash_nr_accounts(&upkeep->chip->geo); i++) {
 		upkeep->accounts[i].allowance = upkeep->accounts[i].new_allowance;
 		upkeep->accounts[i].unrecorded = false;
 	}
@@ -209,8 +214,8 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
 	bool erases = upkeep->request.recording && upkeep->request.erases;
 	u32 first, ops;
 
-	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
-		ops = dataflash_overlap(page, page + nr_pages, first, first + geo->sector_pages);
+	for (first = 0; first < geo->nr_pages; first += geo->rule_pages, account++) {
+		ops = dataflash_overlap(page, page + nr_pages, first, first + geo->rule_pages);
 		if (account->allowance < ops + dataflash_journal_ops(upkeep, first))
 			return false;
 
@@ -270,7 +275,7 @@ void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep)
 	bool worth_it = upkeep->journal.outdated || dataflash_has_unrecorded_bad_page(upkeep);
 	u32 first, needs;
 
-	for (first = 0; first < geo->nr_pages; first += geo->sector_pages, account++) {
+	for (first = 0; first < geo->nr_pages; first += geo->rule_pages, account++) {
 		needs = dataflash_journal_ops(upkeep, first);
 		worth_it |= account->allowance >= needs + DATAFLASH_WORTH_A_RECORD;
 		account->new_allowance = needs;
@@ -284,11 +289,13 @@ static void dataflash_load_entry(struct dataflash_upkeep *upkeep,
 				 const struct dataflash_entry *entry)
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, entry->first_page);
+	u32 end = roundup(entry->first_page + 1, upkeep->chip->geo.sector_pages);
 	struct dataflash_extent *extent;
 
 	/* An entry holds up to the next one, which is loaded later. */
 	for (extent = account->extents; extent < account->end; extent++)
-		if (extent->first_page >= entry->first_page && extent->use != DATAFLASH_USE_JOURNAL)
+		if (extent->first_page >= entry->first_page && extent->first_page < end &&
+		    extent->use != DATAFLASH_USE_JOURNAL)
 			extent->age = entry->age;
 
 	extent = dataflash_extent_at(upkeep, entry->first_page);
@@ -312,6 +319,7 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_counts counts = dataflash_get_counts(record);
+	struct dataflash_account *account;
 	struct dataflash_entry entry;
 	int ret;
 	u32 i;
@@ -324,12 +332,12 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 	for (i = 0; i < counts.nr_entries; i++) {
 		entry = dataflash_get_entry(geo, record, i);
 		dataflash_load_entry(upkeep, &entry);
-		if (i < dataflash_nr_physical_sectors(geo)) {
-			dataflash_set_cycles(upkeep, &upkeep->accounts[i], entry.cycles);
-			upkeep->accounts[i].cycles_at_probe = entry.cycles;
-		}
+		account = dataflash_account_of(upkeep, entry.first_page);
+		dataflash_set_cycles(upkeep, account, max(account->cycles, entry.cycles));
+		account->cycles_at_probe = account->cycles;
 	}
 
+	upkeep->journal.marks = counts.marks;
 	memcpy(upkeep->journal.bad_pages, counts.bad_pages, sizeof(counts.bad_pages));
 	for (i = 0; !ret && i < DATAFLASH_MAX_BAD_PAGES; i++)
 		ret = dataflash_check_bad_page(upkeep->io, counts.bad_pages[i]);

@@ -32,7 +32,8 @@ static int dataflash_charge_for_lost_record(struct dataflash_upkeep *upkeep, u32
 	for (i = 0; !ret && i < dataflash_nr_physical_sectors(geo); i++)
 		if (dataflash_get_entry(geo, upkeep->scratch, i).age !=
 		    dataflash_get_entry(geo, upkeep->journal.page, i).age)
-			dataflash_add_age(&upkeep->accounts[i], dataflash_margin(upkeep));
+			dataflash_add_age(dataflash_account_of(upkeep, i * geo->sector_pages),
+					  dataflash_margin(upkeep));
 
 	return ret;
 }
@@ -62,13 +63,25 @@ static int dataflash_read_counts(struct dataflash_upkeep *upkeep)
 	return ret ?: dataflash_load_counts(upkeep, journal->page);
 }
 
+/* Version 1 went by the sectors' names. The record is in &dataflash_journal.page. */
+static bool dataflash_counted_too_little(const struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_header header;
+
+	return geo->rule_pages > geo->sector_pages &&
+	       dataflash_get_header(upkeep->journal.page, &header) && header.version == 1 &&
+	       header.len > DATAFLASH_HEADER_SIZE;
+}
+
 static int dataflash_take_counts(struct dataflash_upkeep *upkeep, const struct dataflash_ring *ring)
 {
 	struct device *dev = upkeep->chip->dev;
 	int ret;
 
 	if (ring->erased_in_part)
-		dev_notice(dev, "something else has erased part of the journal: pages now count as old\n");
+		dev_notice(dev,
+			   "something else has erased part of the journal: pages now count as old\n");
 	else if (ring->lost_page || !ring->counts_page)
 		dev_notice(dev, "a record in the journal is damaged: pages now count as older\n");
 
@@ -76,7 +89,8 @@ static int dataflash_take_counts(struct dataflash_upkeep *upkeep, const struct d
 				  dataflash_set_borders(upkeep, NULL);
 	if (!ret && ring->lost_page && ring->counts_page)
 		ret = dataflash_charge_for_lost_record(upkeep, ring->lost_page);
-	if (!ret && (ring->erased_in_part || ring->ages_unknown || !ring->counts_page))
+	if (!ret && (ring->erased_in_part || ring->ages_unknown || !ring->counts_page ||
+		     dataflash_counted_too_little(upkeep)))
 		dataflash_guess_ages(upkeep);
 	return ret;
 }
@@ -148,7 +162,8 @@ static int dataflash_holds_file_system(struct dataflash_upkeep *upkeep, u32 end_
 
 static void dataflash_report_data(struct dataflash_upkeep *upkeep, u32 page)
 {
-	dev_err(upkeep->chip->dev, "no journal: page %u holds data. Run dataflash-ctl add-journal\n",
+	dev_err(upkeep->chip->dev,
+		"no journal: page %u holds data. Run dataflash-ctl add-journal\n",
 		page);
 	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
 }

@@ -161,11 +161,25 @@ static int dataflash_give_up_refresh(struct dataflash_upkeep *upkeep)
 	return dataflash_record_counts(upkeep, 0, 0) ?: -EROFS;
 }
 
+/* Count the pages of bad blocks as refreshed, and return how many others are left. */
+static u32 dataflash_skip_marked(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr_pages)
+{
+	u32 i, count = 0;
+
+	for (i = 0; i < nr_pages; i++)
+		if (dataflash_is_marked(upkeep, pages[i]))
+			dataflash_note_rewritten(upkeep, pages[i], pages[i] + 1);
+		else
+			pages[count++] = pages[i];
+
+	return count;
+}
+
 /**
  * dataflash_refresh_safely() - refresh some pages through the journal
  * @upkeep: the upkeep of a chip with a journal
  * @extent: the pages' extent, which is not protected
- * @pages: the pages, in rising order
+ * @pages: the pages, in rising order; the array may be changed
  * @nr_pages: from 1 to DATAFLASH_BATCH
  *
  * After an error, dataflash_finish_refresh() may have work to do.
@@ -174,7 +188,7 @@ static int dataflash_give_up_refresh(struct dataflash_upkeep *upkeep)
  * journal or the pages cannot be written; or another error.
  */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-			     const u32 *pages, u32 nr_pages)
+			     u32 *pages, u32 nr_pages)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
 	enum dataflash_refresh_state last_state;
@@ -183,6 +197,11 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	int ret;
 
 	dataflash_assert_request(upkeep->io);
+
+	/* A bad block holds nothing, and would only fail again. */
+	nr_pages = dataflash_skip_marked(upkeep, pages, nr_pages);
+	if (!nr_pages)
+		return 0;
 
 	ret = dataflash_finish_refresh(upkeep) ?: dataflash_reserve(upkeep, pages[0], nr_pages);
 	if (ret)

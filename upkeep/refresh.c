@@ -28,7 +28,7 @@ void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pa
 
 	if (upkeep->auto_refresh)
 		dataflash_account_of(upkeep, page)->credit +=
-			DIV_ROUND_UP(ops * DATAFLASH_REFRESH_RATIO * geo->sector_pages,
+			DIV_ROUND_UP(ops * DATAFLASH_REFRESH_RATIO * geo->rule_pages,
 				     dataflash_due_age(upkeep));
 }
 
@@ -66,7 +66,7 @@ static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 firs
 	int ret;
 
 	if (!account->next_page)
-		dataflash_choose_first_page(account, chip->geo.sector_pages);
+		dataflash_choose_first_page(account, chip->geo.rule_pages);
 	if (account->credit < DATAFLASH_REFRESH_RATIO)
 		return 0;
 
@@ -77,7 +77,7 @@ static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 firs
 		u32 sector = dataflash_sector_of(&chip->geo, page);
 
 		account->credit -= DATAFLASH_REFRESH_RATIO;
-		account->next_page = account->next_page % chip->geo.sector_pages + 1;
+		account->next_page = account->next_page % chip->geo.rule_pages + 1;
 		if (page < dataflash_usable_pages(upkeep) &&
 		    !dataflash_in_register(chip, DATAFLASH_REG_PROTECTION, sector) &&
 		    !dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, sector))
@@ -96,7 +96,7 @@ static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 firs
  */
 int dataflash_refresh_earned(struct dataflash_upkeep *upkeep)
 {
-	u32 page, sector_pages = upkeep->chip->geo.sector_pages;
+	u32 page, sector_pages = upkeep->chip->geo.rule_pages;
 	int ret = 0;
 
 	dataflash_assert_request(upkeep->io);

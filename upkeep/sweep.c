@@ -19,9 +19,9 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
 				 const struct dataflash_extent *extent, bool erase)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	u32 sector = rounddown(extent->first_page, geo->sector_pages);
+	u32 sector = rounddown(extent->first_page, geo->rule_pages);
 	u32 pages = dataflash_overlap(upkeep->request.first_page, upkeep->request.end_page,
-				      sector, sector + geo->sector_pages);
+				      sector, sector + geo->rule_pages);
 
 	/* A write may erase the blocks that it replaces. */
 	if (!erase && pages >= geo->unit_pages[DATAFLASH_UNIT_MEDIUM])

@@ -156,6 +156,7 @@ enum dataflash_refresh_state {
  * @refresh_page: where the newest refresh record lies, or 0
  * @idle_ops: operations in its sector since it was last written
  * @bad_pages: those that the last counts record names
+ * @marks: the bad blocks; they only grow, so dataflash_is_marked() needs no lock
  * @outdated: an error was counted, or the health has improved, since the last counts record
  * @refresh_state: how far @refresh has got
  * @refresh: the last refresh
@@ -175,6 +176,7 @@ struct dataflash_journal {
 	u32 refresh_page;
 	u32 idle_ops;
 	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
+	struct dataflash_marks marks;
 	bool outdated;
 	enum dataflash_refresh_state refresh_state;
 	struct dataflash_refresh refresh;
@@ -210,8 +212,9 @@ struct dataflash_request {
  * @chip: the chip
  * @observer: is told of each program and erase
  * @limit: the page-rewrite limit, or 0 if the part has none
+ * @marked_area: the area whose users keep off the journal's bad blocks; no pages if none does
  * @auto_refresh: writes earn refreshes even without a journal
- * @accounts: one for each physical sector
+ * @accounts: one for each &dataflash_geometry.rule_pages, which this folder calls a sector
  * @extents: all the chip's pages, in order
  * @end: the end of that array
  * @rewritten: a bit for each page that was rewritten lately; see age.c
@@ -234,6 +237,7 @@ struct dataflash_upkeep {
 	struct dataflash_chip *chip;
 	struct dataflash_observer observer;
 	u32 limit;
+	struct dataflash_area marked_area;
 	bool auto_refresh;
 
 	struct dataflash_account *accounts;
@@ -267,10 +271,15 @@ static inline u32 dataflash_usable_pages(const struct dataflash_upkeep *upkeep)
 	return upkeep->journal.first_page;
 }
 
+static inline u32 dataflash_nr_accounts(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages / geo->rule_pages;
+}
+
 static inline struct dataflash_account *dataflash_account_of(const struct dataflash_upkeep *upkeep,
 							     u32 page)
 {
-	return &upkeep->accounts[page / upkeep->chip->geo.sector_pages];
+	return &upkeep->accounts[page / upkeep->chip->geo.rule_pages];
 }
 
 /* hooks.c */
@@ -312,6 +321,26 @@ u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
 void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
 
+/* bad_blocks.c */
+bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			 bool wanted);
+int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page);
+
+/* Whether a page lies in a block that is marked bad. */
+static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u32 page)
+{
+	const struct dataflash_marks *marks = &upkeep->journal.marks;
+	const struct dataflash_area *area = &upkeep->marked_area;
+	/* This pairs with the release in dataflash_mark_bad(). */
+	u32 i = smp_load_acquire(&marks->count);
+
+	while (i-- && page - area->first_page < area->nr_pages)
+		if (page - marks->pages[i] < area->erase_size / area->page_bytes)
+			return true;
+
+	return false;
+}
+
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool create);
 int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
@@ -342,7 +371,7 @@ static inline u32 dataflash_due_age(const struct dataflash_upkeep *upkeep)
 static inline bool dataflash_in_journal_sector(const struct dataflash_upkeep *upkeep, u32 page)
 {
 	return dataflash_has_journal(upkeep) &&
-	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.sector_pages);
+	       page >= rounddown(upkeep->journal.first_page, upkeep->chip->geo.rule_pages);
 }
 
 /*
@@ -428,7 +457,7 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 
 /* journal_refresh.c */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-			     const u32 *pages, u32 nr_pages);
+			     u32 *pages, u32 nr_pages);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
 int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful);

@@ -78,7 +78,7 @@ bool dataflash_has_most_worn(const struct dataflash_upkeep *upkeep, u32 first_pa
 void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
-	u32 sector_pages = upkeep->chip->geo.sector_pages;
+	u32 sector_pages = upkeep->chip->geo.rule_pages;
 	u32 page, sector = rounddown(first_page, sector_pages);
 
 	if (dataflash_has_most_worn(upkeep, first_page, end_page)) {

@@ -21,6 +21,7 @@
 #define SIM_REFUSES_PLAIN	BIT(4)	/* plain messages fail */
 #define SIM_DUAL_IN_TWO		BIT(5)	/* a dual read must be just two transfers */
 #define SIM_KEEPS_CLOCK		BIT(6)	/* spi-mem stays at the clock of its first message */
+#define SIM_STAYS_SELECTED	BIT(7)	/* after a failed message, until spi_setup() */
 
 /**
  * struct sim_config - a board

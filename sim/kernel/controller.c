@@ -48,6 +48,8 @@ static void sim_bus_begin(struct sim_message *msg, struct spi_device *spi, u32 h
 		chip->snapshot = kvmalloc(sim_snapshot_size(chip->model), GFP_KERNEL);
 
 	sim_message_begin(msg, chip, ktime_get(), hz);
+	if (to_sim_socket(chip)->still_selected)
+		sim_violation(chip, "it is still selected from a message that failed");
 	if (msg->reaches && !(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		sim_violation(chip, "the SPI mode is neither 0 nor 3");
 }
@@ -73,6 +75,7 @@ static int sim_bus_end(struct sim_message *msg, struct spi_device *spi)
 	}
 
 	end = sim_message_end(msg);
+	to_sim_socket(msg->chip)->still_selected = ret && sim_has_quirk(spi, SIM_STAYS_SELECTED);
 	sim_blackout_if_due(msg->chip);
 	sim_unlock(msg->chip);
 
@@ -230,6 +233,7 @@ static int sim_setup(struct spi_device *spi)
 	spi_set_ctldata(spi, chip);
 	sim_lock(chip);
 	chip->identified = false;
+	to_sim_socket(chip)->still_selected = false;
 	sim_unlock(chip);
 	return 0;
 }

@@ -160,6 +160,7 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_u32("percent", 0600, dir, &chip->percent);
 	debugfs_create_u32("rewrite_limit", 0600, dir, &chip->rewrite_limit);
 	debugfs_create_u32("endurance", 0600, dir, &chip->endurance);
+	debugfs_create_x32("oddities", 0600, dir, &chip->oddities);
 	debugfs_create_bool("slowest", 0600, dir, &chip->slowest);
 	debugfs_create_bool("wp", 0600, dir, &chip->wp);
 	debugfs_create_bool("vanished", 0600, dir, &chip->faults.vanished);

@@ -15,12 +15,14 @@
  * @chip: the model
  * @lock: serializes all calls to the model
  * @blackout_at: the count of programs and erases at which the machine loses power, or 0
+ * @still_selected: see SIM_STAYS_SELECTED
  * @runs_on: only the next power cycle is to see that cut
  */
 struct sim_socket {
 	struct sim_chip chip;
 	struct mutex lock;	/* for the controller, the pins and debugfs */
 	u32 blackout_at;
+	bool still_selected;
 	bool runs_on;
 };
 

@@ -45,8 +45,13 @@ static void at25_send_status(struct sim_chip *chip, u8 *out, u32 len)
 		status[1] = chip->rste << 4 | chip->sle << 3 | sim_is_suspended(chip, 1) << 2 |
 			    sim_is_suspended(chip, 0) << 1 | sim_busy(chip);
 
-	for (at = chip->frame.len; len; len--)
-		*out++ = status[at++ % 2];
+	for (at = chip->frame.len; len; len--, at++) {
+		bool late = !at && chip->just_ended && (chip->oddities & SIM_LATE_ERROR);
+		bool never = !sim_has(chip, SIM_GEN_DL) && (chip->oddities & SIM_NO_ERROR_BIT);
+
+		*out++ = status[at % 2] & (late || never ? ~0x20 : 0xff);
+	}
+	chip->just_ended = false;
 }
 
 static void at25_send_array(struct sim_chip *chip, u8 *out, u32 len)

@@ -42,9 +42,11 @@ static void at45_define_bytes(struct sim_chip *chip, u32 byte, u32 len)
 	}
 }
 
-static bool at45_buffer_defined(struct sim_chip *chip)
+static bool at45_buffer_defined(struct sim_chip *chip, u32 byte, u32 len)
 {
-	if (chip->buffers[chip->frame.cmd->buffer - 1].nr_defined == chip->page_size)
+	const struct sim_buffer *buffer = &chip->buffers[chip->frame.cmd->buffer - 1];
+
+	if (buffer->nr_defined == chip->page_size || !memchr(buffer->defined + byte, false, len))
 		return true;
 
 	sim_violation(chip, "the buffer holds undefined data");
@@ -72,6 +74,17 @@ static bool at45_refuses(const struct sim_chip *chip, u32 page)
 	return bits & at45_sector_mask(chip, page);
 }
 
+static u8 at45_inverted_bits(const struct sim_chip *chip, bool second_byte)
+{
+	if (!(chip->oddities & SIM_OTHER_STATUS_BITS) || sim_has(chip, SIM_GEN_PE))
+		return 0;
+	if (sim_has(chip, SIM_GEN_E))
+		return !second_byte ? 0 : sim_has(chip, SIM_SUSPEND) ? 0x50 : 0x57;
+	if (sim_has(chip, SIM_GEN_D))
+		return 0;
+	return sim_has(chip, SIM_JEDEC) ? 0x01 : 0x07;
+}
+
 static void at45_send_status(struct sim_chip *chip, u8 *out, u32 len)
 {
 	u8 ready = sim_busy(chip) ? 0 : 0x80;
@@ -93,8 +106,8 @@ static void at45_send_status(struct sim_chip *chip, u8 *out, u32 len)
 			    sim_is_suspended(chip, 1) << chip->suspended[1].buffer |
 			    sim_is_suspended(chip, 0);
 
-	for (at = chip->frame.len; len; len--)
-		*out++ = status[at++ % 2];
+	for (at = chip->frame.len; len; len--, at++)
+		*out++ = status[at % 2] ^ at45_inverted_bits(chip, at % 2);
 }
 
 static void at45_send_array(struct sim_chip *chip, u8 *out, u32 len)
@@ -117,7 +130,8 @@ static void at45_send_buffer(struct sim_chip *chip, u8 *out, u32 len)
 {
 	u32 byte;
 
-	if (at45_byte(chip, chip->frame.len + len, &byte) && at45_buffer_defined(chip))
+	if (at45_byte(chip, chip->frame.len + len, &byte) &&
+	    at45_buffer_defined(chip, byte + chip->frame.len, len))
 		memcpy(out, at45_buffer(chip) + byte + chip->frame.len, len);
 }
 
@@ -174,7 +188,7 @@ static void at45_compare(struct sim_chip *chip)
 {
 	u32 page = at45_page(chip);
 
-	if (!at45_buffer_defined(chip))
+	if (!at45_buffer_defined(chip, 0, chip->page_size))
 		return;
 
 	sim_start(chip, SIM_INTERNAL, page, 1, sim_ns(chip, T_COMP));
@@ -196,7 +210,7 @@ static void at45_program(struct sim_chip *chip)
 	enum sim_time time = chip->frame.cmd->arg;
 	u32 page = at45_page(chip);
 
-	if (!at45_buffer_defined(chip) || at45_refuses(chip, page) ||
+	if (!at45_buffer_defined(chip, 0, chip->page_size) || at45_refuses(chip, page) ||
 	    (time == T_P && !at45_erased(chip, page, 0, chip->page_size)))
 		return;
 
@@ -352,7 +366,7 @@ static void at45_configure(struct sim_chip *chip)
 static void at45_power_up(struct sim_chip *chip)
 {
 	chip->enabled = false;
-	chip->mismatch = false;
+	chip->mismatch = chip->oddities & SIM_COMP_STARTS_SET;
 	sim_lose_buffers(chip, 2);
 }
 

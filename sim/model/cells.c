@@ -174,7 +174,7 @@ static void sim_drift(struct sim_chip *chip, u8 *cells, const u8 *goal, u32 len,
 enum sim_stage { SIM_EARLY, SIM_MIDWAY, SIM_LATE, SIM_STAGES };
 
 /*
- * All pages of an erase are torn at the same stage, though not to the same degree.
+ * As a rule, all pages of an erase are torn at the same stage, if not to the same degree.
  * At the early stage some still hold their data. At the late stage most read FF,
  * but are weak.
  */
@@ -228,7 +228,8 @@ static void sim_tear_pages(struct sim_chip *chip, const struct sim_op *op, enum 
 
 	for (page = op->page; page < op->page + op->pages; page++)
 		if (!sim_op_skips(chip, op, page))
-			sim_tear_erase(chip, page, stage);
+			sim_tear_erase(chip, page, chip->oddities & SIM_UNEVEN_ERASE ?
+						   sim_roll(chip, SIM_STAGES) : stage);
 }
 
 /**

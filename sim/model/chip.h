@@ -44,6 +44,7 @@ struct sim_buffer {
  * @rewrite_limit: the age past which a page decays, or 0; at first the part's
  * @endurance: the erase cycles past which a page has stuck bits, or 0
  * @floating: what an undriven MISO reads as
+ * @oddities: SIM_COMP_STARTS_SET and the like
  * @wp: WP is asserted
  * @in_reset: RESET is asserted
  * @driven_high: for each &enum sim_pin, whether the host drives it high
@@ -76,6 +77,9 @@ struct sim_buffer {
  * @suspended: the suspended erase at index 0, and the suspended program at 1
  * @resumed: while a resume is under way, 1 for an erase and 2 for a program; else 0
  * @failed: the error bit
+ * @just_ended: an operation has ended since the last status
+ * @started_at: when @op began
+ * @op_ns: how long it takes in all
  * @frame: the current command
  * @buffers: an AT45's SRAM
  * @mismatch: an AT45's compare bit
@@ -95,6 +99,7 @@ struct sim_chip {
 	u32 rewrite_limit;
 	u32 endurance;
 	u8 floating;
+	u32 oddities;
 	bool wp;
 	bool in_reset;
 	bool driven_high[SIM_NR_PINS];
@@ -128,6 +133,9 @@ struct sim_chip {
 	struct sim_op suspended[2];
 	u32 resumed;
 	bool failed;
+	bool just_ended;
+	s64 started_at;
+	s64 op_ns;
 	struct sim_frame frame;
 
 	struct sim_buffer buffers[2];
@@ -159,10 +167,16 @@ static inline u32 sim_configured_size(const struct sim_chip *chip)
 	return chip->cells.regs->binary ? rounddown_pow_of_two(native) : native;
 }
 
+/* So many pages age each other. */
+static inline u32 sim_ageing_pages(const struct sim_chip *chip)
+{
+	return chip->model->true_sector ?: chip->model->sector;
+}
+
 /* The operations in its sector since a page was last rewritten; see wear.h. */
 static inline u32 sim_page_age(const struct sim_chip *chip, u32 page)
 {
-	return chip->ops[page / chip->model->sector] - chip->stamp[page];
+	return chip->ops[page / sim_ageing_pages(chip)] - chip->stamp[page];
 }
 
 /* Make the contents of @count SRAM buffers undefined, starting with buffer 1. */

@@ -21,9 +21,25 @@ enum sim_event {
 	SIM_VANISH,		/* the chip is disconnected from the bus */
 	SIM_BUS_ERROR,		/* the message fails without reaching the chip */
 	SIM_BUS_ERROR_LATE,	/* ... after reaching it */
+	SIM_OVERRUN,		/* ... half way through its second transfer */
 	SIM_WP_PULSE,		/* WP is asserted for this one message */
 	SIM_WP_ON,		/* ... from this message on */
 };
+
+/* What no datasheet rules out, for &sim_chip.oddities. */
+#define SIM_COMP_STARTS_SET	BIT(0)	/* power-up sets COMP */
+#define SIM_WRITES_CLEAR_COMP	BIT(1)	/* each program and erase clears it */
+#define SIM_SLEEP_FORGETS	BIT(2)	/* power-down has the effect of a power-up */
+#define SIM_ERASE_SPOILS_BUFFERS BIT(3)
+#define SIM_OTHER_STATUS_BITS	BIT(4)	/* an AT45's undefined and reserved bits are inverted */
+#define SIM_LATE_BUSY		BIT(5)	/* busy shows only after SIM_BUSY_DELAY_NS */
+#define SIM_LATE_ERROR		BIT(6)	/* a NOR part's first ready status lacks the error bit */
+#define SIM_NO_ERROR_BIT	BIT(7)	/* an AT26DF161 never sets it */
+#define SIM_SUSPEND_COSTS	BIT(8)	/* each suspend undoes SIM_SUSPEND_LOSS_NS of an erase */
+#define SIM_UNEVEN_ERASE	BIT(9)	/* a cut finds each page of an erase at its own stage */
+
+#define SIM_BUSY_DELAY_NS	30000
+#define SIM_SUSPEND_LOSS_NS	5000000
 
 /**
  * struct sim_faults - what goes wrong

@@ -5,6 +5,9 @@
 
 #include "message.h"
 
+/* The longest opcode, address and dummy bytes. */
+#define SIM_MAX_HEADER	8
+
 /*
  * The supply has been back for long enough, and the SRAM buffers hold garbage. The
  * host cannot know of it yet, so whatever this one message does is no violation.
@@ -59,6 +62,10 @@ static void sim_inject(struct sim_message *msg)
 	case SIM_BUS_ERROR_LATE:
 		msg->bus_error = true;
 		break;
+	case SIM_OVERRUN:
+		msg->overruns = true;
+		msg->bus_error = true;
+		break;
 	case SIM_WP_PULSE:
 		msg->pulse = true;
 		chip->wp = true;
@@ -109,6 +116,9 @@ void sim_message_add(struct sim_message *msg, const u8 *tx, u8 *rx, u32 len, u32
 {
 	u32 bit = msg->chip->faults.flip_bit, at = bit / 8 - msg->bytes;
 	u8 flipped;
+
+	if (msg->overruns && msg->bytes)
+		len = msg->bytes > SIM_MAX_HEADER ? 0 : (len + 1) / 2;
 
 	msg->bytes += len;
 	msg->clocks += lines == 2 ? 4ULL * len : 8ULL * len;

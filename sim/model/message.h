@@ -19,6 +19,7 @@
  * @reaches: the chip receives it
  * @flips: &sim_faults.flip_bit applies to it
  * @pulse: WP is asserted until its end
+ * @overruns: only half of its data get through
  * @bus_error: the controller is to report a failure
  */
 struct sim_message {
@@ -30,6 +31,7 @@ struct sim_message {
 	bool reaches;
 	bool flips;
 	bool pulse;
+	bool overruns;
 	bool bus_error;
 };
 

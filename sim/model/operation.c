@@ -66,6 +66,21 @@ static u32 sim_suspend_index(const struct sim_op *op)
 	return op->kind != SIM_ERASE;
 }
 
+static void sim_end_oddly(struct sim_chip *chip, const struct sim_op *op)
+{
+	u32 i;
+
+	chip->just_ended = true;
+	if (op->kind != SIM_INTERNAL && op->kind != SIM_REGISTER &&
+	    (chip->oddities & SIM_WRITES_CLEAR_COMP))
+		chip->mismatch = false;
+
+	/* A host may look at what is left, so the bytes stay defined. */
+	if (op->kind == SIM_ERASE && (chip->oddities & SIM_ERASE_SPOILS_BUFFERS))
+		for (i = 0; i < 2; i++)
+			memset(chip->buffers[i].data, 0xff, SIM_MAX_PAGE);
+}
+
 /**
  * sim_advance() - catch up with the clock
  * @chip: the chip
@@ -80,12 +95,15 @@ void sim_advance(struct sim_chip *chip, s64 now, bool selected)
 	    chip->suspend_at <= now) {
 		sim_pass_time(chip, chip->suspend_at, selected);
 		op->end -= chip->suspend_at;
+		if (chip->oddities & SIM_SUSPEND_COSTS)
+			op->end = min(op->end + SIM_SUSPEND_LOSS_NS, chip->op_ns);
 		chip->suspended[sim_suspend_index(op)] = *op;
 		op->kind = SIM_IDLE;
 		chip->stats.suspends++;
 	} else if (op->kind != SIM_IDLE && op->end <= now) {
 		sim_pass_time(chip, op->end, selected);
 		sim_cells_complete(chip, op);
+		sim_end_oddly(chip, op);
 		op->kind = SIM_IDLE;
 	}
 
@@ -104,6 +122,8 @@ void sim_advance(struct sim_chip *chip, s64 now, bool selected)
  */
 bool sim_busy(const struct sim_chip *chip)
 {
+	if ((chip->oddities & SIM_LATE_BUSY) && chip->now < chip->started_at + SIM_BUSY_DELAY_NS)
+		return false;
 	return chip->op.kind != SIM_IDLE && chip->op.shows_busy && !chip->resumed;
 }
 
@@ -172,6 +192,8 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	op->can_suspend = kind != SIM_INTERNAL && kind != SIM_REGISTER;
 	op->shows_busy = true;
 	op->end = chip->faults.hang ? SIM_NEVER : chip->now + (s64)ns;
+	chip->started_at = chip->now;
+	chip->op_ns = ns;
 	memset(op->skip, 0, sizeof(op->skip));
 
 	chip->faults.hang = false;

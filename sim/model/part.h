@@ -57,6 +57,7 @@ struct sim_sheet {
  * @pages: pages in its array
  * @page: bytes in each
  * @sector: pages in a physical sector, in which 0a and 0b count as one
+ * @true_sector: the most pages that age each other, where @sector is only nominal; or 0
  * @family: its family's command table
  * @has: the groups of those commands that it has
  * @id: its JEDEC ID, of which the fourth byte counts those that follow
@@ -71,6 +72,7 @@ struct sim_model {
 	u32 pages;
 	u32 page;
 	u32 sector;
+	u32 true_sector;
 	const struct sim_family *family;
 	u32 has;
 	u8 id[5];

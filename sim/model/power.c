@@ -18,6 +18,8 @@ void sim_sleep(struct sim_chip *chip)
 	chip->ready_at = sim_after_max(chip, chip->power == SIM_DEEP ? T_EDPD : T_EUDPD);
 	if (chip->power == SIM_ULTRA)
 		sim_lose_buffers(chip, 2);
+	if (chip->oddities & SIM_SLEEP_FORGETS)
+		chip->model->family->power_up(chip);
 }
 
 /**

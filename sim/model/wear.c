@@ -17,7 +17,7 @@
  */
 void sim_wear_init(struct sim_chip *chip)
 {
-	u32 per_sector = chip->model->sector, first, page;
+	u32 per_sector = sim_ageing_pages(chip), first, page;
 
 	chip->endurance = SIM_ENDURANCE;
 	chip->rewrite_limit = chip->model->rewrite;
@@ -157,7 +157,7 @@ static bool sim_wear_page(struct sim_chip *chip, const struct sim_op *op, u32 pa
  */
 void sim_wear_count(struct sim_chip *chip, const struct sim_op *op, bool completed)
 {
-	u32 per_sector = chip->model->sector, first, end, page;
+	u32 per_sector = sim_ageing_pages(chip), first, end, page;
 
 	for (first = op->page; first < op->page + op->pages; first = end) {
 		u32 sector = first / per_sector;

@@ -195,12 +195,12 @@ static void sim_save_operation(struct sim_image *image, const struct sim_chip *c
 static void sim_save_decay(struct sim_image *image, const struct sim_chip *chip,
 			   const struct sim_op *op)
 {
-	u32 first = round_down(op->page, chip->model->sector), page;
+	u32 first = round_down(op->page, sim_ageing_pages(chip)), page;
 
 	if (op->kind == SIM_IDLE || !chip->stats.decayed)
 		return;
 
-	for (page = first; page < first + chip->model->sector; page++) {
+	for (page = first; page < first + sim_ageing_pages(chip); page++) {
 		if (!sim_page_is_saved(&image->saved, chip, page)) {
 			sim_copy_pages(&image->saved, chip, page, 1);
 			sim_write_pages(image, page, 1);

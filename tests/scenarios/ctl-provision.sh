@@ -102,7 +102,7 @@ stops() {
 	board "$1"
 	changes_nothing "$2" provision --image mtd0=boot.img "$3" --permanently
 }
-for part in at45db321d at45db642 at25pe16; do
+for part in at45db021d at45db642 at25pe16; do
 	check "it says that it cannot lock down an $part" stops $part "cannot lock" "--lock-down mtd0"
 done
 check "that an AT25PE has no OTP area" stops at25pe16 "no OTP area" "--otp otp.bin"

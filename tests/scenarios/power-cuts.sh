@@ -20,6 +20,7 @@ survives() {
 	esac
 	board "$chip mem_too=1" journal=1 "$@"
 	[ ! -e $SYS/journal ] || is "$(cat $SYS/journal)" 1
+	put "${oddities:-0}" $SIM/oddities
 	[ "$fs" != ubifs ] || attach_ubi "$n"
 	unload
 	workload "$fs" "$n" "${cuts:-10}" "${seed:-1}" $neighbour ||
@@ -37,7 +38,7 @@ while read -r config; do
 	[ "${only:-$n}" != $n ] || check "$config" survives $config
 done <<-END
 	jffs2 0 at45db161e layout=page ubi_start_sector=2
-	ubifs 1 at45db161e ubi_start_sector=11
+	ubifs 1 at45db161e ubi_start_sector=11 bad_blocks=1
 	jffs2 0 at45db081e layout=block ubi_start_sector=4
 	ubifs 1 at45db081d ubi_start_sector=7
 	jffs2 0 at45db021d boot_size=244992 layout=block

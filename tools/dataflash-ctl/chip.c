@@ -121,6 +121,7 @@ static struct mtd *add_mtd(struct chip *chip, const char *path, u32 number, u32 
 				       partition->erase_size == chip->areas[1].erase_size];
 	mtd->chip = chip;
 	mtd->number = number;
+	mtd->nr_bad_blocks = value_at(path, "bad_blocks");
 	mtd->name = text_of("mtd%u (%s)", number, printable(partition->label));
 	mtd->first_page = dataflash_page_at(partition->area, partition->offset);
 	mtd->end_page = dataflash_page_at(partition->area,

@@ -31,6 +31,7 @@ char **paths_like(const char *pattern);
  * @name: what messages call it
  * @first_page: the chip's page that holds its first byte
  * @end_page: the page after that of its last
+ * @nr_bad_blocks: how many of its erase blocks are marked bad
  * @is_divided: it has partitions of its own
  * @next: the chip's next MTD, or NULL
  */
@@ -41,6 +42,7 @@ struct mtd {
 	const char *name;
 	u32 first_page;
 	u32 end_page;
+	u32 nr_bad_blocks;
 	bool is_divided;
 	struct mtd *next;
 };
@@ -157,6 +159,7 @@ void show_progress(const char *work, u32 done, u32 all);
 #define OTP_SIZE	64
 
 bool can_read(const struct mtd *mtd);
+bool is_bad_block(const struct mtd *mtd, u32 offset);
 struct bytes read_flash(const struct mtd *mtd, u32 offset, u32 len);
 void write_flash(const struct mtd *mtd, u32 offset, struct bytes bytes);
 void erase_flash(const struct mtd *mtd, u32 offset, u32 len);

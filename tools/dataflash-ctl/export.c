@@ -59,6 +59,7 @@ static void print_json_partitions(const struct chip *chip)
 		       dataflash_layout_names[partition->area->layout]);
 		printf("\"offset\": %u, \"size\": %u, \"read_only\": %s, ", partition->offset,
 		       partition->size, truth(partition->read_only));
+		printf("\"bad_blocks\": %u, ", mtd->nr_bad_blocks);
 		printf("\"corrected_bits\": %u, \"ecc_failures\": %u}%s\n",
 		       get_mtd_value(mtd, "corrected_bits"), get_mtd_value(mtd, "ecc_failures"),
 		       mtd->next ? "," : "");
@@ -173,6 +174,7 @@ void print_prometheus(const struct chip *chip, const struct finding *findings)
 				    "Operations in the sector since its oldest page was rewritten");
 	print_sector_metric(chip, "sector_cycles", "sector_cycles",
 			    "Erase cycles of the sector's most worn page");
+	print_mtd_metric(chip, "bad_blocks", "Erase blocks that are marked bad");
 	print_mtd_metric(chip, "corrected_bits", "Flipped bits that reads have corrected");
 	print_mtd_metric(chip, "ecc_failures", "Reads of pages that could not be corrected");
 }

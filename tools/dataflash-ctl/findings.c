@@ -160,7 +160,7 @@ static bool has_boot_code_beside(const struct mtd *mtd, u32 first_page, u32 end_
 
 static void check_environment(const struct mtd *mtd, struct finding **list)
 {
-	u32 page, pages = mtd->chip->geo.sector_pages;
+	u32 page, pages = mtd->chip->geo.rule_pages;
 
 	/* No boot loader reads the ubi layout, and a torn page there would count as an error. */
 	if (mtd->is_divided || mtd->partition.area->has_spare)
@@ -172,7 +172,7 @@ static void check_environment(const struct mtd *mtd, struct finding **list)
 			add(list, ENVIRONMENT,
 			    "Give the environment a sector of its own. Until then, save it rarely, or only from Linux.",
 			    "An environment in %s shares sector %u with boot code. Each save ages that code, and the boot loader's own saves are not counted.",
-			    mtd->name, page / pages);
+			    mtd->name, page / mtd->chip->geo.sector_pages);
 }
 
 /**

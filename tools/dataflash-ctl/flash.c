@@ -83,14 +83,35 @@ bool can_read(const struct mtd *mtd)
 }
 
 /**
+ * is_bad_block() - ask whether an erase block is marked bad
+ * @mtd: the MTD
+ * @offset: where the block starts
+ *
+ * Return: true if so.
+ */
+bool is_bad_block(const struct mtd *mtd, u32 offset)
+{
+	__kernel_loff_t at = offset;
+	int fd, is_bad;
+
+	if (!mtd->nr_bad_blocks)
+		return false;
+
+	fd = open_mtd(mtd, O_RDONLY);
+	is_bad = ioctl(fd, MEMGETBADBLOCK, &at);
+	close_mtd(mtd, fd, is_bad >= 0, "look for a bad block in", offset);
+	return is_bad;
+}
+
+/**
  * piece_size() - size the pieces of long work
  * @mtd: the MTD
  *
- * Return: a multiple of its erase size.
+ * Return: a multiple of its erase size; just that if it has bad blocks.
  */
 u32 piece_size(const struct mtd *mtd)
 {
-	return round_up_to(PIECE_PAGES * mtd->partition.area->page_bytes,
+	return round_up_to(mtd->nr_bad_blocks ? 1 : PIECE_PAGES * mtd->partition.area->page_bytes,
 			   mtd->partition.erase_size);
 }
 

@@ -48,6 +48,28 @@ static void check_ubi(const struct mtd *mtd, const char *path, struct bytes imag
 			  partition->erase_size);
 }
 
+/* UBI's blocks may lie in any order, so a free one can make way for each bad one. */
+static struct bytes fit_around_bad_blocks(const struct mtd *mtd, const char *path,
+					  struct bytes image)
+{
+	u32 size = mtd->partition.erase_size, offset = image.len / size * size;
+	u32 room = mtd->partition.size - mtd->nr_bad_blocks * size;
+
+	while (image.len > room && offset && is_ubi_block(image, 0)) {
+		offset -= size;
+		if (!is_all(slice(image, offset + UBI_HEADER_SIZE, size - UBI_HEADER_SIZE), ERASED))
+			continue;
+
+		image.len -= size;
+		memmove(image.data + offset, image.data + offset + size, image.len - offset);
+	}
+
+	if (image.len > room)
+		fatal_err("%s is too large: it has %u bytes, and %s has %u beside its bad blocks",
+			  path, image.len, mtd->name, room);
+	return image;
+}
+
 /**
  * read_image() - read a file, and end the program if it would not work in a partition
  * @mtd: the partition
@@ -74,16 +96,18 @@ struct bytes read_image(const struct mtd *mtd, const char *path)
 	else if (image.len >= sizeof(u32) && get_unaligned_le32(image.data) == UBIFS_MAGIC)
 		fatal_err("%s is a UBIFS without a UBI around it, which cannot be mounted. Make it with dataflash-image build --partition",
 			  path);
-	return image;
+	return fit_around_bad_blocks(mtd, path, image);
 }
 
-/* What the partition is to hold from @offset on, as far as @room has bytes for it. */
-static struct bytes piece_of(const struct mtd *mtd, struct bytes image, u32 offset,
-			     struct bytes room)
+/* What the piece at @offset is to hold, which is taken off the front of @rest. */
+static struct bytes take_piece(const struct mtd *mtd, struct bytes *rest, u32 offset,
+			       struct bytes room)
 {
+	u32 len = lesser(room.len, rest->len);
+
 	memset(room.data, ERASED, room.len);
-	if (offset < image.len)
-		memcpy(room.data, image.data + offset, lesser(room.len, image.len - offset));
+	memcpy(room.data, rest->data, len);
+	*rest = slice(*rest, len, rest->len - len);
 	return slice(room, 0, lesser(room.len, mtd->partition.size - offset));
 }
 
@@ -92,7 +116,7 @@ static struct bytes piece_of(const struct mtd *mtd, struct bytes image, u32 offs
  * @mtd: the partition
  * @image: the image
  *
- * Return: true if it holds that, and is blank after it.
+ * Return: true if it holds that, and is blank after it. Bad blocks are passed over.
  */
 bool holds_image(const struct mtd *mtd, struct bytes image)
 {
@@ -102,7 +126,8 @@ bool holds_image(const struct mtd *mtd, struct bytes image)
 
 	for (offset = 0; offset < size && same; offset += room.len) {
 		show_progress("Comparing", offset, size);
-		same = flash_holds(mtd, offset, piece_of(mtd, image, offset, room));
+		same = is_bad_block(mtd, offset) ||
+		       flash_holds(mtd, offset, take_piece(mtd, &image, offset, room));
 	}
 
 	show_progress("Comparing", size, size);
@@ -131,7 +156,7 @@ void check_replaceable(const struct mtd *mtd)
  */
 void write_image(const struct mtd *mtd, struct bytes image)
 {
-	struct bytes room = allocate_erased(piece_size(mtd));
+	struct bytes room = allocate_erased(piece_size(mtd)), rest = image;
 	u32 offset, size = mtd->partition.size;
 
 	lift_protection(mtd->chip, sectors_of(mtd->chip, mtd->first_page, mtd->end_page));
@@ -141,12 +166,14 @@ void write_image(const struct mtd *mtd, struct bytes image)
 				  mtd->name));
 	for (offset = 0; offset < size; offset += room.len) {
 		show_progress("Erasing", offset, size);
-		erase_flash(mtd, offset, lesser(room.len, size - offset));
+		if (!is_bad_block(mtd, offset))
+			erase_flash(mtd, offset, lesser(room.len, size - offset));
 	}
 
-	for (offset = 0; offset < image.len; offset += room.len) {
-		show_progress("Writing", offset, image.len);
-		write_flash(mtd, offset, piece_of(mtd, image, offset, room));
+	for (offset = 0; rest.len; offset += room.len) {
+		show_progress("Writing", image.len - rest.len, image.len);
+		if (!is_bad_block(mtd, offset))
+			write_flash(mtd, offset, take_piece(mtd, &rest, offset, room));
 	}
 
 	if (!holds_image(mtd, image))

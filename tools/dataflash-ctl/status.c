@@ -85,6 +85,20 @@ static void print_partitions(const struct chip *chip)
 	}
 }
 
+static void print_bad_blocks(const struct mtd *mtd)
+{
+	const struct partition *partition = &mtd->partition;
+
+	printf("%s has %u bad block%s", mtd->name, mtd->nr_bad_blocks,
+	       mtd->nr_bad_blocks == 1 ? "" : "s");
+	for (u32 offset = 0; can_read(mtd) && offset < partition->size;
+	     offset += partition->erase_size)
+		if (is_bad_block(mtd, offset))
+			printf(", at page %u",
+			       dataflash_page_at(partition->area, partition->offset + offset));
+	putchar('\n');
+}
+
 static void print_sectors(const struct chip *chip)
 {
 	u32 *ages = get_counts(chip, "sector_ages"), *cycles = get_counts(chip, "sector_cycles");
@@ -104,6 +118,9 @@ static void print_report(const struct chip *chip, const struct finding *findings
 {
 	print_summary(chip);
 	print_partitions(chip);
+	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next)
+		if (mtd->nr_bad_blocks)
+			print_bad_blocks(mtd);
 	print_sectors(chip);
 
 	puts(findings ? "\nThe data on this chip need attention:" :

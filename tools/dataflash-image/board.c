@@ -95,6 +95,8 @@ struct partition whole_area(const struct board *board, u32 index)
 		.size = area_size(&board->areas[index]),
 		.erase_size = board->areas[index].erase_size,
 		.whole = true,
+		.may_have_bad_blocks = board->bad_blocks && board->journal &&
+				       board->areas[index].layout == DATAFLASH_LAYOUT_UBI,
 	};
 }
 
@@ -138,6 +140,7 @@ struct partition *add_partition(struct board *board, const struct partition *par
 		.size = size,
 		.erase_size = area->erase_size,
 		.read_only = parent->read_only,
+		.may_have_bad_blocks = parent->may_have_bad_blocks,
 	};
 
 	/* Only a partition of the whole MTD can have the smaller erase size of sector 0. */

@@ -8,7 +8,7 @@
 #include "image.h"
 
 #define BOARD_OPTIONS \
-	" dtb node part page-size layout ubi-start-sector journal no-journal mtdparts "
+	" dtb node part page-size layout ubi-start-sector journal no-journal bad-blocks mtdparts "
 
 #define BOARD_HELP \
 	"\nBOARD is a device tree, or options that stand for the driver's parameters:\n" \
@@ -20,6 +20,7 @@
 	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
 	"  --journal             the chip's last 1/32 is a journal; a dump shows that itself\n" \
 	"  --no-journal          ignore a dump's journal, as journal=0 does\n" \
+	"  --bad-blocks          the ubi area may have bad blocks, for which UBI reserves some\n" \
 	"  --mtdparts STRING     the partitions, as on the kernel's command line\n"
 
 #define LABEL_HELP \
@@ -74,7 +75,8 @@ static const struct command {
 		"  --layout, --ubi-start-sector\n"
 		"                        where the ubi layout is; by default as inspect says\n",
 	}, {
-		"plan", plan_command, " part page-size layout journal no-journal only record rate ",
+		"plan", plan_command,
+		" part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
 		"A SIZE is such as 132k or 0x21000, or \"rest\". The KIND is one of these, and may\n"
@@ -92,6 +94,8 @@ static const struct command {
 		"                        block, or byte for a logger if the part has it\n"
 		"  --journal, --no-journal\n"
 		"                        by default, data and file systems get a journal\n"
+		"  --bad-blocks, --no-bad-blocks\n"
+		"                        by default, ubifs may have bad blocks if it has the room\n"
 		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets\n",
 	},
 	{ 0 }

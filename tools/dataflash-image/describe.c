@@ -54,6 +54,7 @@ static void choose_settings(struct board *board, const struct options *options,
 		fatal_err("--no-journal contradicts %s",
 			  options->journal ? "--journal" : tree->path);
 	board->journal = options->journal || tree->journal;
+	board->bad_blocks = options->bad_blocks || tree->bad_blocks;
 }
 
 static void check_size(const struct board *board, struct bytes image, const char *path)

@@ -114,9 +114,14 @@ static char *take_word(const char **line)
 	return word;
 }
 
+static bool is_true(const char *value)
+{
+	return !value || strspn(value, "1yYtT") || !strncasecmp(value, "on", 2);
+}
+
 static void read_journal_parameter(struct device_tree *tree, const char *value)
 {
-	tree->journal = !value || strspn(value, "1yYtT") || !strncasecmp(value, "on", 2);
+	tree->journal = is_true(value);
 	tree->no_journal = !tree->journal && strcasecmp(value, "auto");
 }
 
@@ -143,6 +148,8 @@ static void read_bootargs(struct device_tree *tree)
 			tree->ubi_start_sector = value;
 		else if (!strcmp(name, "dataflash.journal"))
 			read_journal_parameter(tree, value);
+		else if (!strcmp(name, "dataflash.bad_blocks"))
+			tree->bad_blocks = is_true(value);
 	}
 }
 
@@ -154,6 +161,7 @@ static void read_properties(struct device_tree *tree)
 
 	tree->layout = get_string(tree, tree->node, VENDOR "layout") ?: tree->layout;
 	tree->journal |= has_property(tree, tree->node, VENDOR "journal");
+	tree->bad_blocks |= has_property(tree, tree->node, VENDOR "bad-blocks");
 
 	cell = fdt_getprop(tree->blob, tree->node, VENDOR "ubi-start-sector", &len);
 	if (cell && len < (int)sizeof(*cell))

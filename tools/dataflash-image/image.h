@@ -55,6 +55,8 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
  * @to: --to
  * @journal: --journal
  * @no_journal: --no-journal
+ * @bad_blocks: --bad-blocks
+ * @no_bad_blocks: --no-bad-blocks
  * @partition: --partition
  * @squash_uids: --squash-uids
  * @big_endian: --big-endian
@@ -66,7 +68,8 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
 struct options {
 	const char *dtb, *node, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
 	const char *output, *only, *record, *rate, *from, *to;
-	bool journal, no_journal, partition, squash_uids, big_endian, linear, help;
+	bool journal, no_journal, bad_blocks, no_bad_blocks;
+	bool partition, squash_uids, big_endian, linear, help;
 	char **arguments;
 	u32 nr_arguments;
 };
@@ -84,6 +87,7 @@ struct options parse_options(int argc, char **argv, const char *allowed);
  * @layout: the setting
  * @ubi_start_sector: the setting
  * @journal: it has a journal, and uses it
+ * @bad_blocks: its ubi area may have bad blocks
  * @areas: what lies behind the driver's one or two MTDs
  * @nr_areas: how many
  * @partitions: in the order of their MTD numbers
@@ -95,6 +99,7 @@ struct board {
 	enum dataflash_layout layout;
 	u32 ubi_start_sector;
 	bool journal;
+	bool bad_blocks;
 	struct dataflash_area areas[2];
 	u32 nr_areas;
 	struct partition partitions[MAX_PARTITIONS];
@@ -150,6 +155,7 @@ char *parameters_of(const struct board *board);
  * @ubi_start_sector: likewise
  * @journal: the setting is 1
  * @no_journal: it is 0
+ * @bad_blocks: the setting
  * @mtdparts: the value of mtdparts= in the tree's bootargs, or NULL
  */
 struct device_tree {
@@ -161,6 +167,7 @@ struct device_tree {
 	const char *ubi_start_sector;
 	bool journal;
 	bool no_journal;
+	bool bad_blocks;
 	const char *mtdparts;
 };
 
@@ -204,11 +211,13 @@ void write_area(const struct board *board, struct bytes image, u32 index, struct
  * struct journal - the journal in an image
  * @ring: what it says; its erase has pages only if a probe would finish it
  * @nr_records: its valid records; 0 if there is no journal
+ * @marks: its bad blocks
  * @dropped: the chip was reflashed, so a probe would drop the refresh that is not done
  */
 struct journal {
 	struct dataflash_ring ring;
 	u32 nr_records;
+	struct dataflash_marks marks;
 	bool dropped;
 };
 

@@ -131,6 +131,7 @@ static void print_journal(const struct board *board, struct bytes image,
 			  const struct journal *journal)
 {
 	const struct dataflash_ring *ring = &journal->ring;
+	u32 i;
 
 	if (!journal->nr_records || ring->newer) {
 		printf("Journal:    %s\n", ring->newer ? "of a newer format" : "none");
@@ -151,6 +152,9 @@ static void print_journal(const struct board *board, struct bytes image,
 		puts(INDENT "it has just been added, so all pages count as old");
 	if (ring->counts_page)
 		print_counts(&board->geo, page_of(&board->geo, image, ring->counts_page).data);
+	for (i = 0; i < journal->marks.count; i++)
+		printf(INDENT "the block at page %u is marked bad, and counts as blank\n",
+		       journal->marks.pages[i]);
 	if (ring->erase.nr_pages)
 		print_unfinished("an erase", ring->erase.first_page, false);
 	if (ring->refresh_page)
@@ -193,7 +197,7 @@ int inspect_command(const struct options *options)
 	warn_on_stdout();
 	if (options->dtb || options->part || options->node || options->page_size ||
 	    options->layout || options->ubi_start_sector || options->journal ||
-	    options->no_journal || options->mtdparts) {
+	    options->no_journal || options->bad_blocks || options->mtdparts) {
 		board = describe_board(options, image, path);
 		guess = guess_settings(board->part, board->geo.page_size, image, &evidence);
 		printf("Chip:       %s\n", chip_name(board));

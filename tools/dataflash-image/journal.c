@@ -89,6 +89,9 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 		journal.nr_records += dataflash_check_record(geo, page_of(geo, image, page).data,
 							     &header);
 
+	if (ring->counts_page)
+		journal.marks = dataflash_get_counts(page_of(geo, image,
+							     ring->counts_page).data).marks;
 	if (!dataflash_is_half_erased(&from.source, &ring->erase))
 		ring->erase.nr_pages = 0;
 	if (ring->refresh_page)
@@ -127,8 +130,22 @@ static void finish_journal(const struct board *board, struct bytes image,
 	}
 }
 
+/* UBI never looks at a bad block, so what is left there must not pass for data. */
+static void blank_bad_blocks(const struct board *board, struct bytes image,
+			     const struct dataflash_marks *marks)
+{
+	const struct dataflash_area *area = last_area(board);
+	u32 i, pages = area->erase_size / area->page_bytes;
+
+	for (i = 0; area->layout == DATAFLASH_LAYOUT_UBI && i < marks->count; i++)
+		if (marks->pages[i] >= area->first_page &&
+		    marks->pages[i] + pages <= area->first_page + area->nr_pages)
+			memset(page_of(&board->geo, image, marks->pages[i]).data, ERASED,
+			       pages * board->geo.page_size);
+}
+
 /**
- * probe_journal() - finish the journal's work, if the board uses it
+ * probe_journal() - finish the journal's work and blank the bad blocks, if the board uses it
  * @board: the board
  * @image: the chip
  *
@@ -141,8 +158,10 @@ struct journal probe_journal(const struct board *board, struct bytes image)
 	if (board->part->rewrite_limit)
 		journal = read_journal(&board->geo, image, board);
 
-	if (board->journal)
+	if (board->journal) {
 		finish_journal(board, image, &journal);
+		blank_bad_blocks(board, image, &journal.marks);
+	}
 	if (journal.ring.newer)
 		print_warn("the journal has a newer format, so its unfinished work is left undone");
 	return journal;

@@ -148,7 +148,7 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 	if (format.nr_lebs < UBIFS_MIN_LEBS)
 		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs %u",
 			  partition->label, target.len / size, size,
-		     UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+			  UBIFS_MIN_LEBS + ubi_reserved_blocks(partition));
 	if (!*recipe->name || strlen(recipe->name) > MAX_VOLUME_NAME ||
 	    strpbrk(recipe->name, "\"\n"))
 		fatal_err("\"%s\" cannot name a UBI volume: use 1 to %u characters, and no quotes",

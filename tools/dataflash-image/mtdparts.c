@@ -227,8 +227,9 @@ char *parameters_of(const struct board *board)
 	const char *mtdparts = mtdparts_of(board);
 	u32 sector = board->ubi_start_sector;
 
-	return text_of("dataflash.layout=%s%s%s%s%s", dataflash_layout_names[board->layout],
+	return text_of("dataflash.layout=%s%s%s%s%s%s", dataflash_layout_names[board->layout],
 		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
-		       board->journal ? " dataflash.journal=1" : "", *mtdparts ? " mtdparts=" : "",
-		       mtdparts);
+		       board->journal ? " dataflash.journal=1" : "",
+		       board->bad_blocks ? " dataflash.bad_blocks=1" : "",
+		       *mtdparts ? " mtdparts=" : "", mtdparts);
 }

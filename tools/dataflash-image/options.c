@@ -26,6 +26,8 @@ static const struct {
 	OPTION("ubi-start-sector", ubi_start_sector, required_argument),
 	OPTION("journal", journal, no_argument),
 	OPTION("no-journal", no_journal, no_argument),
+	OPTION("bad-blocks", bad_blocks, no_argument),
+	OPTION("no-bad-blocks", no_bad_blocks, no_argument),
 	OPTION("mtdparts", mtdparts, required_argument),
 	OPTION("partition", partition, no_argument),
 	OPTION("squash-uids", squash_uids, no_argument),

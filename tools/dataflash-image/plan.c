@@ -3,7 +3,8 @@
  * dataflash-image plan: placing the partitions that are wanted.
  *
  * Each write ages all pages of its sector, and protection goes by sectors too. So only
- * boot code shares a sector, and only with other boot code.
+ * boot code shares a sector, and only with other boot code. On the oldest parts those are
+ * the true sectors, which are larger than their names suggest.
  */
 
 #include "image.h"
@@ -98,7 +99,7 @@ static const struct wish *place(struct board *board, struct wish *wishes, u32 co
 		/* The journal refreshes its own sector, and a boot ROM cannot finish that. */
 		limit = area.first_page + area.nr_pages;
 		if (board->journal && wish->purpose <= PURPOSE_ENV)
-			limit -= limit % geo->sector_pages;
+			limit -= limit % geo->rule_pages;
 
 		end = page + pages_for(wish, &area, rest);
 		if (end > limit)
@@ -106,7 +107,7 @@ static const struct wish *place(struct board *board, struct wish *wishes, u32 co
 
 		if (wish + 1 == wishes + count || wish[0].purpose != PURPOSE_BOOT ||
 		    wish[1].purpose != PURPOSE_BOOT)
-			end = lesser(round_up_to(end, geo->sector_pages), limit);
+			end = lesser(round_up_to(end, geo->rule_pages), limit);
 		wish->offset = (page - area.first_page) * area.page_bytes;
 		wish->room = (end - page) * area.page_bytes;
 	}
@@ -122,9 +123,9 @@ static void place_all(struct board *board, struct wish *wishes, u32 count)
 	if (misfit)
 		fatal_err("%s does not fit on an %s, whose %u sectors of %u bytes are shared only by boot code%s",
 			  misfit->label, chip_name(board),
-			  dataflash_nr_physical_sectors(&board->geo),
-		     board->geo.sector_pages * board->geo.page_size,
-		     board->journal ? ". The journal takes the chip's last 1/32" : "");
+			  board->geo.nr_pages / board->geo.rule_pages,
+			  board->geo.rule_pages * board->geo.page_size,
+			  board->journal ? ". The journal takes the chip's last 1/32" : "");
 
 	for (step = MAX_FILE_SIZE; step; step /= 2)
 		if (!place(board, wishes, count, fits + step))
@@ -160,6 +161,33 @@ static void choose_settings(struct board *board, const struct options *options,
 	board->journal &= !!board->part->rewrite_limit;
 }
 
+/* The blocks that UBI reserves may cost a UBIFS a quarter of its room. */
+static void choose_bad_blocks(struct board *board, const struct options *options,
+			      const struct wish *wishes)
+{
+	bool possible = board->journal && last_area(board)->layout == DATAFLASH_LAYOUT_UBI;
+	bool has_room = true;
+	u32 i, room;
+
+	if (options->bad_blocks && options->no_bad_blocks)
+		usage_err("--bad-blocks contradicts --no-bad-blocks");
+	if (options->bad_blocks && !possible)
+		fatal_err("--bad-blocks needs an AT45 with a journal and a partition of the kind ubifs");
+
+	for (i = 0; i < options->nr_arguments; i++) {
+		struct partition partition = whole_area(board, board->nr_areas - 1);
+
+		partition.size = wishes[i].room;
+		room = ubifs_capacity(&partition);
+		partition.may_have_bad_blocks = true;
+		has_room &= wishes[i].purpose != PURPOSE_UBIFS ||
+			    ubifs_capacity(&partition) >= room / 4 * 3;
+	}
+
+	board->bad_blocks = options->bad_blocks ||
+			    (possible && has_room && !options->no_bad_blocks);
+}
+
 static void check_wish(const struct wish *wish, const struct partition *partition)
 {
 	if ((wish->purpose == PURPOSE_JFFS2 || wish->purpose == PURPOSE_LOGGER) &&
@@ -170,7 +198,7 @@ static void check_wish(const struct wish *wish, const struct partition *partitio
 	if (wish->purpose == PURPOSE_UBIFS && !ubifs_capacity(partition))
 		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u. Use jffs2",
 			  wish->label, partition->size / partition->erase_size,
-			  partition->erase_size, UBIFS_MIN_LEBS + UBI_RESERVED_BLOCKS);
+			  partition->erase_size, UBIFS_MIN_LEBS + ubi_reserved_blocks(partition));
 	if (wish->purpose == PURPOSE_ENV && partition->erase_size == partition->area->page_bytes)
 		print_warn("fw_setenv refuses the page layout: use block");
 }
@@ -198,6 +226,7 @@ int plan_command(const struct options *options)
 	place_all(board, wishes, options->nr_arguments);
 
 	lay_out_board(board);
+	choose_bad_blocks(board, options, wishes);
 	for (wish = wishes; wish < wishes + options->nr_arguments; wish++) {
 		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);
 		partition = add_partition(board, &area, wish->label, wish->offset, wish->room);

@@ -116,6 +116,8 @@ static void print_dts(const struct board *board)
 		printf("\tatmel,ubi-start-sector = <%u>;\n", board->ubi_start_sector);
 	if (board->journal)
 		puts("\tatmel,journal;");
+	if (board->bad_blocks)
+		puts("\tatmel,bad-blocks;");
 
 	putchar('\n');
 	print_partitions(board, 0, 1);

@@ -80,6 +80,7 @@ static inline void put_number(u8 *bytes, u32 len, bool big_endian, u32 value)
  * @erase_size: its erase size
  * @read_only: the description makes it so
  * @whole: it is an area that has no partitions
+ * @may_have_bad_blocks: UBI reserves blocks for that
  */
 struct partition {
 	const char *label;
@@ -89,6 +90,7 @@ struct partition {
 	u32 erase_size;
 	bool read_only;
 	bool whole;
+	bool may_have_bad_blocks;
 };
 
 /* Linux makes a partition read-only unless it starts and ends on its erase blocks. */
@@ -207,7 +209,6 @@ u32 jffs2_capacity(const struct partition *partition);
 #define UBI_HEADER_SIZE		64
 #define UBIFS_MAGIC		0x06101831
 #define UBIFS_MIN_LEBS		17
-#define UBI_RESERVED_BLOCKS	4
 
 /**
  * struct ubi_format - how UBI and UBIFS divide an MTD
@@ -225,6 +226,7 @@ struct ubi_format {
 	u32 log_lebs;
 };
 
+u32 ubi_reserved_blocks(const struct partition *partition);
 struct ubi_format ubi_format_of(const struct partition *partition);
 u32 ubi_crc(const u8 *bytes, u32 len);
 bool is_ubi_block(struct bytes bytes, u32 offset);

@@ -41,9 +41,29 @@
 #define UBIFS_NODE_HEADER	48
 #define UBIFS_INDEX_SHARE	100
 
+/* Two for the table of volumes, one for wear levelling, and one for atomic changes. */
+#define OWN_BLOCKS		4
+
+/* CONFIG_MTD_UBI_BEB_LIMIT's default: so many in 1024 of the whole area's blocks may go bad. */
+#define BAD_BLOCK_SHARE		20
+
 static u32 get32(const u8 *bytes)
 {
 	return get_number(bytes, 4, true);
+}
+
+/**
+ * ubi_reserved_blocks() - count the erase blocks that UBI keeps for itself
+ * @partition: the partition
+ *
+ * Return: the count.
+ */
+u32 ubi_reserved_blocks(const struct partition *partition)
+{
+	u32 all = partition->area->nr_pages * partition->area->page_bytes / partition->erase_size;
+
+	return OWN_BLOCKS +
+	       partition->may_have_bad_blocks * round_up_to(all * BAD_BLOCK_SHARE, KIB) / KIB;
 }
 
 /**
@@ -56,7 +76,7 @@ struct ubi_format ubi_format_of(const struct partition *partition)
 {
 	u32 header = round_up_to(UBI_HEADER_SIZE, partition->area->write_size);
 	u32 blocks = partition->size / partition->erase_size;
-	u32 lebs = blocks - lesser(blocks, UBI_RESERVED_BLOCKS);
+	u32 lebs = blocks - lesser(blocks, ubi_reserved_blocks(partition));
 
 	/* As when the kernel formats a volume, a small one does without a third block of log. */
 	return (struct ubi_format){

@@ -12,7 +12,7 @@
 #define MAX_ENTRIES	((1024 - 20) / 6)
 #define MAX_CYCLES	0x1ffff
 
-static const struct dataflash_geometry at45db641e = { 32768, 264, 1024, 8, { 1, 8, 0 } };
+static const struct dataflash_geometry at45db641e = { 32768, 264, 1024, 8, { 1, 8, 0 }, 1024 };
 
 static const struct dataflash_geometry *const chips[] = {
 	&at45db011d, &at45db161e, &at45db161e_binary, &at45db321e, &at45db641e, &at45db642d,
@@ -60,6 +60,11 @@ static void make_counts(void)
 	counts.nr_entries = nr_sectors + random_below(4);
 	for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
 		counts.bad_pages[i] = random_below(0x10000);
+	counts.marks.count = random_below(DATAFLASH_MAX_MARKS + 1);
+	while (counts.nr_entries > dataflash_max_entries(geo, counts.marks.count))
+		counts.marks.count--;
+	for (u32 i = 0; i < counts.marks.count; i++)
+		counts.marks.pages[i] = random_below(0x10000);
 	len = dataflash_put_counts(page, &counts);
 
 	for (u32 i = 0; i < counts.nr_entries; i++) {
@@ -201,6 +206,9 @@ static void counts_come_back_and_never_younger(void)
 		EXPECT_EQ(dataflash_get_counts(page).nr_entries, counts.nr_entries);
 		for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
 			EXPECT_EQ(dataflash_get_counts(page).bad_pages[i], counts.bad_pages[i]);
+		EXPECT_EQ(dataflash_get_counts(page).marks.count, counts.marks.count);
+		for (u32 i = 0; i < counts.marks.count; i++)
+			EXPECT_EQ(dataflash_get_counts(page).marks.pages[i], counts.marks.pages[i]);
 
 		for (u32 i = 0; i < counts.nr_entries; i++) {
 			struct dataflash_entry found = dataflash_get_entry(geo, page, i);
@@ -284,7 +292,8 @@ static void expect_sound_counts(void)
 	u32 nr_entries = dataflash_get_counts(page).nr_entries;
 
 	EXPECT(!nr_entries || nr_entries >= dataflash_nr_physical_sectors(geo));
-	EXPECT(nr_entries <= dataflash_max_entries(geo));
+	EXPECT(nr_entries <= dataflash_max_entries(geo, 0));
+	EXPECT(dataflash_get_counts(page).marks.count <= DATAFLASH_MAX_MARKS);
 	for (u32 i = 0; i < nr_entries; i++) {
 		struct dataflash_entry entry = dataflash_get_entry(geo, page, i);
 

@@ -28,13 +28,13 @@ struct test_case {
 };
 
 /* Pages, page size, pages in a sector, pages in sector 0a, pages in each erase unit */
-static const struct dataflash_geometry at45db011d = { 512, 264, 128, 8, { 1, 8, 0 } };
-static const struct dataflash_geometry at45db161e = { 4096, 528, 256, 8, { 1, 8, 0 } };
-static const struct dataflash_geometry at45db161e_binary = { 4096, 512, 256, 8, { 1, 8, 0 } };
-static const struct dataflash_geometry at45db321e = { 8192, 528, 128, 8, { 1, 8, 0 } };
-static const struct dataflash_geometry at45db642d = { 8192, 1056, 256, 8, { 1, 8, 0 } };
-static const struct dataflash_geometry at26df161 = { 8192, 256, 512, 0, { 16, 128, 256 } };
-static const struct dataflash_geometry at25dl161 = { 8192, 256, 256, 0, { 16, 128, 256 } };
+static const struct dataflash_geometry at45db011d = { 512, 264, 128, 8, { 1, 8, 0 }, 128 };
+static const struct dataflash_geometry at45db161e = { 4096, 528, 256, 8, { 1, 8, 0 }, 256 };
+static const struct dataflash_geometry at45db161e_binary = { 4096, 512, 256, 8, { 1, 8, 0 }, 256 };
+static const struct dataflash_geometry at45db321e = { 8192, 528, 128, 8, { 1, 8, 0 }, 128 };
+static const struct dataflash_geometry at45db642d = { 8192, 1056, 256, 8, { 1, 8, 0 }, 256 };
+static const struct dataflash_geometry at26df161 = { 8192, 256, 512, 0, { 16, 128, 256 }, 512 };
+static const struct dataflash_geometry at25dl161 = { 8192, 256, 256, 0, { 16, 128, 256 }, 256 };
 
 static char test_input[256];
 static u64 test_seed = 1, test_random_state;

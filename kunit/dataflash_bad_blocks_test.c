@@ -1,0 +1,157 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Marks for bad blocks, which the journal keeps. tests/scenarios/bad-blocks.sh has UBI use them.
+ *
+ * lanes: x86 arm debug
+ */
+
+#include "dataflash_journal_rig.h"
+
+static struct rig *start_with_bad_blocks(struct rig *rig)
+{
+	rig->param.layout = "ubi";
+	rig_setting(rig, "bad_blocks", "1");
+	return start_with_journal(rig);
+}
+
+static int mark(struct rig *rig, u32 block)
+{
+	return mtd_block_markbad(rig->mtd, block * rig->mtd->erasesize);
+}
+
+/* A bit for each of the first blocks that is bad. */
+static u32 marks(struct rig *rig)
+{
+	u32 offset, size = rig->mtd->erasesize, bits = 0;
+
+	for (offset = 0; offset < min_t(u32, rig->mtd->size, 32 * size); offset += size)
+		if (mtd_block_isbad(rig->mtd, offset + size - 1))
+			bits |= BIT(offset / size);
+
+	return bits;
+}
+
+static void marks_outlast_a_cut_and_the_setting(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+
+	SAME(marks(rig), 0);
+	MUST(mark(rig, 1));
+	MUST(mtd_block_markbad(rig->mtd, 4 * rig->mtd->erasesize - 1));
+	SAME(marks(rig), BIT(1) | BIT(3));
+
+	rig_setting(rig, "bad_blocks", "0");
+	cut_and_boot(rig);
+	SAME(marks(rig), BIT(1) | BIT(3));
+	SAME(rig->mtd->ecc_stats.badblocks, 2);
+}
+
+static void they_need_the_setting_a_journal_and_the_ubi_layout(struct kunit *test)
+{
+	static const char *const rows[][4] = {
+		{ "at45db161e", "ubi", "0", "1" }, { "at45db161e", "ubi", "1", "0" },
+		{ "at45db161e", "block", "1", "1" }, { "at25dl161", "ubi", "1", "1" },
+	};
+	struct rig *rig = test->priv;
+	u32 i;
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		rig_part(test, rows[i][0])->param.layout = rows[i][1];
+		rig_setting(rig, "bad_blocks", rows[i][2]);
+		rig_setting(rig, "journal", rows[i][3]);
+		rig_open(rig);
+		EXPECT(!mtd_can_have_bb(rig->mtd));
+		SAME(mark(rig, 0), -EOPNOTSUPP);
+		rig_demolish(rig);
+	}
+}
+
+static void only_the_second_mtd_of_a_split_chip_has_them(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig_setting(rig, "bad_blocks", "1");
+	rig_setting(rig, "ubi_start_sector", "3");
+	start_with_journal(rig);
+	snprintf(rig->text, sizeof(rig->text), "%s-AT45DB161x", dev_name(&rig->spi->dev));
+	use_partition(rig, rig->text);
+	EXPECT(!mtd_can_have_bb(rig->mtd));
+
+	strlcat(rig->text, "-ubi", sizeof(rig->text));
+	use_partition(rig, rig->text);
+	MUST(mark(rig, 2));
+	SAME(marks(rig), BIT(2));
+}
+
+/* The AT45DB641E's records have the least room. */
+static void sixteen_fit_in_a_record(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(rig_part(test, "at45db641e"));
+	u32 block;
+
+	for (block = 0; block < 16; block++)
+		MUST(mark(rig, block));
+	SAME(mark(rig, 16), -ENOSPC);
+	cut_and_boot(rig);
+	SAME(marks(rig), 0xffff);
+}
+
+static void cut_during_a_marking_loses_no_other_mark(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 n;
+	int ret;
+
+	for (n = 1, ret = -1; ret; n += rig->stride) {
+		start_with_bad_blocks(rig);
+		MUST(rig_write(rig, 0, 1024, rig->data));
+		MUST(mark(rig, 1));
+		rig_inject(rig, SIM_CUT, n);
+		ret = mark(rig, 2);
+		cut_and_boot(rig);
+
+		KUNIT_EXPECT_EQ_MSG(test, marks(rig) | (ret ? BIT(2) : 0), BIT(1) | BIT(2),
+				    "message %u", n);
+		EXPECT(rig_holds(rig, 0, 1024, rig->data));
+		MUST(mark(rig, 2));
+		rig_demolish(rig);
+	}
+	KUNIT_EXPECT_GT(test, n, 10);
+}
+
+static void mark_outlasts_damage_to_the_newest_record(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+
+	MUST(mark(rig, 5));
+	cut_power(rig);
+	sim_page(rig->chip, newest_record(rig))[20] ^= 1;
+	rig_open(rig);
+	SAME(marks(rig), BIT(5));
+}
+
+/* Block 1 has the pages 64 to 127. */
+static void refresh_passes_a_bad_block_by(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(rig_part(test, "at45db011d"));
+
+	MUST(rig_write(rig, 0, 128 * 256, rig->data));
+	rig->chip->faults.marginal_page = 70;
+	MUST(mark(rig, 1));
+	SAME(rig_store(rig, "refresh_sectors", "0"), 0);
+	SHOWS(rig, "errors", "0");
+	KUNIT_EXPECT_LT(test, sim_page_age(rig->chip, 0), sim_page_age(rig->chip, 127));
+}
+
+static struct kunit_case cases[] = {
+	KUNIT_CASE_PARAM(marks_outlast_a_cut_and_the_setting, rig_three_at45),
+	KUNIT_CASE(they_need_the_setting_a_journal_and_the_ubi_layout),
+	KUNIT_CASE(only_the_second_mtd_of_a_split_chip_has_them),
+	KUNIT_CASE(sixteen_fit_in_a_record),
+	KUNIT_CASE(cut_during_a_marking_loses_no_other_mark),
+	KUNIT_CASE(mark_outlasts_damage_to_the_newest_record),
+	KUNIT_CASE(refresh_passes_a_bad_block_by),
+	{ }
+};
+
+RIG_SUITE("bad_blocks", cases);

@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Marking blocks of the ubi area bad. Every counts record of the journal names them.
+ */
+
+#include "upkeep.h"
+
+/**
+ * dataflash_use_marks() - decide whether an area has bad blocks
+ * @upkeep: the chip's upkeep, with no lock held
+ * @area: the last area, whose MTD is not yet registered
+ * @wanted: the setting
+ *
+ * Once a block is marked, a boot without the setting must not hand it to UBI again.
+ *
+ * Return: true if it has.
+ */
+bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			 bool wanted)
+{
+	bool possible = area->layout == DATAFLASH_LAYOUT_UBI && dataflash_has_journal(upkeep);
+	bool used = possible && (wanted || upkeep->journal.marks.count);
+
+	if (wanted && !possible)
+		dev_warn(upkeep->chip->dev,
+			 "bad_blocks is ignored: it needs an AT45 with a ubi area and a journal\n");
+
+	dataflash_enter(upkeep->io);
+	upkeep->marked_area = used ? *area : (struct dataflash_area){};
+	dataflash_leave(upkeep->io);
+	return used;
+}
+
+static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
+{
+	struct dataflash_marks *marks = &upkeep->journal.marks;
+	u32 count = marks->count;
+	int ret;
+
+	if (!dataflash_is_marked(upkeep, page)) {
+		if (count == DATAFLASH_MAX_MARKS)
+			return dataflash_error(upkeep->chip, -ENOSPC,
+					       "no more than %u blocks can be marked bad\n", count);
+
+		marks->pages[count] = page;
+		/* A reader must not see the count before the page. */
+		smp_store_release(&marks->count, count + 1);
+		dev_warn(upkeep->chip->dev, "the block at page %u is marked bad\n", page);
+	}
+
+	/* The mark must outlast damage to the newest record. */
+	upkeep->request = (struct dataflash_request){};
+	ret = dataflash_finish_erase(upkeep) ?: dataflash_finish_refresh(upkeep);
+	return ret ?: dataflash_record_counts(upkeep, 0, 0) ?:
+	       dataflash_record_counts(upkeep, 0, 0);
+}
+
+/**
+ * dataflash_mark_bad() - mark a block bad, for good
+ * @upkeep: the chip's upkeep, with no lock held
+ * @page: any page of the block, which lies in &dataflash_upkeep.marked_area
+ *
+ * Return: 0 once the mark is on the chip; or an error, after which it holds until the next probe.
+ */
+int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page)
+{
+	const struct dataflash_area *area = &upkeep->marked_area;
+	int ret = dataflash_begin(upkeep->io);
+
+	if (ret)
+		return ret;
+
+	page = rounddown(page, area->erase_size / area->page_bytes);
+	ret = dataflash_review(upkeep, dataflash_add_mark(upkeep, page));
+	dataflash_end(upkeep->io);
+	return dataflash_user_error(ret);
+}

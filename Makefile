@@ -13,15 +13,16 @@ root_dir = $(call absolute,$(INSTALL_MOD_PATH))
 # The options of run and shell go unexpanded and through the environment, so that they may
 # hold any character.
 guest_options = SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS
-guest_options += TIMEOUT STATUS LOG
+guest_options += TIMEOUT STATUS LOG DTB OUT
 guest_arguments = $(foreach name,$(guest_options),$(name)="$$$(name)")
 
-# These two name files that are emptied, and a CI job may have variables of the same names.
-$(foreach name,STATUS LOG,$(if $(filter environment,$(origin $(name))),$(eval $(name) :=)))
-$(foreach name,$(guest_options),$(eval run shell: override export $(name) := $$(value $(name))))
+# These name files that are written, and a CI job may have variables of the same names.
+$(foreach name,STATUS LOG OUT,$(if $(filter environment,$(origin $(name))),$(eval $(name) :=)))
+$(foreach name,$(guest_options), \
+	$(eval run shell unpack: override export $(name) := $$(value $(name))))
 
 .PHONY: modules install uninstall install-source deb clean kdir help
-.PHONY: tools demo demo-board shell run test test-all test-board
+.PHONY: tools demo demo-board shell run unpack test test-all test-board
 .PHONY: soak bench coverage mutants docs
 
 modules: kdir		## build dataflash.ko for KDIR (the default)
@@ -56,6 +57,9 @@ run:			## run SCRIPT among FILES in a guest with a simulated chip
 
 shell:			## a guest with the chip PART in LAYOUT, kept in the file IMAGE
 	@scripts/shell $(guest_arguments)
+
+unpack:			## copy the files of the dump IMAGE into the directory OUT
+	@scripts/unpack $(guest_arguments)
 
 test:			## lint, and the quick tests on the host and x86-64; FILTER picks some
 	@SHORT=1 tests/harness/test "host x86" "$(FILTER)"

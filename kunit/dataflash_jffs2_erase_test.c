@@ -315,12 +315,8 @@ static u32 weak_ends(struct kunit *test, const char *layout, bool journal)
 
 static void uneven_erase_leaves_no_node_before_a_weak_page(struct kunit *test)
 {
-	struct rig *rig = test->priv;
-
 	KUNIT_EXPECT_GT(test, weak_ends(test, "block", false), 0);
 	SAME(weak_ends(test, "block", true), 0);
-	KUNIT_EXPECT_GT(test, weak_ends(test, "byte", true), 0);
-	rig_setting(rig, "verify", "1");
 	SAME(weak_ends(test, "byte", true), 0);
 }
 

@@ -121,10 +121,9 @@ static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
 	if (ret)
 		return ret;
 
-	/* The byte layout would lose a quarter of its speed to the second reason. */
+	/* In the byte layout the last pages have a block erase of their own, which comes later. */
 	in_order = nodes.dirents > 1 ||
-		   (nodes.all && has_cleanmarkers &&
-		    (area->layout != DATAFLASH_LAYOUT_BYTE || upkeep->io->verify));
+		   (nodes.all && has_cleanmarkers && area->layout != DATAFLASH_LAYOUT_BYTE);
 	if (has_cleanmarkers || !nodes.all ||
 	    (!in_order && dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, page) == nr_pages))
 		return in_order;

@@ -46,7 +46,8 @@ check_saving() {
 	flock -n "$lock" || die "another guest is going to save its chip to $1"
 }
 
-# load_image IMAGE SAVE: fill CHIP, and set CHIPS, the simulator's parameter.
+# load_image IMAGE SAVE: fill CHIP, and set CHIPS, the simulator's parameter, and BYTES, a
+# binary form of the image.
 load_image() {
 	local image=$1 page=$PAGE size
 
@@ -61,12 +62,19 @@ load_image() {
 		return
 	fi
 
+	BYTES=$image
+	if has_records "$image"; then
+		BYTES=$SCRATCH/bytes
+		image_tool convert --part "$PART" ${DUMP_PAGE:+--from "$DUMP_PAGE"} -o "$BYTES" "$image" ||
+			die "$image does not suit an $PART"
+	fi
+
 	# The size of the image says which page size the chip has.
-	size=$(stat -Lc %s "$image")
+	size=$(stat -Lc %s "$BYTES")
 	((size != PAGES * BINARY_PAGE)) || page=$BINARY_PAGE
 	((size == PAGES * page)) || wrong_size "$image" "$size"
 	((page == PAGE)) || CHIPS+=:binary
-	repage "$page" "$PAGE" <"$image" >"$CHIP"
+	repage "$page" "$PAGE" <"$BYTES" >"$CHIP"
 
 	# The second byte of the registers is the page size, in which the image wins.
 	[[ -s $image.regs ]] || return 0
@@ -104,11 +112,16 @@ replace() {
 
 # save_image IMAGE
 save_image() {
-	local page=$PAGE
+	local page=$PAGE saved=$SCRATCH/image
 
 	(($(od -An -tu1 -j1 -N1 "$CHIP.regs") == 0)) || page=$BINARY_PAGE
-	repage "$PAGE" "$page" <"$CHIP" >"$SCRATCH/image"
-	replace "$1" "$SCRATCH/image" "$1.regs" "$CHIP.regs"
+	repage "$PAGE" "$page" <"$CHIP" >"$saved"
+	if has_records "$1"; then
+		saved=$SCRATCH/saved.srec
+		! grep -qa : "$1" || saved=$SCRATCH/saved.hex
+		image_tool convert --part "$PART" --from "$page" -o "$saved" "$SCRATCH/image"
+	fi
+	replace "$1" "$saved" "$1.regs" "$CHIP.regs"
 	say "The chip is saved in $1"
 }
 

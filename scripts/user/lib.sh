@@ -1,12 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
 #
-# What make run and make shell share: setting a guest up, and learning how it ended.
+# What make run, make shell and make unpack share: setting a guest up, and learning how it ended.
 
 # shellcheck source=scripts/vm/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
 # shellcheck source=scripts/user/options.sh
 . "$TOP/scripts/user/options.sh"
+# shellcheck source=scripts/user/describe.sh
+. "$TOP/scripts/user/describe.sh"
 # shellcheck source=scripts/user/image.sh
 . "$TOP/scripts/user/image.sh"
 # shellcheck source=scripts/user/files.sh
@@ -72,6 +74,7 @@ set_up() {
 	local name
 
 	mkdir -p "$EXTRA"/{bin,etc,lib}
+	[[ $DESCRIBED || -z ${OPTION[DTB]} ]] || describe
 	read_part
 	read_settings
 	read_faults
@@ -80,7 +83,9 @@ set_up() {
 	unset DTB REALTIME
 	load_image "${OPTION[IMAGE]}" "${OPTION[SAVE]}"
 	JFFS2_AT=
-	[[ ${PARTITIONS[0]} || ! -e ${OPTION[IMAGE]} ]] || JFFS2_AT=$(late_jffs2 "${OPTION[IMAGE]}")
+	[[ ${PARTITIONS[0]} || ! -e ${OPTION[IMAGE]} ]] || JFFS2_AT=$(late_jffs2 "$BYTES")
+	[[ -z ${OPTION[OUT]} ]] || { mkdir -p "${OPTION[OUT]}" && [[ -w ${OPTION[OUT]} ]]; } ||
+		die "OUT must be a directory that you can write, and ${OPTION[OUT]} is none"
 
 	use_lane stock-6.12
 	need "${PACKAGES[@]}"
@@ -94,6 +99,7 @@ set_up() {
 	for name in CUT SEED; do
 		tell_guest $name "${OPTION[$name]}"
 	done
+	tell_guest OUT "${OPTION[OUT]:+/out}"
 	tell_guest CHIPS "$CHIPS"
 	tell_guest FAULTS "${FAULTS[*]}"
 	tell_guest PARTITIONS "${PARTITIONS[0]}"
@@ -105,6 +111,12 @@ set_up() {
 # boot_guest [QEMU-OPTION...]: the guest tells of its progress on a second serial port.
 boot_guest() {
 	local line="quiet run=/main dataflash_sim.chips=$CHIPS" name
+
+	# mtd_dataflash gives the controller buffers that are not safe for DMA.
+	line+=" dataflash_sim.pio=1"
+	[[ -z ${OPTION[OUT]} ]] ||
+		set -- "$@" -fsdev "local,id=out,security_model=none,path=${OPTION[OUT]//,/,,}" \
+			-device virtio-9p-pci,fsdev=out,mount_tag=out,ioeventfd=off
 
 	for name in "${!SETTING[@]}"; do
 		line+=" dataflash.$name=${SETTING[$name]}"
@@ -171,4 +183,43 @@ wind_up() {
 
 	logged 'dataflash_sim: (VIOLATION|weak)' | sed 's/^/note: /' >&2 || true
 	((!OPTION[SAVE])) || save_image "${OPTION[IMAGE]}"
+}
+
+# run_script: set the guest up, run SCRIPT in it, and set RESULT.
+run_script() {
+	local ports streams fd status
+
+	set_up
+	if ((OPTION[SAVE])) && [[ $JFFS2_AT ]]; then
+		note "${OPTION[IMAGE]} has other data before its JFFS2. Without MTDPARTS, mounting erases them"
+	fi
+
+	# Standard output and error that go to one place share a port, and so keep their order.
+	ports=(-device "virtio-serial-pci,ioeventfd=off")
+	streams=(1 2)
+	[[ ! /dev/stdout -ef /dev/stderr ]] || streams=(1)
+	for fd in "${streams[@]}"; do
+		ports+=(-chardev "file,id=fd$fd,path=${SCRATCH//,/,,}/fd$fd"
+			-device "virtserialport,nr=$fd,chardev=fd$fd")
+		touch "$SCRATCH/fd$fd"
+	done
+	tell_guest STREAMS "${streams[*]}"
+
+	# QEMU writes to files, since at its end it would drop what a slow reader has not taken.
+	boot_guest "${ports[@]}" </dev/null &>"$SCRATCH/qemu" &
+	QEMU_JOB=$!
+	for fd in "${streams[@]}"; do
+		tail -c +1 -f -s 0.1 --pid=$QEMU_JOB "$SCRATCH/fd$fd" >&"$fd" &
+	done
+	status=0
+	wait $QEMU_JOB || status=$?
+	QEMU_JOB=
+	wait
+
+	wind_up $status
+	case $ENDING in
+	finished) RESULT=$(event status) ;;
+	power-cut) RESULT=$STATUS_CUT ;;
+	reboot) RESULT=$STATUS_REBOOT ;;
+	esac
 }

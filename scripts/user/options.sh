@@ -3,8 +3,10 @@
 #
 # Reading and checking the options of make run and make shell.
 
-OPTIONS=(SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS TIMEOUT STATUS LOG)
+OPTIONS=(SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS TIMEOUT STATUS LOG
+	DTB OUT)
 declare -A OPTION SETTING
+DESCRIBED=
 
 tidy() {
 	tr -d '[:space:]' <<<"${1,,}"
@@ -45,7 +47,7 @@ pairs() {
 check_output() {
 	local file=${OPTION[$1]} other
 
-	for other in "${OPTION[SCRIPT]}" "${OPTION[IMAGE]}"{,.regs}; do
+	for other in "${OPTION[SCRIPT]}" "${OPTION[DTB]}" "${OPTION[IMAGE]}"{,.regs}; do
 		[[ -z $other || ! $file -ef $other &&
 			$(realpath -m -- "$file") != "$(realpath -m -- "$other")" ]] ||
 			die "$1 would overwrite $other"
@@ -60,7 +62,7 @@ read_options() {
 	for name in "${OPTIONS[@]}"; do
 		OPTION[$name]=
 	done
-	for argument in PART=at45db161e SEED=1 "$@"; do
+	for argument in SEED=1 "$@"; do
 		name=${argument%%=*} value=${argument#*=}
 		if [[ $argument == *=* ]] && one_of "${name^^}" "${OPTIONS[@]}"; then
 			[[ -z $value ]] || OPTION[${name^^}]=$value
@@ -70,7 +72,7 @@ read_options() {
 	done
 
 	# Not every shell expands a ~ after an =. With a directory, no path looks like an option.
-	for name in SCRIPT FILES IMAGE STATUS LOG; do
+	for name in SCRIPT FILES IMAGE STATUS LOG DTB OUT; do
 		value=${OPTION[$name]/#\~\//$HOME/}
 		[[ -z $value || $value == /* ]] || value=$PWD/${value#./}
 		OPTION[$name]=$value
@@ -88,7 +90,7 @@ read_options() {
 
 # read_part: set PART, and its PAGES and native PAGE size.
 read_part() {
-	PART=$(tidy "${OPTION[PART]}")
+	PART=$(tidy "${OPTION[PART]:-at45db161e}")
 	PART=${PART#atmel,}
 	list_parts >"$SCRATCH/parts"
 	read -r _ PAGES PAGE _ < <(awk -v part="$PART" '$1 == part' "$SCRATCH/parts") ||
@@ -126,7 +128,7 @@ read_settings() {
 		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector, ubi or byte"
 	[[ ${SETTING[layout]=$layout} == "$layout" ]] ||
 		die "LAYOUT is $layout, but SETTINGS has layout=${SETTING[layout]}"
-	if [[ $layout == ubi && -z ${SETTING[journal]-} ]]; then
+	if [[ $layout == ubi && -z ${SETTING[journal]-} && -z $DESCRIBED ]]; then
 		note "LAYOUT=ubi has turned the journal on. A board needs atmel,journal or journal=1 for that"
 		SETTING[journal]=1
 	fi
@@ -189,7 +191,9 @@ read_partitions() {
 			id=${BASH_REMATCH[1]} definition=${BASH_REMATCH[2]} index=0
 
 			# Beside a name with one of our parts in it, other names are other chips.
+			# The guest's chip is spi0.0.
 			[[ ! ${text,,} =~ $ours || ${id,,}: =~ $ours ]] || continue
+			[[ ${text,,} != *spi0.0-at* || $id == spi0.0-* ]] || continue
 			[[ ${id,,} != *-ubi ]] || index=1 id=${id%-*}
 			[[ ${MTD_ID:=$id} == "$id" ]] ||
 				die "MTDPARTS names two chips, $MTD_ID and $id: leave the other one out"

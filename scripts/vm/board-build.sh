@@ -20,7 +20,7 @@ use_board() {
 	LANE=board KVERSION=6.12 KSRC=$CACHE/linux-source-6.12
 	CONFIGS+=("$TOP/scripts/vm/config/board")
 	PACKAGES=("${PACKAGES[@]/qemu-system-arm/dpkg-dev}" meson ninja-build pkg-config
-		libglib2.0-dev libpixman-1-dev libfdt-dev zlib1g-dev mtd-utils)
+		libglib2.0-dev libpixman-1-dev libfdt-dev zlib1g-dev mtd-utils u-boot-tools)
 	KROOT=$CACHE/kernel-board-$(digest "${CONFIGS[@]}")
 	KERNEL=$KROOT/$IMAGE KBUILD=$KROOT
 	WORK=$CACHE/work/board-$(digest <<<"$TOP $KROOT")
@@ -111,7 +111,7 @@ build_uboot() {
 	local make=(make -C "$UBOOT_TREE" -j "$JOBS" CROSS_COMPILE="$CROSS" DTC=dtc)
 
 	patched_source u-boot "$UBOOT_TREE"
-	update "$TOP/scripts/vm/config/u-boot" "$UBOOT_TREE/configs/dataflash_defconfig"
+	cat "$TOP/scripts/vm/config/u-boot" "$@" >"$UBOOT_TREE/configs/dataflash_defconfig"
 	"${make[@]}" dataflash_defconfig
 
 	# QEMU loads the ELF file, so the host tools are not needed.
@@ -119,9 +119,11 @@ build_uboot() {
 	cp "$UBOOT_TREE/u-boot" "$UBOOT"
 }
 
+# prepare_uboot [FILE]: make UBOOT, with any further options that the file has.
+# shellcheck disable=SC2120
 prepare_uboot() {
-	made_from "$UBOOT" "$(digest "$TOP"/{scripts/vm/config/u-boot,sim/qemu/patches/u-boot/*})" \
-		locked "$UBOOT_TREE" step "Building U-Boot" build_uboot
+	made_from "$UBOOT" "$(digest "$TOP"/{scripts/vm/config/u-boot,sim/qemu/patches/u-boot/*} "$@")" \
+		locked "$UBOOT_TREE" step "Building U-Boot" build_uboot "$@"
 }
 
 # build_builtin NUMBER: in a copy of the kernel's objects, by the manual's steps.

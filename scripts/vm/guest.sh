@@ -6,8 +6,11 @@
 GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool)
 GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_otp_dump
 	flash_otp_write flash_otp_lock mtdinfo mtd_debug mtdpart mkfs.jffs2 ubiattach ubidetach ubiformat
-	ubimkvol ubinfo ubihealthd fw_printenv fw_setenv)
+	ubiblock ubimkvol ubiupdatevol ubinfo ubihealthd fw_printenv fw_setenv)
 STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
+
+# For make run and make shell: their directory OUT, and the file systems of block devices.
+USER_MODULES=(9p 9pnet_virtio ext2 crypto-crc32c squashfs vfat nls_ascii nls_cp437 nls_utf8)
 
 # copy_program FROM TO FILE: copy an ELF file of the tree FROM, with its libraries.
 copy_program() {
@@ -84,9 +87,12 @@ build_modules() {
 }
 
 kernel_modules() {
+	local modules=("${STOCK_MODULES[@]}")
+
+	[[ $LANE != stock-6.12 ]] || modules+=("${USER_MODULES[@]}")
 	if [[ $LANE == stock-* ]]; then
 		modprobe -d "$KROOT" -S "$RELEASE" -C /dev/null -a --show-depends \
-			"${STOCK_MODULES[@]}" | awk '$1 == "insmod" { print $2 }' | sort -u
+			"${modules[@]}" | awk '$1 == "insmod" { print $2 }' | sort -u
 	else
 		find "$KROOT/drivers" -name '*.ko'
 	fi

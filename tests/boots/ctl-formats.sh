@@ -6,7 +6,8 @@
 #
 # lanes: x86
 # long
-# needs: gcc libc6-dev libfdt-dev mtd-utils python3 python3-prometheus-client
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: mtd-utils python3 python3-prometheus-client
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"

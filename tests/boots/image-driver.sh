@@ -5,12 +5,13 @@
 #
 # lanes: x86
 # long
-# needs: gcc libc6-dev libfdt-dev mtd-utils
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: mtd-utils
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"
 
-mkdir -p files/{bin,plans} empty
+mkdir -p files/bin
 sample_files files/sample
 
 # The kernel settles a list for good when it first uses it, so each is for another MTD name.
@@ -22,20 +23,7 @@ MTDPARTS+=';spi0.0-at26df161:4k(small),124k(large);spi0.0-at26df161-ubi:-(all)'
 MTDPARTS+=';spi0.0-AT45DB161x:0x42000(boot),-(data)'
 echo "$MTDPARTS" >files/mtdparts
 
-# empty_chip PART LAYOUT KIND: the image of an empty file system, and what plan says that it holds.
-empty_chip() {
-	local plan=(plan --part "$1" --layout "$2" "fs=rest,$3") kib
-
-	kib=$(dataflash-image "${plan[@]}" --only table | sed -n 's/^mtd0[^;]* about \(.*\) KiB;.*/\1/p')
-	dataflash-image build --part "$1" --layout "$2" --journal -o "files/plans/$* $kib" rootfs=empty
-}
-
 prepare() {
-	empty_chip at45db021e page jffs2
-	empty_chip at45db041e page jffs2
-	empty_chip at45db041e block jffs2
-	empty_chip at45db041e ubi ubifs
-	empty_chip at25dl161 ubi ubifs
 	dataflash-image build --part at45db011d --journal -o files/jffs2.img fs=files/sample
 
 	build_tool CFLAGS=-O2 LDFLAGS=-static

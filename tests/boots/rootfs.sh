@@ -6,7 +6,8 @@
 #
 # lanes: x86 arm
 # long
-# needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: mtd-utils u-boot-tools device-tree-compiler
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"

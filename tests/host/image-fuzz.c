@@ -3,6 +3,9 @@
  * dataflash-image under libFuzzer. An input's first byte says what the rest is:
  *
  *	d	a device tree
+ *	e	the strings of an environment in a dump
+ *	h	a file in Intel HEX or S-records
+ *	j	a JFFS2 to repack, whose checksums are then mended
  *	m	a value of --mtdparts
  *	p	arguments of plan, one on each line
  *	0 to 2	changes to the image base-0 to base-2, which is then read by every command
@@ -25,9 +28,10 @@
 
 #define MAX_WORDS	32
 #define CHANGE_HEADER	4
+#define ENVIRONMENT_SIZE	528
 
 static jmp_buf on_exit_call;
-static bool running;
+static bool running, has_failed;
 static char input_path[32];
 static int input_fd;
 
@@ -35,12 +39,14 @@ noreturn void leave_command(int status)
 {
 	if (!running)
 		abort();
+	has_failed = true;
 	longjmp(on_exit_call, 1);
 }
 
 static void run(char **words, int count)
 {
 	running = true;
+	has_failed = false;
 	if (!setjmp(on_exit_call))
 		run_command_line(count, words);
 	running = false;
@@ -112,6 +118,40 @@ static void read_changed_image(char base, struct bytes changes)
 		 input_path);
 }
 
+static void inspect_environment(struct bytes strings)
+{
+	struct bytes image = allocate_erased(512 * 264);
+
+	memset(image.data, 0, ENVIRONMENT_SIZE);
+	memcpy(image.data + 4, strings.data, lesser(strings.len, ENVIRONMENT_SIZE - 6));
+	put_unaligned_le32(dataflash_crc(0, image.data + 4, ENVIRONMENT_SIZE - 4), image.data);
+	set_input(image);
+	run_line(" ", "inspect %s", input_path);
+
+	/* Nothing that a dump says may keep it from being inspected. */
+	if (has_failed)
+		abort();
+}
+
+static void repack(struct bytes bytes)
+{
+	struct jffs2_node node = { 0 };
+	u8 *at;
+
+	while (jffs2_next_node(bytes, &node) && node.len <= bytes.len - node.offset) {
+		at = bytes.data + node.offset;
+		if (node.type != DATAFLASH_JFFS2_INODE || node.len < JFFS2_INODE_SIZE)
+			continue;
+
+		put_unaligned_le32(jffs2_crc(at + JFFS2_INODE_SIZE, node.len - JFFS2_INODE_SIZE),
+				   at + JFFS2_DATA_CRC);
+		put_unaligned_le32(jffs2_crc(at, JFFS2_DATA_CRC), at + JFFS2_NODE_CRC);
+	}
+
+	set_input(bytes);
+	run_line(" ", "convert --repack 1k --cleanmarker 512 -o /dev/null %s", input_path);
+}
+
 int start_fuzzing(int *argc, char ***argv)
 {
 	input_fd = memfd_create("input", 0);
@@ -124,13 +164,21 @@ int try_input(const u8 *data, size_t size)
 	struct bytes rest = { (u8 *)data + 1, size - 1 };
 	char *text;
 
-	if (!size || !strchr(getenv("KINDS") ?: "dmp012", data[0]))
+	if (!size || !strchr(getenv("KINDS") ?: "dehjmp012", data[0]))
 		return 0;
 
 	text = memcpy(allocate(size), rest.data, rest.len);
 	if (data[0] == 'd') {
 		set_input(rest);
 		run_line(" ", "build --dtb %s --partition -o /dev/null mtd0=small", input_path);
+	} else if (data[0] == 'e') {
+		inspect_environment(rest);
+	} else if (data[0] == 'h') {
+		set_input(rest);
+		run_line(" ", "build --part at45db011d --partition -o /dev/null all=%s",
+			 input_path);
+	} else if (data[0] == 'j') {
+		repack((struct bytes){ (u8 *)text, rest.len });
 	} else if (data[0] == 'm') {
 		run_line("\n", "%s\n--mtdparts=%s",
 			 "build\n--part=at45db011d\n--ubi-start-sector=2\n-o/dev/null",

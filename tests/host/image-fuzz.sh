@@ -6,7 +6,8 @@
 #
 # lanes: host
 # long
-# needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler clang libclang-rt-dev
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: mtd-utils u-boot-tools device-tree-compiler clang libclang-rt-dev
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"
@@ -23,7 +24,7 @@ builds() {
 		-fsanitize=fuzzer,address,undefined -fsanitize-coverage-ignorelist=unguided \
 		-Dexit=leave_command -Dstart_fuzzing=LLVMFuzzerInitialize \
 		-Dtry_input=LLVMFuzzerTestOneInput -o fuzzer "$TOP/tests/host/image-fuzz.c" \
-		"${sources[@]}" -lfdt
+		"${sources[@]}" -lfdt -lz
 }
 check "the fuzzer builds" builds
 
@@ -47,7 +48,20 @@ make_seeds() {
 		--mtdparts '2112(env),-(fs)' env=env.bin fs=files ubi=ubi.bin
 	dataflash-image build "${chip[@]}" --layout ubi --page-size 256 -o base-2 ubi=ubi.bin
 
-	mkdir trees mtdparts plans images
+	mkdir trees mtdparts plans images environments records nodes
+	printf 'ebootargs=ro mtdparts=spi0.0-AT45DB011B:0x420(a)ro,2k@0x840(b),-(c)\0a=b' >environments/1
+	printf 'emtdparts=mtdparts=nand:1m;dataflash0:528,-@0;spi-ubi:-' >environments/2
+	head -c 100 files/binary >piece
+	for format in ihex srec; do
+		objcopy -I binary -O $format --change-addresses 0xfff0 piece records.txt
+		cat <(printf h) records.txt >records/$format
+	done
+	mkdir squeezed
+	seq 400 >squeezed/numbers
+	perl -e 'print map { chr() x 4 } 0 .. 255' >squeezed/runs
+	mkfs.jffs2 -r squeezed | cat <(printf j) - >nodes/zlib
+	mkfs.jffs2 -r squeezed -x zlib | cat <(printf j) - >nodes/rtime
+
 	for dts in "$TOP"/dt-bindings/*.dtso; do
 		preprocess_dts "$dts" | dtc -q | cat <(printf d) - >"trees/${dts##*/}"
 	done
@@ -60,6 +74,7 @@ make_seeds() {
 	printf 'm1k,-(x);-(y)' >mtdparts/2
 	printf 'p--part\nAT45DB161E\nboot=1.5 KiB\nenv=0x2100\na=264k,jffs2\nb=rest:ubifs' >plans/1
 	printf 'p--part=at25dl161\n--layout=sector\n--only=dts\n--no-journal\nkernel=1M\ndata=-' >plans/2
+	printf 'p--part=at45db642d\n--device=spi0.1\nboot=33k@0\nenv=8k@66k,single-env\nf=-@528k,ubifs' >plans/3
 
 	change 0 $record a4CCvVx4v4Vv3VV DFJL 1 2 42 2 264 0 0 1 0 0 498 1 0 0 >images/refresh
 	change 0 $record a4CCvVx4vvVV DFJL 1 3 28 2 264 0 0 0 >images/erase
@@ -69,6 +84,9 @@ make_seeds() {
 	change 2 256 a4C4N 'UBI!' 1 1 0 5 2147479551 >images/volume
 }
 check "its first inputs are made" make_seeds
+
+# A command that fails leaves its temporary files open.
+ulimit -n hard
 
 # fuzz DIRECTORY RUNS KINDS: a failure prints the input.
 fuzz() {
@@ -83,4 +101,7 @@ fuzz() {
 check "device trees" fuzz trees 20000 d
 check "mtdparts" fuzz mtdparts 5000 m
 check "the arguments of plan" fuzz plans 20000 p
+check "environments" fuzz environments 1000 e
+check "records" fuzz records 400 h
+check "JFFS2's nodes" fuzz nodes 500 j
 check "images" fuzz images 200 012

@@ -4,8 +4,8 @@
 # Each command of dataflash-image, with good input and bad, and jffs2-reblock.
 #
 # lanes: host
-# needs: gcc libc6-dev libfdt-dev mtd-utils u-boot-tools device-tree-compiler genimage xz-utils
-# needs: python3
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: binutils fakeroot mtd-utils u-boot-tools device-tree-compiler genimage xz-utils
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"
@@ -52,6 +52,6 @@ echo bootdelay=3 | mkenvimage -r -s 0x2100 -o env.bin -
 tool build "${BOARD[@]}" -o chip.img "${FILLINGS[@]}"
 
 # shellcheck source=tests/host/image-tool/build
-for topic in build describe extract inspect convert plan files reblock; do
+for topic in build describe extract inspect convert plan files records repack; do
 	. "$TOP/tests/host/image-tool/$topic"
 done

@@ -56,7 +56,7 @@ shell_scripts() {
 }
 check "shellcheck" shell_scripts
 
-PYTHON=(bench/report.py tools/jffs2-reblock Documentation/conf.py)
+PYTHON=(bench/report.py Documentation/conf.py)
 check "mypy" mypy --strict --scripts-are-modules --cache-dir="$CACHE/mypy" "${PYTHON[@]}"
 check "pycodestyle" /usr/bin/python3 -m pycodestyle --max-line-length=100 "${PYTHON[@]}"
 

@@ -5,7 +5,8 @@
 #
 # lanes: host
 # long
-# needs: gcc libc6-dev libfdt-dev dpkg man-db groff-base gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev
+# needs: dpkg man-db groff-base gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
 # needs: systemd
 
 # shellcheck source=tests/lib/host.sh
@@ -34,8 +35,8 @@ debian_package() {
 	dpkg-deb -x build/dataflash-image_*_amd64.deb ../unpacked
 	is "$(../unpacked/usr/bin/dataflash-image build --part at45db011d -o - | wc -c)" 135168
 	is "$(readelf -d ../unpacked/usr/bin/dataflash-image | grep -o 'lib[a-z]*\.so' | sort | xargs)" \
-		"libc.so libfdt.so"
-	dpkg-deb -f build/dataflash-image_*.deb Depends | grep 'libc6.*libfdt1'
+		"libc.so libfdt.so libz.so"
+	dpkg-deb -f build/dataflash-image_*.deb Depends | grep 'libc6.*libfdt1, zlib1g'
 
 	MANPATH=../unpacked/usr/share/man man --warnings=w dataflash-image >page 2>warnings
 	is "$(cat warnings)" ""
@@ -70,8 +71,8 @@ check "its package has a man page with every option, and units that systemd acce
 
 no_libfdt() {
 	rm -r build
-	says "install gcc and libfdt-dev" env CC=false make -s deb
+	says "install gcc, libfdt-dev and zlib1g-dev" env CC=false make -s deb
 	is "$(echo build/*)" "$(echo build/dataflash-dkms_*_all.deb)"
-	refuses "install gcc and libfdt-dev" make -s -C tools/dataflash-image CC=false
+	refuses "install gcc, libfdt-dev and zlib1g-dev" make -s -C tools/dataflash-image CC=false
 }
 check "without libfdt, the driver's package is still made" no_libfdt

@@ -19,8 +19,8 @@ static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes im
 				     "no cleanmarkers");
 
 	if (fit.crossing || fit.misplaced)
-		fatal_err("%s is a JFFS2 of the wrong geometry, and would mount with damaged files: %s has %s. Make it with dataflash-image build --partition",
-			  path, mtd->name, needed);
+		fatal_err("%s is a JFFS2 of the wrong geometry, and would mount with damaged files: %s has %s. Make it with dataflash-image build --partition, or repack it with dataflash-image convert --repack %u --cleanmarker %u",
+			  path, mtd->name, needed, format.block_size, format.marker_size);
 	if (blocks < JFFS2_MIN_BLOCKS || (image.len > used && jffs2_node_at(image, used, &last)))
 		fatal_err("%s does not fit: JFFS2 needs at least %u whole blocks of %u bytes, and uses only the %u that %s has",
 			  path, JFFS2_MIN_BLOCKS, format.block_size, blocks, mtd->name);

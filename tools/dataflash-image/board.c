@@ -19,7 +19,41 @@ struct board *new_board(const struct dataflash_part *part, u32 page_size)
 	board->part = part;
 	board->geo = dataflash_part_geometry(part);
 	board->geo.page_size = page_size;
+	board->bus = UNKNOWN;
+	board->chip_select = UNKNOWN;
+	board->other_settings = "";
 	return board;
+}
+
+/**
+ * read_device() - read the name of an SPI device, such as spi0.1
+ * @text: it, and what may follow
+ * @bus: set to its bus
+ * @chip_select: set to its chip select
+ *
+ * Return: what follows, or NULL if @text starts with no such name.
+ */
+const char *read_device(const char *text, int *bus, int *chip_select)
+{
+	int len = 0;
+
+	return sscanf(text, "spi%5d.%3d%n", bus, chip_select, &len) == 2 && *bus >= 0 &&
+	       *chip_select >= 0 ? text + len : NULL;
+}
+
+/**
+ * set_device() - say where the chip is
+ * @board: the board
+ * @text: the value of --device, or NULL
+ */
+void set_device(struct board *board, const char *text)
+{
+	char *name = trimmed(text ?: ""), *c;
+
+	for (c = name; *c; c++)
+		*c = tolower((u8)*c);
+	if (text && *(read_device(name, &board->bus, &board->chip_select) ?: "?"))
+		fatal_err("--device: \"%s\" is no SPI device: write such as spi0.1", text);
 }
 
 /**
@@ -68,13 +102,14 @@ char *chip_name(const struct board *board)
  * @board: the board
  * @index: the area
  *
- * Return: the name, if the chip is spi0.0.
+ * Return: the name. A bus or chip select that is not known counts as 0.
  */
 char *mtd_name(const struct board *board, u32 index)
 {
 	const struct dataflash_part *part = board->part;
 
-	return text_of("spi0.0-%s%s",
+	return text_of("spi%d.%d-%s%s", board->bus == UNKNOWN ? 0 : board->bus,
+		       board->chip_select == UNKNOWN ? 0 : board->chip_select,
 		       board->geo.page_size == part->page_size ? part->mtd_name :
 								 part->binary_mtd_name,
 		       index ? "-ubi" : "");

@@ -49,8 +49,10 @@ static void check_partitions(const struct board *board)
 					  a->label, b->label, shared_bytes(a, b));
 
 		if (!a->read_only && !is_aligned(a))
-			print_warn("partition %s does not start and end on erase blocks of %u bytes, so Linux makes it read-only",
-				   a->label, a->erase_size);
+			print_warn("partition %s does not start and end on erase blocks of %u bytes, so Linux makes it read-only. It could start at %s, with a size of %s",
+				   a->label, a->erase_size,
+				   nearest_multiples(a->offset, a->erase_size, 0),
+				   nearest_multiples(a->size, a->erase_size, 1));
 	}
 }
 
@@ -83,7 +85,7 @@ static void fill_from_directory(const struct board *board, const struct options 
 	const struct partition *partition = filling->partition;
 	const char *epoch = getenv("SOURCE_DATE_EPOCH");
 	struct recipe recipe = {
-		.directory = filling->path,
+		.source = filling->path,
 		.partition = partition,
 		.name = partition->whole ? filling->label : partition->label,
 		.latest_time = epoch && *epoch ? parse_number(epoch, "SOURCE_DATE_EPOCH") : ~0U,
@@ -101,16 +103,37 @@ static void fill_from_directory(const struct board *board, const struct options 
 		print_warn("the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal");
 }
 
+/* A file's addresses may be the chip's, the partition's, or those that it runs at. */
+static u32 offset_for(const struct board *board, const struct filling *filling, struct input input)
+{
+	const struct partition *partition = filling->partition;
+	u32 in_chip = partition->area->first_page * board->geo.page_size + partition->offset;
+	u32 room = partition->size - lesser(partition->size, input.bytes.len), offset = 0;
+
+	if (!partition->area->has_spare && input.start >= in_chip && input.start - in_chip <= room)
+		offset = input.start - in_chip;
+	else if (input.start <= room)
+		offset = input.start;
+
+	if (input.start && input.start != in_chip)
+		print_warn("%s starts at the address 0x%x, which is put at the offset 0x%x of %s",
+			   filling->path, input.start, offset, partition->label);
+	return offset;
+}
+
 static void fill_from_file(const struct board *board, const struct filling *filling,
 			   struct bytes target)
 {
-	struct bytes file = read_file(filling->path);
+	struct input input = read_input(filling->path);
+	struct bytes file = input.bytes;
 
+	if (!input.has_addresses)
+		warn_of_foreign_file(filling->path, file);
 	if (file.len > target.len)
 		fatal_err("%s does not fit: it has %u bytes, and %s has %u",
 			  filling->path, file.len, filling->partition->label, target.len);
 
-	memcpy(target.data, file.data, file.len);
+	memcpy(target.data + offset_for(board, filling, input), file.data, file.len);
 	warn_of_misfits(board, filling->partition, target);
 }
 
@@ -130,7 +153,7 @@ int build_command(const struct options *options)
 	if (options->partition && options->nr_arguments != 1)
 		usage_err("--partition needs exactly one LABEL=FILE or LABEL=DIRECTORY");
 
-	board = describe_board(options, target, NULL);
+	board = describe_board(options, NULL);
 	check_partitions(board);
 	fillings = parse_fillings(board, options);
 	for (i = 0; i < board->nr_areas; i++)
@@ -146,7 +169,7 @@ int build_command(const struct options *options)
 	}
 
 	if (options->partition) {
-		write_file(options->output, target);
+		write_output(options->output, target);
 		return EXIT_SUCCESS;
 	}
 
@@ -156,6 +179,6 @@ int build_command(const struct options *options)
 	if (board->journal)
 		create_journal(&board->geo, image);
 
-	write_file(options->output, image);
+	write_output(options->output, image);
 	return EXIT_SUCCESS;
 }

@@ -8,12 +8,13 @@
 #include "image.h"
 
 #define BOARD_OPTIONS \
-	" dtb node part page-size layout ubi-start-sector journal no-journal bad-blocks mtdparts "
+	" dtb node device part page-size layout ubi-start-sector journal no-journal bad-blocks mtdparts "
 
 #define BOARD_HELP \
 	"\nBOARD is a device tree, or options that stand for the driver's parameters:\n" \
 	"  --dtb FILE            a compiled device tree or overlay\n" \
 	"  --node PATH           the chip's node, if the tree has several\n" \
+	"  --device spiB.C       the chip's bus and chip select, if mtdparts names several\n" \
 	"  --part PART           such as at45db161e; also if the tree names no part\n" \
 	"  --page-size N         if the chip is set to binary pages, such as 512\n" \
 	"  --layout LAYOUT       page (the default), block, sector, ubi or byte\n" \
@@ -59,13 +60,14 @@ static const struct command {
 	}, {
 		"inspect", inspect_command, BOARD_OPTIONS,
 		"[BOARD] CHIP.img",
-		"tell what a dump holds, and with which settings it would mount",
+		"tell what a dump holds, and which settings its contents call for",
 		"With BOARD, it also warns of contents that do not suit that board.\n"
 		BOARD_HELP,
 	}, {
-		"convert", convert_command, " output part from to linear layout ubi-start-sector ",
+		"convert", convert_command,
+		" output part from to linear layout ubi-start-sector repack cleanmarker ",
 		"[--part PART] [--from FORM] [--to FORM] -o CHIP.img DUMP",
-		"change a dump's page size, or make an image of a short or padded dump",
+		"change a dump's format or page size, mend a short or padded one, or repack a JFFS2",
 		"  --part PART           needed if the dump's size fits several chips, or none\n"
 		"  --from FORM           native (528), binary (512), or padded to a power of two\n"
 		"                        (1024). With --part, a short dump is filled up with FF\n"
@@ -73,17 +75,20 @@ static const struct command {
 		"  --linear              outside the ubi layout, keep each byte's offset;\n"
 		"                        by default each page keeps its number\n"
 		"  --layout, --ubi-start-sector\n"
-		"                        where the ubi layout is; by default as inspect says\n",
+		"                        where the ubi layout is; by default as inspect says\n"
+		"  --repack SIZE         DUMP is a JFFS2: lay it out in blocks of this size\n"
+		"  --cleanmarker SIZE    and with these cleanmarkers, or 0; by default its own\n",
 	}, {
 		"plan", plan_command,
-		" part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate ",
+		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
-		"A SIZE is such as 132k or 0x21000, or \"rest\". The KIND is one of these, and may\n"
-		"be left out if the label is its name:\n"
+		"A SIZE is such as 132k or 0x21000, or \"rest\". SIZE@OFFSET fixes the partition's\n"
+		"place. The KIND is one of these, and may be left out if the label is its name:\n"
 		"  boot                  boot code, which is read-only\n"
 		"  kernel                an image that is only ever replaced as a whole\n"
 		"  env                   a redundant U-Boot environment; SIZE is that of one copy\n"
+		"  single-env            a U-Boot environment that has only one copy\n"
 		"  data                  raw data that change\n"
 		"  jffs2, ubifs          a file system\n"
 		"  logger                a JFFS2 that gets small records, each synced\n\n"
@@ -96,6 +101,7 @@ static const struct command {
 		"                        by default, data and file systems get a journal\n"
 		"  --bad-blocks, --no-bad-blocks\n"
 		"                        by default, ubifs may have bad blocks if it has the room\n"
+		"  --device spiB.C       the chip's bus and chip select; by default spi0.0\n"
 		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets\n",
 	},
 	{ 0 }
@@ -111,7 +117,8 @@ static void print_help(void)
 		       command->summary);
 
 	fputs(BOARD_HELP, stdout);
-	puts("\nFor more, see 'dataflash-image COMMAND --help' and 'man dataflash-image'.");
+	puts("\nFiles may be in Intel HEX or S-records. Name an output .hex or .srec for those.");
+	puts("For more, see 'dataflash-image COMMAND --help' and 'man dataflash-image'.");
 }
 
 static int run_command(const struct command *command, int argc, char **argv)

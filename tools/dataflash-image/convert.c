@@ -47,8 +47,10 @@ static bool is_allowed(const struct options *options, const struct dataflash_par
 }
 
 /* The size decides, if it is that of a whole chip. Otherwise the options must. */
-static struct form find_form(const struct options *options, struct bytes dump, const char *path)
+static struct form find_form(const struct options *options, const struct dump *from)
 {
+	struct bytes dump = from->image;
+	const char *path = from->path;
 	struct form whole = { 0 }, any = { 0 };
 	const struct dataflash_part *part;
 	u32 nr_whole = 0, nr_any = 0;
@@ -86,8 +88,9 @@ static struct form find_form(const struct options *options, struct bytes dump, c
 		fatal_err("%s is too large: it has %u bytes, and such a dump of an %s has %u", path,
 			  dump.len, any.part->name, any.part->nr_pages * any.stride);
 
-	print_warn("%s is %u bytes short, and the rest is taken to be blank", path,
-		   any.part->nr_pages * any.stride - dump.len);
+	if (!from->may_be_short)
+		print_warn("%s is %u bytes short, and the rest is taken to be blank", path,
+			   any.part->nr_pages * any.stride - dump.len);
 	return any;
 }
 
@@ -179,6 +182,25 @@ static struct board *find_settings(const struct options *options, struct form fo
 	return board;
 }
 
+static int convert_jffs2(const struct options *options)
+{
+	const char *path = options->arguments[0];
+	struct jffs2_format format;
+	struct bytes source;
+
+	if (!options->repack || options->part || options->from || options->to)
+		usage_err("--repack goes with no other option than --cleanmarker, which needs it");
+
+	source = read_input(path).bytes;
+	refuse_packed_file(path, source);
+	format.block_size = parse_size(options->repack, "--repack");
+	format.marker_size = options->cleanmarker ?
+			     parse_size(options->cleanmarker, "--cleanmarker") :
+			     jffs2_marker_size(source);
+	write_output(options->output, repack_jffs2(path, source, format));
+	return EXIT_SUCCESS;
+}
+
 /**
  * convert_command() - make a chip image from a dump
  * @options: the command line
@@ -189,7 +211,8 @@ int convert_command(const struct options *options)
 {
 	u32 page_size, new_size, uncorrectable = 0;
 	const struct board *board;
-	struct bytes dump, image;
+	struct bytes image;
+	struct dump dump;
 	struct form form;
 
 	if (options->nr_arguments != 1)
@@ -198,17 +221,20 @@ int convert_command(const struct options *options)
 		usage_err("--linear, --layout and --ubi-start-sector need --to");
 
 	protect_input(options->arguments[0], options->output);
-	dump = read_file(options->arguments[0]);
-	form = find_form(options, dump, options->arguments[0]);
+	if (options->repack || options->cleanmarker)
+		return convert_jffs2(options);
+
+	dump = read_dump(options->arguments[0]);
+	form = find_form(options, &dump);
 	page_size = lesser(form.stride, form.part->page_size);
 	new_size = options->to ? parse_page_size(form.part, options->to, "--to") : page_size;
 
-	image = repage(dump, form.stride, form.part->nr_pages, page_size);
+	image = repage(dump.image, form.stride, form.part->nr_pages, page_size);
 	if (new_size != page_size) {
 		board = find_settings(options, form, page_size, image);
 		uncorrectable = change_page_size(options, board, image, new_size, &image);
 	}
 
-	write_file(options->output, image);
+	write_output(options->output, image);
 	return uncorrectable ? EXIT_UNCORRECTABLE : EXIT_SUCCESS;
 }

@@ -5,22 +5,59 @@
 
 #include "image.h"
 
-static struct board *choose_chip(const struct options *options, const struct device_tree *tree)
+/* A tree does not say which page size is in effect, and often not which part it is. */
+static struct board *chip_of_dump(const struct device_tree *tree, const struct dump *dump)
+{
+	const struct dataflash_part *part = tree->part;
+	const char *others;
+	struct board *board;
+
+	if (part && image_of_size(dump, part->nr_pages * part->page_size).len)
+		return new_board(part, part->page_size);
+	if (part && !(dump->image.len % part->nr_pages) &&
+	    has_page_size(part, dump->image.len / part->nr_pages))
+		return new_board(part, dump->image.len / part->nr_pages);
+
+	board = guess_chip(dump, &others);
+	if (*others)
+		fatal_err("neither %s nor %s says which part the chip is: give --part too",
+			  tree->path,
+			  dump->path);
+	return new_board(board->part, board->geo.page_size);
+}
+
+static struct board *choose_chip(const struct options *options, const struct device_tree *tree,
+				 const struct dump *dump)
 {
 	const struct dataflash_part *part = options->part ? parse_part(options->part) : tree->part;
+	struct board *board;
 
-	if (!part && options->dtb)
+	if (dump && options->dtb && !options->part && !(part && options->page_size))
+		board = chip_of_dump(tree, dump);
+	else if (part)
+		board = new_board(part, part->page_size);
+	else if (options->dtb)
 		fatal_err("%s does not say which part the chip is: give --part too", options->dtb);
-	if (!part)
+	else
 		usage_err("describe the board with --dtb or --part");
+
+	part = board->part;
+	if (options->page_size)
+		board->geo.page_size = parse_page_size(part, options->page_size, "--page-size");
 
 	/* The driver goes by the chip's ID, so a tree may well name another part. */
 	if (tree->part &&
 	    (tree->part->nr_pages != part->nr_pages || tree->part->page_size != part->page_size))
-		print_warn("%s names an %s, but --part an %s", options->dtb, tree->part->name,
-			   part->name);
+		print_warn("%s names an %s, but %s an %s", options->dtb, tree->part->name,
+			   options->part ? "--part" : "the dump is from", part->name);
 
-	return new_board(part, parse_page_size(part, options->page_size, "--page-size"));
+	if (tree->blob) {
+		board->bus = tree->bus;
+		board->chip_select = tree->chip_select;
+		board->other_settings = tree->other_settings;
+	}
+	set_device(board, options->device);
+	return board;
 }
 
 /* The options stand for the module's parameters, which cannot override the tree. */
@@ -57,14 +94,15 @@ static void choose_settings(struct board *board, const struct options *options,
 	board->bad_blocks = options->bad_blocks || tree->bad_blocks;
 }
 
-static void check_size(const struct board *board, struct bytes image, const char *path)
+static struct bytes whole_image(const struct board *board, const struct dump *dump)
 {
+	struct bytes image = dump->image, whole = image_of_size(dump, chip_size(&board->geo));
 	u32 size = chip_size(&board->geo), page_size = image.len / board->geo.nr_pages;
 	const char *advice = image.len < size ? "It is truncated, or from another part" :
 						"It has padded pages, or is from another part";
 
-	if (image.len == size)
-		return;
+	if (whole.len)
+		return whole;
 
 	if (!(image.len % board->geo.nr_pages) && has_page_size(board->part, page_size))
 		advice = text_of("If the chip has %u-byte pages, give --page-size %u", page_size,
@@ -72,8 +110,8 @@ static void check_size(const struct board *board, struct bytes image, const char
 	else
 		advice = text_of("%s; see 'dataflash-image convert --help'", advice);
 
-	fatal_err("%s has %u bytes, but an %s has %u. %s", path, image.len, chip_name(board), size,
-		  advice);
+	fatal_err("%s has %u bytes, but an %s has %u. %s", dump->path, image.len, chip_name(board),
+		  size, advice);
 }
 
 /* Where the driver cannot have a journal, it brings the chip up without one. */
@@ -110,6 +148,8 @@ static void add_partitions(struct board *board, const struct options *options,
 	bool used = false;
 	u32 index, before;
 
+	if (mtdparts)
+		find_device(board, mtdparts);
 	for (index = 0; index < board->nr_areas; index++) {
 		before = board->nr_partitions;
 		used |= mtdparts && add_mtdparts(board, index, mtdparts, !options->mtdparts);
@@ -127,14 +167,14 @@ static void add_partitions(struct board *board, const struct options *options,
 /**
  * describe_board() - find the MTDs that Linux would show
  * @options: the description
- * @image: what the chip holds, which must have its size; no bytes for a chip that is to be made
- * @path: the file of @image
+ * @dump: what the chip holds, which is brought to its size; NULL for a chip that is to be made
  *
  * Return: the board.
  */
-struct board *describe_board(const struct options *options, struct bytes image, const char *path)
+struct board *describe_board(const struct options *options, struct dump *dump)
 {
 	struct device_tree tree = { 0 };
+	struct bytes image = { NULL, 0 };
 	struct board *board;
 
 	if (options->dtb)
@@ -142,9 +182,11 @@ struct board *describe_board(const struct options *options, struct bytes image, 
 	else if (options->node)
 		usage_err("--node needs --dtb");
 
-	board = choose_chip(options, &tree);
-	if (image.len)
-		check_size(board, image, path);
+	board = choose_chip(options, &tree, dump);
+	if (dump) {
+		image = whole_image(board, dump);
+		dump->image = image;
+	}
 
 	choose_settings(board, options, &tree);
 	if (image.len && board->part->rewrite_limit && !options->no_journal && !tree.no_journal)

@@ -9,6 +9,7 @@
 
 #define VENDOR		"atmel,"
 #define MAX_NESTING	8
+#define MAX_CHIP_SELECT	255
 
 static const char *path_of(const struct device_tree *tree, int node)
 {
@@ -153,6 +154,39 @@ static void read_bootargs(struct device_tree *tree)
 	}
 }
 
+static void read_place(struct device_tree *tree)
+{
+	int property, len, bus, controller = fdt_parent_offset(tree->blob, tree->node);
+	const fdt32_t *cell = fdt_getprop(tree->blob, tree->node, "reg", &len);
+	const char *name, *path;
+
+	if (cell && len >= (int)sizeof(*cell) && fdt32_ld(cell) <= MAX_CHIP_SELECT)
+		tree->chip_select = fdt32_ld(cell);
+
+	fdt_for_each_property_offset(property, tree->blob,
+				     fdt_path_offset(tree->blob, "/aliases")) {
+		path = fdt_getprop_by_offset(tree->blob, property, &name, &len);
+		if (path && sscanf(name, "spi%5d", &bus) == 1 && bus >= 0 &&
+		    !strcmp(text_of("%.*s", len, path), path_of(tree, controller)))
+			tree->bus = bus;
+	}
+}
+
+static void read_other_settings(struct device_tree *tree)
+{
+	const char *power_down = get_string(tree, tree->node, VENDOR "idle-power-down");
+
+	tree->other_settings =
+		text_of("%s%s%s%s%s",
+			has_property(tree, tree->node, VENDOR "enable-protection") ?
+			" dataflash.protect=1" : "",
+			has_property(tree, tree->node, VENDOR "auto-refresh") ?
+			" dataflash.refresh=1" : "",
+			has_property(tree, tree->node, VENDOR "verify-writes") ?
+			" dataflash.verify=1" : "",
+			power_down ? " dataflash.power_down=" : "", power_down ?: "");
+}
+
 /* A property takes the place of a parameter. */
 static void read_properties(struct device_tree *tree)
 {
@@ -180,7 +214,8 @@ static void read_properties(struct device_tree *tree)
  */
 struct device_tree parse_dtb(struct bytes blob, const char *path, const char *node)
 {
-	struct device_tree tree = { .blob = blob.data, .path = path };
+	struct device_tree tree = { .blob = blob.data, .path = path, .bus = UNKNOWN,
+				    .chip_select = UNKNOWN };
 	int error = -FDT_ERR_TRUNCATED;
 
 	if (blob.len < sizeof(fdt32_t) || fdt_magic(blob.data) != FDT_MAGIC)
@@ -197,8 +232,10 @@ struct device_tree parse_dtb(struct bytes blob, const char *path, const char *no
 			  fdt_strerror(error));
 
 	find_chip(&tree, node);
+	read_place(&tree);
 	read_bootargs(&tree);
 	read_properties(&tree);
+	read_other_settings(&tree);
 	return tree;
 }
 

@@ -16,21 +16,22 @@ int extract_command(const struct options *options)
 	const struct partition *partition;
 	struct bit_errors errors = { 0 };
 	const struct board *board;
-	struct bytes image, bytes;
+	struct bytes bytes;
+	struct dump dump;
 	u32 at;
 
 	if (options->nr_arguments != 2)
 		usage_err("extract needs the chip's image and a partition's label");
 
 	protect_input(options->arguments[0], options->output);
-	image = read_file(options->arguments[0]);
-	board = describe_board(options, image, options->arguments[0]);
+	dump = read_dump(options->arguments[0]);
+	board = describe_board(options, &dump);
 	partition = find_partition(board, options->arguments[1]);
 
-	probe_journal(board, image);
-	bytes = read_partition(board, image, partition, &errors);
+	probe_journal(board, dump.image);
+	bytes = read_partition(board, dump.image, partition, &errors);
 	warn_of_misfits(board, partition, bytes);
-	write_file(options->output, bytes);
+	write_output(options->output, bytes);
 
 	if (errors.corrected_bits)
 		print_warn("%u flipped bits in %u pages were corrected", errors.corrected_bits,

@@ -8,6 +8,9 @@
 /* The most partitions that are guessed for one area. */
 #define MAX_GUESSES	32
 
+/* A chip that its own environment names outweighs any other evidence. */
+#define NAMED_EVIDENCE	1000000
+
 /* Count the erase blocks that start as UBI's or JFFS2's do, in the ubi layout and no other. */
 static u32 count_ubi_blocks(const struct partition *sector, struct bytes bytes)
 {
@@ -134,6 +137,56 @@ struct board *guess_settings(const struct dataflash_part *part, u32 page_size, s
 	return board;
 }
 
+static struct board *weigh_chip(const struct dataflash_part *part, u32 page_size,
+				struct bytes image, u32 *evidence)
+{
+	struct board *board = guess_settings(part, page_size, image, evidence);
+	const char *mtdparts = mtdparts_in_dump(board, image);
+
+	if (mtdparts && find_device(board, mtdparts))
+		*evidence += NAMED_EVIDENCE;
+	return board;
+}
+
+/**
+ * guess_chip() - find the likeliest chip for a dump
+ * @dump: the dump
+ * @others: set to a line for each chip that is as likely
+ *
+ * Return: a board, as from guess_settings().
+ */
+struct board *guess_chip(const struct dump *dump, const char **others)
+{
+	const struct dataflash_part *part;
+	struct board *board, *best = NULL;
+	u32 i, evidence, most = 0, page_size;
+	struct bytes image;
+
+	for (i = 0; (part = &dataflash_parts[i / 2])->name; i++) {
+		page_size = i % 2 ? dataflash_binary_size(part->page_size) : part->page_size;
+		if (!stands_for_its_size(part) || (i % 2 && !part->binary_mtd_name))
+			continue;
+
+		image = image_of_size(dump, part->nr_pages * page_size);
+		if (!image.len)
+			continue;
+
+		board = weigh_chip(part, page_size, image, &evidence);
+		if (!best || evidence > most) {
+			best = board;
+			most = evidence;
+			*others = "";
+		} else if (evidence == most) {
+			*others = text_of("%s\n" INDENT "or %s", *others, chip_name(board));
+		}
+	}
+
+	if (!best)
+		fatal_err("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
+			  dump->path, dump->image.len);
+	return best;
+}
+
 static bool is_file_system(enum content content)
 {
 	return content == CONTENT_JFFS2 || content == CONTENT_UBI;
@@ -144,7 +197,8 @@ static void add_guess(struct board *board, const struct partition *area, enum co
 {
 	static const char *const labels[] = {
 		[CONTENT_BLANK] = "blank", [CONTENT_DATA] = "data", [CONTENT_ENVIRONMENT] = "env",
-		[CONTENT_JFFS2] = "jffs2", [CONTENT_UBI] = "ubi",
+		[CONTENT_DAMAGED_ENVIRONMENT] = "env", [CONTENT_JFFS2] = "jffs2",
+		[CONTENT_UBI] = "ubi",
 	};
 	const char *label = text_of("%s-%u", labels[content], board->nr_partitions);
 
@@ -205,11 +259,20 @@ static void guess_area(struct board *board, struct bytes image, u32 index)
  * guess_partitions() - give a board the partitions that its chip's contents call for
  * @board: from guess_settings()
  * @image: the chip
+ *
+ * Return: true if some are those that its environment names.
  */
-void guess_partitions(struct board *board, struct bytes image)
+bool guess_partitions(struct board *board, struct bytes image)
 {
+	const char *mtdparts = mtdparts_in_dump(board, image);
+	bool named = false;
 	u32 index;
 
 	for (index = 0; index < board->nr_areas; index++)
-		guess_area(board, image, index);
+		if (mtdparts && add_found_mtdparts(board, index, mtdparts))
+			named = true;
+		else
+			guess_area(board, image, index);
+
+	return named;
 }

@@ -11,6 +11,9 @@
 
 #define EXIT_UNCORRECTABLE	3
 
+/* Where the text after a heading such as "Journal:" starts. */
+#define INDENT			"            "
+
 /* files.c */
 
 bool is_directory(const char *path);
@@ -22,13 +25,37 @@ void write_file(const char *path, struct bytes bytes);
 FILE *scratch_file(struct bytes contents);
 char *scratch_path(FILE *file);
 struct bytes read_scratch(FILE *file);
-bool run_mtd_util(const char *const *argv, const char *full_message);
+bool run_program(const char *const *argv, const char *input, const char *full_message);
+
+/* foreign.c */
+
+bool is_text(struct bytes bytes);
+void warn_of_foreign_file(const char *path, struct bytes bytes);
+void refuse_packed_file(const char *path, struct bytes bytes);
+
+/* records.c */
+
+/**
+ * struct input - what a file holds
+ * @bytes: its bytes, or those that its records give, from the lowest address on
+ * @has_addresses: it is in Intel HEX or S-records
+ * @start: the lowest address
+ */
+struct input {
+	struct bytes bytes;
+	bool has_addresses;
+	u32 start;
+};
+
+struct input read_input(const char *path);
+void write_output(const char *path, struct bytes bytes);
 
 /* words.c */
 
 char *trimmed(const char *text);
 u32 parse_size(const char *text, const char *what);
 u32 parse_number(const char *text, const char *what);
+char *nearest_multiples(u32 value, u32 unit, u32 least);
 enum dataflash_layout parse_layout(const char *text, const char *what);
 const struct dataflash_part *find_part(const char *name);
 bool stands_for_its_size(const struct dataflash_part *part);
@@ -36,12 +63,30 @@ const struct dataflash_part *parse_part(const char *text);
 bool has_page_size(const struct dataflash_part *part, u32 size);
 u32 parse_page_size(const struct dataflash_part *part, const char *text, const char *what);
 
+/* dump.c */
+
+/**
+ * struct dump - what was saved of a chip
+ * @path: its file
+ * @image: its bytes
+ * @may_be_short: it is made of records, which may leave a blank end out
+ */
+struct dump {
+	const char *path;
+	struct bytes image;
+	bool may_be_short;
+};
+
+struct dump read_dump(const char *path);
+struct bytes image_of_size(const struct dump *dump, u32 size);
+
 /* options.c */
 
 /**
  * struct options - the command line; an option that was not given is NULL or false
  * @dtb: --dtb
  * @node: --node
+ * @device: --device
  * @part: --part
  * @page_size: --page-size
  * @layout: --layout
@@ -53,6 +98,8 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
  * @rate: --rate
  * @from: --from
  * @to: --to
+ * @repack: --repack
+ * @cleanmarker: --cleanmarker
  * @journal: --journal
  * @no_journal: --no-journal
  * @bad_blocks: --bad-blocks
@@ -66,8 +113,8 @@ u32 parse_page_size(const struct dataflash_part *part, const char *text, const c
  * @nr_arguments: how many
  */
 struct options {
-	const char *dtb, *node, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
-	const char *output, *only, *record, *rate, *from, *to;
+	const char *dtb, *node, *device, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
+	const char *output, *only, *record, *rate, *from, *to, *repack, *cleanmarker;
 	bool journal, no_journal, bad_blocks, no_bad_blocks;
 	bool partition, squash_uids, big_endian, linear, help;
 	char **arguments;
@@ -79,13 +126,17 @@ struct options parse_options(int argc, char **argv, const char *allowed);
 /* board.c */
 
 #define MAX_PARTITIONS	256
+#define UNKNOWN		(-1)
 
 /**
  * struct board - a chip, as the driver would set it up
  * @part: the part
  * @geo: its geometry, with the page size in effect
+ * @bus: the number of its SPI bus, or UNKNOWN
+ * @chip_select: likewise
  * @layout: the setting
  * @ubi_start_sector: the setting
+ * @other_settings: the words for the kernel's command line that change no geometry
  * @journal: it has a journal, and uses it
  * @bad_blocks: its ubi area may have bad blocks
  * @areas: what lies behind the driver's one or two MTDs
@@ -96,8 +147,11 @@ struct options parse_options(int argc, char **argv, const char *allowed);
 struct board {
 	const struct dataflash_part *part;
 	struct dataflash_geometry geo;
+	int bus;
+	int chip_select;
 	enum dataflash_layout layout;
 	u32 ubi_start_sector;
+	const char *other_settings;
 	bool journal;
 	bool bad_blocks;
 	struct dataflash_area areas[2];
@@ -128,6 +182,8 @@ static inline bool has_byte_layout(const struct dataflash_part *part)
 }
 
 struct board *new_board(const struct dataflash_part *part, u32 page_size);
+const char *read_device(const char *text, int *bus, int *chip_select);
+void set_device(struct board *board, const char *text);
 void lay_out_board(struct board *board);
 char *chip_name(const struct board *board);
 char *mtd_name(const struct board *board, u32 index);
@@ -139,7 +195,9 @@ const struct partition *find_partition(const struct board *board, const char *la
 
 /* mtdparts.c */
 
+bool find_device(struct board *board, const char *text);
 bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict);
+bool add_found_mtdparts(struct board *board, u32 index, const char *text);
 char *mtdparts_of(const struct board *board);
 char *parameters_of(const struct board *board);
 
@@ -151,6 +209,9 @@ char *parameters_of(const struct board *board);
  * @path: its file
  * @node: the node's offset
  * @part: the part that it names, or NULL
+ * @bus: the number that an alias gives its SPI bus, or UNKNOWN
+ * @chip_select: its reg, or UNKNOWN
+ * @other_settings: as in &struct board
  * @layout: the setting, as text, or NULL
  * @ubi_start_sector: likewise
  * @journal: the setting is 1
@@ -163,6 +224,9 @@ struct device_tree {
 	const char *path;
 	int node;
 	const struct dataflash_part *part;
+	int bus;
+	int chip_select;
+	const char *other_settings;
 	const char *layout;
 	const char *ubi_start_sector;
 	bool journal;
@@ -227,15 +291,11 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 struct journal probe_journal(const struct board *board, struct bytes image);
 u32 page_in_journals_way(const struct board *board, struct bytes image);
 
-/* describe.c */
-
-struct board *describe_board(const struct options *options, struct bytes image, const char *path);
-
-/* make_jffs2.c and make_ubi.c */
+/* pack_jffs2.c */
 
 /**
  * struct recipe - a file system to be made
- * @directory: its files
+ * @source: the directory or the image that has its files
  * @partition: where it goes
  * @name: the name of its UBI volume
  * @latest_time: later times of files are set to this
@@ -243,13 +303,25 @@ struct board *describe_board(const struct options *options, struct bytes image, 
  * @big_endian: the board's byte order, which only JFFS2 minds
  */
 struct recipe {
-	const char *directory;
+	const char *source;
 	const struct partition *partition;
 	const char *name;
 	u32 latest_time;
 	bool squash_uids;
 	bool big_endian;
 };
+
+noreturn void fail_full_jffs2(const struct recipe *recipe);
+u32 pack_jffs2(const struct recipe *recipe, struct jffs2_format format, const struct bytes *nodes,
+	       struct bytes target);
+
+/* repack_jffs2.c */
+
+u32 jffs2_marker_size(struct bytes bytes);
+struct bytes *jffs2_live_nodes(const struct recipe *recipe, struct bytes bytes);
+struct bytes repack_jffs2(const char *path, struct bytes source, struct jffs2_format format);
+
+/* make_jffs2.c and make_ubi.c */
 
 void make_jffs2(const struct recipe *recipe, struct bytes target);
 void make_ubi(const struct recipe *recipe, struct bytes target);
@@ -260,6 +332,7 @@ enum content {
 	CONTENT_BLANK,
 	CONTENT_DATA,
 	CONTENT_ENVIRONMENT,
+	CONTENT_DAMAGED_ENVIRONMENT,
 	CONTENT_JFFS2,
 	CONTENT_UBI,
 };
@@ -288,11 +361,20 @@ int jffs2_layout(const struct board *board, const struct partition *partition, s
 void warn_of_misfits(const struct board *board, const struct partition *partition,
 		     struct bytes bytes);
 
+/* boot_settings.c */
+
+char *mtdparts_in_dump(const struct board *board, struct bytes image);
+
 /* guess.c */
 
 struct board *guess_settings(const struct dataflash_part *part, u32 page_size, struct bytes image,
 			     u32 *evidence);
-void guess_partitions(struct board *board, struct bytes image);
+struct board *guess_chip(const struct dump *dump, const char **others);
+bool guess_partitions(struct board *board, struct bytes image);
+
+/* describe.c */
+
+struct board *describe_board(const struct options *options, struct dump *dump);
 
 /* logger.c */
 
@@ -320,12 +402,16 @@ enum purpose {
 	PURPOSE_JFFS2,
 	PURPOSE_LOGGER,
 	PURPOSE_UBIFS,
+	PURPOSE_SINGLE_ENV,
 };
 
 /**
  * struct wish - a partition that is wanted
  * @label: its name
- * @purpose: what it is for
+ * @purpose: what it is for; never PURPOSE_SINGLE_ENV
+ * @copies: how often it holds @size: twice for a redundant environment
+ * @is_fixed: it must start at @start, and must not grow
+ * @start: an offset in the chip's image
  * @size: its least size, or that of one copy of an environment; 0 for all that is left
  * @offset: where it has been placed in its area
  * @room: its size there
@@ -333,6 +419,9 @@ enum purpose {
 struct wish {
 	const char *label;
 	enum purpose purpose;
+	u32 copies;
+	bool is_fixed;
+	u32 start;
 	u32 size;
 	u32 offset;
 	u32 room;
@@ -342,6 +431,12 @@ extern const char *const purpose_names[];
 
 void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
 		const char *only);
+
+/* check_plan.c */
+
+void check_places(const struct board *board, const struct wish *wishes, u32 count);
+void check_plan(const struct board *board, const struct wish *wishes,
+		const struct options *options);
 
 /* The commands, each in the file of its name. They return the exit status. */
 

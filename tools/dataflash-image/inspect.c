@@ -5,36 +5,19 @@
 
 #include "image.h"
 
-/* Where the text after a heading such as "Journal:" starts. */
-#define INDENT	"            "
+#define RANGES_PER_LINE	6
 
-/* The likeliest chip of the dump's size. @others is set to those that are as likely. */
-static struct board *guess_chip(struct bytes image, const char *path, const char **others)
+static const char *details_of(enum content content, struct bytes bytes,
+			      const struct dataflash_area *area)
 {
-	const struct dataflash_part *part;
-	struct board *board, *best = NULL;
-	u32 evidence, most = 0, page_size;
+	struct jffs2_node node = { 0 };
+	const char *names;
 
-	for (part = dataflash_parts; part->name; part++) {
-		page_size = image.len / part->nr_pages;
-		if (!stands_for_its_size(part) || image.len % part->nr_pages ||
-		    !has_page_size(part, page_size))
-			continue;
+	if (content == CONTENT_JFFS2 && jffs2_next_node(bytes, &node))
+		return node.big_endian ? ", big-endian" : ", little-endian";
 
-		board = guess_settings(part, page_size, image, &evidence);
-		if (!best || evidence > most) {
-			best = board;
-			most = evidence;
-			*others = "";
-		} else if (evidence == most) {
-			*others = text_of("%s\n" INDENT "or %s", *others, chip_name(board));
-		}
-	}
-
-	if (!best)
-		fatal_err("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
-			  path, image.len);
-	return best;
+	names = content == CONTENT_UBI ? ubi_volume_names(bytes, ubi_block_size(bytes, area)) : "";
+	return *names ? text_of(", volumes: %s", names) : "";
 }
 
 static void print_region(const struct board *board, const struct partition *partition,
@@ -42,40 +25,99 @@ static void print_region(const struct board *board, const struct partition *part
 {
 	const struct dataflash_area *area = partition->area;
 	u32 offset = partition->offset + region->offset, page = dataflash_page_at(area, offset);
-	const char *names = "";
 
-	if (region->content == CONTENT_UBI) {
-		bytes = slice(bytes, region->offset, region->len);
-		names = ubi_volume_names(bytes, ubi_block_size(bytes, area));
-	}
-
-	printf("  0x%06x  %5u-%-5u  %8u  %-12s %s%s%s\n",
+	printf("  0x%06x  %5u-%-5u  %8u  %-12s %s%s\n",
 	       page * board->geo.page_size + offset % area->page_bytes, page,
 	       dataflash_page_at(area, offset + region->len - 1), region->len,
 	       partition->whole ? text_of("mtd%u", (u32)(partition - board->partitions)) :
 				  partition->label,
-	       content_names[region->content], *names ? ", volumes: " : "", names);
+	       content_names[region->content],
+	       details_of(region->content, slice(bytes, region->offset, region->len), area));
+}
+
+static void print_regions(const struct board *board, struct bytes image,
+			  const struct partition *partition, bool with_blank)
+{
+	struct bytes bytes = read_partition(board, image, partition, NULL);
+	const struct region *region;
+
+	for (region = map_contents(bytes, partition->area); region; region = region->next)
+		if (with_blank || region->content != CONTENT_BLANK)
+			print_region(board, partition, region, bytes);
+}
+
+/* Move @gap on to the next bytes of its area that lie in no partition. Return false if none do. */
+static bool next_gap(const struct board *board, struct partition *gap)
+{
+	const struct partition *partition = board->partitions;
+	u32 start = gap->offset + gap->size, end = area_size(gap->area);
+
+	while (partition < board->partitions + board->nr_partitions) {
+		if (partition->area == gap->area && start - partition->offset < partition->size) {
+			start = partition->offset + partition->size;
+			end = area_size(gap->area);
+			partition = board->partitions;
+			continue;
+		}
+
+		if (partition->area == gap->area && partition->offset > start && partition->size)
+			end = lesser(end, partition->offset);
+		partition++;
+	}
+
+	gap->offset = start;
+	gap->size = end - start;
+	return gap->size;
 }
 
 static void print_map(const struct board *board, struct bytes image)
 {
 	u32 i, first = dataflash_journal_start(&board->geo), size = board->geo.page_size;
-	const struct region *region;
 
 	printf("\n  %-8s  %-11s  %8s  %-12s %s\n", "In image", "   Pages", "Bytes", "Partition",
 	       "Contents");
-	for (i = 0; i < board->nr_partitions; i++) {
-		const struct partition *partition = &board->partitions[i];
-		struct bytes bytes = read_partition(board, image, partition, NULL);
+	for (i = 0; i < board->nr_partitions; i++)
+		print_regions(board, image, &board->partitions[i], true);
 
-		for (region = map_contents(bytes, partition->area); region; region = region->next)
-			print_region(board, partition, region, bytes);
+	for (i = 0; i < board->nr_areas; i++) {
+		struct partition gap = { .label = "(none)", .area = &board->areas[i] };
+
+		while (next_gap(board, &gap))
+			print_regions(board, image, &gap, false);
 	}
 
 	if (board->journal)
 		printf("  0x%06x  %5u-%-5u  %8u  %-12s journal\n", first * size, first,
 		       board->geo.nr_pages - 1, (board->geo.nr_pages - first) * size, "-");
 	putchar('\n');
+}
+
+static bool is_bad_page(const struct board *board, struct bytes image, struct partition area,
+			u32 index)
+{
+	struct bit_errors errors = { 0 };
+
+	area.offset = index * area.area->page_bytes;
+	area.size = index < area.area->nr_pages ? area.area->page_bytes : 0;
+	read_partition(board, image, &area, &errors);
+	return errors.uncorrectable;
+}
+
+static void print_bad_pages(const struct board *board, struct bytes image, struct partition area)
+{
+	u32 i, first, count = 0;
+
+	for (i = 0; i < area.area->nr_pages; i++) {
+		for (first = i; is_bad_page(board, image, area, i);)
+			i++;
+		if (i == first)
+			continue;
+
+		printf("%s%u", count++ % RANGES_PER_LINE ? ", " : "\n" INDENT "bad pages: ",
+		       area.area->first_page + first);
+		if (i - first > 1)
+			printf("-%u", area.area->first_page + i - 1);
+	}
 }
 
 static void print_bit_errors(const struct board *board, struct bytes image)
@@ -92,7 +134,7 @@ static void print_bit_errors(const struct board *board, struct bytes image)
 	printf("Bit errors: %u corrected in %u pages; %u pages cannot be corrected",
 	       errors.corrected_bits, errors.corrected_pages, errors.uncorrectable);
 	if (errors.uncorrectable)
-		printf(", the first is page %u", errors.first_uncorrectable);
+		print_bad_pages(board, image, area);
 	printf("\n" INDENT "%u pages have a code, and %u have data but none\n", errors.coded,
 	       errors.uncoded);
 }
@@ -161,18 +203,34 @@ static void print_journal(const struct board *board, struct bytes image,
 		print_unfinished("a refresh", ring->refresh.copies[0].page, journal->dropped);
 }
 
-static void print_settings(const struct board *board)
+static const char *for_a_shell(const char *text)
+{
+	const char *quoted = "";
+
+	for (; strchr(text, '\''); text = strchr(text, '\'') + 1)
+		quoted = text_of("%s%.*s'\\''", quoted, (int)strcspn(text, "'"), text);
+	return text_of("'%s%s'", quoted, text);
+}
+
+static void print_settings(const struct board *board, const char *heading)
 {
 	const char *layout = dataflash_layout_names[board->layout], *mtdparts = mtdparts_of(board);
 	u32 sector = board->ubi_start_sector;
 
-	puts("\nIts contents would mount with these settings. The partitions are guesses.");
+	printf("\n%s\n", heading);
 	printf("Kernel:     %s\n", parameters_of(board));
-	printf("Options:    --part %s --page-size %u --layout %s%s%s%s\n", board->part->name,
+	printf("Options:    --part %s --page-size %u --layout %s%s%s%s%s\n", board->part->name,
 	       board->geo.page_size, layout,
 	       sector ? text_of(" --ubi-start-sector %u", sector) : "",
-	       board->journal ? " --journal" : "",
-	       *mtdparts ? text_of(" --mtdparts '%s'", mtdparts) : "");
+	       board->journal ? " --journal" : "", board->bad_blocks ? " --bad-blocks" : "",
+	       *mtdparts ? text_of(" --mtdparts %s", for_a_shell(mtdparts)) : "");
+}
+
+static bool has_description(const struct options *options)
+{
+	return options->dtb || options->node || options->device || options->part ||
+	       options->page_size || options->layout || options->ubi_start_sector ||
+	       options->journal || options->no_journal || options->bad_blocks || options->mtdparts;
 }
 
 /**
@@ -183,38 +241,42 @@ static void print_settings(const struct board *board)
  */
 int inspect_command(const struct options *options)
 {
-	struct board *board = NULL, *guess;
-	const char *path, *others = "";
+	const char *others = "", *heading = "The device tree gives these settings.";
+	struct board *board = NULL, *advised;
 	struct journal journal;
 	struct bytes image;
+	struct dump dump;
 	u32 i, evidence;
 
 	if (options->nr_arguments != 1)
 		usage_err("inspect needs one image of a chip");
 
-	path = options->arguments[0];
-	image = read_file(path);
+	dump = read_dump(options->arguments[0]);
 	warn_on_stdout();
-	if (options->dtb || options->part || options->node || options->page_size ||
-	    options->layout || options->ubi_start_sector || options->journal ||
-	    options->no_journal || options->bad_blocks || options->mtdparts) {
-		board = describe_board(options, image, path);
-		guess = guess_settings(board->part, board->geo.page_size, image, &evidence);
+	if (has_description(options)) {
+		board = describe_board(options, &dump);
+		advised = options->dtb ? board : guess_settings(board->part, board->geo.page_size,
+								dump.image, &evidence);
 		printf("Chip:       %s\n", chip_name(board));
 	} else {
-		guess = guess_chip(image, path, &others);
-		printf("Chip:       likely %s%s\n", chip_name(guess), others);
+		advised = guess_chip(&dump, &others);
+		printf("Chip:       likely %s%s\n", chip_name(advised), others);
 		if (*others)
 			puts(INDENT "Its contents do not tell which: give --part and --page-size.");
 	}
 
-	journal = probe_journal(board ?: guess, image);
-	guess_partitions(guess, image);
-	board = board ?: guess;
+	board = board ?: advised;
+	image = image_of_size(&dump, chip_size(&board->geo));
+	journal = probe_journal(board, image);
+	if (!options->dtb)
+		heading = guess_partitions(advised, image) ?
+			"Its contents call for these settings. Its environment has the partitions." :
+			"Its contents call for these settings. The partitions are guesses.";
+
 	print_map(board, image);
 	print_bit_errors(board, image);
 	print_journal(board, image, &journal);
-	print_settings(guess);
+	print_settings(advised, heading);
 
 	for (i = 0; i < board->nr_partitions; i++)
 		warn_of_misfits(board, &board->partitions[i],

@@ -86,18 +86,18 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 static noreturn void fail_full(const struct recipe *recipe)
 {
 	fatal_err("%s does not fit: as a UBIFS it needs more than the %u bytes of %s, which hold about %u KiB of files",
-		  recipe->directory, recipe->partition->size, recipe->partition->label,
+		  recipe->source, recipe->partition->size, recipe->partition->label,
 	     ubifs_capacity(recipe->partition) / KIB);
 }
 
 /* The journal gets a twentieth of the volume, as when the kernel formats one. */
 static struct bytes run_mkfs(const struct recipe *recipe, struct ubi_format format)
 {
-	u32 max_lebs = format.nr_lebs < MKFS_MIN_LEBS ? MKFS_MIN_LEBS : format.nr_lebs;
-	u32 journal_lebs = format.nr_lebs / 20 < 3 ? 3 : format.nr_lebs / 20;
+	u32 max_lebs = greater(format.nr_lebs + UBI_FASTMAP_BLOCKS, MKFS_MIN_LEBS);
+	u32 journal_lebs = greater(format.nr_lebs / 20, 3);
 	FILE *output = scratch_file((struct bytes){ NULL, 0 });
 	const char *const argv[] = {
-		"mkfs.ubifs", "-r", recipe->directory, "-o", scratch_path(output), "-x", "zlib",
+		"mkfs.ubifs", "-r", recipe->source, "-o", scratch_path(output), "-x", "zlib",
 		"-m", text_of("%u", recipe->partition->area->write_size),
 		"-e", text_of("%u", format.leb_size),
 		"-c", text_of("%u", max_lebs),
@@ -106,17 +106,18 @@ static struct bytes run_mkfs(const struct recipe *recipe, struct ubi_format form
 		recipe->squash_uids ? "-U" : NULL, NULL
 	};
 
-	if (!run_mtd_util(argv, "max_leb_cnt too low"))
+	if (!run_program(argv, recipe->source, "max_leb_cnt too low"))
 		fail_full(recipe);
 	return read_scratch(output);
 }
 
-static struct bytes run_ubinize(const struct recipe *recipe, struct bytes ubifs, u32 number)
+static struct bytes run_ubinize(const struct recipe *recipe, struct bytes ubifs, u32 size,
+				u32 number)
 {
 	FILE *volume = scratch_file(ubifs), *output = scratch_file((struct bytes){ NULL, 0 });
 	char *text = text_of("[volume]\nmode=ubi\nimage=%s\nvol_id=0\nvol_type=dynamic\n"
 			     "vol_size=%u\nvol_flags=autoresize\nvol_name=\"%s\"\n",
-			     scratch_path(volume), ubifs.len, recipe->name);
+			     scratch_path(volume), size, recipe->name);
 	FILE *configuration = scratch_file((struct bytes){ (u8 *)text, strlen(text) });
 	const char *const argv[] = {
 		"ubinize", "-o", scratch_path(output),
@@ -126,7 +127,7 @@ static struct bytes run_ubinize(const struct recipe *recipe, struct bytes ubifs,
 		scratch_path(configuration), NULL
 	};
 
-	if (!run_mtd_util(argv, NULL))
+	if (!run_program(argv, recipe->source, NULL))
 		fail_full(recipe);
 	fclose(volume);
 	fclose(configuration);
@@ -142,10 +143,10 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 {
 	const struct partition *partition = recipe->partition;
 	struct ubi_format format = ubi_format_of(partition);
-	u32 offset, used, size = partition->erase_size;
+	u32 offset, used, lebs, size = partition->erase_size;
 	struct bytes ubifs, ubi;
 
-	if (format.nr_lebs < UBIFS_MIN_LEBS)
+	if (format.nr_lebs + UBI_FASTMAP_BLOCKS < UBIFS_MIN_LEBS)
 		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs %u",
 			  partition->label, target.len / size, size,
 			  UBIFS_MIN_LEBS + ubi_reserved_blocks(partition));
@@ -156,10 +157,18 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 
 	ubifs = run_mkfs(recipe, format);
 	used = ubifs.len / format.leb_size;
-	if (used > format.nr_lebs)
+	lebs = greater(used, UBIFS_MIN_LEBS);
+	if (lebs > format.nr_lebs + UBI_FASTMAP_BLOCKS)
 		fail_full(recipe);
+	if (lebs > format.nr_lebs)
+		print_warn("%s mounts only under a kernel without CONFIG_MTD_UBI_FASTMAP, which the AT91 and i.MX defconfigs set. With it, it needs %u more bytes",
+			   partition->label, (lebs - format.nr_lebs) * size);
 
-	ubi = run_ubinize(recipe, ubifs, make_repeatable(recipe, ubifs, format.leb_size));
+	/* UBI lets a volume grow only where it can write. */
+	if (partition->read_only || !is_aligned(partition))
+		lebs = greater(lebs, format.nr_lebs);
+	ubi = run_ubinize(recipe, ubifs, lebs * format.leb_size,
+			  make_repeatable(recipe, ubifs, format.leb_size));
 	if (ubi.len > target.len || !is_ubi_block(ubi, 0))
 		fatal_err("ubinize made no UBI that fits %s", partition->label);
 	memcpy(target.data, ubi.data, ubi.len);
@@ -168,7 +177,7 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 	for (offset = round_up_to(ubi.len, size); offset + size <= target.len; offset += size)
 		memcpy(target.data + offset, ubi.data, UBI_HEADER_SIZE);
 
-	if (!partition->read_only && format.nr_lebs - used < MIN_FREE_LEBS)
+	if (!partition->read_only && used + MIN_FREE_LEBS > format.nr_lebs)
 		print_warn("%s is so full that UBIFS will have little or no room to write: %u erase blocks are free",
-			   partition->label, format.nr_lebs - used);
+			   partition->label, format.nr_lebs - lesser(used, format.nr_lebs));
 }

@@ -18,6 +18,7 @@ const char *const content_names[] = {
 	[CONTENT_BLANK] = "blank",
 	[CONTENT_DATA] = "other data",
 	[CONTENT_ENVIRONMENT] = "U-Boot environment",
+	[CONTENT_DAMAGED_ENVIRONMENT] = "U-Boot environment with a bad CRC",
 	[CONTENT_JFFS2] = "JFFS2",
 	[CONTENT_UBI] = "UBI",
 };
@@ -102,9 +103,18 @@ static void find_jffs2(const struct map *map)
 			map->pages[page].content = CONTENT_JFFS2;
 }
 
+/* Whether some bytes may lie among strings of text. */
+static bool is_string(const u8 *bytes, u32 len)
+{
+	while (len && (!bytes[len - 1] || isprint(bytes[len - 1])))
+		len--;
+	return !len;
+}
+
 static void find_environments(const struct map *map)
 {
 	u32 page, size, misses = 0;
+	enum content content;
 
 	for (page = 0; page < map->nr_pages && misses < MAX_FALSE_ENVIRONMENTS; page++) {
 		struct bytes rest = from_page(map, page, map->bytes.len);
@@ -116,8 +126,14 @@ static void find_environments(const struct map *map)
 
 		size = environment_size(rest);
 		misses += !size;
+		content = size ? CONTENT_ENVIRONMENT : CONTENT_DAMAGED_ENVIRONMENT;
+
+		/* A boot loader has its default environment inside it, with no checksum. */
+		if (!size && !is_string(rest.data, sizeof(u32)))
+			size = environment_strings(rest).len;
+
 		map->pages[page].starts = size;
-		claim(map, page * map->page_bytes, size, CONTENT_ENVIRONMENT);
+		claim(map, page * map->page_bytes, size, content);
 	}
 }
 

@@ -5,8 +5,7 @@
 
 #include "image.h"
 
-#define USUAL_CAUSE \
-	". \"mkfs.jffs2 -e 528\" and Buildroot's 528-byte preset make such images: build it from its directory instead"
+#define USUAL_CAUSE	". \"mkfs.jffs2 -e 528\" and Buildroot's 528-byte preset make such images"
 
 /**
  * jffs2_layout() - find the layout that a JFFS2 was made for
@@ -52,6 +51,14 @@ static void check_jffs2(const struct board *board, const struct partition *parti
 	struct jffs2_fit fit = fit_jffs2(bytes, format);
 	int made_for = -1;
 
+	/* JFFS2 counts them as dirt, and mounts no partition that has nothing else. */
+	if (!fit.nodes && fit.wrong_markers && !partition->area->is_nor &&
+	    jffs2_marker_size(bytes) == JFFS2_HEADER_SIZE) {
+		print_warn("%s has the cleanmarkers of flash_erase -j, and will not mount. Erase it without -j",
+			   partition->label);
+		return;
+	}
+
 	if (fit.crossing || fit.wrong_markers)
 		made_for = jffs2_layout(board, partition, bytes);
 
@@ -70,6 +77,9 @@ static void check_jffs2(const struct board *board, const struct partition *parti
 						  format.marker_size, format.block_size) :
 					  "no cleanmarkers");
 
+	if (fit.crossing || fit.wrong_markers)
+		print_warn("%s: to repack that JFFS2 for this layout, run dataflash-image convert --repack %u --cleanmarker %u -o NEW OLD",
+			   partition->label, format.block_size, format.marker_size);
 	if (fit.damaged)
 		print_warn("%s: %u of %u JFFS2 nodes have damaged data. Each power cut can leave one",
 			   partition->label, fit.damaged, fit.nodes);

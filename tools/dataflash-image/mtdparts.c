@@ -7,9 +7,18 @@
  * where a partition is SIZE[@OFFSET][(LABEL)][ro][lk][slc], and the size "-" is the rest.
  */
 
+#include <regex.h>
+
 #include "image.h"
 
 #define UBI_SUFFIX	"-ubi"
+
+/* A list that take_partitions() is sure to accept, with labels that are safe to print. */
+#define NUMBER \
+	"(0[xX]0*[1-9a-fA-F][0-9a-fA-F]{0,6}|[1-9][0-9]{0,7}|[1-9][0-9]{0,5}[kK]|[1-9][0-9]?[mM])"
+#define AFTER_SIZE	"(@(" NUMBER "|0|0[xX]0+|0[kK]))?(\\([-+./_ a-zA-Z0-9]+\\))?(ro)?(lk)?"
+#define SOUND_LIST	"^(" NUMBER AFTER_SIZE ",)*(-|" NUMBER ")" AFTER_SIZE "$"
+#define MAX_SOUND_PARTITIONS	32
 
 static bool skip(const char **text, const char *word)
 {
@@ -109,11 +118,52 @@ static char *take_definition(const char **text, const char **partitions)
 	return trimmed(text_of("%.*s", colon ? (int)(colon - definition) : 0, definition));
 }
 
-/* Whether @name is that of the area's MTD, on any bus. */
-static bool names_area(const struct board *board, u32 index, const char *name)
+/* Whether @name is that of the area's MTD, on some bus and chip select. */
+static bool names_part(const struct board *board, u32 index, const char *name, int *bus,
+		       int *chip_select)
 {
-	return skip(&name, "spi") &&
-	       !strcmp(name + strspn(name, "0123456789."), strchr(mtd_name(board, index), '-'));
+	return !strcmp(read_device(name, bus, chip_select) ?: "",
+		       strchr(mtd_name(board, index), '-'));
+}
+
+/**
+ * find_device() - learn from mtdparts= where the chip is, as far as that is not known
+ * @board: the board
+ * @text: the value
+ *
+ * Of several chips of its kind, it is the one on the lowest bus and chip select.
+ *
+ * Return: true if @text names an MTD of such a chip, wherever that is.
+ */
+bool find_device(struct board *board, const char *text)
+{
+	int bus, chip_select, best_bus = UNKNOWN, best_chip_select = UNKNOWN;
+	const char *name, *partitions;
+	bool named = false;
+
+	text = trimmed(text);
+	skip(&text, "mtdparts=");
+	while (*text) {
+		name = take_definition(&text, &partitions);
+		if (!names_part(board, 0, name, &bus, &chip_select) &&
+		    !names_part(board, 1, name, &bus, &chip_select))
+			continue;
+
+		named = true;
+		if ((board->bus == UNKNOWN || board->bus == bus) &&
+		    (board->chip_select == UNKNOWN || board->chip_select == chip_select) &&
+		    (best_bus == UNKNOWN || bus < best_bus ||
+		     (bus == best_bus && chip_select < best_chip_select))) {
+			best_bus = bus;
+			best_chip_select = chip_select;
+		}
+	}
+
+	if (best_bus != UNKNOWN) {
+		board->bus = best_bus;
+		board->chip_select = best_chip_select;
+	}
+	return named;
 }
 
 static bool has_ubi_suffix(const char *name)
@@ -123,7 +173,7 @@ static bool has_ubi_suffix(const char *name)
 	return len >= strlen(UBI_SUFFIX) && !strcmp(name + len - strlen(UBI_SUFFIX), UBI_SUFFIX);
 }
 
-/* Find the partitions of the one definition that has the area's name, or else one like it. */
+/* Find the partitions of the last definition with the area's name, or else of the one like it. */
 static const char *find_definition(const struct board *board, u32 index, const char *text,
 				   bool exactly, const char **name)
 {
@@ -134,10 +184,10 @@ static const char *find_definition(const struct board *board, u32 index, const c
 		other = take_definition(&text, &partitions);
 		if (!*trimmed(partitions) && !*other)
 			continue;
-		if (exactly ? !names_area(board, index, other) :
+		if (exactly ? !!strcmp(other, mtd_name(board, index)) :
 			      index != (*other ? has_ubi_suffix(other) : !!place))
 			continue;
-		if (found)
+		if (found && !exactly)
 			fatal_err("mtdparts: both \"%s\" and \"%s\" could mean this chip, which Linux calls %s",
 				  *name, other, mtd_name(board, index));
 		found = partitions;
@@ -165,9 +215,8 @@ bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
 	text = trimmed(text);
 	skip(&text, "mtdparts=");
 
-	/* Beside this chip's real name, another name is that of another chip. */
-	exactly = strict || find_definition(board, 0, text, true, &name) ||
-		  find_definition(board, 1, text, true, &name);
+	/* Beside a real name of such a chip, another name is that of another chip. */
+	exactly = find_device(board, text) || strict;
 	if (!strict && board->nr_areas == 1 && find_definition(board, 1, text, exactly, &name))
 		fatal_err("mtdparts: there are partitions for a second MTD, but no UBI start sector");
 
@@ -179,6 +228,53 @@ bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
 	if (partitions)
 		take_partitions(board, index, partitions);
 	return partitions;
+}
+
+static bool is_sound(const char *partitions)
+{
+	u32 i, count = 0;
+	regex_t regex;
+	bool sound;
+
+	for (i = 0; partitions[i]; i++)
+		count += partitions[i] == ',';
+	if (count >= MAX_SOUND_PARTITIONS || regcomp(&regex, SOUND_LIST, REG_EXTENDED | REG_NOSUB))
+		return false;
+
+	sound = !regexec(&regex, partitions, 0, NULL, 0);
+	regfree(&regex);
+	return sound;
+}
+
+/**
+ * add_found_mtdparts() - add an area's partitions from a text that may be anything
+ * @board: the board
+ * @index: the area
+ * @text: what a dump has as the value of mtdparts=
+ *
+ * Boot loaders and platform data have names of their own for the chip.
+ *
+ * Return: false if @text has no sound partitions for this area.
+ */
+bool add_found_mtdparts(struct board *board, u32 index, const char *text)
+{
+	bool exactly = find_device(board, text);
+	const char *name, *partitions, *found = NULL;
+
+	skip(&text, "mtdparts=");
+	while (*text) {
+		name = take_definition(&text, &partitions);
+		if (exactly ? !strcmp(name, mtd_name(board, index)) :
+			      index == has_ubi_suffix(name) &&
+			      (strcasestr(name, "dataflash") || !strncmp(name, "spi", 3)))
+			found = partitions;
+	}
+
+	if (!found || !is_sound(found))
+		return false;
+
+	take_partitions(board, index, found);
+	return true;
 }
 
 /**
@@ -227,9 +323,9 @@ char *parameters_of(const struct board *board)
 	const char *mtdparts = mtdparts_of(board);
 	u32 sector = board->ubi_start_sector;
 
-	return text_of("dataflash.layout=%s%s%s%s%s%s", dataflash_layout_names[board->layout],
+	return text_of("dataflash.layout=%s%s%s%s%s%s%s", dataflash_layout_names[board->layout],
 		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
 		       board->journal ? " dataflash.journal=1" : "",
-		       board->bad_blocks ? " dataflash.bad_blocks=1" : "",
+		       board->bad_blocks ? " dataflash.bad_blocks=1" : "", board->other_settings,
 		       *mtdparts ? " mtdparts=" : "", mtdparts);
 }

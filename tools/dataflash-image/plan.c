@@ -15,7 +15,7 @@
 static struct wish parse_wish(const char *word)
 {
 	static const char *const rest[] = { "-", "rest", NULL };
-	char *size = text_of("%s", word), *label = strsep(&size, "="), *purpose = size;
+	char *size = text_of("%s", word), *label = strsep(&size, "="), *purpose = size, *start;
 	struct wish wish = { .label = label };
 	int choice;
 
@@ -27,9 +27,17 @@ static struct wish parse_wish(const char *word)
 	strsep(&purpose, ",:");
 	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
 	if (choice < 0)
-		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, data, jffs2, logger and ubifs",
+		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, single-env, data, jffs2, logger and ubifs",
 			  word, label, size);
-	wish.purpose = choice;
+	wish.purpose = choice == PURPOSE_SINGLE_ENV ? PURPOSE_ENV : choice;
+	wish.copies = choice == PURPOSE_ENV ? 2 : 1;
+
+	start = size;
+	strsep(&start, "@");
+	wish.is_fixed = start;
+	wish.start = start ? parse_size(start, label) : 0;
+	if (wish.start > MAX_FILE_SIZE)
+		fatal_err("%s: the offset %s is too large", label, start);
 
 	if (dataflash_parse_choice(size, rest) < 0) {
 		wish.size = parse_size(size, label);
@@ -71,24 +79,43 @@ static struct wish *parse_wishes(const struct options *options)
 /* The pages that a wish needs, in whole erase blocks of @area. */
 static u32 pages_for(const struct wish *wish, const struct dataflash_area *area, u32 rest)
 {
-	u32 size = round_up_to(wish->size ?: rest, area->erase_size);
+	return wish->copies * round_up_to(wish->size ?: rest, area->erase_size) / area->page_bytes;
+}
 
-	return (wish->purpose == PURPOSE_ENV ? 2 * size : size) / area->page_bytes;
+/* The page by which a wish must end. */
+static u32 limit_for(const struct board *board, const struct dataflash_area *area,
+		     const struct wish *wish, const struct wish *end)
+{
+	u32 limit = area->first_page + area->nr_pages;
+
+	/* The journal refreshes its own sector, and a boot ROM cannot finish that. */
+	if (board->journal && wish->purpose <= PURPOSE_ENV && !(wish->is_fixed && wish->size))
+		limit -= limit % board->geo.rule_pages;
+
+	while (++wish < end)
+		if (wish->is_fixed)
+			limit = lesser(limit, wish->start / board->geo.page_size);
+	return limit;
 }
 
 /*
- * Place the wishes, with @rest bytes for the one that has no size. Each grows up to the next.
- * Return the first that does not fit, or NULL.
+ * Place the wishes, with @rest bytes for the one that has no size. Each that is not fixed grows
+ * up to the next. Return the first that does not fit, or NULL.
  */
 static const struct wish *place(struct board *board, struct wish *wishes, u32 count, u32 rest)
 {
 	const struct dataflash_geometry *geo = &board->geo;
 	struct dataflash_area area = dataflash_lay_out(geo, board->layout, 0, geo->nr_pages);
+	u32 page = 0, end, next, limit;
 	struct wish *wish;
-	u32 page = 0, end, limit;
 
 	board->ubi_start_sector = 0;
-	for (wish = wishes; wish < wishes + count; wish++, page = end) {
+	for (wish = wishes; wish < wishes + count; wish++, page = next) {
+		if (wish->is_fixed)
+			page = wish->start / geo->page_size;
+		if (page >= geo->nr_pages)
+			return wish;
+
 		if (wish->purpose == PURPOSE_UBIFS && area.layout != DATAFLASH_LAYOUT_UBI) {
 			board->ubi_start_sector = page / geo->sector_pages;
 			area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, page, geo->nr_pages);
@@ -96,18 +123,17 @@ static const struct wish *place(struct board *board, struct wish *wishes, u32 co
 		if (board->journal)
 			dataflash_end_area_by(&area, dataflash_journal_start(geo));
 
-		/* The journal refreshes its own sector, and a boot ROM cannot finish that. */
-		limit = area.first_page + area.nr_pages;
-		if (board->journal && wish->purpose <= PURPOSE_ENV)
-			limit -= limit % geo->rule_pages;
-
+		limit = limit_for(board, &area, wish, wishes + count);
 		end = page + pages_for(wish, &area, rest);
 		if (end > limit)
 			return wish;
 
+		next = end;
 		if (wish + 1 == wishes + count || wish[0].purpose != PURPOSE_BOOT ||
 		    wish[1].purpose != PURPOSE_BOOT)
-			end = lesser(round_up_to(end, geo->rule_pages), limit);
+			next = round_up_to(end, geo->rule_pages);
+		if (!wish->is_fixed || !wish->size)
+			end = lesser(next, limit);
 		wish->offset = (page - area.first_page) * area.page_bytes;
 		wish->room = (end - page) * area.page_bytes;
 	}
@@ -118,8 +144,13 @@ static const struct wish *place(struct board *board, struct wish *wishes, u32 co
 static void place_all(struct board *board, struct wish *wishes, u32 count)
 {
 	const struct wish *misfit = place(board, wishes, count, 1);
+	const struct wish *later = misfit;
 	u32 fits = 1, step;
 
+	while (misfit && ++later < wishes + count)
+		if (later->is_fixed)
+			fatal_err("%s does not fit before %s, which starts at 0x%x. List the partitions in the order of their offsets",
+				  misfit->label, later->label, later->start);
 	if (misfit)
 		fatal_err("%s does not fit on an %s, whose %u sectors of %u bytes are shared only by boot code%s",
 			  misfit->label, chip_name(board),
@@ -188,21 +219,6 @@ static void choose_bad_blocks(struct board *board, const struct options *options
 			    (possible && has_room && !options->no_bad_blocks);
 }
 
-static void check_wish(const struct wish *wish, const struct partition *partition)
-{
-	if ((wish->purpose == PURPOSE_JFFS2 || wish->purpose == PURPOSE_LOGGER) &&
-	    !jffs2_capacity(partition))
-		fatal_err("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
-			  wish->label, partition->size, JFFS2_MIN_BLOCKS,
-		     jffs2_format_of(partition).block_size);
-	if (wish->purpose == PURPOSE_UBIFS && !ubifs_capacity(partition))
-		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u. Use jffs2",
-			  wish->label, partition->size / partition->erase_size,
-			  partition->erase_size, UBIFS_MIN_LEBS + ubi_reserved_blocks(partition));
-	if (wish->purpose == PURPOSE_ENV && partition->erase_size == partition->area->page_bytes)
-		print_warn("fw_setenv refuses the page layout: use block");
-}
-
 /**
  * plan_command() - place some partitions, and print what describes them
  * @options: the command line
@@ -221,8 +237,10 @@ int plan_command(const struct options *options)
 
 	part = parse_part(options->part);
 	board = new_board(part, parse_page_size(part, options->page_size, "--page-size"));
+	set_device(board, options->device);
 	wishes = parse_wishes(options);
 	choose_settings(board, options, wishes);
+	check_places(board, wishes, options->nr_arguments);
 	place_all(board, wishes, options->nr_arguments);
 
 	lay_out_board(board);
@@ -231,9 +249,9 @@ int plan_command(const struct options *options)
 		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);
 		partition = add_partition(board, &area, wish->label, wish->offset, wish->room);
 		partition->read_only = wish->purpose == PURPOSE_BOOT;
-		check_wish(wish, partition);
 	}
 
+	check_plan(board, wishes, options);
 	print_plan(board, wishes, parse_logger(options), options->only);
 	return EXIT_SUCCESS;
 }

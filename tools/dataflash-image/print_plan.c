@@ -7,6 +7,9 @@
 
 #define TABS	"\t\t\t\t\t\t"
 
+/* An MTD's number depends on the kernel's options and on the board's other flash. */
+#define BY_NAME	"/dev/mtd/by-name"
+
 const char *const purpose_names[] = {
 	[PURPOSE_BOOT] = "boot",
 	[PURPOSE_KERNEL] = "kernel",
@@ -15,6 +18,7 @@ const char *const purpose_names[] = {
 	[PURPOSE_JFFS2] = "jffs2",
 	[PURPOSE_LOGGER] = "logger",
 	[PURPOSE_UBIFS] = "ubifs",
+	[PURPOSE_SINGLE_ENV] = "single-env",
 	NULL
 };
 
@@ -68,7 +72,8 @@ static void print_table(const struct board *board, const struct wish *wishes, st
 			printf("%s; as %s, %s\n", capacity_as(board, partition, purpose),
 			       purpose_names[other], capacity_as(board, partition, other));
 		else if (purpose == PURPOSE_ENV)
-			printf("two copies of %u bytes\n", wishes[i].size);
+			printf("%s of %u bytes\n", wishes[i].copies > 1 ? "two copies" : "one copy",
+			       wishes[i].size);
 		else
 			printf("%u bytes\n", partition->size);
 	}
@@ -107,10 +112,12 @@ static void print_partitions(const struct board *board, u32 index, int depth)
 
 static void print_dts(const struct board *board)
 {
-	printf("flash@0 {\n\tcompatible = \"atmel,%s\"", board->part->name);
+	int chip_select = board->chip_select == UNKNOWN ? 0 : board->chip_select;
+
+	printf("flash@%x {\n\tcompatible = \"atmel,%s\"", chip_select, board->part->name);
 	if (board->part->family == DATAFLASH_AT45)
 		fputs(", \"atmel,at45\", \"atmel,dataflash\"", stdout);
-	puts(";\n\treg = <0>;\n\tspi-max-frequency = <20000000>;");
+	printf(";\n\treg = <%d>;\n\tspi-max-frequency = <20000000>;\n", chip_select);
 	printf("\tatmel,layout = \"%s\";\n", dataflash_layout_names[board->layout]);
 	if (board->ubi_start_sector)
 		printf("\tatmel,ubi-start-sector = <%u>;\n", board->ubi_start_sector);
@@ -133,12 +140,39 @@ static void print_fw_env(const struct board *board, const struct wish *wishes)
 {
 	u32 i, copy, erase_size;
 
+	puts("# udev makes these links. Without it, run this at each boot:\n"
+	     "#   mkdir -p " BY_NAME);
+	for (i = 0; i < board->nr_partitions; i++)
+		if (wishes[i].purpose == PURPOSE_ENV)
+			printf("#   ln -sf \"/dev/$(grep -F '\"%s\"' /proc/mtd | cut -d : -f 1)\" %s/%s\n",
+			       wishes[i].label, BY_NAME, wishes[i].label);
+
 	for (i = 0; i < board->nr_partitions; i++) {
 		erase_size = board->partitions[i].erase_size;
-		for (copy = 0; wishes[i].purpose == PURPOSE_ENV && copy < 2; copy++)
-			printf("/dev/mtd%u 0x%x 0x%x 0x%x\n", i,
+		for (copy = 0; wishes[i].purpose == PURPOSE_ENV && copy < wishes[i].copies; copy++)
+			printf(BY_NAME "/%s 0x%x 0x%x 0x%x\n", wishes[i].label,
 			       copy * round_up_to(wishes[i].size, erase_size), wishes[i].size,
 			       erase_size);
+	}
+}
+
+static void print_env_options(const struct board *board, const struct wish *wish,
+			      const struct partition *partition)
+{
+	if (board->part->family == DATAFLASH_AT45)
+		puts("CONFIG_SPI_FLASH_DATAFLASH=y");
+	puts("CONFIG_ENV_IS_IN_SPI_FLASH=y");
+	if (board->bus != UNKNOWN)
+		printf("CONFIG_ENV_SPI_BUS=%d\nCONFIG_ENV_SPI_CS=%d\n", board->bus,
+		       board->chip_select);
+	printf("CONFIG_ENV_OFFSET=0x%x\nCONFIG_ENV_SIZE=0x%x\nCONFIG_ENV_SECT_SIZE=0x%x\n",
+	       partition->offset, wish->size, partition->erase_size);
+
+	/* U-Boot has renamed that switch, and ignores the name that it does not know. */
+	if (wish->copies > 1) {
+		puts("CONFIG_SYS_REDUNDAND_ENVIRONMENT=y\nCONFIG_ENV_REDUNDANT=y");
+		printf("CONFIG_ENV_OFFSET_REDUND=0x%x\n",
+		       partition->offset + round_up_to(wish->size, partition->erase_size));
 	}
 }
 
@@ -153,13 +187,8 @@ static void print_offsets(const struct board *board, const struct wish *wishes)
 		printf("# %s: offset 0x%x, size 0x%x, from page %u\n", partition->label,
 		       partition->offset, partition->size,
 		       dataflash_page_at(partition->area, partition->offset));
-		if (wishes[i].purpose != PURPOSE_ENV)
-			continue;
-
-		printf("CONFIG_ENV_OFFSET=0x%x\nCONFIG_ENV_OFFSET_REDUND=0x%x\n", partition->offset,
-		       partition->offset + round_up_to(wishes[i].size, partition->erase_size));
-		printf("CONFIG_ENV_SIZE=0x%x\nCONFIG_ENV_SECT_SIZE=0x%x\n", wishes[i].size,
-		       partition->erase_size);
+		if (wishes[i].purpose == PURPOSE_ENV)
+			print_env_options(board, &wishes[i], partition);
 	}
 }
 

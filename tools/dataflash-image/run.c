@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Running the programs of mtd-utils. Their files have no names, so none is ever left behind.
+ * Running objcopy and mtd-utils. Their files have no names, so none is ever left behind.
  */
 
 #include <errno.h>
@@ -73,13 +73,14 @@ static noreturn void become(const char *const *argv, FILE *log)
 }
 
 /**
- * run_mtd_util() - run a program, which must succeed unless its output is too large
+ * run_program() - run a program, which must succeed unless its output is too large
  * @argv: its name and arguments, ending with NULL
+ * @input: the user's file or directory that it works on, for a message
  * @full_message: what it says if the files do not fit; NULL if it does not check
  *
  * Return: false if its output is too large.
  */
-bool run_mtd_util(const char *const *argv, const char *full_message)
+bool run_program(const char *const *argv, const char *input, const char *full_message)
 {
 	FILE *log = scratch_file((struct bytes){ NULL, 0 });
 	struct bytes said;
@@ -96,12 +97,15 @@ bool run_mtd_util(const char *const *argv, const char *full_message)
 	said = read_scratch(log);
 	message = trimmed(text_of("%.*s", (int)said.len, said.data));
 	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND && !*message)
-		fatal_err("cannot run %s: install mtd-utils", argv[0]);
+		fatal_err("cannot run %s: install %s", argv[0],
+			  strcmp(argv[0], "objcopy") ? "mtd-utils" : "binutils");
 	if ((WIFSIGNALED(status) && WTERMSIG(status) == SIGXFSZ) ||
 	    (status && full_message && strstr(message, full_message)))
 		return false;
-	if (status)
-		fatal_err("%s failed: %s", argv[0],
+
+	/* mkfs.jffs2 goes on after an error, without the file that caused it. */
+	if (status || strstr(message, "error!") || strstr(message, "Error:"))
+		fatal_err("%s: %s failed: %s", input, argv[0],
 			  WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : message);
 
 	if (*message)

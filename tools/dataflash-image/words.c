@@ -92,6 +92,22 @@ u32 parse_number(const char *text, const char *what)
 }
 
 /**
+ * nearest_multiples() - offer the values that would work in place of a misaligned one
+ * @value: the value
+ * @unit: what it should be a multiple of
+ * @least: no smaller one is offered
+ *
+ * Return: such as "0x2100 or 0x4200"; or just @value if it is aligned.
+ */
+char *nearest_multiples(u32 value, u32 unit, u32 least)
+{
+	u32 below = value - value % unit, above = round_up_to(value, unit);
+
+	return below == above || below < least ? text_of("0x%x", above) :
+						 text_of("0x%x or 0x%x", below, above);
+}
+
+/**
  * parse_layout() - read the name of a layout
  * @text: the name
  * @what: where it stands, for a message

@@ -47,3 +47,30 @@ u32 environment_size(struct bytes bytes)
 
 	return 0;
 }
+
+/**
+ * environment_strings() - find the strings of an environment, whatever its checksum
+ * @bytes: bytes for which starts_environment() is true
+ *
+ * Return: them, each with its NUL; no bytes unless all are name=value, up to an empty one.
+ */
+struct bytes environment_strings(struct bytes bytes)
+{
+	u32 start = CRC_SIZE + !isalpha(bytes.data[CRC_SIZE]), i = start;
+	bool has_value = false;
+
+	for (; i + 1 < lesser(bytes.len, MAX_SIZE) && bytes.data[i] != ERASED; i++) {
+		if (bytes.data[i]) {
+			has_value |= bytes.data[i] == '=';
+			continue;
+		}
+
+		if (!has_value)
+			break;
+		if (!bytes.data[i + 1])
+			return slice(bytes, start, i + 1 - start);
+		has_value = false;
+	}
+
+	return slice(bytes, 0, 0);
+}

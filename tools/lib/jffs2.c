@@ -163,6 +163,23 @@ bool jffs2_is_damaged(struct bytes bytes, const struct jffs2_node *node)
 }
 
 /**
+ * jffs2_has_wrong_node_crc() - check the fields of a node that is neither obsolete nor cut short
+ * @bytes: the bytes that it lies in
+ * @node: the node
+ *
+ * Return: true if it is an inode node or a directory entry, and they are damaged.
+ */
+bool jffs2_has_wrong_node_crc(struct bytes bytes, const struct jffs2_node *node)
+{
+	const u8 *start = bytes.data + node->offset;
+
+	if (node->type == DATAFLASH_JFFS2_INODE)
+		return has_wrong_crc(start, node, JFFS2_NODE_CRC, 0, JFFS2_DATA_CRC);
+	return node->type == DATAFLASH_JFFS2_DIRENT &&
+	       has_wrong_crc(start, node, JFFS2_DIRENT_CRC, 0, JFFS2_DIRENT_CRC);
+}
+
+/**
  * fit_jffs2() - hold a JFFS2 against a format
  * @bytes: the JFFS2, from the start of a block
  * @format: the format

@@ -14,6 +14,7 @@
 #include "../../chip/parts.h"
 
 #define __printf(text, first)	__attribute((format(printf, text, first)))
+#define __always_unused		__attribute((unused))
 
 #define KIB			1024
 #define ERASED			0xff
@@ -47,6 +48,11 @@ static inline bool is_all(struct bytes bytes, u8 value)
 static inline u32 lesser(u32 a, u32 b)
 {
 	return a < b ? a : b;
+}
+
+static inline u32 greater(u32 a, u32 b)
+{
+	return a > b ? a : b;
 }
 
 static inline u32 round_up_to(u32 value, u32 unit)
@@ -129,6 +135,9 @@ struct bytes read_file(const char *path);
 #define JFFS2_INODE_SIZE	68
 #define JFFS2_MIN_BLOCKS	5
 
+/* Where a directory entry has the checksum of the fields before it. */
+#define JFFS2_DIRENT_CRC	32
+
 #define JFFS2_CLEANMARKER	0x2003
 #define JFFS2_PADDING		0x2004
 #define JFFS2_SUMMARY		0x2006
@@ -200,6 +209,7 @@ u32 jffs2_crc(const u8 *bytes, u32 len);
 bool jffs2_node_at(struct bytes bytes, u32 offset, struct jffs2_node *node);
 bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node);
 bool jffs2_is_damaged(struct bytes bytes, const struct jffs2_node *node);
+bool jffs2_has_wrong_node_crc(struct bytes bytes, const struct jffs2_node *node);
 struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format);
 u32 jffs2_reserved_blocks(const struct partition *partition);
 u32 jffs2_capacity(const struct partition *partition);
@@ -210,12 +220,15 @@ u32 jffs2_capacity(const struct partition *partition);
 #define UBIFS_MAGIC		0x06101831
 #define UBIFS_MIN_LEBS		17
 
+/* With CONFIG_MTD_UBI_FASTMAP, UBI reserves these even where it makes no fastmap. */
+#define UBI_FASTMAP_BLOCKS	2
+
 /**
  * struct ubi_format - how UBI and UBIFS divide an MTD
  * @vid_offset: where the second header of an erase block lies
  * @data_offset: where its data start
  * @leb_size: how many bytes they are
- * @nr_lebs: the logical erase blocks of a volume that fills the MTD
+ * @nr_lebs: the logical erase blocks of a volume that fills the MTD, under any kernel
  * @log_lebs: those that UBIFS takes for its log
  */
 struct ubi_format {
@@ -242,5 +255,6 @@ u32 ubifs_capacity(const struct partition *partition);
 
 bool starts_environment(struct bytes bytes);
 u32 environment_size(struct bytes bytes);
+struct bytes environment_strings(struct bytes bytes);
 
 #endif /* DATAFLASH_TOOLS_H */

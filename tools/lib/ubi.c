@@ -56,13 +56,13 @@ static u32 get32(const u8 *bytes)
  * ubi_reserved_blocks() - count the erase blocks that UBI keeps for itself
  * @partition: the partition
  *
- * Return: the count.
+ * Return: the count, for a kernel with CONFIG_MTD_UBI_FASTMAP.
  */
 u32 ubi_reserved_blocks(const struct partition *partition)
 {
 	u32 all = partition->area->nr_pages * partition->area->page_bytes / partition->erase_size;
 
-	return OWN_BLOCKS +
+	return OWN_BLOCKS + UBI_FASTMAP_BLOCKS +
 	       partition->may_have_bad_blocks * round_up_to(all * BAD_BLOCK_SHARE, KIB) / KIB;
 }
 

@@ -10,7 +10,7 @@ DATAFLASH_IMAGE_SITE = $(BR2_EXTERNAL_DATAFLASH_PATH)/../..
 DATAFLASH_IMAGE_SITE_METHOD = local
 DATAFLASH_IMAGE_LICENSE = GPL-2.0
 DATAFLASH_IMAGE_LICENSE_FILES = COPYING
-HOST_DATAFLASH_IMAGE_DEPENDENCIES = host-dtc host-mtd
+HOST_DATAFLASH_IMAGE_DEPENDENCIES = host-dtc host-mtd host-zlib
 
 # host-dtc keeps libfdt's headers in a directory of their own. The program is not built
 # in build/, where the checkout may have one already.

@@ -11,7 +11,7 @@ S = "${WORKDIR}/git"
 B = "${WORKDIR}/build"
 
 # An image recipe that runs the program also needs mkfs.jffs2, mkfs.ubifs and ubinize.
-DEPENDS = "dtc"
+DEPENDS = "dtc zlib"
 DEPENDS:append:class-native = " mtd-utils-native"
 RRECOMMENDS:${PN}:class-target = "mtd-utils-jffs2 mtd-utils-ubifs"
 

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Reading what a programmer has saved of a chip.
+ */
+
+#include "image.h"
+
+/* Some programmers give the chip a place in a larger address space, at a multiple of this. */
+#define WINDOW_SIZE	(16 * KIB * KIB)
+
+static bool is_chip_size(u32 size)
+{
+	const struct dataflash_part *part;
+
+	for (part = dataflash_parts; part->name; part++)
+		if (!(size % part->nr_pages) && has_page_size(part, size / part->nr_pages))
+			return true;
+
+	return false;
+}
+
+/**
+ * read_dump() - read a dump
+ * @path: its file
+ *
+ * Return: the dump, from the chip's first byte on.
+ */
+struct dump read_dump(const char *path)
+{
+	struct input input = read_input(path);
+	struct dump dump = { .path = path, .image = input.bytes };
+	u32 start = input.start % WINDOW_SIZE;
+
+	if (start) {
+		dump.image = allocate_erased(start + input.bytes.len);
+		memcpy(dump.image.data + start, input.bytes.data, input.bytes.len);
+	}
+	if (is_chip_size(dump.image.len))
+		return dump;
+
+	dump.may_be_short = input.has_addresses;
+	if (!input.has_addresses) {
+		refuse_packed_file(path, dump.image);
+		warn_of_foreign_file(path, dump.image);
+	}
+	return dump;
+}
+
+/**
+ * image_of_size() - take a dump for that of a chip of some size
+ * @dump: the dump
+ * @size: the chip's bytes
+ *
+ * Return: the chip's image; no bytes if the dump cannot be from such a chip.
+ */
+struct bytes image_of_size(const struct dump *dump, u32 size)
+{
+	struct bytes image = { NULL, 0 };
+
+	if (dump->image.len == size)
+		return dump->image;
+
+	if (dump->may_be_short && dump->image.len < size) {
+		image = allocate_erased(size);
+		memcpy(image.data, dump->image.data, dump->image.len);
+	}
+	return image;
+}

@@ -69,13 +69,8 @@ unpack_source() {
 
 # Without the patches, JFFS2 fails some tests under any driver.
 make_source() {
-	local file patch=(patch -p1 -sf -d "$KSRC")
-
 	[[ -d $KSRC ]] || step "Unpacking the source of Linux $KVERSION" unpack_source
-	for file in "$TOP"/packaging/jffs2-*.patch; do
-		"${patch[@]}" -i "$file" -R --dry-run &>/dev/null ||
-			"${patch[@]}" -i "$file" --no-backup-if-mismatch
-	done
+	"$TOP/packaging/prepare-kernel" fix-jffs2 "$KSRC"
 }
 
 kernel_source() {

@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 #
 # Images from dataflash-image as the root file system, by the manual's commands, with the driver
-# built in.
+# built in: by the manual on x86, and as Buildroot and Yocto do it on ARM.
 #
 # lanes: x86 arm
 # long
@@ -13,6 +13,7 @@
 . "$(dirname "$0")/../lib/image.sh"
 
 BUILTIN=$KROOT-builtin
+PREPARE=$TOP/packaging/prepare-kernel
 
 install_source() {
 	ln -s "$KSRC" linux
@@ -49,8 +50,15 @@ build_in() {
 
 	[[ -d $BUILTIN ]] || copy_kernel
 	ln -sf "$KSRC/scripts/config" "$BUILTIN/scripts"
-	env -C "$BUILTIN" sh -e "$SCRATCH/manual/kernel-config"
+	cp "$KROOT/.config" "$BUILTIN"
+	if [[ $LANE == arm ]]; then
+		"$PREPARE" add-driver "$KSRC"
+		"$PREPARE" configure "$KSRC" "$BUILTIN/.config" builtin
+	else
+		env -C "$BUILTIN" sh -e "$SCRATCH/manual/kernel-config"
+	fi
 	"${KMAKE[@]}" -s -C "$BUILTIN" olddefconfig
+	"$PREPARE" check "$KSRC" "$BUILTIN/.config" builtin
 	grep -x CONFIG_MTD_ATMEL_DATAFLASH=y "$BUILTIN/.config"
 	"${KMAKE[@]}" -s -C "$BUILTIN" DATAFLASH_SIM=y "${IMAGE##*/}"
 }

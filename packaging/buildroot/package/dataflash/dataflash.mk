@@ -11,14 +11,9 @@ DATAFLASH_SITE_METHOD = local
 DATAFLASH_LICENSE = GPL-2.0
 DATAFLASH_LICENSE_FILES = COPYING
 
-# CONFIG_BCH has no prompt, so an option that selects it stands in for it.
+# linux/linux-ext-dataflash.mk has the rest of what happens to the kernel.
 define DATAFLASH_LINUX_CONFIG_FIXUPS
-	$(call KCONFIG_ENABLE_OPT,CONFIG_CRC32)
-	$(call KCONFIG_ENABLE_OPT,CONFIG_MTD)
-	$(call KCONFIG_ENABLE_OPT,CONFIG_MTD_NAND_ECC_SW_BCH)
-	$(call KCONFIG_ENABLE_OPT,CONFIG_SPI)
-	$(call KCONFIG_ENABLE_OPT,CONFIG_SPI_MEM)
-	$(call KCONFIG_DISABLE_OPT,CONFIG_MTD_DATAFLASH)
+	$(DATAFLASH_PREPARE) configure $(LINUX_DIR) $(LINUX_DIR)/.config $(DATAFLASH_FORM)
 endef
 
 define DATAFLASH_INSTALL_TARGET_CMDS
@@ -26,5 +21,18 @@ define DATAFLASH_INSTALL_TARGET_CMDS
 		$(TARGET_DIR)/usr/sbin/dataflash-check
 endef
 
+ifeq ($(BR2_PACKAGE_DATAFLASH_MODULE),y)
+define DATAFLASH_INSTALL_INIT_SYSV
+	$(INSTALL) -D -m 0755 $(DATAFLASH_PKGDIR)/S00dataflash \
+		$(TARGET_DIR)/etc/init.d/S00dataflash
+endef
+
+define DATAFLASH_INSTALL_INIT_SYSTEMD
+	mkdir -p $(TARGET_DIR)/usr/lib/modules-load.d
+	echo dataflash >$(TARGET_DIR)/usr/lib/modules-load.d/dataflash.conf
+endef
+
 $(eval $(kernel-module))
+endif
+
 $(eval $(generic-package))

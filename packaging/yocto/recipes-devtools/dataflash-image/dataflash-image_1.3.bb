@@ -1,13 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 SUMMARY = "Make and inspect images of Atmel/Adesto serial flash"
-LICENSE = "GPL-2.0-only"
-LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 
-SRC_URI = "git://${@os.path.realpath(d.getVar('DATAFLASH_TOP'))};protocol=file;branch=main"
-SRCREV = "${AUTOREV}"
-PV .= "+git"
-S = "${WORKDIR}/git"
+inherit dataflash-source
+
 B = "${WORKDIR}/build"
 
 # An image recipe that runs the program also needs mkfs.jffs2, mkfs.ubifs and ubinize.

@@ -1,15 +1,9 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 SUMMARY = "Look after a board's Atmel/Adesto serial flash"
-LICENSE = "GPL-2.0-only"
-LIC_FILES_CHKSUM = "file://COPYING;md5=b234ee4d69f5fce4486a80fdaf4a4263"
 
-inherit systemd
+inherit dataflash-source systemd
 
-SRC_URI = "git://${@os.path.realpath(d.getVar('DATAFLASH_TOP'))};protocol=file;branch=main"
-SRCREV = "${AUTOREV}"
-PV .= "+git"
-S = "${WORKDIR}/git"
 B = "${WORKDIR}/build"
 
 EXTRA_OEMAKE = "-C ${S}/tools/dataflash-ctl O=${B} PREFIX=${prefix} \

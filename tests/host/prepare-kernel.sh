@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=bash
+#
+# What Buildroot and Yocto do to a kernel. rootfs.sh boots such a kernel from the chip.
+#
+# lanes: host
+
+# shellcheck source=tests/lib/host.sh
+. "$(dirname "$0")/../lib/host.sh"
+
+PATH=$TOP/packaging:$PATH
+
+# A copy of the files that it looks at, with JFFS2 as it comes.
+mkdir tree
+env -C "$KSRC" cp -r --parents fs/jffs2 scripts/config drivers/mtd/nand/raw/Kconfig "$PWD/tree"
+cat "$TOP"/packaging/jffs2-*.patch | patch -sR -p1 --no-backup-if-mismatch -d tree
+
+fixes() {
+	refuses differ diff -rq tree/fs/jffs2 "$KSRC/fs/jffs2"
+	prepare-kernel fix-jffs2 tree
+	prepare-kernel fix-jffs2 tree
+	diff -r tree/fs/jffs2 "$KSRC/fs/jffs2"
+	: >tree/fs/jffs2/gc.c
+	refuses "does not fit this kernel" prepare-kernel fix-jffs2 tree
+}
+check "the fixes for JFFS2 are applied once, or refused" fixes
+
+for_a_module() {
+	mkdir objects
+	"${KMAKE[@]}" -s -C "$KSRC" O="$PWD/objects" allnoconfig
+	refuses "lacks CONFIG_MTD" prepare-kernel check "$KSRC" objects/.config module
+	prepare-kernel configure "$KSRC" objects/.config module
+	"${KMAKE[@]}" -s -C objects olddefconfig
+	prepare-kernel check "$KSRC" objects/.config module
+	is "$(grep -c '^CONFIG_BCH=y\|^CONFIG_MTD_RAW_NAND=' objects/.config)" 1
+
+	echo CONFIG_MTD_DATAFLASH=y >>objects/.config
+	refuses "would take the chip" prepare-kernel check "$KSRC" objects/.config module
+	refuses "lacks CONFIG_MTD_ATMEL_DATAFLASH" prepare-kernel check "$KSRC" objects/.config builtin
+}
+check "a bare kernel gets all that the module needs" for_a_module
+
+# That is where Linux 5.10 has the option.
+bch_needs_raw_nand() {
+	echo "config MTD_NAND_ECC_SW_BCH" >>tree/drivers/mtd/nand/raw/Kconfig
+	echo CONFIG_MTD=m >config
+	prepare-kernel configure tree config module
+	is "$(grep '^CONFIG_MTD=\|RAW_NAND' config | xargs)" "CONFIG_MTD=m CONFIG_MTD_RAW_NAND=y"
+}
+check "where BCH comes only with raw NAND, so does that" bch_needs_raw_nand
+
+same_version() {
+	local version
+
+	version=$(sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' "$TOP/dkms.conf")
+	is "$(find "$TOP/packaging/yocto" -name '*.bb' | sed 's/.*_//' | sort -u)" "$version.bb"
+}
+check "the recipes have the driver's version" same_version

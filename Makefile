@@ -23,6 +23,7 @@ $(foreach name,$(guest_options), \
 
 .PHONY: modules install uninstall install-source deb clean kdir help
 .PHONY: tools demo demo-board shell run unpack test test-all test-board
+.PHONY: test-other-host
 .PHONY: soak bench coverage mutants docs
 
 modules: kdir		## build dataflash.ko for KDIR (the default)
@@ -69,6 +70,9 @@ test-all:		## those, and ARM, the kernel's checkers, installation and a board's 
 
 test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards
 	@tests/harness/test-board "$(FILTER)"
+
+test-other-host:	## demo, run and test, as an ordinary user of Debian 13
+	@tests/harness/test-other-host "$(FILTER)"
 
 soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
 	@tests/harness/soak "$(CUTS)" "$(SEED)"

@@ -19,6 +19,8 @@ add_libraries() {
 			note "$1 needs $name, which is neither on this machine nor in FILES"
 		fi
 	done < <(LC_ALL=C ldd "$1" 2>/dev/null)
+	[[ $(LC_ALL=C ldd "$1" 2>&1) != *"version \`"*"not found"* ]] ||
+		note "$1 needs newer libraries than those of Debian 12: link it statically"
 }
 
 # The loader comes with the C library, and that loads libgcc_s when a thread is cancelled.

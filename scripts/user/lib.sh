@@ -3,6 +3,11 @@
 #
 # What make run, make shell and make unpack share: setting a guest up, and learning how it ended.
 
+STATUS_CUT=122
+STATUS_REBOOT=123
+STATUS_TIMEOUT=124
+STATUS_FAILED=125
+
 # shellcheck source=scripts/vm/lib.sh
 . "$(dirname "${BASH_SOURCE[0]}")/../vm/lib.sh"
 # shellcheck source=scripts/user/options.sh
@@ -13,11 +18,6 @@
 . "$TOP/scripts/user/image.sh"
 # shellcheck source=scripts/user/files.sh
 . "$TOP/scripts/user/files.sh"
-
-STATUS_CUT=122
-STATUS_REBOOT=123
-STATUS_TIMEOUT=124
-STATUS_FAILED=125
 
 # However this program ends, its status is RESULT, so no mishap can pass for the script's own.
 RESULT=$STATUS_FAILED STATUS_FILE='' QEMU_JOB=''

@@ -22,7 +22,7 @@ say() {
 
 die() {
 	echo "error: $*" >&2
-	exit 1
+	exit "${STATUS_FAILED:-1}"
 }
 
 # step TITLE COMMAND...: run quietly, with a sign of life every ten seconds.
@@ -65,20 +65,19 @@ locked() {
 need() {
 	local package missing=() sudo=()
 
-	if ! grep -qsx ID=debian /etc/os-release || [[ $(uname -m) != x86_64 ]]; then
-		die "the test harness unpacks Debian's kernels and tools, so it needs" \
-			"Debian 12 on x86-64, if only in a container, with these packages: $*"
-	fi
 	for package; do
 		[[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
 			missing+=("$package")
 	done
 	((${#missing[@]})) || return 0
 
-	if ((EUID)); then
+	if [[ ${DATAFLASH_ROOTLESS-} == inside ]]; then
+		sudo=(env FAKEROOTDONTTRYCHOWN=1 fakeroot)
+	elif ((EUID)); then
 		sudo=(sudo)
 		say "missing packages: ${missing[*]}"
-		sudo -v || die "install them as root: apt-get install ${missing[*]}"
+		sudo -v || die "set DATAFLASH_ROOTLESS=1 to do without root, or install them:" \
+			"apt-get install ${missing[*]}"
 	fi
 	step "Updating the package lists" "${sudo[@]}" apt-get update
 	step "Installing ${missing[*]}" "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive \
@@ -185,6 +184,12 @@ tally() {
 digest() {
 	cat "$@" | sha256sum | cut -c 1-12
 }
+
+# shellcheck source=scripts/vm/other-host.sh
+. "$TOP/scripts/vm/other-host.sh"
+if ! is_debian_12 || [[ $(uname -m) != x86_64 || ${DATAFLASH_ROOTLESS-} == 1 ]]; then
+	enter_debian bash "$0" "$@"
+fi
 
 # shellcheck source=scripts/vm/kernel.sh
 . "$TOP/scripts/vm/kernel.sh"

@@ -5,7 +5,12 @@
  * Each page that an operation erases or programs counts as one operation in its
  * physical sector. A page's age is the count since the page was last rewritten,
  * that is, erased. A program without an erase leaves the cells that hold a 1 as
- * disturbed as they were.
+ * disturbed as they were. A program with built-in erase counts once, and a torn
+ * operation counts but makes no page young.
+ *
+ * One bit of a page flips as its age passes the limit, and another for each further
+ * sixteenth of the limit. Every erase is a cycle, even a built-in or a torn one. Past
+ * its endurance a page has a stuck bit, and another for each further sixteenth of that.
  */
 #ifndef SIM_MODEL_WEAR_H
 #define SIM_MODEL_WEAR_H

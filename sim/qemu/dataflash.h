@@ -1,7 +1,24 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * The chip model as a QEMU device. Documentation/emulated-boards.rst describes its
- * properties.
+ * The chip model as the QEMU device "dataflash". On the machines of boards.patch, a
+ * "-drive if=mtd" becomes one. The drive is a chip image, whose size says whether the pages are
+ * native or binary. The other properties are set with "-global dataflash.NAME=VALUE":
+ *
+ *	part	the part, such as at45db161e
+ *	regs	a drive that keeps the registers; it may start empty
+ *	weak	likewise, one that keeps which pages an interrupted erase has left weak. The
+ *		list that make run keeps in its .regs file is not read
+ *	hz	the SPI clock, for bus times and the datasheet's limits; 20 MHz by default
+ *	cut	kill QEMU during this program or erase, counted from 1, or just after it
+ *	seed	decides the exact moment of that, and how operations tear
+ *	control	the address of a port for tests; see control.c
+ *
+ * The chip stays busy on QEMU's virtual clock, and reports violations on standard error. It
+ * ignores a pulse of the chip select that has no clock in it, since some controllers make one as
+ * they set up their pins.
+ *
+ * Ending QEMU in any way is a power cut. While an operation runs, the drives already hold its
+ * pages as a cut would tear them.
  */
 #ifndef SIM_QEMU_DATAFLASH_H
 #define SIM_QEMU_DATAFLASH_H

@@ -7,6 +7,16 @@
 
 . /tests/lib/guest.sh
 
+# configure KIND: a redundant environment in sector 1, or in "sector" in 1 and 2.
+configure() {
+	case $1 in
+	block) printf '/dev/mtd0 %s 0x2100 0x1080\n' 0x21000 0x23100 ;;
+	sector) printf '/dev/mtd0 %s 0x2100 0x21000\n' 0x21000 0x42000 ;;
+	ubi) printf '/dev/mtd0 %s 0x2000 0x4000\n' 0x20000 0x24000 ;;
+	nor) printf '/dev/mtd0 %s 0x2000 0x1000\n' 0x20000 0x22000 ;;
+	esac >/etc/fw_env.config
+}
+
 configure() {
 	local size
 
@@ -64,7 +74,7 @@ check "the tools refuse the page layout, as under mtd_dataflash" page_layout
 # manual CHIP LAYOUT CONFIG
 manual() {
 	board "$1" layout="$2"
-	cp "/manual/fw-env-$3" /etc/fw_env.config
+	configure "$3"
 	saves
 }
 for layout in block sector ubi; do
@@ -75,7 +85,7 @@ check "the manual's fw_env.config for NOR" manual at25dl161 page nor
 # inside_a_protected_sector CHIP LAYOUT CONFIG SECTOR HOLD: writing 1 to HOLD forbids unlocking.
 inside_a_protected_sector() {
 	board "$1" layout="$2" protect=1
-	cp "/manual/fw-env-$3" /etc/fw_env.config
+	configure "$3"
 	put "$4" $SYS/protected_sectors
 	cycles=$(sim protect_cycles)
 	save_quietly
@@ -97,7 +107,7 @@ check "inside a protected sector, NOR" \
 
 whole_sectors() {
 	board at45db161e layout=sector protect=1
-	cp /manual/fw-env-sector /etc/fw_env.config
+	configure sector
 	save_quietly
 	is "$(cat $SYS/protected_sectors)" "1 2"
 	cycles=$(sim protect_cycles)

@@ -270,7 +270,7 @@ static int at45_transfer(struct dataflash_chip *chip, u32 page)
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
 	int ret = at45_transfer(chip, 0) ?: at45_write_pattern(chip) ?:
-	at45_lost_witness(chip, &at45_pattern);
+		  at45_lost_witness(chip, &at45_pattern);
 
 	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,

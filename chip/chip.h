@@ -504,7 +504,6 @@ static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
 }
 
 /* operation.c */
-extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
 int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
 int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in);
 int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd);

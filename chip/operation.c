@@ -33,26 +33,6 @@
 /* The write of a register is looked at soon, and given longer than any part needs. */
 static const struct dataflash_duration dataflash_register_time = { 200, 200000 };
 
-const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
-	[DATAFLASH_ERASE_SMALL] = "erase-small",
-	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
-	[DATAFLASH_ERASE_LARGE] = "erase-large",
-	[DATAFLASH_ERASE_CHIP] = "erase-chip",
-	[DATAFLASH_PROGRAM] = "program",
-	[DATAFLASH_REPROGRAM] = "reprogram",
-	[DATAFLASH_REWRITE] = "rewrite",
-	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
-	[DATAFLASH_COMPARE] = "compare",
-	[DATAFLASH_TRANSFER] = "transfer",
-	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
-	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
-	[DATAFLASH_LOCK_DOWN] = "lock-down",
-	[DATAFLASH_FREEZE_LOCKDOWN] = "freeze",
-	[DATAFLASH_PROGRAM_OTP] = "program-otp",
-	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
-	[DATAFLASH_FOREIGN] = "foreign",
-};
-
 static struct dataflash_duration dataflash_duration(const struct dataflash_chip *chip,
 						    enum dataflash_op op)
 {

@@ -22,10 +22,30 @@
 
 /* The AT26DF161's datasheet has an error bit only since its revision F, so writes are read back. */
 #define AT26_DF	(DATAFLASH_DEEP | DATAFLASH_PROTECTION)
-#define AT25_DL	(AT26_DF | DATAFLASH_ERROR_BIT | \
-		 DATAFLASH_DUAL_IO | DATAFLASH_SUSPEND | DATAFLASH_RESET | \
-		 DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_LOCKDOWN | DATAFLASH_FREEZE | \
-		 DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | DATAFLASH_WRITE_OTP)
+#define AT25_DL	(AT26_DF | DATAFLASH_ERROR_BIT | DATAFLASH_DUAL_IO | DATAFLASH_SUSPEND | \
+		 DATAFLASH_RESET | DATAFLASH_READ_LOCKDOWN | DATAFLASH_WRITE_LOCKDOWN | \
+		 DATAFLASH_FREEZE | DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | \
+		 DATAFLASH_WRITE_OTP)
+
+const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
+	[DATAFLASH_ERASE_SMALL] = "erase-small",
+	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
+	[DATAFLASH_ERASE_LARGE] = "erase-large",
+	[DATAFLASH_ERASE_CHIP] = "erase-chip",
+	[DATAFLASH_PROGRAM] = "program",
+	[DATAFLASH_REPROGRAM] = "reprogram",
+	[DATAFLASH_REWRITE] = "rewrite",
+	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
+	[DATAFLASH_COMPARE] = "compare",
+	[DATAFLASH_TRANSFER] = "transfer",
+	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
+	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
+	[DATAFLASH_LOCK_DOWN] = "lock-down",
+	[DATAFLASH_FREEZE_LOCKDOWN] = "freeze",
+	[DATAFLASH_PROGRAM_OTP] = "program-otp",
+	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
+	[DATAFLASH_FOREIGN] = "foreign",
+};
 
 /*
  * Typical times are those at 3 V. A maximum is the longest of any supply range, and

@@ -140,6 +140,8 @@ struct dataflash_part {
 	u32 dual_read_mhz;
 };
 
+extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
+
 /* The last row has no name. */
 extern const struct dataflash_part dataflash_parts[];
 extern const struct dataflash_times dataflash_generous_times;

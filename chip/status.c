@@ -41,6 +41,21 @@ int dataflash_note_power_loss(struct dataflash_chip *chip)
 	return -EIO;
 }
 
+static int dataflash_read_status(struct dataflash_chip *chip)
+{
+	int ret = chip->family->read_status(chip);
+
+	if (ret == -ENODEV)
+		chip->observed.silent_status = chip->status.raw[0];
+	if (ret != -ENODEV || !chip->part)
+		return ret;
+
+	/* It may have lost power. If it is ready later, its operation may not be complete. */
+	chip->operation.seen_busy = false;
+	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
+			       chip->status.len, chip->status.raw);
+}
+
 static bool dataflash_is_proven(const struct dataflash_chip *chip)
 {
 	return chip->observed.proven & BIT(chip->operation.op);
@@ -104,9 +119,13 @@ static int dataflash_judge_signs(struct dataflash_chip *chip, bool lost_comp)
 	struct dataflash_operation *op = &chip->operation;
 	bool has_witness = op->witness.len;
 	int lost_buffer = has_witness ? chip->family->lost_witness(chip, &op->witness) : 0;
+	int ret = lost_buffer > 0 ? dataflash_read_status(chip) : lost_buffer;
 
-	if (lost_buffer < 0)
-		return lost_buffer;
+	if (ret)
+		return ret;
+
+	/* The chip may have gone, or lost power, since the last status. */
+	lost_comp |= !!(chip->saved.signs & ~chip->family->signs_of_power(chip));
 	if (!lost_comp && !lost_buffer)
 		return 0;
 
@@ -189,17 +208,7 @@ static int dataflash_watch_status(struct dataflash_chip *chip)
  */
 int dataflash_poll(struct dataflash_chip *chip)
 {
-	int ret = chip->family->read_status(chip);
+	int ret = dataflash_read_status(chip);
 
-	if (!ret && chip->power != DATAFLASH_UNKNOWN_STATE)
-		return dataflash_watch_status(chip);
-	if (ret == -ENODEV)
-		chip->observed.silent_status = chip->status.raw[0];
-	if (ret != -ENODEV || !chip->part)
-		return ret;
-
-	/* It may have lost power. If it is ready later, its operation may not be complete. */
-	chip->operation.seen_busy = false;
-	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
-			       chip->status.len, chip->status.raw);
+	return ret || chip->power == DATAFLASH_UNKNOWN_STATE ? ret : dataflash_watch_status(chip);
 }

@@ -595,13 +595,13 @@ static void fast_board_gets_the_parts_fastest_clock(struct kunit *test)
 static void a_fraction_of_a_megahertz_counts(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
+	u32 before;
 
 	rig->info.max_speed_hz = 33333333;
 	rig_start(test);
+	before = rig->chip->stats.opcodes[0x0b];
 	MUST(rig_read(rig, 0, 1));
-
-	/* Probe has read a byte too. */
-	SAME(rig->chip->stats.opcodes[0x0b], 2);
+	SAME(rig->chip->stats.opcodes[0x0b], before + 1);
 	SAME(rig->chip->stats.opcodes[0x03], 0);
 }
 

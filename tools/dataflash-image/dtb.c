@@ -204,6 +204,21 @@ static void read_properties(struct device_tree *tree)
 		tree->ubi_start_sector = text_of("%u", fdt32_ld(cell));
 }
 
+/* libfdt 1.6 goes round for ever if a property's length leads back to an earlier tag. */
+static int check_tree(struct bytes blob)
+{
+	int offset = 0, next, error = fdt_check_header(blob.data);
+
+	if (error || fdt_totalsize(blob.data) > blob.len)
+		return error ?: -FDT_ERR_TRUNCATED;
+
+	for (; fdt_next_tag(blob.data, offset, &next) != FDT_END; offset = next)
+		if (next <= offset)
+			return -FDT_ERR_BADSTRUCTURE;
+
+	return fdt_check_full(blob.data, blob.len);
+}
+
 /**
  * parse_dtb() - find the chip in a device tree or an overlay
  * @blob: the tree
@@ -225,7 +240,7 @@ struct device_tree parse_dtb(struct bytes blob, const char *path, const char *no
 	/* Older trees than this name their nodes in a way that libfdt does not check. */
 	if (blob.len >= sizeof(struct fdt_header))
 		error = fdt_version(blob.data) < FDT_LAST_SUPPORTED_VERSION ?
-			-FDT_ERR_BADVERSION : fdt_check_full(blob.data, blob.len);
+			-FDT_ERR_BADVERSION : check_tree(blob);
 	if (error)
 		fatal_err("%s is a %s device tree (%s)", path,
 			  error == -FDT_ERR_TRUNCATED ? "truncated" : "damaged",

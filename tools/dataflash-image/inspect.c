@@ -270,7 +270,7 @@ int inspect_command(const struct options *options)
 	journal = probe_journal(board, image);
 	if (!options->dtb)
 		heading = guess_partitions(advised, image) ?
-			"Its contents call for these settings. Its environment has the partitions." :
+			"Its contents call for these settings. The partitions are U-Boot's." :
 			"Its contents call for these settings. The partitions are guesses.";
 
 	print_map(board, image);

@@ -9,6 +9,8 @@
 
 /* An MTD's number depends on the kernel's options and on the board's other flash. */
 #define BY_NAME	"/dev/mtd/by-name"
+#define LINK_COMMAND \
+	"#   ln -sf \"/dev/$(grep -F '\"%s\"' /proc/mtd | cut -d : -f 1)\" " BY_NAME "/%s\n"
 
 const char *const purpose_names[] = {
 	[PURPOSE_BOOT] = "boot",
@@ -144,8 +146,7 @@ static void print_fw_env(const struct board *board, const struct wish *wishes)
 	     "#   mkdir -p " BY_NAME);
 	for (i = 0; i < board->nr_partitions; i++)
 		if (wishes[i].purpose == PURPOSE_ENV)
-			printf("#   ln -sf \"/dev/$(grep -F '\"%s\"' /proc/mtd | cut -d : -f 1)\" %s/%s\n",
-			       wishes[i].label, BY_NAME, wishes[i].label);
+			printf(LINK_COMMAND, wishes[i].label, wishes[i].label);
 
 	for (i = 0; i < board->nr_partitions; i++) {
 		erase_size = board->partitions[i].erase_size;

@@ -53,6 +53,7 @@
 #define AT45_SR1_MISMATCH	BIT(6)
 #define AT45_SR1_DENSITY	GENMASK(5, 2)
 #define AT45_SR1_DENSITY_HIGH	GENMASK(5, 3)	/* the oldest parts leave bit 2 open */
+#define AT45_SR1_DENSITY_1282	0x10
 #define AT45_SR1_PROTECT	BIT(1)
 #define AT45_SR1_BINARY		BIT(0)
 #define AT45_SR2_ERROR		BIT(5)
@@ -180,6 +181,14 @@ static bool at45_choose_read(struct dataflash_chip *chip)
 	       at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX);
 }
 
+/* The oldest parts are known by the high bits alone, but an AT45DB1282 is no AT45DB021B. */
+static u8 at45_density(u8 sr1)
+{
+	if ((sr1 & AT45_SR1_DENSITY) == AT45_SR1_DENSITY_1282)
+		return AT45_SR1_DENSITY_1282;
+	return (sr1 | ~AT45_SR1_DENSITY_HIGH) & AT45_SR1_DENSITY;
+}
+
 static int at45_read_status(struct dataflash_chip *chip)
 {
 	u8 len = dataflash_has(chip, DATAFLASH_ERROR_BIT) ? 2 : 1;
@@ -195,7 +204,7 @@ static int at45_read_status(struct dataflash_chip *chip)
 	chip->status = (struct dataflash_status){
 		.raw = { sr1, sr2 },
 		.len = len,
-		.density = (sr1 | ~AT45_SR1_DENSITY_HIGH) & AT45_SR1_DENSITY,
+		.density = at45_density(sr1),
 		.busy = !(sr1 & AT45_SR1_READY),
 		.suspended = dataflash_has(chip, DATAFLASH_SUSPEND) && (sr2 & AT45_SR2_SUSPENDED),
 		.failed = sr2 & AT45_SR2_ERROR,

@@ -233,6 +233,7 @@ enum dataflash_op_state {
  * @slice_us: for how long it was last suspended for a reader
  * @witness: what must still be in a buffer at its end
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
+ * @went_silent: the chip has failed to answer since it began
  * @typical: it was neither short nor suspended, so its time predicts that of the next
  */
 struct dataflash_operation {
@@ -248,6 +249,7 @@ struct dataflash_operation {
 	u32 slice_us;
 	struct dataflash_witness witness;
 	bool seen_busy;
+	bool went_silent;
 	bool typical;
 };
 

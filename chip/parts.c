@@ -214,7 +214,7 @@ const struct dataflash_times dataflash_generous_times = {
 		[DATAFLASH_REWRITE] = { .typ_us = 15000, .max_us = 200000 },
 		[DATAFLASH_COMPARE] = { .typ_us = 250, .max_us = 10000 },
 	},
-	.power_down_us = 3, .wake_us = 500, .wake_ultra_us = 500,
+	.lock_us = 20000, .power_down_us = 3, .wake_us = 500, .wake_ultra_us = 500,
 	.resume_us = 40, .reset_us = 50,
 };
 

@@ -52,6 +52,7 @@ static int dataflash_read_status(struct dataflash_chip *chip)
 
 	/* It may have lost power. If it is ready later, its operation may not be complete. */
 	chip->operation.seen_busy = false;
+	chip->operation.went_silent = true;
 	return dataflash_error(chip, ret, "the chip does not answer: its status reads %*ph\n",
 			       chip->status.len, chip->status.raw);
 }
@@ -176,7 +177,7 @@ static int dataflash_watch_status(struct dataflash_chip *chip)
 	struct dataflash_saved *saved = &chip->saved;
 	u32 signs = chip->family->signs_of_power(chip), lost = saved->signs & ~signs;
 	bool in_doubt = lost && lost == chip->family->comp_sign && !dataflash_is_proven(chip) &&
-			chip->operation.state != DATAFLASH_OP_ENDED;
+			chip->operation.state != DATAFLASH_OP_ENDED && !chip->operation.went_silent;
 	int ret = 0;
 
 	/* The buffer cannot be read yet. */

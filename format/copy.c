@@ -34,7 +34,7 @@ static bool dataflash_holds_jffs2_magic(const u8 *bytes, u32 len)
  */
 void dataflash_disguise(struct dataflash_copy *copy, u8 *bytes, u32 page_size)
 {
-	copy->flags = DATAFLASH_COPY_TAGGED;
+	copy->flags |= DATAFLASH_COPY_TAGGED;
 	for (copy->key = 0xffff;; copy->key--) {
 		dataflash_apply_key(bytes, page_size, copy->key);
 		if (!dataflash_holds_jffs2_magic(bytes, page_size))

@@ -290,6 +290,7 @@ struct dataflash_entry {
 #define DATAFLASH_COPY_ESCAPED	BIT(0)	/* as version 1 made it, with the first byte inverted */
 #define DATAFLASH_COPY_TAGGED	BIT(1)	/* see dataflash_disguise() */
 #define DATAFLASH_COPY_STALE	BIT(2)	/* something else has written the page since */
+#define DATAFLASH_COPY_TURNED	BIT(3)	/* its checksums are dataflash_turned_crc() */
 
 /**
  * struct dataflash_copy - one page of a refresh
@@ -469,6 +470,7 @@ int dataflash_find_foreign(struct dataflash_source *source, u32 first_unused,
 
 /* recovery.c */
 
+u32 dataflash_turned_crc(const u8 *bytes, u32 page_size);
 int dataflash_read_copy(struct dataflash_source *source, const struct dataflash_copy *copy, u8 *to);
 int dataflash_note_neighbours(struct dataflash_source *source, struct dataflash_refresh *refresh);
 int dataflash_find_spoiled(struct dataflash_source *source,

@@ -19,9 +19,29 @@ struct dataflash_damage {
 	u8 torn;
 };
 
-static u32 dataflash_page_crc(const struct dataflash_source *source, const u8 *bytes)
+/**
+ * dataflash_turned_crc() - compute the checksum of a page, from its second half on
+ * @bytes: the page
+ * @page_size: its size
+ *
+ * A page with a code holds its own CRC, so from their first byte on, all such pages have the same.
+ *
+ * Return: the checksum.
+ */
+u32 dataflash_turned_crc(const u8 *bytes, u32 page_size)
 {
-	return dataflash_crc(0, bytes, source->geo->page_size);
+	u32 half = page_size / 2;
+
+	return dataflash_crc(dataflash_crc(0, bytes + half, half), bytes, half);
+}
+
+static u32 dataflash_page_crc(const struct dataflash_source *source,
+			      const struct dataflash_copy *copy, const u8 *bytes)
+{
+	u32 size = source->geo->page_size;
+
+	return copy->flags & DATAFLASH_COPY_TURNED ? dataflash_turned_crc(bytes, size) :
+						     dataflash_crc(0, bytes, size);
 }
 
 static int dataflash_read_page(struct dataflash_source *source, u32 page)
@@ -50,9 +70,9 @@ int dataflash_read_copy(struct dataflash_source *source, const struct dataflash_
 		dataflash_undisguise(copy, to, size);
 	}
 
-	if (dataflash_page_crc(source, to) != copy->new_crc)
+	if (dataflash_page_crc(source, copy, to) != copy->new_crc)
 		source->renew(source, copy->page, to);
-	return dataflash_page_crc(source, to) != copy->new_crc;
+	return dataflash_page_crc(source, copy, to) != copy->new_crc;
 }
 
 /**
@@ -82,7 +102,7 @@ int dataflash_note_neighbours(struct dataflash_source *source, struct dataflash_
 							   source->geo->page_size);
 		source->renew(source, page, source->page);
 		refresh->neighbour_crcs[refresh->nr_neighbours++] =
-			dataflash_page_crc(source, source->page);
+			dataflash_turned_crc(source->page, source->geo->page_size);
 	}
 
 	return 0;
@@ -103,7 +123,7 @@ static int dataflash_find_damage(struct dataflash_source *source,
 		if (ret)
 			return ret;
 
-		crc = dataflash_page_crc(source, source->page);
+		crc = dataflash_page_crc(source, copy, source->page);
 		if (crc == copy->old_crc || crc == copy->new_crc ||
 		    (copy->flags & DATAFLASH_COPY_STALE))
 			continue;
@@ -114,7 +134,7 @@ static int dataflash_find_damage(struct dataflash_source *source,
 
 		torn = dataflash_is_torn_from(source->page, source->other, source->geo->page_size);
 		source->renew(source, copy->page, source->page);
-		if (dataflash_page_crc(source, source->page) != copy->new_crc) {
+		if (dataflash_page_crc(source, copy, source->page) != copy->new_crc) {
 			damage->spoiled |= BIT(i);
 			damage->torn |= torn ? BIT(i) : 0;
 		}
@@ -216,7 +236,7 @@ int dataflash_is_half_erased(struct dataflash_source *source, const struct dataf
 	for (i = 1; !ret && i < erase->nr_pages; i++)
 		ret = dataflash_read_page(source, erase->first_page + i) ?:
 		      dataflash_count_flips(source->page, NULL, erase->page_size, 0) &&
-		      dataflash_page_crc(source, source->page) == erase->crcs[i];
+		      dataflash_crc(0, source->page, erase->page_size) == erase->crcs[i];
 
 	return ret;
 }

@@ -178,10 +178,10 @@ static void old_parts_mistrust_the_counts_of_version_1(struct kunit *test)
 	SHOWS(rig, "due_sectors", "");
 	cut_power(rig);
 
-	/* It has nothing after the entries, of which there are nine. */
+	/* It has nothing after the entries. */
 	record = sim_page(rig->chip, newest_record(rig));
 	record[4] = 1;
-	record[6] = 20 + 6 * 9;
+	record[6] -= 10;
 	memset(record + record[6], 0xff, 10);
 	seal_record(record);
 	rig_open(rig);

@@ -15,14 +15,14 @@
 
 static u32 dataflash_page_crc(const struct dataflash_upkeep *upkeep)
 {
-	return dataflash_crc(0, upkeep->journal.page, upkeep->chip->geo.page_size);
+	return dataflash_turned_crc(upkeep->journal.page, upkeep->chip->geo.page_size);
 }
 
 /* The page is read twice, so that noise on the bus is not written back into it. */
 static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
-	struct dataflash_copy copy = { .page = page };
+	struct dataflash_copy copy = { .page = page, .flags = DATAFLASH_COPY_TURNED };
 	struct dataflash_chip *chip = upkeep->chip;
 	int ret;
 

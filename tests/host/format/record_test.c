@@ -109,7 +109,7 @@ static void make_refresh(void)
 		copy->page = next + random_below(4);
 		if (random_below(4))
 			copy->copy_page = journal + random_below(geo->nr_pages - journal);
-		copy->flags = random_below(8);
+		copy->flags = random_below(16);
 		copy->key = random_below(0x10000);
 		put_unaligned_le32(random_below(~0U), copy->head);
 		copy->old_crc = random_below(~0U);
@@ -177,6 +177,20 @@ static void the_checksum_is_crc_32(void)
 		split = random_below(len + 1);
 		EXPECT_EQ(dataflash_crc(dataflash_crc(0, page, split), page + split, len - split),
 			  crc_bit_by_bit(page, len));
+	}
+}
+
+static void pages_that_hold_their_own_crc_are_told_apart(void)
+{
+	u32 last = 0, crc;
+
+	for (u32 round = 0; round < ROUNDS; round++) {
+		start_round(round);
+		put_unaligned_le32(dataflash_crc(0, page, 252), page + 252);
+		EXPECT_EQ(dataflash_crc(0, page, 256), 0x2144df1c);
+		crc = dataflash_turned_crc(page, 256);
+		EXPECT(crc != last);
+		last = crc;
 	}
 }
 
@@ -373,7 +387,7 @@ static void junk_with_a_good_checksum_stays_in_range(void)
 static void a_copy_is_no_record_and_no_node(void)
 {
 	struct dataflash_header found;
-	struct dataflash_copy copy;
+	struct dataflash_copy copy = { 0 };
 	u8 original[1056];
 
 	for (u32 round = 0; round < ROUNDS; round++) {
@@ -399,6 +413,7 @@ int main(int argc, char **argv)
 {
 	static const struct test_case cases[] = {
 		CASE(the_checksum_is_crc_32),
+		CASE(pages_that_hold_their_own_crc_are_told_apart),
 		CASE(the_first_record_is_as_specified),
 		CASE(counts_come_back_and_never_younger),
 		CASE(a_refresh_comes_back),

@@ -68,22 +68,10 @@ static bool dataflash_comp_will_tell(const struct dataflash_chip *chip)
 	return (chip->saved.signs & chip->family->comp_sign) && !chip->observed.comp_found_set;
 }
 
-/**
- * dataflash_choose_witness() - give the operation that is about to start one, if it needs that
- * @chip: the chip, idle
- * @cmd: the operation; an erase may overwrite SRAM buffer 0
- *
- * Return: 0 or an error.
- */
-int dataflash_choose_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+static int dataflash_place_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
 {
 	struct dataflash_witness *witness = &chip->operation.witness;
 	const u8 *start;
-
-	if (!chip->family->comp_sign || cmd->op >= DATAFLASH_COMPARE ||
-	    chip->observed.spoils_buffer ||
-	    (dataflash_is_proven(chip) && dataflash_comp_will_tell(chip)))
-		return 0;
 
 	if (dataflash_is_erase(cmd->op)) {
 		*witness = (struct dataflash_witness){ .len = sizeof(witness->bytes),
@@ -98,6 +86,41 @@ int dataflash_choose_witness(struct dataflash_chip *chip, const struct dataflash
 	witness->len = min_t(u32, sizeof(witness->bytes), cmd->data + cmd->len - start);
 	memcpy(witness->bytes, start, witness->len);
 	return 0;
+}
+
+/* Whether the last status lacks a sign of power that the one before it had. */
+static bool dataflash_lost_a_sign(const struct dataflash_chip *chip)
+{
+	return chip->saved.signs & ~chip->family->signs_of_power(chip);
+}
+
+/**
+ * dataflash_choose_witness() - give the operation that is about to start one, if it needs that
+ * @chip: the chip, idle
+ * @cmd: the operation; an erase may overwrite SRAM buffer 0
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_choose_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
+{
+	int ret;
+
+	if (!chip->family->comp_sign || cmd->op >= DATAFLASH_COMPARE ||
+	    chip->observed.spoils_buffer ||
+	    (dataflash_is_proven(chip) && dataflash_comp_will_tell(chip)))
+		return 0;
+
+	ret = dataflash_place_witness(chip, cmd);
+	if (ret || dataflash_is_proven(chip))
+		return ret;
+
+	/* A dip before the witness was in place must not pass for this operation's work. */
+	ret = dataflash_read_status(chip);
+	if (ret || !dataflash_lost_a_sign(chip))
+		return ret;
+
+	chip->saved.signs = chip->family->signs_of_power(chip);
+	return dataflash_note_power_loss(chip);
 }
 
 /* Stop relying on what the operation has changed although the chip had power. */
@@ -126,7 +149,7 @@ static int dataflash_judge_signs(struct dataflash_chip *chip, bool lost_comp)
 		return ret;
 
 	/* The chip may have gone, or lost power, since the last status. */
-	lost_comp |= !!(chip->saved.signs & ~chip->family->signs_of_power(chip));
+	lost_comp |= dataflash_lost_a_sign(chip);
 	if (!lost_comp && !lost_buffer)
 		return 0;
 

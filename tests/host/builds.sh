@@ -34,7 +34,7 @@ variant() {
 }
 
 none() {
-	variant EXPERT
+	variant EXPERT PRINTK
 	is "$(nm -u tree/dataflash.o | grep -E ' (_*(devm_)?(gpiod|regulator|of|debugfs|pm_runtime|trace|nvmem|kunit))_')" ""
 
 	# Only a kernel without that option has the warning.

@@ -45,10 +45,13 @@ report() {
 	put $((1024 * 528 * 8 + 9)) $SIM/flip
 	head -c 512 /dev/mtd1 >/dev/null
 
+	# The ARM lane's kernel has no BCH.
+	corrected=$(($(mtd 1 ecc_strength) > 0))
 	dataflash-ctl status | tr -s ' ' >report
 	for line in "Chip: spi0.0, at45db161e with 528-byte pages" "Journal: in use" \
 		"Layout: block, and ubi from sector 4 on" "Protection: sectors 0a" "1 8 1" "2 0 0" \
-		"mtd0 block 540672 0a-3 0 0 spi0.0-AT45DB161x" "mtd1 ubi 1507328 4-15 1 0 spi0.0-AT45DB161x-ubi"; do
+		"mtd0 block 540672 0a-3 0 0 spi0.0-AT45DB161x" \
+		"mtd1 ubi 1507328 4-15 $corrected 0 spi0.0-AT45DB161x-ubi"; do
 		grep -qxF "$line" report || fail "no '$line' in $(cat report)"
 	done
 }

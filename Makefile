@@ -23,7 +23,7 @@ $(foreach name,$(guest_options), \
 
 .PHONY: modules install uninstall install-source deb clean kdir help
 .PHONY: tools demo demo-board shell run unpack test test-all test-board
-.PHONY: test-other-host
+.PHONY: test-debug test-other-host
 .PHONY: soak bench coverage mutants docs
 
 modules: kdir		## build dataflash.ko for KDIR (the default)
@@ -67,6 +67,9 @@ test:			## lint, and the quick tests on the host and x86-64; FILTER picks some
 
 test-all:		## those, and ARM, the kernel's checkers, installation and a board's boot
 	@tests/harness/test all "$(FILTER)"
+
+test-debug:		## every KUnit suite that can run under the kernel's checkers
+	@EVERY=1 tests/harness/test debug "$(FILTER)"
 
 test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boards
 	@tests/harness/test-board "$(FILTER)"

@@ -2,7 +2,7 @@
 /*
  * Marks for bad blocks, which the journal keeps. tests/scenarios/bad-blocks.sh has UBI use them.
  *
- * lanes: x86 arm debug
+ * lanes: x86 arm (debug)
  */
 
 #include "dataflash_journal_rig.h"

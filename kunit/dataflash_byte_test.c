@@ -2,7 +2,7 @@
 /*
  * The byte layout. The simulator records a violation if a byte is programmed twice.
  *
- * lanes: x86 arm debug
+ * lanes: x86 arm (debug)
  */
 
 #include "dataflash_journal_rig.h"

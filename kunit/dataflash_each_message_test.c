@@ -4,7 +4,7 @@
  * the fault, must not report more progress than it made, and must work when it
  * is tried again.
  *
- * lanes: x86 debug
+ * lanes: x86 (debug)
  * long
  */
 

@@ -2,7 +2,7 @@
 /*
  * The files health, due_sectors, errors and wear_percent.
  *
- * lanes: x86 debug
+ * lanes: x86 (debug)
  */
 
 #include "dataflash_journal_rig.h"

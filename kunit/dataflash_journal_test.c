@@ -2,7 +2,7 @@
 /*
  * The journal: where it lies, that it keeps the page-rewrite rule, and what that costs.
  *
- * lanes: x86 debug
+ * lanes: x86 (debug)
  */
 
 #include "dataflash_journal_rig.h"

@@ -2,7 +2,7 @@
 /*
  * Sector protection, through sysfs, the lock operations and the WP pin.
  *
- * lanes: x86 debug arm
+ * lanes: x86 (debug) arm
  */
 
 #include "dataflash_rig.h"

@@ -2,7 +2,7 @@
 /*
  * The journal under power cuts, bus errors and damage.
  *
- * lanes: x86 debug
+ * lanes: x86 (debug)
  * long
  */
 

@@ -2,7 +2,7 @@
 /*
  * The page-rewrite rule.
  *
- * lanes: x86 debug
+ * lanes: x86 (debug)
  */
 
 #include "dataflash_rig.h"

@@ -2,7 +2,7 @@
 /*
  * The rig itself: it leaves the rest of the machine as it found it.
  *
- * lanes: x86 debug arm
+ * lanes: x86 (debug) arm
  */
 
 #include <linux/mtd/partitions.h>

@@ -38,14 +38,15 @@ run_qemu() {
 		shift_ns=0 line="dataflash_sim.mem_too=1 dataflash_rig.few=1 $line"
 	fi
 
-	# Virtual time: an instruction takes 2^shift_ns nanoseconds. Unlike real time, that needs
-	# no calibration of the guest's clock, which goes wrong on a busy host.
+	# Virtual time: an instruction takes 2^shift_ns nanoseconds. In real time the guest has the
+	# host's TSC. Either way it is told the rate, since its calibration fails on a busy host.
 	#
 	# A kernel with CONFIG_JUMP_LABEL, such as Debian's, must not have two CPUs. It patches its
 	# running code by way of a breakpoint, and under QEMU the other CPU can still hit that
 	# after it has been removed. That ends in "Oops: int3".
 	if [[ ${REALTIME-} && $LANE == debug ]]; then
 		options+=(-smp 2)
+		line="tsc_early_khz=$(awk '/^cpu MHz/ { printf "%d", 1000 * $4; exit }' /proc/cpuinfo) $line"
 	else
 		[[ -z ${REALTIME-} ]] || sleep=on
 		options+=(-icount "shift=$shift_ns,sleep=$sleep" -rtc clock=vm)

@@ -4,6 +4,7 @@
 # What a release stored opens whole. See tests/released/README.
 #
 # lanes: x86
+# long
 # needs: xz-utils
 
 # shellcheck source=tests/lib/host.sh

@@ -4,6 +4,7 @@
 # dataflash-ctl add-journal: what it keeps, and what it refuses.
 #
 # lanes: x86 arm
+# long
 # cmdline: mtdparts=spi0.0-AT45DB041x:4224(boot)ro,536448(data);spi0.0-AT45DB081B:-(data)ro;spi0.0-AT45DB161x:2160576(data),-(tail)
 
 . /tests/lib/field.sh

@@ -3,7 +3,7 @@
 #
 # Each allocation of a probe fails in turn.
 #
-# lanes: x86 debug
+# lanes: x86 (debug)
 # long
 
 . /tests/lib/guest.sh

@@ -202,7 +202,7 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 		if (elapsed > timeout) {
 			ret = dataflash_error(chip, -ETIMEDOUT,
 					      "%s at page %u: still busy after %u ms\n",
-					      dataflash_op_names[op->op], op->page, elapsed / 1000);
+					      dataflash_op_name(op->op), op->page, elapsed / 1000);
 			dataflash_reset(chip);
 			break;
 		}
@@ -232,7 +232,7 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 	}
 	op->typical = false;
 	stats->longest_us = max(stats->longest_us, elapsed);
-	trace_dataflash_operation(chip, dataflash_op_names[op->op], elapsed, ret);
+	trace_dataflash_operation(chip, dataflash_op_name(op->op), elapsed, ret);
 	return ret;
 }
 

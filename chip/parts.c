@@ -27,7 +27,7 @@
 		 DATAFLASH_FREEZE | DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | \
 		 DATAFLASH_WRITE_OTP)
 
-const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
+static const char *const op_names[DATAFLASH_NR_OPS] = {
 	[DATAFLASH_ERASE_SMALL] = "erase-small",
 	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
 	[DATAFLASH_ERASE_LARGE] = "erase-large",
@@ -46,6 +46,17 @@ const char *const dataflash_op_names[DATAFLASH_NR_OPS] = {
 	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
 	[DATAFLASH_FOREIGN] = "foreign",
 };
+
+/**
+ * dataflash_op_name() - an operation's name, for the log and debugfs
+ * @op: the kind of operation
+ *
+ * Return: the name.
+ */
+const char *dataflash_op_name(enum dataflash_op op)
+{
+	return op_names[op];
+}
 
 /*
  * Typical times are those at 3 V. A maximum is the longest of any supply range, and

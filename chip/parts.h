@@ -140,7 +140,7 @@ struct dataflash_part {
 	u32 dual_read_mhz;
 };
 
-extern const char *const dataflash_op_names[DATAFLASH_NR_OPS];
+const char *dataflash_op_name(enum dataflash_op op);
 
 /* The last row has no name. */
 extern const struct dataflash_part dataflash_parts[];

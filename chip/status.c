@@ -130,7 +130,7 @@ static void dataflash_give_up(struct dataflash_chip *chip, bool comp, bool buffe
 	if (comp || !dataflash_comp_will_tell(chip))
 		dev_notice(chip->dev,
 			   "%s changes %s, which can no longer show a loss of power: writes are read back\n",
-			   dataflash_op_names[chip->operation.op], comp ? "COMP" : "the buffer");
+			   dataflash_op_name(chip->operation.op), comp ? "COMP" : "the buffer");
 
 	chip->observed.clears_comp |= comp || !dataflash_comp_will_tell(chip);
 	chip->observed.spoils_buffer |= buffer;

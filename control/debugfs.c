@@ -100,7 +100,7 @@ static int dataflash_operations_show(struct seq_file *m, void *unused)
 	for (op = 0; op < DATAFLASH_NR_OPS; op++) {
 		const struct dataflash_op_stats *stats = &chip->stats[op];
 
-		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_names[op], stats->count,
+		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_name(op), stats->count,
 			   stats->errors, stats->expect_us, stats->longest_us);
 	}
 	dataflash_leave_as_reader(control->io);
@@ -117,7 +117,7 @@ static int dataflash_observed_show(struct seq_file *m, void *unused)
 	dataflash_enter_as_reader(control->io);
 	seq_puts(m, "tried");
 	for_each_set_bit(op, &seen->proven, DATAFLASH_COMPARE)
-		seq_printf(m, " %s", dataflash_op_names[op]);
+		seq_printf(m, " %s", dataflash_op_name(op));
 	seq_printf(m, "\ncomp_found_set %d\nclears_comp %d\nspoils_buffer %d\nforgets_asleep %d\n",
 		   seen->comp_found_set, seen->clears_comp, seen->spoils_buffer,
 		   seen->forgets_asleep);

@@ -67,7 +67,7 @@ static int dataflash_check_protected_blank(struct dataflash_chip *chip)
 static int dataflash_blame_wp(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
 {
 	return dataflash_error(chip, -EROFS, "%s at page %u: ignored, as if WP were asserted\n",
-			       dataflash_op_names[cmd->op], cmd->page);
+			       dataflash_op_name(cmd->op), cmd->page);
 }
 
 /* On the oldest parts, WP shows in nothing but an ignored command. */
@@ -86,7 +86,7 @@ static int dataflash_check_wp_pages(struct dataflash_io *io, const struct datafl
 static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
 					const struct dataflash_cmd *cmd)
 {
-	const char *name = dataflash_op_names[cmd->op];
+	const char *name = dataflash_op_name(cmd->op);
 	bool ignored = !chip->operation.seen_busy;
 
 	/* Where the registers cannot be read, protection shows only as an ignored command. */
@@ -137,7 +137,7 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 	if (failed && (!ret || ret > allowed))
 		return dataflash_error(chip, -EHWPOISON,
 				       "%s at page %u: the chip reports an error\n",
-				       dataflash_op_names[cmd->op], cmd->page);
+				       dataflash_op_name(cmd->op), cmd->page);
 
 	return ret > allowed ? dataflash_explain_wrong_bits(chip, cmd) : ret;
 }

@@ -7,14 +7,15 @@
 
 . /tests/lib/guest.sh
 
-# configure KIND: a redundant environment in sector 1, or in "sector" in 1 and 2.
-configure() {
+# in_sector_1 KIND: a redundant environment there, or in the sector layout in 1 and 2.
+in_sector_1() {
 	case $1 in
 	block) printf '/dev/mtd0 %s 0x2100 0x1080\n' 0x21000 0x23100 ;;
 	sector) printf '/dev/mtd0 %s 0x2100 0x21000\n' 0x21000 0x42000 ;;
 	ubi) printf '/dev/mtd0 %s 0x2000 0x4000\n' 0x20000 0x24000 ;;
 	nor) printf '/dev/mtd0 %s 0x2000 0x1000\n' 0x20000 0x22000 ;;
 	esac >/etc/fw_env.config
+	echo bootdelay=3 >/etc/u-boot-initial-env
 }
 
 configure() {
@@ -71,21 +72,21 @@ page_layout() {
 }
 check "the tools refuse the page layout, as under mtd_dataflash" page_layout
 
-# manual CHIP LAYOUT CONFIG
-manual() {
+# full_size CHIP LAYOUT CONFIG
+full_size() {
 	board "$1" layout="$2"
-	configure "$3"
+	in_sector_1 "$3"
 	saves
 }
 for layout in block sector ubi; do
-	check "the manual's fw_env.config for $layout" manual at45db161e $layout $layout
+	check "copies of 8 KiB, $layout" full_size at45db161e $layout $layout
 done
-check "the manual's fw_env.config for NOR" manual at25dl161 page nor
+check "copies of 8 KiB, NOR" full_size at25dl161 page nor
 
 # inside_a_protected_sector CHIP LAYOUT CONFIG SECTOR HOLD: writing 1 to HOLD forbids unlocking.
 inside_a_protected_sector() {
 	board "$1" layout="$2" protect=1
-	configure "$3"
+	in_sector_1 "$3"
 	put "$4" $SYS/protected_sectors
 	cycles=$(sim protect_cycles)
 	save_quietly
@@ -107,7 +108,7 @@ check "inside a protected sector, NOR" \
 
 whole_sectors() {
 	board at45db161e layout=sector protect=1
-	configure sector
+	in_sector_1 sector
 	save_quietly
 	is "$(cat $SYS/protected_sectors)" "1 2"
 	cycles=$(sim protect_cycles)

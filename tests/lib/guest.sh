@@ -113,6 +113,14 @@ attach_ubi() {
 	mount -t ubifs ubi0:data /mnt
 }
 
+# finds KIND...: dataflash-ctl status reports those, with the exit status that goes with them.
+finds() {
+	local status=0
+
+	dataflash-ctl status --json >json || status=$?
+	is "$status: $(sed -n 's/.*"kind": "\([a-z-]*\)".*/\1/p' json | xargs)" "$((!!$#)): $*"
+}
+
 # mount_jffs2 N, mount_ubifs N: mount what mtdN holds already.
 mount_jffs2() {
 	mount -t jffs2 "mtd$1" /mnt

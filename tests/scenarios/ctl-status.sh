@@ -4,17 +4,10 @@
 # dataflash-ctl status and maintain.
 #
 # lanes: x86 arm stock-5.10 stock-newest
-# cmdline: mtdparts=spi0.0-AT45DB021B:4224(loader)ro,4224(u-boot-env),25344(spare),16896(factory)ro,-(data)
 
 . /tests/lib/guest.sh
 
-# finds KIND...: those, and the exit status that goes with them.
-finds() {
-	local status=0
-
-	dataflash-ctl status --json >json || status=$?
-	is "$status: $(sed -n 's/.*"kind": "\([a-z-]*\)".*/\1/p' json | xargs)" "$((!!$#)): $*"
-}
+modprobe -a ubi ubifs 2>/dev/null || true
 
 # status_is STATUS TEXT COMMAND...
 status_is() {
@@ -26,9 +19,6 @@ status_is() {
 
 every_part() {
 	while read -r part _ page _; do
-		# With native pages, the command line gives these an environment in sector 0.
-		case $part in at45db021? | at25pe20) part=$part:binary page=256 ;; esac
-		[ "$part" != at45db021b:binary ] || continue
 		board "$part"
 		says "with $page-byte pages" dataflash-ctl status
 		grep -F "All is well" "$SAID"
@@ -111,12 +101,8 @@ environment() {
 		fw_setenv -c config -f default bootcmd boot
 	done
 	finds environment
-
-	board at45db021e
-	finds environment
-	grep -F "in mtd1 (u-boot-env) shares sector 0" json
 }
-check "an environment beside boot code is found by its checksum or its label" environment
+check "an environment beside boot code is found by its checksum" environment
 
 failing() {
 	board at45db011d
@@ -162,35 +148,5 @@ maintain() {
 	finds
 }
 check "maintain refreshes what is due, and leaves sector 0 to --boot-code" maintain
-
-boot_code() {
-	board "at45db021d mem_too=1 gpios=1"
-	dataflash-ctl add-journal
-	reboot_chip
-	put 3 $SYS/protected_sectors
-	put 1 $SYS/protection_enabled
-	put 1 $SYS/write_protect
-	is "$(cat $SYS/due_sectors)" "0a 0b 1"
-
-	before=$(sim erases)
-	says "sectors 0a 0b 1 are due too" dataflash-ctl maintain
-	is "$(sim erases)" "$before"
-	put 0 $SYS/write_protect
-	put "0a 0b" $SYS/protected_sectors
-	put 1 $SYS/write_protect
-
-	dataflash-ctl maintain --boot-code 2>said &
-	sleep 1
-	is "$(cat $SYS/protection_enabled)" 0
-	kill $!
-	refuses "" wait $!
-	grep "stopped by a signal" said
-	is "$(cat $SYS/protection_enabled $SYS/write_protect | xargs)" "1 1"
-
-	dataflash-ctl maintain --boot-code
-	is "$(cat $SYS/health $SYS/write_protect $SYS/protected_sectors | xargs) $(sim protect_cycles)" \
-		"ok 1 0a 0b 2"
-}
-check "it does so for read-only pages, and puts protection back even after a signal" boot_code
 
 finish

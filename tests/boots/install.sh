@@ -11,7 +11,7 @@
 
 ((!EUID)) || exec sudo --preserve-env=HOME,DATAFLASH_CACHE,XDG_CACHE_HOME bash "$TOP/$0" "$@"
 
-BASE=$CACHE/debian-root
+BASE=$CACHE/debian-12-installed
 ROOT=$(mktemp -d "$CACHE/install.XXXXXX")
 trap 'rm -rf --one-file-system "$SCRATCH" "$ROOT"' EXIT
 
@@ -23,7 +23,7 @@ inside() {
 }
 
 bootstrap() {
-	local packages=(dkms initramfs-tools udev busybox zstd git mtd-utils
+	local packages=(dkms libc6-dev initramfs-tools udev busybox zstd git mtd-utils
 		linux-{image,headers}{,-6.12}-amd64)
 
 	rm -rf "$BASE.tmp"

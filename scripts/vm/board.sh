@@ -50,7 +50,7 @@ run_uboot() {
 # dt_nodes DTB: the paths of all its nodes.
 dt_nodes() {
 	dtc -q -I dtb -O dts "$1" | awk '
-		/ \{$/ { path[++depth] = depth > 1 ? path[depth - 1] "/" $1 : ""; print path[depth] "/" }
+		/ \{$/ { depth++; path[depth] = depth > 1 ? path[depth - 1] "/" $1 : ""; print path[depth] "/" }
 		/^\t*\};$/ { depth-- }'
 }
 

@@ -21,6 +21,37 @@
 #define CREATE_TRACE_POINTS
 #include "trace.h"
 
+static const char *const op_names[DATAFLASH_NR_OPS] = {
+	[DATAFLASH_ERASE_SMALL] = "erase-small",
+	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
+	[DATAFLASH_ERASE_LARGE] = "erase-large",
+	[DATAFLASH_ERASE_CHIP] = "erase-chip",
+	[DATAFLASH_PROGRAM] = "program",
+	[DATAFLASH_REPROGRAM] = "reprogram",
+	[DATAFLASH_REWRITE] = "rewrite",
+	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
+	[DATAFLASH_COMPARE] = "compare",
+	[DATAFLASH_TRANSFER] = "transfer",
+	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
+	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
+	[DATAFLASH_LOCK_DOWN] = "lock-down",
+	[DATAFLASH_FREEZE_LOCKDOWN] = "freeze",
+	[DATAFLASH_PROGRAM_OTP] = "program-otp",
+	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
+	[DATAFLASH_FOREIGN] = "foreign",
+};
+
+/**
+ * dataflash_op_name() - an operation's name, for the log and debugfs
+ * @op: the kind of operation
+ *
+ * Return: the name.
+ */
+const char *dataflash_op_name(enum dataflash_op op)
+{
+	return op_names[op];
+}
+
 /* An opcode, three address bytes and four dummies. */
 #define DATAFLASH_MAX_HEADER	8
 

@@ -488,6 +488,7 @@ static inline u32 dataflash_page_us(const struct dataflash_chip *chip)
 }
 
 /* bus.c */
+const char *dataflash_op_name(enum dataflash_op op);
 u32 dataflash_reported_page_size(const struct dataflash_chip *chip);
 int dataflash_check_page_size(struct dataflash_chip *chip);
 

@@ -27,37 +27,6 @@
 		 DATAFLASH_FREEZE | DATAFLASH_USER_OTP | DATAFLASH_FACTORY_OTP | \
 		 DATAFLASH_WRITE_OTP)
 
-static const char *const op_names[DATAFLASH_NR_OPS] = {
-	[DATAFLASH_ERASE_SMALL] = "erase-small",
-	[DATAFLASH_ERASE_MEDIUM] = "erase-medium",
-	[DATAFLASH_ERASE_LARGE] = "erase-large",
-	[DATAFLASH_ERASE_CHIP] = "erase-chip",
-	[DATAFLASH_PROGRAM] = "program",
-	[DATAFLASH_REPROGRAM] = "reprogram",
-	[DATAFLASH_REWRITE] = "rewrite",
-	[DATAFLASH_PROGRAM_BYTES] = "program-bytes",
-	[DATAFLASH_COMPARE] = "compare",
-	[DATAFLASH_TRANSFER] = "transfer",
-	[DATAFLASH_ERASE_PROTECTION] = "erase-protection",
-	[DATAFLASH_PROGRAM_PROTECTION] = "program-protection",
-	[DATAFLASH_LOCK_DOWN] = "lock-down",
-	[DATAFLASH_FREEZE_LOCKDOWN] = "freeze",
-	[DATAFLASH_PROGRAM_OTP] = "program-otp",
-	[DATAFLASH_SET_PAGE_SIZE] = "set-page-size",
-	[DATAFLASH_FOREIGN] = "foreign",
-};
-
-/**
- * dataflash_op_name() - an operation's name, for the log and debugfs
- * @op: the kind of operation
- *
- * Return: the name.
- */
-const char *dataflash_op_name(enum dataflash_op op)
-{
-	return op_names[op];
-}
-
 /*
  * Typical times are those at 3 V. A maximum is the longest of any supply range, and
  * of any revision, since revisions share an ID.

@@ -140,8 +140,6 @@ struct dataflash_part {
 	u32 dual_read_mhz;
 };
 
-const char *dataflash_op_name(enum dataflash_op op);
-
 /* The last row has no name. */
 extern const struct dataflash_part dataflash_parts[];
 extern const struct dataflash_times dataflash_generous_times;

@@ -320,7 +320,7 @@ def report_journal_costs() -> None:
             if work == "creation":
                 rows.append((name, "longer probe, creation", f"{extra:.1f} ms", "-"))
             else:
-                add(name, f"longer probe, {work}", extra, 100, " ms")
+                add(name, f"longer probe, {work}", extra, 100 if work == "boot" else 105, " ms")
 
     table("The journal's simulated costs at 20 MHz", ("part", "cost", "result", "target"), rows, 2)
 

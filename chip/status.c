@@ -91,7 +91,8 @@ static int dataflash_place_witness(struct dataflash_chip *chip, const struct dat
 /* Whether the last status lacks a sign of power that the one before it had. */
 static bool dataflash_lost_a_sign(const struct dataflash_chip *chip)
 {
-	return chip->saved.signs & ~chip->family->signs_of_power(chip);
+	return chip->power != DATAFLASH_UNKNOWN_STATE &&
+	       (chip->saved.signs & ~chip->family->signs_of_power(chip));
 }
 
 /**

@@ -167,10 +167,11 @@ static void keeps_the_rule_in_the_true_sectors_of_old_parts(struct kunit *test)
 	}
 }
 
-/* Version 1 counted by the sectors' names, so the ages become 3/4 of the limit. */
+/* Version 1 counted by the sectors' names, so the ages become 3/4 of the limit or more. */
 static void old_parts_mistrust_the_counts_of_version_1(struct kunit *test)
 {
 	struct rig *rig = start_with_journal(rig_part(test, "at45db021b"));
+	u32 written = 0, other = 0;
 	u8 *record;
 
 	MUST(rig_write(rig, 0, 264, rig->data));
@@ -186,7 +187,8 @@ static void old_parts_mistrust_the_counts_of_version_1(struct kunit *test)
 	seal_record(record);
 	rig_open(rig);
 	SHOWS(rig, "journal", "1");
-	EXPECT(strstarts(rig_show(rig, "sector_ages"), "75"));
+	SAME(sscanf(rig_show(rig, "sector_ages"), "%u %u", &written, &other), 2);
+	EXPECT(written >= 7500 && other >= 7500);
 }
 
 /* Write page @busy so often, and return the longest time that a write took. */

@@ -248,6 +248,10 @@ static void boot_loader_that_saves_a_page_costs_no_other(struct kunit *test)
 	for (round = 0; round < 39; round += rig->stride) {
 		page = destroy_a_page(rig, expected);
 		saved = (page + 1 + round % 7) % 8;
+
+		/* The next case has a blank page beside a listed one. */
+		if (!memchr_inv(expected + page * 264, 0xff, 264))
+			saved |= 4;
 		memcpy(expected + saved * 264, rig->data + SZ_64K + round, 264);
 		memcpy(sim_page(rig->chip, saved), expected + saved * 264, 264);
 
@@ -256,6 +260,26 @@ static void boot_loader_that_saves_a_page_costs_no_other(struct kunit *test)
 		boots_intact(rig, expected, round);
 		SHOWS(rig, "errors", "0");
 	}
+}
+
+/*
+ * A blank page holds no data, and what a cut leaves of it cannot be told from a second page that
+ * the boot loader has saved. So it is not erased.
+ */
+static void blank_page_in_doubt_is_left_as_it_is(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+
+	while (destroy_a_page(rig, expected) >= 4)
+		rig_open(rig);
+
+	memcpy(expected + 264, rig->data + SZ_64K, 2 * 264);
+	memcpy(rig->chip->cells.array, expected, PAGES * 264);
+	memset(rig->chip->cells.health, 0, PAGES);
+
+	boots_intact(rig, expected, 0);
+	SHOWS(rig, "errors", "1");
 }
 
 static void flipped_bits_around_it_do_not_cost_a_page(struct kunit *test)
@@ -576,6 +600,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(fault_at_every_message_of_a_refresh, rig_small_at45),
 	KUNIT_CASE_PARAM(chip_that_was_reflashed_is_left_as_it_is, rig_three_native),
 	KUNIT_CASE(boot_loader_that_saves_a_page_costs_no_other),
+	KUNIT_CASE(blank_page_in_doubt_is_left_as_it_is),
 	KUNIT_CASE(flipped_bits_around_it_do_not_cost_a_page),
 	KUNIT_CASE(writes_go_on_when_wp_stops_a_sweep),
 	KUNIT_CASE(writes_go_on_when_it_wears_out_in_a_sweep),

@@ -187,7 +187,7 @@ static void old_parts_mistrust_the_counts_of_version_1(struct kunit *test)
 	seal_record(record);
 	rig_open(rig);
 	SHOWS(rig, "journal", "1");
-	SAME(sscanf(rig_show(rig, "sector_ages"), "%u %u", &written, &other), 2);
+	EXPECT(sscanf(rig_show(rig, "sector_ages"), "%u %u", &written, &other) == 2);
 	EXPECT(written >= 7500 && other >= 7500);
 }
 

@@ -49,7 +49,6 @@ void dataflash_shut_down(struct dataflash_control *control)
 		pm_runtime_set_suspended(chip->dev);
 	}
 
-	dataflash_upkeep_stop(control->upkeep);
 	dataflash_enter(control->io);
 	if (!dataflash_prepare_request(control->io) && dataflash_has_journal(control->upkeep) &&
 	    !dataflash_check_page_size(chip)) {
@@ -57,6 +56,7 @@ void dataflash_shut_down(struct dataflash_control *control)
 		dataflash_prepare(chip);
 	}
 	dataflash_leave(control->io);
+	dataflash_upkeep_stop(control->upkeep);
 }
 
 static int dataflash_runtime_suspend(struct device *dev)

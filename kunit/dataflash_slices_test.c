@@ -34,6 +34,8 @@ static void any_request_waits_for_one_erase_command(struct kunit *test)
 	u32 len, before, page = rig_page(rig);
 	struct rig_job job;
 
+	/* In a blank block, the write might have an erase of its own. */
+	rig_fill(rig, 3 * page, page);
 	len = start_erase(rig, &job);
 	before = *erases;
 	MUST(rig_write(rig, 1, 2 * page, rig->data));
@@ -295,6 +297,12 @@ static void nothing_that_a_write_waits_for_waits_for_reclaim(struct kunit *test)
 	ret = rig_write(rig, 0, 256, rig->data) ?: rig_read(rig, 0, 256);
 	fs_reclaim_release(GFP_KERNEL);
 	MUST(ret);
+
+	rig->chip->faults.stuck_page = 0;
+	rig->chip->faults.stuck_low = 0xff;
+	SAME(rig_erase(rig, 0, rig->mtd->erasesize), -EIO);
+	SHOWS(rig, "health", "failing");
+	dataflash_sim_heal(rig->chip);
 
 	rig_reboot(rig);
 	MUST(rig_protect(rig, "1"));

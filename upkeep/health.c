@@ -135,10 +135,28 @@ static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *up
 	return worst;
 }
 
-static void dataflash_announce_health(struct dataflash_upkeep *upkeep, bool due_changed)
+/**
+ * dataflash_announce_health() - wake poll(), and send a uevent
+ * @work: &dataflash_upkeep.announcement
+ *
+ * Both take locks whose holders wait for reclaim, so no request may do this itself.
+ */
+void dataflash_announce_health(struct work_struct *work)
 {
+	struct dataflash_upkeep *upkeep = container_of(work, struct dataflash_upkeep, announcement);
 	struct kobject *kobj = &upkeep->chip->dev->kobj;
 	char event[sizeof("DATAFLASH_HEALTH=no-journal")];
+
+	sysfs_notify(kobj, "dataflash", "health");
+	if (atomic_xchg(&upkeep->due_changed, 0))
+		sysfs_notify(kobj, "dataflash", "due_sectors");
+	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s",
+		 dataflash_health_names[READ_ONCE(upkeep->announced)]);
+	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+}
+
+static void dataflash_announce_if_new(struct dataflash_upkeep *upkeep, bool due_changed)
+{
 	enum dataflash_health health = upkeep->health;
 
 	upkeep->bad_pages_stay &= !!upkeep->io->bad.count;
@@ -147,12 +165,9 @@ static void dataflash_announce_health(struct dataflash_upkeep *upkeep, bool due_
 	if (health == upkeep->announced && !due_changed)
 		return;
 
-	upkeep->announced = health;
-	sysfs_notify(kobj, "dataflash", "health");
-	if (due_changed)
-		sysfs_notify(kobj, "dataflash", "due_sectors");
-	snprintf(event, sizeof(event), "DATAFLASH_HEALTH=%s", dataflash_health_names[health]);
-	kobject_uevent_env(kobj, KOBJ_CHANGE, (char *[]){ event, NULL });
+	WRITE_ONCE(upkeep->announced, health);
+	atomic_or(due_changed, &upkeep->due_changed);
+	schedule_work(&upkeep->announcement);
 }
 
 /* Judge the counts, and announce what has changed. */
@@ -175,7 +190,7 @@ static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 	due_changed = !bitmap_equal(due, upkeep->due_sectors, dataflash_nr_sectors(geo));
 	bitmap_copy(upkeep->due_sectors, due, dataflash_nr_sectors(geo));
 	WRITE_ONCE(upkeep->health, health);
-	dataflash_announce_health(upkeep, due_changed);
+	dataflash_announce_if_new(upkeep, due_changed);
 }
 
 /**

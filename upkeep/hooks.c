@@ -88,6 +88,7 @@ void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io 
 	upkeep->observer.before = dataflash_before_operation;
 	upkeep->observer.after = dataflash_after_operation;
 	INIT_DELAYED_WORK(&upkeep->late_review, dataflash_review_late);
+	INIT_WORK(&upkeep->announcement, dataflash_announce_health);
 }
 
 /**
@@ -125,12 +126,13 @@ int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
 }
 
 /**
- * dataflash_upkeep_stop() - wait for the work that readers have left
- * @upkeep: the upkeep of a chip whose queue is closed, with no lock held
+ * dataflash_upkeep_stop() - wait for the work that reads and requests have left
+ * @upkeep: the upkeep of a chip after its last request, with no lock held
  */
 void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep)
 {
 	cancel_delayed_work_sync(&upkeep->late_review);
+	flush_work(&upkeep->announcement);
 }
 
 /**

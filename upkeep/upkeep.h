@@ -223,7 +223,9 @@ struct dataflash_request {
  * @request: the write or erase in hand
  * @journal: the journal
  * @late_review: judges what readers have found, since they must not wait for a request
- * @announced: the health that the last uevent gave
+ * @announcement: tells user space of a change
+ * @announced: the health that it is to give, or last gave
+ * @due_changed: it is to tell of @due_sectors too
  * @bad_pages_stay: some pages that cannot be corrected are there to stay
  * @bad_page_time: when the last such page was found, in jiffies; needs no lock
  * @unbinding: long jobs are to stop; this and all below may be read without the lock
@@ -250,7 +252,9 @@ struct dataflash_upkeep {
 	struct dataflash_journal journal;
 
 	struct delayed_work late_review;
+	struct work_struct announcement;
 	enum dataflash_health announced;
+	atomic_t due_changed;
 	bool bad_pages_stay;
 	unsigned long bad_page_time;
 	bool unbinding;
@@ -421,6 +425,7 @@ void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u
 void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_review_late(struct work_struct *work);
+void dataflash_announce_health(struct work_struct *work);
 
 /* refresh.c */
 void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);

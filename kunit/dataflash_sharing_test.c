@@ -205,6 +205,32 @@ static void brown_out_that_a_reader_saw_fails_the_erase(struct kunit *test)
 	SAME(rig_join(&job), -EIO);
 }
 
+/* The reader uses up the chip's sign of the dip, and some torn erases read back as blank. */
+static void dip_that_a_reader_saw_fails_an_erase_that_looks_done(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 n, torn, looked_done = 0;
+	struct rig_job job;
+
+	for (n = 0; n < 64; n++) {
+		MUST(rig_erase(rig, rig_sector(rig), 4224));
+		rig_fill(rig, rig_sector(rig), 4224);
+		torn = rig->chip->stats.torn;
+		rig_erase_behind(rig, &job, rig_sector(rig), 4224);
+		usleep_range(2000, 2100);
+		dataflash_sim_power_cycle(rig->chip);
+		rig_read(rig, 0, 1);
+		rig_join(&job);
+		if (rig->chip->stats.torn == torn)
+			continue;
+
+		SAME(job.ret, -EIO);
+		looked_done += rig_blank(rig, rig_sector(rig), 4224);
+	}
+
+	KUNIT_EXPECT_GT(test, looked_done, 0);
+}
+
 static void unbind_stops_an_erase_and_outlasts_its_users(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
@@ -239,6 +265,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(readers_see_each_page_old_or_new, rig_five),
 	KUNIT_CASE_PARAM(bus_error_in_a_reader_spares_the_erase, rig_with_suspend),
 	KUNIT_CASE(brown_out_that_a_reader_saw_fails_the_erase),
+	KUNIT_CASE(dip_that_a_reader_saw_fails_an_erase_that_looks_done),
 	KUNIT_CASE_PARAM(unbind_stops_an_erase_and_outlasts_its_users, rig_five),
 	{ }
 };

@@ -321,6 +321,26 @@ static void keeps_the_pages_that_share_its_sector(struct kunit *test)
 	EXPECT(rig_holds(rig, 384 * 264, 112 * 264, rig->data));
 }
 
+/* A page of the journal that misses its turn waits two rounds, which is past the limit. */
+static void record_of_an_old_refresh_is_rewritten_in_its_turn(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(rig_part(test, "at45db011d"));
+	u32 page, cycles;
+
+	rig->chip->percent = 1;
+	rig_fill(rig, 0, 8 * 264);
+	MUST(rig_store(rig, "refresh_sectors", "0a"));
+	page = newest_record(rig) - 1;
+	cycles = rig->chip->wear[page].cycles;
+
+	/* The next refresh begins just as the journal comes round to the last one's record. */
+	while (newest_record(rig) != page - 1)
+		erase_blocks(rig, 128, 8, 8);
+	SAME(rig->chip->wear[page].cycles, cycles);
+	MUST(rig_store(rig, "refresh_sectors", "0a"));
+	SAME(rig->chip->wear[page].cycles, cycles + 1);
+}
+
 /* Sector 3 holds the journal, and is about to need a sweep. */
 static void refresh_on_demand_does_not_outrun_its_own_sector(struct kunit *test)
 {
@@ -505,6 +525,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(keeps_the_rule_over_a_reboot_after_every_write),
 	KUNIT_CASE(keeps_the_rule_on_a_board_that_only_loses_power),
 	KUNIT_CASE(keeps_the_pages_that_share_its_sector),
+	KUNIT_CASE(record_of_an_old_refresh_is_rewritten_in_its_turn),
 	KUNIT_CASE(refresh_on_demand_does_not_outrun_its_own_sector),
 	KUNIT_CASE(requests_that_become_larger_do_not_wait_long),
 	KUNIT_CASE(never_rewrites_the_partition_next_door),

@@ -210,6 +210,7 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	last_state = journal->refresh_state;
 	last = journal->refresh;
 	journal->refresh_state = DATAFLASH_REFRESH_COPYING;
+	journal->refresh_page = 0;
 	journal->refresh = (struct dataflash_refresh){
 		.page_size = upkeep->chip->geo.page_size,
 		.first_page = extent->first_page,

@@ -153,7 +153,7 @@ enum dataflash_refresh_state {
  * @next_page: the page to write next
  * @sequence: the highest sequence number that may be on the chip
  * @counts_page: where the newest counts record lies, or 0
- * @refresh_page: where the newest refresh record lies, or 0
+ * @refresh_page: where the newest record of @refresh lies, or 0
  * @idle_ops: operations in its sector since it was last written
  * @bad_pages: those that the last counts record names
  * @marks: the bad blocks; they only grow, so dataflash_is_marked() needs no lock

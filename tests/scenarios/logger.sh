@@ -75,7 +75,7 @@ while read -r config; do
 	}
 done <<-END
 	jffs2 5000 32 at45db041d boot_size=477312 layout=block
-	jffs2 5000 256 at45db041e boot_size=413952 layout=byte
+	jffs2 5000 32 at45db161e boot_size=2035968 layout=byte
 	ubifs 100000 128 at45db161d boot_size=0 ubi_start_sector=11
 END
 

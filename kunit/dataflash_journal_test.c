@@ -253,6 +253,26 @@ static void plain_program_does_not_pass_for_a_refresh(struct kunit *test)
 	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data + 128 * 264));
 }
 
+/* The log fills all the pages within one boot, when they are already half way to the limit. */
+static void quick_log_does_not_make_old_pages_young(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	u32 page;
+
+	skip_if_slow(test);
+	rig->param.layout = "block";
+	start_with_journal(rig);
+	rig->chip->percent = 1;
+	erase_blocks(rig, 248, 8, 5000);
+	rig_reboot(rig);
+	for (page = 128; page < 248; page++)
+		MUST(rig_write(rig, page * 264, 264, rig->data + page * 264));
+
+	erase_blocks(rig, 248, 8, 6000);
+	rule_was_kept(rig);
+	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data + 128 * 264));
+}
+
 /* A sector of static data with one busy block, aged to just before its first sweep. */
 static struct rig *nearly_due(struct kunit *test)
 {
@@ -522,6 +542,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(old_parts_mistrust_the_counts_of_version_1),
 	KUNIT_CASE(one_busy_page_costs_under_8_percent),
 	KUNIT_CASE(plain_program_does_not_pass_for_a_refresh),
+	KUNIT_CASE(quick_log_does_not_make_old_pages_young),
 	KUNIT_CASE(keeps_the_rule_over_a_reboot_after_every_write),
 	KUNIT_CASE(keeps_the_rule_on_a_board_that_only_loses_power),
 	KUNIT_CASE(keeps_the_pages_that_share_its_sector),

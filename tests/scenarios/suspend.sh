@@ -33,7 +33,7 @@ done
 # The whole refresh takes longer than the freezer's timeout.
 during_a_refresh() {
 	board at45db161e
-	put 0-15 $SYS/refresh_sectors &
+	write-once 0-15 $SYS/refresh_sectors &
 	sleep 1
 	sleep_system
 	wait $!

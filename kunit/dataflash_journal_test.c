@@ -233,44 +233,49 @@ static void one_busy_page_costs_under_8_percent(struct kunit *test)
 	EXPECT(rig_holds(rig, 256 * 264, 44 * 264, rig->data));
 }
 
-/* The log's pages were erased long before they are programmed. */
-static void plain_program_does_not_pass_for_a_refresh(struct kunit *test)
+static struct rig *start_for_a_log(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
-	u32 page;
 
 	skip_if_slow(test);
 	rig->param.layout = "block";
 	start_with_journal(rig);
 	rig->chip->percent = 1;
+	return rig;
+}
+
+/* A log fills sector 1 but for its last block, which is busy after each page and at the end. */
+static void log_is_kept(struct rig *rig, u32 ops_between, u32 ops_after)
+{
+	struct kunit *test = rig->test;
+	u32 page;
+
 	for (page = 128; page < 248; page++) {
 		MUST(rig_write(rig, page * 264, 264, rig->data + page * 264));
-		erase_blocks(rig, 248, 8, 56);
+		erase_blocks(rig, 248, 8, ops_between);
 	}
 
-	erase_blocks(rig, 248, 8, 4000);
+	erase_blocks(rig, 248, 8, ops_after);
 	rule_was_kept(rig);
 	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data + 128 * 264));
+}
+
+/* The log's pages were erased long before they are programmed. */
+static void plain_program_does_not_pass_for_a_refresh(struct kunit *test)
+{
+	struct rig *rig = start_for_a_log(test);
+
+	log_is_kept(rig, 56, 4000);
 }
 
 /* The log fills all the pages within one boot, when they are already half way to the limit. */
 static void quick_log_does_not_make_old_pages_young(struct kunit *test)
 {
-	struct rig *rig = rig_part(test, "at45db011d");
-	u32 page;
+	struct rig *rig = start_for_a_log(test);
 
-	skip_if_slow(test);
-	rig->param.layout = "block";
-	start_with_journal(rig);
-	rig->chip->percent = 1;
 	erase_blocks(rig, 248, 8, 5000);
 	rig_reboot(rig);
-	for (page = 128; page < 248; page++)
-		MUST(rig_write(rig, page * 264, 264, rig->data + page * 264));
-
-	erase_blocks(rig, 248, 8, 6000);
-	rule_was_kept(rig);
-	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data + 128 * 264));
+	log_is_kept(rig, 0, 6000);
 }
 
 /* A sector of static data with one busy block, aged to just before its first sweep. */

@@ -3,10 +3,11 @@
 #
 # What goes into a lane's guest: Debian's tools, the modules, and the tests.
 
-GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool)
+GUEST_PACKAGES=(busybox-static mtd-utils libubootenv-tool dosfstools e2fsprogs)
 GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_otp_dump
 	flash_otp_write flash_otp_lock mtdinfo mtd_debug mtdpart mkfs.jffs2 ubiattach ubidetach ubiformat
-	ubiblock ubimkvol ubiupdatevol ubinfo ubihealthd fw_printenv fw_setenv)
+	ubiblock ubimkvol ubiupdatevol ubinfo ubihealthd fw_printenv fw_setenv
+	mkfs.fat fsck.fat mke2fs e2fsck)
 STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
 
 # For make run and make shell: their directory OUT, and the file systems of block devices.

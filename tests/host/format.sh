@@ -21,7 +21,7 @@ builds() {
 	compile -c "$TOP"/format/*.c
 
 	# In the BCH code the sanitizers would take most of the time. The image-fuzz test has them.
-	compile -O2 -fno-sanitize=all -c "$TOP/tools/dataflash-image/bch.c"
+	compile -O2 -fno-sanitize=all -c "$TOP/tools/dataflash-image/dump/bch.c"
 }
 check "format/ builds on the host" builds
 

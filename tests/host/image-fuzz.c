@@ -48,7 +48,7 @@ static void run(char **words, int count)
 	running = true;
 	has_failed = false;
 	if (!setjmp(on_exit_call))
-		run_command_line(count, words);
+		run_command_line(&image_program, count, words);
 	running = false;
 }
 

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# Each command of dataflash-image, with good input and bad, and jffs2-reblock.
+# Each command of dataflash-image, with good input and bad.
 #
 # lanes: host
 # needs: gcc libc6-dev libfdt-dev zlib1g-dev

@@ -12,12 +12,8 @@
 
 #define SPI_DEVICES	"/sys/bus/spi/devices"
 
-/* text.c */
+/* kernel_files.c */
 
-char *printable(const char *text);
-char *json_string(const char *text);
-char *prometheus_string(const char *text);
-char *hex_of(struct bytes bytes);
 struct bytes read_value(const char *path);
 char **paths_like(const char *pattern);
 
@@ -240,17 +236,7 @@ static inline struct bytes block_of(const struct moves *moves, u32 block)
 noreturn void refuse_ubi(const struct mtd *mtd);
 struct moves plan_moves(const struct mtd *mtd, u32 first_unused, bool will_be_written);
 
-/* options.c */
-
-/**
- * struct list - the values of an option that may be repeated, or the words that are no options
- * @words: them
- * @count: how many
- */
-struct list {
-	const char **words;
-	u32 count;
-};
+/* main.c */
 
 /**
  * struct options - the command line; an option that was not given is NULL, false or empty
@@ -269,15 +255,12 @@ struct list {
  * @freeze: --freeze
  * @dry_run: --dry-run
  * @permanently: --permanently
- * @help: --help
  */
 struct options {
 	struct list arguments, images, protect, lock_down;
 	const char *page_size, *otp, *mac, *serial;
-	bool json, prometheus, boot_code, ignore_read_only, freeze, dry_run, permanently, help;
+	bool json, prometheus, boot_code, ignore_read_only, freeze, dry_run, permanently;
 };
-
-struct options parse_options(int argc, char **argv, const char *allowed);
 
 /* The CHIP of a command that has no other argument. */
 static inline struct chip *given_chip(const struct options *options)

@@ -8,18 +8,27 @@
 const char *const program_name = "dataflash-ctl";
 const int failure_status = EXIT_ERROR;
 
-#define COMMANDS	"status, maintain, add-journal, write or provision"
 #define CHIP_HELP	"CHIP is such as spi0.0, and may be left out where there is one.\n"
 
-static const struct command {
-	const char *name;
-	int (*run)(const struct options *options);
-	u32 least, most;
-	const char *options;
-	const char *usage;
-	const char *summary;
-	const char *help;
-} commands[] = {
+static const struct option_field fields[] = {
+	OPTION("json", json, FLAG),
+	OPTION("prometheus", prometheus, FLAG),
+	OPTION("boot-code", boot_code, FLAG),
+	OPTION("ignore-read-only", ignore_read_only, FLAG),
+	OPTION("page-size", page_size, TEXT),
+	OPTION("image", images, LIST),
+	OPTION("otp", otp, TEXT),
+	OPTION("mac", mac, TEXT),
+	OPTION("serial", serial, TEXT),
+	OPTION("protect", protect, LIST),
+	OPTION("lock-down", lock_down, LIST),
+	OPTION("freeze", freeze, FLAG),
+	OPTION("dry-run", dry_run, FLAG),
+	OPTION("permanently", permanently, FLAG),
+	{ 0 }
+};
+
+static const struct command commands[] = {
 	{
 		"status", status_command, 0, 1, " json prometheus ",
 		"[--json | --prometheus] [CHIP]",
@@ -71,54 +80,17 @@ static const struct command {
 	{ 0 }
 };
 
-static void print_help(void)
-{
-	puts("Look after an AT45DB DataFlash, AT26DF161 or AT25DL161 on the board.\n");
-	for (const struct command *command = commands; command->name; command++)
-		printf("dataflash-ctl %s %s\n    %s\n", command->name, command->usage,
-		       command->summary);
-
-	fputs("\n" CHIP_HELP, stdout);
-	puts("For more, see 'dataflash-ctl COMMAND --help' and 'man dataflash-ctl'.");
-}
-
-static int run_command(const struct command *command, int argc, char **argv)
-{
-	struct options options = parse_options(argc, argv, command->options);
-
-	if (options.help) {
-		printf("Usage: dataflash-ctl %s %s\n%c%s.\n\n%s", command->name, command->usage,
-		       toupper(command->summary[0]), command->summary + 1, command->help);
-		return EXIT_SUCCESS;
-	}
-
-	if (options.arguments.count < command->least || options.arguments.count > command->most)
-		usage_err("%s takes %s", command->name, command->usage);
-	return command->run(&options);
-}
+static const struct program program = {
+	.summary = "Look after an AT45DB DataFlash, AT26DF161 or AT25DL161 on the board.",
+	.help = "\n" CHIP_HELP,
+	.commands = commands,
+	.fields = fields,
+	.options_size = sizeof(struct options),
+};
 
 int main(int argc, char **argv)
 {
-	const struct command *command = commands;
-	int status = EXIT_SUCCESS;
-
 	atexit(free_all);
 	setlinebuf(stdout);
-	if (argc < 2)
-		usage_err("give a command: " COMMANDS);
-	while (command->name && strcmp(command->name, argv[1]))
-		command++;
-
-	if (command->name)
-		status = run_command(command, argc - 1, argv + 1);
-	else if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"))
-		print_help();
-	else if (!strcmp(argv[1], "--version"))
-		puts("dataflash-ctl " VERSION);
-	else
-		usage_err("unknown command \"%s\": use " COMMANDS, printable(argv[1]));
-
-	if (fflush(stdout) || ferror(stdout))
-		fatal_err("cannot write to standard output");
-	return status;
+	return run_command_line(&program, argc, argv);
 }

@@ -58,11 +58,11 @@ static void check_partitions(const struct board *board)
 
 static struct filling *parse_fillings(const struct board *board, const struct options *options)
 {
-	struct filling *fillings = allocate(options->nr_arguments * sizeof(*fillings));
+	struct filling *fillings = allocate(options->arguments.count * sizeof(*fillings));
 	u32 i, j;
 
-	for (i = 0; i < options->nr_arguments; i++) {
-		fillings[i] = parse_filling(board, options->arguments[i]);
+	for (i = 0; i < options->arguments.count; i++) {
+		fillings[i] = parse_filling(board, options->arguments.words[i]);
 		protect_input(fillings[i].path, options->output);
 
 		for (j = 0; j < i; j++) {
@@ -150,7 +150,8 @@ int build_command(const struct options *options)
 	const struct board *board;
 	u32 i;
 
-	if (options->partition && options->nr_arguments != 1)
+	check_output(options);
+	if (options->partition && options->arguments.count != 1)
 		usage_err("--partition needs exactly one LABEL=FILE or LABEL=DIRECTORY");
 
 	board = describe_board(options, NULL);
@@ -159,7 +160,7 @@ int build_command(const struct options *options)
 	for (i = 0; i < board->nr_areas; i++)
 		areas[i] = allocate_erased(area_size(&board->areas[i]));
 
-	for (filling = fillings; filling < fillings + options->nr_arguments; filling++) {
+	for (filling = fillings; filling < fillings + options->arguments.count; filling++) {
 		target = slice(areas[filling->partition->area - board->areas],
 			       filling->partition->offset, filling->partition->size);
 		if (is_directory(filling->path))

@@ -3,9 +3,8 @@
  * The commands, and their help.
  */
 
-#include <errno.h>
-
 #include "image.h"
+#include "plan/plan.h"
 
 #define BOARD_OPTIONS \
 	" dtb node device part page-size layout ubi-start-sector journal no-journal bad-blocks mtdparts "
@@ -31,16 +30,38 @@
 const char *const program_name = "dataflash-image";
 const int failure_status = EXIT_FAILURE;
 
-static const struct command {
-	const char *name;
-	int (*run)(const struct options *options);
-	const char *options;
-	const char *usage;
-	const char *summary;
-	const char *help;
-} commands[] = {
+static const struct option_field fields[] = {
+	{ "output", offsetof(struct options, output), OPTION_TEXT, 'o' },
+	OPTION("dtb", dtb, TEXT),
+	OPTION("node", node, TEXT),
+	OPTION("device", device, TEXT),
+	OPTION("part", part, TEXT),
+	OPTION("page-size", page_size, TEXT),
+	OPTION("layout", layout, TEXT),
+	OPTION("ubi-start-sector", ubi_start_sector, TEXT),
+	OPTION("journal", journal, FLAG),
+	OPTION("no-journal", no_journal, FLAG),
+	OPTION("bad-blocks", bad_blocks, FLAG),
+	OPTION("no-bad-blocks", no_bad_blocks, FLAG),
+	OPTION("mtdparts", mtdparts, TEXT),
+	OPTION("partition", partition, FLAG),
+	OPTION("squash-uids", squash_uids, FLAG),
+	OPTION("big-endian", big_endian, FLAG),
+	OPTION("from", from, TEXT),
+	OPTION("to", to, TEXT),
+	OPTION("linear", linear, FLAG),
+	OPTION("repack", repack, TEXT),
+	OPTION("cleanmarker", cleanmarker, TEXT),
+	OPTION("only", only, TEXT),
+	OPTION("record", record, TEXT),
+	OPTION("rate", rate, TEXT),
+	{ 0 }
+};
+
+static const struct command commands[] = {
 	{
-		"build", build_command, BOARD_OPTIONS "output partition squash-uids big-endian ",
+		"build", build_command, 0, ANY_NUMBER,
+		BOARD_OPTIONS "output partition squash-uids big-endian ",
 		"BOARD -o CHIP.img [LABEL=FILE|DIRECTORY]...",
 		"make the image of a whole chip, for a programmer",
 		"A file goes into its partition as it is. A directory becomes a UBIFS in the ubi\n"
@@ -51,20 +72,20 @@ static const struct command {
 		"  --big-endian          make JFFS2 for a big-endian board\n"
 		BOARD_HELP,
 	}, {
-		"extract", extract_command, BOARD_OPTIONS "output ",
+		"extract", extract_command, 2, 2, BOARD_OPTIONS "output ",
 		"BOARD -o FILE CHIP.img LABEL",
 		"give a partition as the driver would read it",
 		"Flipped bits are corrected, and the journal's unfinished work is done. If a page\n"
 		"cannot be corrected, FILE has it as it is, and the exit status is 3.\n"
 		LABEL_HELP BOARD_HELP,
 	}, {
-		"inspect", inspect_command, BOARD_OPTIONS,
+		"inspect", inspect_command, 1, 1, BOARD_OPTIONS,
 		"[BOARD] CHIP.img",
 		"tell what a dump holds, and which settings its contents call for",
 		"With BOARD, it also warns of contents that do not suit that board.\n"
 		BOARD_HELP,
 	}, {
-		"convert", convert_command,
+		"convert", convert_command, 1, 1,
 		" output part from to linear layout ubi-start-sector repack cleanmarker ",
 		"[--part PART] [--from FORM] [--to FORM] -o CHIP.img DUMP",
 		"change a dump's format or page size, mend a short or padded one, or repack a JFFS2",
@@ -79,7 +100,7 @@ static const struct command {
 		"  --repack SIZE         DUMP is a JFFS2: lay it out in blocks of this size\n"
 		"  --cleanmarker SIZE    and with these cleanmarkers, or 0; by default its own\n",
 	}, {
-		"plan", plan_command,
+		"plan", plan_command, 1, ANY_NUMBER,
 		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
@@ -107,66 +128,11 @@ static const struct command {
 	{ 0 }
 };
 
-static void print_help(void)
-{
-	const struct command *command;
-
-	puts("Make and inspect images of AT45DB DataFlash, AT26DF161 and AT25DL161 chips.\n");
-	for (command = commands; command->name; command++)
-		printf("dataflash-image %s %s\n    %s\n", command->name, command->usage,
-		       command->summary);
-
-	fputs(BOARD_HELP, stdout);
-	puts("\nFiles may be in Intel HEX or S-records. Name an output .hex or .srec for those.");
-	puts("For more, see 'dataflash-image COMMAND --help' and 'man dataflash-image'.");
-}
-
-static int run_command(const struct command *command, int argc, char **argv)
-{
-	struct options options = parse_options(argc, argv, command->options);
-
-	if (options.help) {
-		printf("Usage: dataflash-image %s %s\n%c%s.\n\n%s", command->name, command->usage,
-		       toupper(command->summary[0]), command->summary + 1, command->help);
-		return EXIT_SUCCESS;
-	}
-
-	if (strstr(command->options, " output ")) {
-		if (!options.output)
-			usage_err("%s needs a file to write: give -o FILE", command->name);
-		protect_input(options.dtb, options.output);
-	}
-	return command->run(&options);
-}
-
-/**
- * run_command_line() - do what the command line says
- * @argc: the number of its words
- * @argv: those, from the program's name on
- *
- * Return: the exit status.
- */
-int run_command_line(int argc, char **argv)
-{
-	const struct command *command = commands;
-	int status = EXIT_SUCCESS;
-
-	if (argc < 2)
-		usage_err("give a command: build, extract, inspect, convert or plan");
-	while (command->name && strcmp(command->name, argv[1]))
-		command++;
-
-	if (command->name)
-		status = run_command(command, argc - 1, argv + 1);
-	else if (!strcmp(argv[1], "--help") || !strcmp(argv[1], "-h") || !strcmp(argv[1], "help"))
-		print_help();
-	else if (!strcmp(argv[1], "--version"))
-		puts("dataflash-image " VERSION);
-	else
-		usage_err("unknown command \"%s\": use build, extract, inspect, convert or plan",
-			  argv[1]);
-
-	if (fflush(stdout) || ferror(stdout))
-		fatal_err("cannot write to standard output: %s", strerror(errno));
-	return status;
-}
+const struct program image_program = {
+	.summary = "Make and inspect images of AT45DB DataFlash, AT26DF161 and AT25DL161 chips.",
+	.help = BOARD_HELP
+		"\nFiles may be in Intel HEX or S-records. Name an output .hex or .srec for those.\n",
+	.commands = commands,
+	.fields = fields,
+	.options_size = sizeof(struct options),
+};

@@ -184,7 +184,7 @@ static struct board *find_settings(const struct options *options, struct form fo
 
 static int convert_jffs2(const struct options *options)
 {
-	const char *path = options->arguments[0];
+	const char *path = options->arguments.words[0];
 	struct jffs2_format format;
 	struct bytes source;
 
@@ -215,16 +215,15 @@ int convert_command(const struct options *options)
 	struct dump dump;
 	struct form form;
 
-	if (options->nr_arguments != 1)
-		usage_err("convert needs one dump");
+	check_output(options);
 	if (!options->to && (options->linear || options->layout || options->ubi_start_sector))
 		usage_err("--linear, --layout and --ubi-start-sector need --to");
 
-	protect_input(options->arguments[0], options->output);
+	protect_input(options->arguments.words[0], options->output);
 	if (options->repack || options->cleanmarker)
 		return convert_jffs2(options);
 
-	dump = read_dump(options->arguments[0]);
+	dump = read_dump(options->arguments.words[0]);
 	form = find_form(options, &dump);
 	page_size = lesser(form.stride, form.part->page_size);
 	new_size = options->to ? parse_page_size(form.part, options->to, "--to") : page_size;

@@ -20,13 +20,11 @@ int extract_command(const struct options *options)
 	struct dump dump;
 	u32 at;
 
-	if (options->nr_arguments != 2)
-		usage_err("extract needs the chip's image and a partition's label");
-
-	protect_input(options->arguments[0], options->output);
-	dump = read_dump(options->arguments[0]);
+	check_output(options);
+	protect_input(options->arguments.words[0], options->output);
+	dump = read_dump(options->arguments.words[0]);
 	board = describe_board(options, &dump);
-	partition = find_partition(board, options->arguments[1]);
+	partition = find_partition(board, options->arguments.words[1]);
 
 	probe_journal(board, dump.image);
 	bytes = read_partition(board, dump.image, partition, &errors);

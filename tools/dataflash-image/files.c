@@ -61,6 +61,17 @@ void protect_input(const char *input, const char *output)
 				  output, input);
 }
 
+/**
+ * check_output() - refuse a command line whose output is missing, or would replace the device tree
+ * @options: the command line
+ */
+void check_output(const struct options *options)
+{
+	if (!options->output)
+		usage_err("the command needs a file to write: give -o FILE");
+	protect_input(options->dtb, options->output);
+}
+
 static bool write_all(int fd, struct bytes bytes)
 {
 	while (bytes.len) {

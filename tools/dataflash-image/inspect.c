@@ -248,10 +248,7 @@ int inspect_command(const struct options *options)
 	struct dump dump;
 	u32 i, evidence;
 
-	if (options->nr_arguments != 1)
-		usage_err("inspect needs one image of a chip");
-
-	dump = read_dump(options->arguments[0]);
+	dump = read_dump(options->arguments.words[0]);
 	warn_on_stdout();
 	if (has_description(options)) {
 		board = describe_board(options, &dump);

@@ -8,5 +8,5 @@
 int main(int argc, char **argv)
 {
 	atexit(free_all);
-	return run_command_line(argc, argv);
+	return run_command_line(&image_program, argc, argv);
 }

@@ -214,6 +214,23 @@ struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format)
 }
 
 /**
+ * jffs2_marker_size() - measure the cleanmarkers of a JFFS2
+ * @bytes: the JFFS2
+ *
+ * Return: the size of the first, or 0 if it has none.
+ */
+u32 jffs2_marker_size(struct bytes bytes)
+{
+	struct jffs2_node node = { 0 };
+
+	while (jffs2_next_node(bytes, &node))
+		if (node.type == JFFS2_CLEANMARKER)
+			return node.len;
+
+	return 0;
+}
+
+/**
  * jffs2_reserved_blocks() - count the blocks that the kernel keeps for collecting garbage
  * @partition: the partition
  *

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
- * What dataflash-image and dataflash-ctl share. Calls go up this header only.
+ * What the programs share, which needs only the C library. Calls go up this header only.
  *
  * Each program runs one command and ends. So a function that meets bad input calls
  * fatal_err(), which does not return, and memory is freed at the end, all at once.
@@ -8,6 +8,7 @@
 #ifndef DATAFLASH_TOOLS_H
 #define DATAFLASH_TOOLS_H
 
+#include <stddef.h>
 #include <stdlib.h>
 #include <stdnoreturn.h>
 
@@ -18,6 +19,7 @@
 
 #define KIB			1024
 #define ERASED			0xff
+#define WHITE_SPACE		" \t\n\v\f\r"
 
 /* No chip, dump or file system comes near this size. */
 #define MAX_FILE_SIZE		(64 * KIB * KIB)
@@ -124,6 +126,102 @@ struct bytes allocate_erased(u32 len);
 __printf(1, 2) char *text_of(const char *format, ...);
 void free_all(void);
 
+/* text.c */
+
+char *printable(const char *text);
+char *json_string(const char *text);
+char *prometheus_string(const char *text);
+char *hex_of(struct bytes bytes);
+
+/* words.c */
+
+char *trimmed(const char *text);
+u32 parse_size(const char *text, const char *what);
+u32 parse_number(const char *text, const char *what);
+char *nearest_multiples(u32 value, u32 unit, u32 least);
+enum dataflash_layout parse_layout(const char *text, const char *what);
+const struct dataflash_part *find_part(const char *name);
+bool stands_for_its_size(const struct dataflash_part *part);
+const struct dataflash_part *parse_part(const char *text);
+bool has_page_size(const struct dataflash_part *part, u32 size);
+u32 parse_page_size(const struct dataflash_part *part, const char *text, const char *what);
+
+/* command_line.c */
+
+/**
+ * struct list - the values of an option that may be repeated, or the words that are no options
+ * @words: them
+ * @count: how many
+ */
+struct list {
+	const char **words;
+	u32 count;
+};
+
+/* Each program defines this. Its first member is a struct list: the words that are no options. */
+struct options;
+
+enum option_type { OPTION_FLAG, OPTION_TEXT, OPTION_LIST };
+
+/**
+ * struct option_field - an option, and the member of struct options that it sets
+ * @name: its name, without "--"
+ * @offset: where the member lies
+ * @type: whether that is a bool, a string, or a struct list for an option that may be repeated
+ * @letter: the option's short form, or 0
+ */
+struct option_field {
+	const char *name;
+	size_t offset;
+	enum option_type type;
+	char letter;
+};
+
+/**
+ * struct command - one of a program's commands
+ * @name: its name
+ * @run: does it, and returns the exit status
+ * @least: the fewest words that it takes beside its options
+ * @most: the most, or ANY_NUMBER
+ * @options: the names of its options, each with a space before and after it
+ * @usage: what follows its name on a command line
+ * @summary: what it does, in one line
+ * @help: the rest of its help
+ */
+struct command {
+	const char *name;
+	int (*run)(const struct options *options);
+	u32 least;
+	u32 most;
+	const char *options;
+	const char *usage;
+	const char *summary;
+	const char *help;
+};
+
+#define ANY_NUMBER	(~0U)
+
+/**
+ * struct program - a program's command line
+ * @summary: the first line of its help
+ * @help: what follows the list of commands there
+ * @commands: its commands, up to one without a name
+ * @fields: the options of all commands, up to one without a name
+ * @options_size: the size of its struct options
+ */
+struct program {
+	const char *summary;
+	const char *help;
+	const struct command *commands;
+	const struct option_field *fields;
+	size_t options_size;
+};
+
+#define OPTION(word, member, kind) \
+	{ .name = word, .offset = offsetof(struct options, member), .type = OPTION_##kind }
+
+int run_command_line(const struct program *program, int argc, char **argv);
+
 /* input.c */
 
 struct bytes read_stream(FILE *stream, const char *name);
@@ -211,6 +309,7 @@ bool jffs2_next_node(struct bytes bytes, struct jffs2_node *node);
 bool jffs2_is_damaged(struct bytes bytes, const struct jffs2_node *node);
 bool jffs2_has_wrong_node_crc(struct bytes bytes, const struct jffs2_node *node);
 struct jffs2_fit fit_jffs2(struct bytes bytes, struct jffs2_format format);
+u32 jffs2_marker_size(struct bytes bytes);
 u32 jffs2_reserved_blocks(const struct partition *partition);
 u32 jffs2_capacity(const struct partition *partition);
 

@@ -4,7 +4,7 @@
  */
 
 #include "test.h"
-#include "../../../tools/dataflash-image/bch.h"
+#include "../../../tools/dataflash-image/dump/bch.h"
 
 #define MAX_PAGE		1056
 #define TRIALS_PAST_STRENGTH	300000

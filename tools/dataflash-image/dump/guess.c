@@ -3,7 +3,7 @@
  * Guessing a board's settings and partitions from what its chip holds.
  */
 
-#include "image.h"
+#include "dump.h"
 
 /* The most partitions that are guessed for one area. */
 #define MAX_GUESSES	32

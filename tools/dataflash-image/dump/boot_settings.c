@@ -3,7 +3,7 @@
  * What the U-Boot environment in a dump says of the board.
  */
 
-#include "image.h"
+#include "dump.h"
 
 #define KEY		"mtdparts="
 

@@ -3,7 +3,7 @@
  * Reading what a programmer has saved of a chip.
  */
 
-#include "image.h"
+#include "../image.h"
 
 /* Some programmers give the chip a place in a larger address space, at a multiple of this. */
 #define WINDOW_SIZE	(16 * KIB * KIB)

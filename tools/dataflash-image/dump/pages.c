@@ -4,7 +4,7 @@
  */
 
 #include "bch.h"
-#include "image.h"
+#include "dump.h"
 
 /**
  * has_intact_code() - ask whether a page was written in the ubi layout, and is unharmed

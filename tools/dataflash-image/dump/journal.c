@@ -4,7 +4,7 @@
  */
 
 #include "bch.h"
-#include "image.h"
+#include "dump.h"
 
 /**
  * create_journal() - give a chip the journal that its first probe would

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <zlib.h>
 
-#include "image.h"
+#include "mkfs.h"
 
 /* Where a directory entry has its time. */
 #define DIRENT_TIME		24

@@ -7,7 +7,7 @@
 #include <ftw.h>
 #include <sys/sysmacros.h>
 
-#include "image.h"
+#include "mkfs.h"
 
 #define MKFS_MIN_BLOCK		8192
 

@@ -3,7 +3,7 @@
  * Telling what lies where in the bytes of an MTD.
  */
 
-#include "image.h"
+#include "dump.h"
 
 /* Each look at what may be an environment is slow, so only so many may be in vain. */
 #define MAX_FALSE_ENVIRONMENTS	16

@@ -9,7 +9,7 @@
 
 #include <regex.h>
 
-#include "image.h"
+#include "board.h"
 
 #define UBI_SUFFIX	"-ubi"
 

@@ -1,14 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Text from the kernel, and how it is passed on. A partition's label can hold any byte but NUL.
+ * Passing on text that can hold any byte but NUL, such as a partition's label.
  */
 
-#include <errno.h>
-#include <fcntl.h>
-#include <glob.h>
-#include <unistd.h>
-
-#include "ctl.h"
+#include "tools.h"
 
 #define REPLACEMENT	"\xef\xbf\xbd"
 
@@ -114,51 +109,4 @@ char *hex_of(struct bytes bytes)
 	for (u32 i = 0; i < bytes.len; i++)
 		sprintf(text + 2 * i, "%02x", bytes.data[i]);
 	return text;
-}
-
-/**
- * read_value() - read a small file of the kernel's
- * @path: the file
- *
- * Return: its text without the last newline, and then a NUL; or no data, with errno set.
- */
-struct bytes read_value(const char *path)
-{
-	int error, fd = open(path, O_RDONLY);
-	char text[4 * KIB];
-	ssize_t len;
-
-	if (fd < 0)
-		return (struct bytes){ 0 };
-
-	len = read(fd, text, sizeof(text));
-	error = errno;
-	close(fd);
-	errno = error;
-	if (len < 0)
-		return (struct bytes){ 0 };
-
-	len -= len && text[len - 1] == '\n';
-	return (struct bytes){ memcpy(allocate(len + 1), text, len), len };
-}
-
-/**
- * paths_like() - list files
- * @pattern: as for the shell
- *
- * Return: their paths in order, and then NULL.
- */
-char **paths_like(const char *pattern)
-{
-	glob_t found = { 0 };
-	char **paths;
-
-	if (glob(pattern, 0, NULL, &found) == GLOB_NOSPACE)
-		fatal_err("out of memory");
-
-	paths = allocate((found.gl_pathc + 1) * sizeof(*paths));
-	for (size_t i = 0; i < found.gl_pathc; i++)
-		paths[i] = text_of("%s", found.gl_pathv[i]);
-	globfree(&found);
-	return paths;
 }

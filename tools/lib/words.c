@@ -3,7 +3,7 @@
  * Reading what people type: sizes, numbers, layouts and parts.
  */
 
-#include "image.h"
+#include "tools.h"
 
 /**
  * trimmed() - take the white space off both ends of a text

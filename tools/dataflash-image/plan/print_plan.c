@@ -3,7 +3,7 @@
  * Printing a plan for each program that has to know it.
  */
 
-#include "image.h"
+#include "plan.h"
 
 #define TABS	"\t\t\t\t\t\t"
 

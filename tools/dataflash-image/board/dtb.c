@@ -5,7 +5,7 @@
 
 #include <libfdt.h>
 
-#include "image.h"
+#include "board.h"
 
 #define VENDOR		"atmel,"
 #define MAX_NESTING	8

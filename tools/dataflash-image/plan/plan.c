@@ -7,7 +7,7 @@
  * the true sectors, which are larger than their names suggest.
  */
 
-#include "image.h"
+#include "plan.h"
 
 #define LABEL_CHARACTERS \
 	"abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.+-"
@@ -54,12 +54,12 @@ static struct wish parse_wish(const char *word)
 /* The ubi area ends the chip, so its partitions come last. The others keep their order. */
 static struct wish *parse_wishes(const struct options *options)
 {
-	struct wish *wishes = allocate(options->nr_arguments * sizeof(*wishes)), wish;
+	struct wish *wishes = allocate(options->arguments.count * sizeof(*wishes)), wish;
 	u32 pass, i, j, count = 0;
 
 	for (pass = 0; pass < 2; pass++)
-		for (i = 0; i < options->nr_arguments; i++) {
-			wish = parse_wish(options->arguments[i]);
+		for (i = 0; i < options->arguments.count; i++) {
+			wish = parse_wish(options->arguments.words[i]);
 			if (pass ? wish.purpose != PURPOSE_UBIFS : wish.purpose == PURPOSE_UBIFS)
 				continue;
 
@@ -170,7 +170,7 @@ static void choose_settings(struct board *board, const struct options *options,
 	bool logs = false;
 	u32 i;
 
-	for (i = 0; i < options->nr_arguments; i++)
+	for (i = 0; i < options->arguments.count; i++)
 		logs |= wishes[i].purpose == PURPOSE_LOGGER;
 	if (!logs && (options->record || options->rate))
 		usage_err("--record and --rate describe a partition of the kind logger, as in log=rest,logger");
@@ -187,7 +187,7 @@ static void choose_settings(struct board *board, const struct options *options,
 			  wishes[0].label);
 
 	board->journal = options->journal;
-	for (i = 0; i < options->nr_arguments; i++)
+	for (i = 0; i < options->arguments.count; i++)
 		board->journal |= !options->no_journal && wishes[i].purpose >= PURPOSE_DATA;
 	board->journal &= !!board->part->rewrite_limit;
 }
@@ -205,7 +205,7 @@ static void choose_bad_blocks(struct board *board, const struct options *options
 	if (options->bad_blocks && !possible)
 		fatal_err("--bad-blocks needs an AT45 with a journal and a partition of the kind ubifs");
 
-	for (i = 0; i < options->nr_arguments; i++) {
+	for (i = 0; i < options->arguments.count; i++) {
 		struct partition partition = whole_area(board, board->nr_areas - 1);
 
 		partition.size = wishes[i].room;
@@ -232,20 +232,20 @@ int plan_command(const struct options *options)
 	struct wish *wishes, *wish;
 	struct board *board;
 
-	if (!options->part || !options->nr_arguments)
-		usage_err("plan needs --part, and at least one LABEL=SIZE,KIND");
+	if (!options->part)
+		usage_err("plan needs --part");
 
 	part = parse_part(options->part);
 	board = new_board(part, parse_page_size(part, options->page_size, "--page-size"));
 	set_device(board, options->device);
 	wishes = parse_wishes(options);
 	choose_settings(board, options, wishes);
-	check_places(board, wishes, options->nr_arguments);
-	place_all(board, wishes, options->nr_arguments);
+	check_places(board, wishes, options->arguments.count);
+	place_all(board, wishes, options->arguments.count);
 
 	lay_out_board(board);
 	choose_bad_blocks(board, options, wishes);
-	for (wish = wishes; wish < wishes + options->nr_arguments; wish++) {
+	for (wish = wishes; wish < wishes + options->arguments.count; wish++) {
 		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);
 		partition = add_partition(board, &area, wish->label, wish->offset, wish->room);
 		partition->read_only = wish->purpose == PURPOSE_BOOT;

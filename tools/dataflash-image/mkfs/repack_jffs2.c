@@ -3,7 +3,7 @@
  * Taking a JFFS2 apart, and giving it other blocks.
  */
 
-#include "image.h"
+#include "mkfs.h"
 
 #define MIN_BLOCK	KIB
 #define MAX_BLOCK	(KIB * KIB)
@@ -11,23 +11,6 @@
 
 /* Where an inode node has its inode's number. */
 #define INODE_NUMBER	12
-
-/**
- * jffs2_marker_size() - measure the cleanmarkers of a JFFS2
- * @bytes: the JFFS2
- *
- * Return: the size of the first, or 0 if it has none.
- */
-u32 jffs2_marker_size(struct bytes bytes)
-{
-	struct jffs2_node node = { 0 };
-
-	while (jffs2_next_node(bytes, &node))
-		if (node.type == JFFS2_CLEANMARKER)
-			return node.len;
-
-	return 0;
-}
 
 /**
  * jffs2_live_nodes() - list the nodes that the kernel would heed

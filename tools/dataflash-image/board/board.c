@@ -3,7 +3,7 @@
  * A chip's MTDs and partitions, as the driver and the MTD core make them.
  */
 
-#include "image.h"
+#include "board.h"
 
 /**
  * new_board() - start with a chip that has the default settings

@@ -3,7 +3,7 @@
  * Noticing a file system that was made for another geometry than its partition's.
  */
 
-#include "image.h"
+#include "dump.h"
 
 #define USUAL_CAUSE	". \"mkfs.jffs2 -e 528\" and Buildroot's 528-byte preset make such images"
 

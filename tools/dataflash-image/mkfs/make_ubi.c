@@ -3,7 +3,7 @@
  * Making a UBI with one UBIFS volume from a directory.
  */
 
-#include "image.h"
+#include "mkfs.h"
 
 #define MAX_VOLUME_NAME		127
 

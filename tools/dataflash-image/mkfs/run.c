@@ -9,7 +9,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "image.h"
+#include "mkfs.h"
 
 #define EXIT_NOT_FOUND	127
 

@@ -5,7 +5,7 @@
 #ifndef DATAFLASH_IMAGE_BCH_H
 #define DATAFLASH_IMAGE_BCH_H
 
-#include "../../format/format.h"
+#include "../../../format/format.h"
 
 const struct dataflash_code *bch_code_for(u32 page_size);
 

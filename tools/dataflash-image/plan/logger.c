@@ -5,7 +5,7 @@
  * The figures are fitted to the simulated loggers of bench/life.
  */
 
-#include "image.h"
+#include "plan.h"
 
 #define MINUTE		60.0
 #define HOUR		(60 * MINUTE)

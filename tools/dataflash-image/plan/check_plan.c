@@ -3,7 +3,7 @@
  * What is wrong with a plan, or would surprise its user.
  */
 
-#include "image.h"
+#include "plan.h"
 
 /**
  * check_places() - end the program unless each fixed partition is made of whole erase blocks

@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * Planning the partitions of a new board.
+ */
+#ifndef DATAFLASH_IMAGE_PLAN_H
+#define DATAFLASH_IMAGE_PLAN_H
+
+#include "../board/board.h"
+#include "../options.h"
+
+/* logger.c */
+
+/**
+ * struct logger - a program that appends records to a JFFS2, and syncs each
+ * @size: the bytes of a record
+ * @rate: how many come in a second
+ */
+struct logger {
+	u32 size;
+	double rate;
+};
+
+struct logger parse_logger(const struct options *options);
+void print_logger(const struct board *board, const struct partition *partition,
+		  struct logger logger);
+
+/* print_plan.c */
+
+enum purpose {
+	PURPOSE_BOOT,
+	PURPOSE_KERNEL,
+	PURPOSE_ENV,
+	PURPOSE_DATA,
+	PURPOSE_JFFS2,
+	PURPOSE_LOGGER,
+	PURPOSE_UBIFS,
+	PURPOSE_SINGLE_ENV,
+};
+
+/**
+ * struct wish - a partition that is wanted
+ * @label: its name
+ * @purpose: what it is for; never PURPOSE_SINGLE_ENV
+ * @copies: how often it holds @size: twice for a redundant environment
+ * @is_fixed: it must start at @start, and must not grow
+ * @start: an offset in the chip's image
+ * @size: its least size, or that of one copy of an environment; 0 for all that is left
+ * @offset: where it has been placed in its area
+ * @room: its size there
+ */
+struct wish {
+	const char *label;
+	enum purpose purpose;
+	u32 copies;
+	bool is_fixed;
+	u32 start;
+	u32 size;
+	u32 offset;
+	u32 room;
+};
+
+extern const char *const purpose_names[];
+
+void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
+		const char *only);
+
+/* check_plan.c */
+
+void check_places(const struct board *board, const struct wish *wishes, u32 count);
+void check_plan(const struct board *board, const struct wish *wishes,
+		const struct options *options);
+
+/* plan.c */
+
+int plan_command(const struct options *options);
+
+#endif /* DATAFLASH_IMAGE_PLAN_H */

@@ -13,7 +13,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "ctl.h"
+#include "moves.h"
 
 #define TWINS_WARNING \
 	"Keep the power on until this has finished. If it is cut short, run it again before\n" \

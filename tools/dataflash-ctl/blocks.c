@@ -7,7 +7,7 @@
  * a start of the other.
  */
 
-#include "ctl.h"
+#include "moves.h"
 
 /* With fewer free blocks, JFFS2 could not even delete a file. */
 #define SPARE_BLOCKS	2

@@ -209,6 +209,7 @@ static struct sectors sectors_to_guard(const struct mtd *mtd, const struct optio
 static void check_lockdown(const struct mtd *mtd, struct sectors set, const struct goal *goal)
 {
 	const struct chip *chip = mtd->chip;
+	bool has_journal = chip->has_journal || !strcmp(get_text(chip, "journal_state"), "added");
 	bool is_blank = true;
 
 	if (!count_sectors(without(set, get_sectors(chip, "locked_down_sectors"))))
@@ -216,7 +217,7 @@ static void check_lockdown(const struct mtd *mtd, struct sectors set, const stru
 
 	if (get_value(chip, "lockdown_frozen"))
 		fatal_err("%s cannot be locked down, since lockdown is frozen", mtd->name);
-	if (chip->has_journal && mtd->end_page > chip->geo.nr_pages - chip->geo.sector_pages)
+	if (has_journal && mtd->end_page > chip->geo.nr_pages - chip->geo.sector_pages)
 		fatal_err("%s shares the last sector with the journal, which a lockdown would stop",
 			  mtd->name);
 

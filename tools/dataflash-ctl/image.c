@@ -140,6 +140,10 @@ bool holds_image(const struct mtd *mtd, struct bytes image)
  */
 void check_replaceable(const struct mtd *mtd)
 {
+	if (!strcmp(get_text(mtd->chip, "journal_state"), "added") &&
+	    mtd->end_page > dataflash_journal_start(&mtd->chip->geo))
+		fatal_err("%s reaches into the journal that has just been added: reboot first",
+			  mtd->name);
 	if (!is_aligned(&mtd->partition))
 		fatal_err("%s cannot be erased: its offset and size must be multiples of %u bytes",
 			  mtd->name, mtd->partition.erase_size);

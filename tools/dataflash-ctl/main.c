@@ -49,7 +49,8 @@ static const struct command commands[] = {
 		"[CHIP]",
 		"give a chip that is in use a journal, and keep its files",
 		"It moves JFFS2's blocks out of the chip's last 1/32. That JFFS2 must be unmounted,\n"
-		"or mounted read-only. If it is cut short, run it again. Reboot afterwards.\n\n"
+		"or mounted read-only, and the board's partitions must be in effect. If it is cut\n"
+		"short, run it again. Reboot afterwards. ext2, FAT and raw data do not need it.\n\n"
 		CHIP_HELP,
 	}, {
 		"write", write_command, 2, 2, " ignore-read-only ",

@@ -14,16 +14,20 @@ PATH=$TOP/packaging:$PATH
 mkdir tree
 env -C "$KSRC" cp -r --parents fs/jffs2 scripts/config drivers/mtd/nand/raw/Kconfig "$PWD/tree"
 cat "$TOP"/packaging/jffs2-*.patch | patch -sR -p1 --no-backup-if-mismatch -d tree
+cp -r tree unfixed
 
 fixes() {
 	refuses differ diff -rq tree/fs/jffs2 "$KSRC/fs/jffs2"
 	prepare-kernel fix-jffs2 tree
 	prepare-kernel fix-jffs2 tree
 	diff -r tree/fs/jffs2 "$KSRC/fs/jffs2"
-	: >tree/fs/jffs2/gc.c
-	refuses "does not fit this kernel" prepare-kernel fix-jffs2 tree
+
+	cp -r unfixed odd
+	: >odd/fs/jffs2/scan.c
+	refuses "does not fit this kernel" prepare-kernel fix-jffs2 odd
+	is "$(diff -rq unfixed odd | wc -l)" 1
 }
-check "the fixes for JFFS2 are applied once, or refused" fixes
+check "the fixes for JFFS2 are applied once, or all refused" fixes
 
 for_a_module() {
 	mkdir objects
@@ -39,6 +43,20 @@ for_a_module() {
 	refuses "lacks CONFIG_MTD_ATMEL_DATAFLASH" prepare-kernel check "$KSRC" objects/.config builtin
 }
 check "a bare kernel gets all that the module needs" for_a_module
+
+# The AT91 defconfigs have no JFFS2.
+jffs2_is_enabled() {
+	echo CONFIG_MTD_ATMEL_DATAFLASH=y >bare
+	refuses "lacks CONFIG_JFFS2_FS," prepare-kernel check tree bare builtin
+	prepare-kernel configure unfixed bare builtin
+	says "warning: the kernel lacks CONFIG_JFFS2_FS," prepare-kernel check unfixed bare builtin
+
+	echo CONFIG_JFFS2_FS=m >>bare
+	refuses "lacks CONFIG_JFFS2_FS_WRITEBUFFER" prepare-kernel check tree bare builtin
+	prepare-kernel configure tree bare builtin
+	is "$(prepare-kernel check tree bare builtin 2>&1)" ""
+}
+check "a kernel with the fixes must have JFFS2, and another is warned" jffs2_is_enabled
 
 # That is where Linux 5.10 has the option.
 bch_needs_raw_nand() {

@@ -84,6 +84,10 @@ static int dataflash_publish(struct dataflash_control *control)
 	if (ret)
 		return ret;
 
+	ret = dataflash_first_review(control->upkeep);
+	if (ret)
+		return ret;
+
 	mutex_lock(&control->lock);
 	ret = dataflash_add_mtds(control);
 	if (!ret)

@@ -62,11 +62,10 @@ static int dataflash_end_change(struct dataflash_mtd *dm, int ret)
 	return ret;
 }
 
-/* Start a slice of a write or erase of some bytes, and do what must come before it. */
-static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, bool erase)
+/* Start a slice of @write, or of an erase if that is NULL, and do what must come first. */
+static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end,
+				  const struct dataflash_write *write)
 {
-	u32 first_page = dataflash_page_at(&dm->area, start);
-	u32 end_page = dataflash_page_at(&dm->area, end - 1) + 1;
 	struct dataflash_control *control = dm->control;
 	int ret;
 
@@ -74,8 +73,11 @@ static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end, 
 	if (ret)
 		return ret;
 
-	ret = dataflash_make_writable(dm, start, end) ?:
-	      dataflash_before_change(control->upkeep, first_page, end_page, erase);
+	ret = dataflash_make_writable(dm, start, end);
+	if (!ret && write)
+		ret = dataflash_refuse_new_ubi(control->upkeep, write);
+	if (!ret)
+		ret = dataflash_before_change(control->upkeep, &dm->area, start, end, !write);
 	return ret ? dataflash_end_change(dm, ret) : 0;
 }
 
@@ -86,12 +88,8 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 	struct dataflash_write write = { .area = &dm->area, .offset = to, .len = len, .buf = buf };
 	int ret = 0;
 
-	/* A cut in an erase can damage even blank pages, which a journal is there to rule out. */
-	if (!dataflash_has_journal(dm->control->upkeep))
-		dataflash_find_own_pages(dm, &write);
-
 	while (!ret && write.done < len)
-		ret = dataflash_begin_change(dm, to + write.done, to + len, false) ?:
+		ret = dataflash_begin_change(dm, to + write.done, to + len, &write) ?:
 		      dataflash_end_change(dm, dataflash_write_slice(dm->control->io, &write));
 
 	*retlen = write.done;
@@ -113,7 +111,7 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 				       at, end);
 
 	while (!ret && at < end) {
-		ret = dataflash_begin_change(dm, at, end, true) ?:
+		ret = dataflash_begin_change(dm, at, end, NULL) ?:
 		      dataflash_end_change(dm,
 					   dataflash_erase_safely(upkeep, area, &page, end_page));
 		at = (page - area->first_page) * area->page_bytes;

@@ -15,18 +15,6 @@
 #include "compat.h"
 
 /**
- * enum dataflash_journal_setting - what to do about a journal
- * @DATAFLASH_USE_IF_FOUND: use one that is on the chip
- * @DATAFLASH_IGNORE: give its pages to the last MTD all the same
- * @DATAFLASH_USE_OR_CREATE: use it, or create one
- */
-enum dataflash_journal_setting {
-	DATAFLASH_USE_IF_FOUND,
-	DATAFLASH_IGNORE,
-	DATAFLASH_USE_OR_CREATE,
-};
-
-/**
  * struct dataflash_settings - a chip's settings, from properties and parameters
  * @layout: of the first MTD
  * @ubi_start_sector: where the second MTD starts; 0 for none
@@ -174,9 +162,6 @@ void dataflash_del_mtds(struct dataflash_control *control);
 /* unlocked_ranges.c */
 int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end);
 
-/* partitions.c */
-void dataflash_find_own_pages(struct dataflash_mtd *dm, struct dataflash_write *write);
-
 /* workarounds/mtd_core.c */
 int dataflash_workarounds_init(void);
 void dataflash_workarounds_exit(void);
@@ -235,7 +220,6 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 /* partitions.c */
 int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only);
 int dataflash_find_cut_block(struct dataflash_control *control);
-int dataflash_report_partitions(struct dataflash_control *control);
 
 static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset)
 {

@@ -219,10 +219,8 @@ int dataflash_add_mtds(struct dataflash_control *control)
 	if (ret > 0) {
 		dataflash_del_mtds(control);
 		dataflash_do_without_journal(control->upkeep, ret);
-		ret = dataflash_add_each_mtd(control);
+		ret = dataflash_first_review(control->upkeep) ?: dataflash_add_each_mtd(control);
 	}
-	if (!ret)
-		ret = dataflash_report_partitions(control);
 	if (!ret)
 		return 0;
 

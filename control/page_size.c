@@ -20,7 +20,10 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 	if (at_once)
 		dataflash_del_mtds(control);
 
-	ret = dataflash_begin_any_size(control->io);
+	/* The pages of a borrowed journal would no longer be known by their last bytes. */
+	ret = dataflash_end_borrowing(control->upkeep);
+	if (!ret)
+		ret = dataflash_begin_any_size(control->io);
 	if (!ret) {
 		ret = dataflash_change_page_size(chip, size);
 		dataflash_end(control->io);

@@ -4,81 +4,7 @@
  * whole MTD, so a write does not say which partition it is for.
  */
 
-#include <linux/slab.h>
-
 #include "control.h"
-
-/**
- * struct dataflash_partition_list - partitions being collected
- * @entries: room for them
- * @size: how much room
- * @count: how many have been seen, which may be more
- */
-struct dataflash_partition_list {
-	struct dataflash_partition *entries;
-	u32 size;
-	u32 count;
-};
-
-/* Pages that lie in none of an MTD's partitions are taken to be read-only. */
-static void dataflash_collect(struct dataflash_partition_list *list,
-			      const struct dataflash_area *area, struct mtd_info *mtd)
-{
-	u32 start = mtd_get_master_ofs(mtd, 0), size = mtd->size;
-	struct mtd_info *child;
-
-	if (size && list->count++ < list->size)
-		list->entries[list->count - 1] = (struct dataflash_partition){
-			.first_page = dataflash_page_at(area, start),
-			.end_page = dataflash_page_at(area, start + size - 1) + 1,
-			.writable = (mtd->flags & MTD_WRITEABLE) && !mtd_has_partitions(mtd),
-		};
-
-	list_for_each_entry(child, &mtd->partitions, part.node)
-		dataflash_collect(list, area, child);
-}
-
-static void dataflash_collect_all(struct dataflash_control *control,
-				  struct dataflash_partition_list *list)
-{
-	struct dataflash_mtd *dm;
-	int i;
-
-	lockdep_assert_held(&control->lock);
-
-	list->count = 0;
-	for (i = 0; i < ARRAY_SIZE(control->mtds) && control->mtds[i]; i++) {
-		dm = control->mtds[i];
-		mutex_lock(&dm->mtd.master.partitions_lock);
-		dataflash_collect(list, &dm->area, &dm->mtd);
-		mutex_unlock(&dm->mtd.master.partitions_lock);
-	}
-}
-
-/**
- * dataflash_report_partitions() - tell upkeep of the partitions just registered
- * @control: the chip, with &dataflash_control.lock held and no other lock
- *
- * Return: 0 or an error.
- */
-int dataflash_report_partitions(struct dataflash_control *control)
-{
-	struct dataflash_partition_list list = {};
-	int ret;
-
-	dataflash_collect_all(control, &list);
-	list.size = list.count;
-	list.entries = kcalloc(list.size, sizeof(*list.entries), GFP_KERNEL);
-	if (!list.entries)
-		return -ENOMEM;
-
-	dataflash_collect_all(control, &list);
-	ret = dataflash_set_partitions(control->upkeep, list.entries, min(list.count, list.size));
-	kfree(list.entries);
-
-	return ret ?: dataflash_settle_journal(control->upkeep) ?:
-	       dataflash_warn_of_shared_sectors(control->upkeep);
-}
 
 /**
  * dataflash_set_read_only() - override whether one of the chip's MTDs may be written
@@ -86,8 +12,7 @@ int dataflash_report_partitions(struct dataflash_control *control)
  * @index: the MTD's number
  * @read_only: which
  *
- * The MTD core looks at the flag for each open, write and erase. The journal still goes by the
- * partitions as they were registered, and so never refreshes a read-only one unasked.
+ * The MTD core looks at the flag for each open, write and erase.
  *
  * Return: 0, or -ENODEV if the chip has no such MTD.
  */
@@ -135,7 +60,7 @@ int dataflash_find_cut_block(struct dataflash_control *control)
 	u32 offset;
 	int ret;
 
-	if (control->mtds[1] || !dataflash_has_journal(control->upkeep) ||
+	if (control->mtds[1] || !dataflash_has_journal(control->upkeep) || control->upkeep->journal.borrowed ||
 	    dataflash_has_unreadable(control->io))
 		return 0;
 
@@ -147,45 +72,4 @@ int dataflash_find_cut_block(struct dataflash_control *control)
 
 	ret = mtd_read(&dm->mtd, offset, sizeof(bytes), &retlen, bytes);
 	return ret ?: dataflash_has_jffs2_magic(bytes) ? dataflash_page_at(&dm->area, offset) : 0;
-}
-
-/* Narrow a range of bytes around a write down to the nearest borders of partitions. */
-static void dataflash_narrow(struct mtd_info *mtd, const struct dataflash_write *write,
-			     u32 *start, u32 *end)
-{
-	u32 borders[] = { mtd_get_master_ofs(mtd, 0), mtd_get_master_ofs(mtd, mtd->size) };
-	struct mtd_info *child;
-	int i;
-
-	for (i = 0; i < ARRAY_SIZE(borders); i++) {
-		if (borders[i] <= write->offset)
-			*start = max(*start, borders[i]);
-		else
-			*end = min(*end, borders[i]);
-	}
-
-	list_for_each_entry(child, &mtd->partitions, part.node)
-		dataflash_narrow(child, write, start, end);
-}
-
-/**
- * dataflash_find_own_pages() - find the pages around a write that no other partition can own
- * @dm: the MTD, with no lock held
- * @write: the write, whose &dataflash_write.own_page and &dataflash_write.own_end are set
- *
- * Partitions can be added at any time. While they are changing, the write gets no pages,
- * since the MTD core may be waiting for it.
- */
-void dataflash_find_own_pages(struct dataflash_mtd *dm, struct dataflash_write *write)
-{
-	u32 start = 0, end = U32_MAX;
-
-	if (!mutex_trylock(&dm->mtd.master.partitions_lock))
-		return;
-
-	dataflash_narrow(&dm->mtd, write, &start, &end);
-	mutex_unlock(&dm->mtd.master.partitions_lock);
-
-	write->own_page = dataflash_page_at(&dm->area, roundup(start, dm->area.page_bytes));
-	write->own_end = dataflash_page_at(&dm->area, end);
 }

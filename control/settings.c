@@ -29,7 +29,7 @@ static int dataflash_set_journal_param(const char *value, const struct kernel_pa
 	bool on = true;
 
 	if (value && !dataflash_parse_choice(value, (const char *const []){ "auto", NULL })) {
-		dataflash_param_journal = DATAFLASH_USE_IF_FOUND;
+		dataflash_param_journal = DATAFLASH_JOURNAL_AUTO;
 		return 0;
 	}
 	if (value && kstrtobool(value, &on))
@@ -41,6 +41,9 @@ static int dataflash_set_journal_param(const char *value, const struct kernel_pa
 
 static int dataflash_get_journal_param(char *buf, const struct kernel_param *kp)
 {
+	if (dataflash_param_journal == DATAFLASH_JOURNAL_AUTO)
+		return sprintf(buf, "auto\n");
+
 	return sprintf(buf, "%c\n", dataflash_param_journal == DATAFLASH_USE_OR_CREATE ? 'Y' : 'N');
 }
 
@@ -51,12 +54,12 @@ static const struct kernel_param_ops dataflash_journal_param_ops = {
 };
 module_param_cb(journal, &dataflash_journal_param_ops, NULL, 0644);
 MODULE_PARM_DESC(journal,
-		 "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there");
+		 "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there, or gets one where the chip has room");
 
 static bool dataflash_param_refresh;
 module_param_named(refresh, dataflash_param_refresh, bool, 0644);
 MODULE_PARM_DESC(refresh,
-		 "keep that rule without a journal, at the risk of a page in a power cut (default off)");
+		 "without a journal, also refresh pages at random, at the risk of a page in a power cut (default off)");
 
 static bool dataflash_param_verify;
 module_param_named(verify, dataflash_param_verify, bool, 0644);
@@ -229,7 +232,7 @@ int dataflash_apply_journal(struct dataflash_control *control)
 	struct dataflash_upkeep *upkeep = control->upkeep;
 	struct dataflash_chip *chip = control->chip;
 	struct dataflash_area last;
-	int ret = 0;
+	int ret;
 
 	if (!chip->part->rewrite_limit)
 		return 0;
@@ -237,14 +240,17 @@ int dataflash_apply_journal(struct dataflash_control *control)
 	last = dataflash_last_area(control, dataflash_journal_start(&chip->geo));
 	if (create && !last.nr_pages)
 		dataflash_check_room(control, &last);
-	else if (control->settings.journal != DATAFLASH_IGNORE && last.nr_pages)
-		ret = dataflash_use_code(control->io, &last) ?:
-		      dataflash_open_journal(upkeep, last.first_page + last.nr_pages, create);
+
+	ret = dataflash_use_code(control->io, &last);
+	if (ret)
+		return ret;
+
+	ret = dataflash_open_journal(upkeep, &last, control->settings.journal);
 	if (ret || last.layout != DATAFLASH_LAYOUT_UBI || dataflash_has_journal(upkeep))
 		return ret;
 
 	dev_warn(chip->dev,
-		 "the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal\n");
+		 "the ubi area has no journal, and UBI will lose data if it is written much. Run dataflash-ctl add-journal\n");
 	if (upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
 		dataflash_do_without_journal(upkeep, 0);
 	return 0;

@@ -306,6 +306,11 @@ static int dataflash_show_journal(struct dataflash_control *control, char *buf)
 	return sysfs_emit(buf, "%d\n", dataflash_has_journal(control->upkeep));
 }
 
+static int dataflash_show_journal_state(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%s\n", dataflash_journal_state_name(control->upkeep));
+}
+
 static int dataflash_show_health(struct dataflash_control *control, char *buf)
 {
 	return sysfs_emit(buf, "%s\n", dataflash_health_names[dataflash_health(control->upkeep)]);
@@ -335,6 +340,16 @@ static int dataflash_store_errors(struct dataflash_control *control,
 static int dataflash_show_wear_percent(struct dataflash_control *control, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", dataflash_wear_percent(control->upkeep));
+}
+
+static int dataflash_show_hours_left(struct dataflash_control *control, char *buf)
+{
+	s64 hours;
+
+	dataflash_enter(control->io);
+	hours = dataflash_hours_left(control->upkeep);
+	dataflash_leave(control->io);
+	return hours < 0 ? sysfs_emit(buf, "\n") : sysfs_emit(buf, "%lld\n", hours);
 }
 
 static int dataflash_show_ubi_start_sector(struct dataflash_control *control, char *buf)
@@ -511,11 +526,15 @@ DATAFLASH_ATTR_RW(lockdown_frozen, .features = DATAFLASH_FREEZE, .irreversible =
 DATAFLASH_ATTR(refresh_sectors, 0200, .store = dataflash_store_refresh_sectors,
 	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR(journal, 0444, .show = dataflash_show_journal, .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(journal_state, 0444, .show = dataflash_show_journal_state,
+	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR(health, 0444, .show = dataflash_show_health);
 DATAFLASH_ATTR(due_sectors, 0444, .show = dataflash_show_due_sectors,
 	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR_RW(errors);
 DATAFLASH_ATTR(wear_percent, 0444, .show = dataflash_show_wear_percent);
+DATAFLASH_ATTR(hours_left, 0444, .show = dataflash_show_hours_left,
+	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR(ubi_start_sector, 0444, .show = dataflash_show_ubi_start_sector);
 DATAFLASH_ATTR(rewrite_limit, 0444, .show = dataflash_show_rewrite_limit,
 	       .exists = dataflash_has_rewrite_rule);
@@ -541,10 +560,12 @@ static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_lockdown_frozen.attr.attr,
 	&dataflash_attr_refresh_sectors.attr.attr,
 	&dataflash_attr_journal.attr.attr,
+	&dataflash_attr_journal_state.attr.attr,
 	&dataflash_attr_health.attr.attr,
 	&dataflash_attr_due_sectors.attr.attr,
 	&dataflash_attr_errors.attr.attr,
 	&dataflash_attr_wear_percent.attr.attr,
+	&dataflash_attr_hours_left.attr.attr,
 	&dataflash_attr_ubi_start_sector.attr.attr,
 	&dataflash_attr_rewrite_limit.attr.attr,
 	&dataflash_attr_sector_ages.attr.attr,

@@ -80,7 +80,7 @@ properties:
       Keep an AT45's page-rewrite rule exactly, and safely against power cuts,
       with a journal in the chip's last 1/32. The last MTD is shorter by that
       much, in whole erase blocks. Without this, a journal that is on the chip is
-      used, but none is created.
+      used, and one is created or borrowed only where that takes no data's room.
     type: boolean
 
   atmel,auto-refresh:

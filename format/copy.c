@@ -43,6 +43,8 @@ void dataflash_disguise(struct dataflash_copy *copy, u8 *bytes, u32 page_size)
 	}
 
 	memcpy(copy->head, bytes, DATAFLASH_TAG_SIZE);
+	if (copy->flags & DATAFLASH_COPY_SEALED)
+		memcpy(copy->tail, bytes + page_size - DATAFLASH_CRC_SIZE, DATAFLASH_CRC_SIZE);
 	memcpy(bytes, DATAFLASH_COPY_TAG, DATAFLASH_TAG_SIZE);
 }
 
@@ -54,6 +56,9 @@ void dataflash_disguise(struct dataflash_copy *copy, u8 *bytes, u32 page_size)
  */
 void dataflash_undisguise(const struct dataflash_copy *copy, u8 *bytes, u32 page_size)
 {
+	if (copy->flags & DATAFLASH_COPY_SEALED)
+		memcpy(bytes + page_size - DATAFLASH_CRC_SIZE, copy->tail, DATAFLASH_CRC_SIZE);
+
 	if (copy->flags & DATAFLASH_COPY_TAGGED) {
 		memcpy(bytes, copy->head, DATAFLASH_TAG_SIZE);
 		dataflash_apply_key(bytes, page_size, copy->key);

@@ -217,9 +217,13 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 #define DATAFLASH_BATCH		4	/* the most pages in one refresh */
 #define DATAFLASH_NEIGHBOURS	4	/* on each side of such a page */
 #define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
-#define DATAFLASH_MAX_BAD_PAGES	4	/* that a counts record names */
+#define DATAFLASH_MAX_BAD_PAGES	3	/* that a counts record names */
 #define DATAFLASH_MAX_MARKS	16	/* and bad blocks */
 #define DATAFLASH_NO_BAD_PAGE	0xffff
+#define DATAFLASH_ANY_CHIP	0xffff
+
+/* Before a power cut, so many pages can have been written that no record mentions. */
+#define DATAFLASH_MAX_UNRECORDED	(DATAFLASH_BATCH + 1)
 
 #define DATAFLASH_RECORD_TAG	"DFJL"
 #define DATAFLASH_COPY_TAG	"DFJC"
@@ -234,12 +238,14 @@ enum dataflash_record_type {
  * struct dataflash_header - what every journal record starts with
  * @version: that of the format
  * @type: an &enum dataflash_record_type
+ * @borrowed: the journal's pages still belong to an MTD
  * @len: its bytes, with the header
  * @sequence: higher in each later record; starts from 1
  */
 struct dataflash_header {
 	u8 version;
 	u8 type;
+	bool borrowed;
 	u32 len;
 	u32 sequence;
 };
@@ -259,6 +265,7 @@ struct dataflash_marks {
  * @limit: the page-rewrite limit that its writer went by
  * @errors: the chip's failures so far
  * @bad_pages: pages that could not be corrected, or DATAFLASH_NO_BAD_PAGE
+ * @chip_id: dataflash_chip_id() of the chip that all this is about, or DATAFLASH_ANY_CHIP
  * @marks: the bad blocks
  * @nr_entries: how many entries follow
  */
@@ -266,6 +273,7 @@ struct dataflash_counts {
 	u32 limit;
 	u32 errors;
 	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
+	u32 chip_id;
 	struct dataflash_marks marks;
 	u32 nr_entries;
 };
@@ -289,8 +297,9 @@ struct dataflash_entry {
 /* For &dataflash_copy.flags */
 #define DATAFLASH_COPY_ESCAPED	BIT(0)	/* as version 1 made it, with the first byte inverted */
 #define DATAFLASH_COPY_TAGGED	BIT(1)	/* see dataflash_disguise() */
-#define DATAFLASH_COPY_STALE	BIT(2)	/* something else has written the page since */
+#define DATAFLASH_COPY_STALE	BIT(2)	/* the page was written since, and is to stay */
 #define DATAFLASH_COPY_TURNED	BIT(3)	/* its checksums are dataflash_turned_crc() */
+#define DATAFLASH_COPY_SEALED	BIT(4)	/* it lies in a borrowed journal */
 
 /**
  * struct dataflash_copy - one page of a refresh
@@ -299,6 +308,7 @@ struct dataflash_entry {
  * @flags: DATAFLASH_COPY_* flags
  * @key: what each two bytes of a tagged copy were exclusive-ored with
  * @head: the first bytes of such a copy, in whose place it has its tag
+ * @tail: in a borrowed journal, its last bytes, in whose place it has its seal
  * @old_crc: the checksum of the page before the refresh
  * @new_crc: that of the page after it
  */
@@ -308,6 +318,7 @@ struct dataflash_copy {
 	u16 flags;
 	u16 key;
 	u8 head[DATAFLASH_TAG_SIZE];
+	u8 tail[DATAFLASH_CRC_SIZE];
 	u32 old_crc;
 	u32 new_crc;
 };
@@ -316,7 +327,7 @@ struct dataflash_copy {
  * struct dataflash_refresh - a refresh record
  * @page_size: the chip's page size at the time
  * @attempts: how often the driver has begun to finish it after an interruption
- * @first_page: the first page of the sector and partition that it concerns
+ * @first_page: the first page of the sector, or part of one, that it concerns
  * @end_page: the page after their last
  * @has_joint_crc: it is of version 1, which has one checksum for all neighbours together
  * @joint_crc: that one
@@ -364,6 +375,7 @@ bool dataflash_is_torn_from(const u8 *bytes, const u8 *wanted, u32 len);
 bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page,
 			    struct dataflash_header *header);
 bool dataflash_was_counts_record(const struct dataflash_geometry *geo, u8 *page, u32 sequence);
+u32 dataflash_chip_id(const u8 *unique_id, u32 len);
 u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts);
 struct dataflash_counts dataflash_get_counts(const u8 *page);
 void dataflash_put_entry(const struct dataflash_geometry *geo, u8 *page, u32 index,
@@ -412,7 +424,8 @@ enum dataflash_look {
 	DATAFLASH_LOOKS_FIRST_RECORD,
 	DATAFLASH_LOOKS_OLD_REFRESH,	/* a refresh record of version 1 */
 	DATAFLASH_LOOKS_COPY,		/* a tagged one */
-	DATAFLASH_LOOKS_TORN,		/* either of those, half programmed or half erased */
+	DATAFLASH_LOOKS_MARKER,		/* see borrowed.c; by its first bytes, it is a copy */
+	DATAFLASH_LOOKS_TORN,		/* any of those, half programmed or half erased */
 	DATAFLASH_LOOKS_FILE_SYSTEM,	/* a node of JFFS2, or a header of UBI */
 	DATAFLASH_LOOKS_OTHER,
 };
@@ -429,9 +442,14 @@ struct dataflash_slot {
 
 /**
  * struct dataflash_ring - what a search of the journal's pages has found
- * @newest_page: where the newest valid record lies; 0 if there is no journal
+ * @newest_page: where the newest valid record lies, or 0
  * @sequence: its number
  * @newer: the journal has a newer format, and no more than @foreign_page is known of it
+ * @borrowed: the journal is borrowed; it may then have no record
+ * @marker_page: where the marker lies of one that was being begun or given back, or 0
+ * @torn_page: a page of it that a power cut has torn, or 0
+ * @nr_worn: how many records have failed to be stored since the newest, if those are too many
+ *	for a power cut to explain
  * @counts_page: where the newest valid counts record lies, or 0
  * @lost_page: where a newer one lies that is damaged, or 0
  * @refresh_page: where the record of a refresh lies that is not done, or 0
@@ -447,6 +465,10 @@ struct dataflash_ring {
 	u32 newest_page;
 	u32 sequence;
 	bool newer;
+	bool borrowed;
+	u32 marker_page;
+	u32 torn_page;
+	u32 nr_worn;
 	u32 counts_page;
 	u32 lost_page;
 	u32 refresh_page;
@@ -467,6 +489,15 @@ int dataflash_find_data(struct dataflash_source *source, u32 first_unused, u32 *
 enum dataflash_look dataflash_look_at(const u8 *bytes);
 int dataflash_find_foreign(struct dataflash_source *source, u32 first_unused,
 			   const struct dataflash_slot *slots, struct dataflash_ring *ring);
+
+/* borrowed.c */
+
+void dataflash_seal_page(const struct dataflash_geometry *geo, u32 page, u8 *bytes);
+bool dataflash_is_sealed(const struct dataflash_geometry *geo, u32 page, const u8 *bytes);
+void dataflash_put_marker(const struct dataflash_geometry *geo, u8 *bytes);
+int dataflash_find_marker(struct dataflash_source *source, const struct dataflash_slot *slots);
+int dataflash_check_borrowed(struct dataflash_source *source, struct dataflash_slot *slots,
+			     struct dataflash_ring *ring);
 
 /* recovery.c */
 

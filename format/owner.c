@@ -12,20 +12,23 @@
 /* A page that waits erased can lose a few bits. */
 #define DATAFLASH_BLANK_FLIPS	4
 
+/* With so many wrong bits, a tag is still far from any file system's magic. */
+#define DATAFLASH_TAG_FLIPS	3
+
 /* No file system erases fewer pages at once. */
 #define DATAFLASH_MIN_BLOCK	8
 
-/* Before a power cut, so many pages can have been written that no record mentions. */
-#define DATAFLASH_MAX_UNRECORDED	(DATAFLASH_BATCH + 1)
-
-/* One byte of the tag may be damaged. */
+/* One byte of the tag may be damaged, or a few bits anywhere, as in a worn page. */
 static bool dataflash_has_tag(const u8 *bytes, const char *tag)
 {
 	u32 i, same = 0;
 
 	for (i = 0; i < DATAFLASH_TAG_SIZE; i++)
 		same += bytes[i] == tag[i];
-	return same >= DATAFLASH_TAG_SIZE - 1;
+
+	return same >= DATAFLASH_TAG_SIZE - 1 ||
+	       dataflash_count_flips(bytes, (const u8 *)tag, DATAFLASH_TAG_SIZE,
+				     DATAFLASH_TAG_FLIPS) <= DATAFLASH_TAG_FLIPS;
 }
 
 /**

@@ -7,7 +7,13 @@
 
 #define DATAFLASH_JOURNAL_SHARE		32
 #define DATAFLASH_VERSION_AT		4
+#define DATAFLASH_TYPE_AT		5
 #define DATAFLASH_CRC_AT		12
+
+/* It makes the type unknown to releases that would take the journal's pages off the MTD. */
+#define DATAFLASH_TYPE_BORROWED		0x80
+
+#define DATAFLASH_FIRST_CHIP_ID		0x8000
 
 #define DATAFLASH_COUNTS_SIZE		(DATAFLASH_HEADER_SIZE + 4)
 #define DATAFLASH_ENTRY_SIZE		6
@@ -61,10 +67,10 @@ static u32 dataflash_record_room(const struct dataflash_geometry *geo)
 	return dataflash_binary_size(geo->page_size);
 }
 
-/* What follows the entries in version 2: the bad pages, the marks, and the count of those. */
+/* What follows the entries in version 2: the bad pages, the chip, the marks and their count. */
 static u32 dataflash_trailer_size(u32 nr_marks)
 {
-	return 2 * (DATAFLASH_MAX_BAD_PAGES + nr_marks + 1);
+	return 2 * (DATAFLASH_MAX_BAD_PAGES + 1 + nr_marks + 1);
 }
 
 /**
@@ -89,7 +95,7 @@ u32 dataflash_max_entries(const struct dataflash_geometry *geo, u32 nr_marks)
  */
 bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit)
 {
-	return limit < 0xffff && geo->nr_pages <= 0xffff &&
+	return limit < 0xffff && geo->nr_pages <= DATAFLASH_FIRST_CHIP_ID &&
 	       geo->sector_pages <= DATAFLASH_SWEPT_MAX + 1 &&
 	       dataflash_nr_physical_sectors(geo) <=
 	       dataflash_max_entries(geo, DATAFLASH_MAX_MARKS);
@@ -105,7 +111,8 @@ bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit)
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header)
 {
 	header->version = bytes[DATAFLASH_VERSION_AT];
-	header->type = bytes[5];
+	header->type = bytes[DATAFLASH_TYPE_AT] & ~DATAFLASH_TYPE_BORROWED;
+	header->borrowed = bytes[DATAFLASH_TYPE_AT] & DATAFLASH_TYPE_BORROWED;
 	header->len = get_unaligned_le16(bytes + 6);
 	header->sequence = get_unaligned_le32(bytes + 8);
 	return !memcmp(bytes, DATAFLASH_RECORD_TAG, DATAFLASH_TAG_SIZE) && header->version;
@@ -116,7 +123,7 @@ static void dataflash_put_header(u8 *page, const struct dataflash_header *header
 {
 	memcpy(page, DATAFLASH_RECORD_TAG, DATAFLASH_TAG_SIZE);
 	page[DATAFLASH_VERSION_AT] = header->version;
-	page[5] = header->type;
+	page[DATAFLASH_TYPE_AT] = header->type | (header->borrowed ? DATAFLASH_TYPE_BORROWED : 0);
 	put_unaligned_le16(header->len, page + 6);
 	put_unaligned_le32(header->sequence, page + 8);
 }
@@ -142,6 +149,19 @@ void dataflash_seal_record(const struct dataflash_geometry *geo, u8 *page,
 }
 
 /**
+ * dataflash_chip_id() - shorten a chip's unique ID for a counts record
+ * @unique_id: the factory's OTP area
+ * @len: its size
+ *
+ * Return: a number of 16 bits that is no page's, since release 1.3 had a bad page in its place.
+ */
+u32 dataflash_chip_id(const u8 *unique_id, u32 len)
+{
+	return DATAFLASH_FIRST_CHIP_ID +
+	       dataflash_crc(0, unique_id, len) % (DATAFLASH_ANY_CHIP - DATAFLASH_FIRST_CHIP_ID);
+}
+
+/**
  * dataflash_put_counts() - write the body of a counts record, but for its entries
  * @page: the record
  * @counts: what it is to say
@@ -158,6 +178,8 @@ u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 			   page + DATAFLASH_HEADER_SIZE + 2);
 	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, bytes += 2)
 		put_unaligned_le16(counts->bad_pages[i], bytes);
+	put_unaligned_le16(counts->chip_id, bytes);
+	bytes += 2;
 	for (i = 0; i < counts->marks.count; i++, bytes += 2)
 		put_unaligned_le16(counts->marks.pages[i], bytes);
 	put_unaligned_le16(counts->marks.count, bytes);
@@ -187,7 +209,7 @@ static u32 dataflash_counts_overhead(const u8 *page)
 struct dataflash_counts dataflash_get_counts(const u8 *page)
 {
 	u32 i, len = get_unaligned_le16(page + 6);
-	struct dataflash_counts counts = { 0 };
+	struct dataflash_counts counts = { .chip_id = DATAFLASH_ANY_CHIP };
 
 	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
 		counts.bad_pages[i] = DATAFLASH_NO_BAD_PAGE;
@@ -204,6 +226,9 @@ struct dataflash_counts dataflash_get_counts(const u8 *page)
 	page += len - dataflash_trailer_size(counts.marks.count);
 	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, page += 2)
 		counts.bad_pages[i] = get_unaligned_le16(page);
+	if (get_unaligned_le16(page) >= DATAFLASH_FIRST_CHIP_ID)
+		counts.chip_id = get_unaligned_le16(page);
+	page += 2;
 	for (i = 0; i < counts.marks.count; i++, page += 2)
 		counts.marks.pages[i] = get_unaligned_le16(page);
 
@@ -311,6 +336,12 @@ bool dataflash_is_neighbour(const struct dataflash_refresh *refresh, u32 page)
 	return near;
 }
 
+/* The copies of one refresh are all sealed, or none is. */
+static u32 dataflash_nr_tails(const struct dataflash_refresh *refresh)
+{
+	return refresh->copies[0].flags & DATAFLASH_COPY_SEALED ? refresh->nr_copies : 0;
+}
+
 /**
  * dataflash_put_refresh() - write the body of a refresh record
  * @page: the record
@@ -344,6 +375,8 @@ u32 dataflash_put_refresh(u8 *page, const struct dataflash_refresh *refresh)
 	}
 	for (i = 0; i < refresh->nr_neighbours; i++, bytes += DATAFLASH_CRC_SIZE)
 		put_unaligned_le32(refresh->neighbour_crcs[i], bytes);
+	for (i = 0; i < dataflash_nr_tails(refresh); i++, bytes += DATAFLASH_CRC_SIZE)
+		memcpy(bytes, refresh->copies[i].tail, DATAFLASH_CRC_SIZE);
 
 	return bytes - page;
 }
@@ -370,8 +403,9 @@ static u32 dataflash_get_refresh_head(const u8 *page, struct dataflash_refresh *
 
 	refresh->nr_copies = get_unaligned_le16(bytes + 8);
 	refresh->nr_neighbours = get_unaligned_le16(bytes + 10);
+	refresh->copies[0].flags = get_unaligned_le16(page + DATAFLASH_REFRESH_SIZE + 4);
 	return DATAFLASH_REFRESH_SIZE + refresh->nr_copies * DATAFLASH_COPY_SIZE +
-	       refresh->nr_neighbours * DATAFLASH_CRC_SIZE;
+	       (refresh->nr_neighbours + dataflash_nr_tails(refresh)) * DATAFLASH_CRC_SIZE;
 }
 
 /**
@@ -403,6 +437,8 @@ void dataflash_get_refresh(const u8 *page, struct dataflash_refresh *refresh)
 	}
 	for (i = 0; i < refresh->nr_neighbours; i++, bytes += DATAFLASH_CRC_SIZE)
 		refresh->neighbour_crcs[i] = get_unaligned_le32(bytes);
+	for (i = 0; i < dataflash_nr_tails(refresh); i++, bytes += DATAFLASH_CRC_SIZE)
+		memcpy(refresh->copies[i].tail, bytes, DATAFLASH_CRC_SIZE);
 }
 
 static bool dataflash_refresh_valid(const struct dataflash_geometry *geo, const u8 *page, u32 len)

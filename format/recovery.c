@@ -9,14 +9,19 @@
 
 #include "format.h"
 
+/* Other data have so many bits of 0, all where a copy has them, only by a miracle. */
+#define DATAFLASH_REMAINING_BITS	64
+
 /**
  * struct dataflash_damage - which pages of a refresh are not as they should be, a bit for each
  * @spoiled: those that are neither as they were nor as they are to be
  * @torn: those of them that look half erased or half programmed
+ * @remains: those of these that still have so much of their data that nobody has written them
  */
 struct dataflash_damage {
 	u8 spoiled;
 	u8 torn;
+	u8 remains;
 };
 
 /**
@@ -113,7 +118,7 @@ static int dataflash_find_damage(struct dataflash_source *source,
 				 struct dataflash_damage *damage)
 {
 	const struct dataflash_copy *copy = refresh->copies;
-	u32 i, crc;
+	u32 i, crc, zeros, size = source->geo->page_size;
 	bool torn;
 	int ret;
 
@@ -132,11 +137,13 @@ static int dataflash_find_damage(struct dataflash_source *source,
 		if (ret < 0)
 			return ret;
 
-		torn = dataflash_is_torn_from(source->page, source->other, source->geo->page_size);
+		torn = dataflash_is_torn_from(source->page, source->other, size);
+		zeros = dataflash_count_flips(source->page, NULL, size, DATAFLASH_REMAINING_BITS);
 		source->renew(source, copy->page, source->page);
 		if (dataflash_page_crc(source, copy, source->page) != copy->new_crc) {
 			damage->spoiled |= BIT(i);
 			damage->torn |= torn ? BIT(i) : 0;
+			damage->remains |= torn && zeros >= DATAFLASH_REMAINING_BITS ? BIT(i) : 0;
 		}
 	}
 
@@ -180,7 +187,8 @@ static int dataflash_was_reflashed(struct dataflash_source *source,
  * @doubtful: something else is known to have written to the chip
  *
  * Each attempt can have spoiled one page. If more are spoiled, or in doubt, only those are
- * restored that look torn.
+ * restored that look torn. If the pages around them have changed, a blank one does not count as
+ * torn, since it may have been erased on purpose.
  *
  * Return: 0 if the refresh is to be finished, 1 if it is dropped, or an error of @source.
  */
@@ -199,10 +207,12 @@ int dataflash_judge_refresh(struct dataflash_source *source, struct dataflash_re
 		return ret;
 
 	ret = dataflash_was_reflashed(source, refresh, &doubtful);
-	if (ret)
+	if (ret < 0)
 		return ret;
 
-	if (doubtful || hweight8(damage.spoiled) > most)
+	if (ret)
+		stale = damage.spoiled & ~damage.remains;
+	else if (doubtful || hweight8(damage.spoiled) > most)
 		stale = damage.spoiled & ~damage.torn;
 	if (stale == damage.spoiled || hweight8(damage.torn) > most)
 		return 1;

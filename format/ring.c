@@ -15,8 +15,13 @@
 static int dataflash_read_record(struct dataflash_source *source, u32 page,
 				 struct dataflash_header *header)
 {
-	return source->read(source, page, source->geo->page_size, source->page) ?:
-	       dataflash_check_record(source->geo, source->page, header);
+	int ret = source->read(source, page, source->geo->page_size, source->page);
+
+	if (ret)
+		return ret;
+
+	return dataflash_check_record(source->geo, source->page, header) &&
+	       (!header->borrowed || dataflash_is_sealed(source->geo, page, source->page));
 }
 
 static int dataflash_scan(struct dataflash_source *source, struct dataflash_slot *slots,
@@ -75,6 +80,7 @@ static void dataflash_note_record(struct dataflash_ring *ring, u32 page, const u
 	if (!ring->newest_page) {
 		ring->newest_page = page;
 		ring->sequence = header->sequence;
+		ring->borrowed = header->borrowed;
 		if (header->type == DATAFLASH_RECORD_ERASE)
 			dataflash_get_erase(record, &ring->erase);
 	}
@@ -92,7 +98,7 @@ static void dataflash_note_record(struct dataflash_ring *ring, u32 page, const u
 static int dataflash_read_newest(struct dataflash_source *source, struct dataflash_slot *slots,
 				 struct dataflash_ring *ring)
 {
-	u32 page, damaged_page = 0, damaged_sequence = 0;
+	u32 page, worn_page = 0, damaged_page = 0, damaged_sequence = 0;
 	struct dataflash_header header = { 0 };
 	int ret;
 
@@ -100,6 +106,11 @@ static int dataflash_read_newest(struct dataflash_source *source, struct datafla
 		ret = dataflash_read_record(source, page, &header);
 		if (ret < 0)
 			return ret;
+
+		if (!ret && !ring->newest_page && !header.borrowed) {
+			ring->nr_worn++;
+			worn_page = page;
+		}
 
 		if (ret) {
 			if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP)
@@ -112,6 +123,11 @@ static int dataflash_read_newest(struct dataflash_source *source, struct datafla
 		}
 	}
 
+	/* A journal whose pages have all worn out is still a journal. */
+	if (ring->nr_worn <= DATAFLASH_MAX_UNRECORDED)
+		ring->nr_worn = 0;
+	else if (!ring->newest_page)
+		ring->newest_page = worn_page;
 	return 0;
 }
 
@@ -149,8 +165,19 @@ int dataflash_search_ring(struct dataflash_source *source, u32 first_unused,
 	ret = dataflash_scan(source, slots, ring);
 	if (!ret && !ring->newer)
 		ret = dataflash_read_newest(source, slots, ring);
-	if (ret || !ring->newest_page)
+	if (ret)
 		return ret;
+
+	if (!ring->newest_page) {
+		ret = dataflash_find_marker(source, slots);
+		if (ret <= 0)
+			return ret;
+
+		ring->borrowed = true;
+		ring->marker_page = ret;
+	}
+	if (ring->borrowed)
+		return dataflash_check_borrowed(source, slots, ring);
 
 	if (!ring->newer && !ring->lost_page)
 		ret = dataflash_find_hidden(source, ring);

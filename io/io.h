@@ -65,6 +65,7 @@ struct dataflash_queue {
  * @tail_offset: 0 if there is no such page
  * @distrust_blank: an operation has failed, and may have left a page that
  *	reads FF without being erased
+ * @doubtful_page: from this page on, that can also be so after a power cut
  */
 struct dataflash_erased_pages {
 	u32 epoch;
@@ -72,6 +73,7 @@ struct dataflash_erased_pages {
 	u32 tail_page;
 	u32 tail_offset;
 	bool distrust_blank;
+	u32 doubtful_page;
 };
 
 /**
@@ -116,8 +118,8 @@ struct dataflash_observer {
  * @nr_coded: how many have
  * @bad: those of them that could not be corrected
  * @erased: what is known to be erased
- * @last_page: the page that was written last
- * @in_order: how many pages up to it were written in an order that fills whole blocks
+ * @hidden: a bit for each page that is to read FF, whatever it holds; set and read like
+ *	@damaged_page
  * @images: room for two whole pages: what is in, or is to go into, each SRAM buffer
  * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
  * @pending_page: the first of some pages that hold neither their old nor their new
@@ -139,8 +141,7 @@ struct dataflash_io {
 	u32 nr_coded;
 	struct dataflash_bad_pages bad;
 	struct dataflash_erased_pages erased;
-	u32 last_page;
-	u32 in_order;
+	unsigned long *hidden;
 	u8 *images[2];
 	u32 preloaded_page;
 	u32 pending_page;
@@ -242,6 +243,12 @@ struct dataflash_reader {
 /* read.c */
 int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r);
 void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end);
+void dataflash_hide_page(struct dataflash_io *io, u32 page, bool hide);
+
+static inline bool dataflash_is_hidden(const struct dataflash_io *io, u32 page)
+{
+	return test_bit(page, io->hidden);
+}
 
 static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
 {
@@ -260,9 +267,6 @@ int dataflash_erase_all(struct dataflash_io *io, const struct dataflash_area *ar
  * @offset: where in it the write starts
  * @len: how many bytes it has
  * @buf: those, in any kernel memory
- * @own_page: the first of the pages around it that it may erase if they are blank,
- *	to be quicker
- * @own_end: the page after their last, or 0 if there are none
  * @done: starts at 0, and counts the bytes known to be in the array
  */
 struct dataflash_write {
@@ -270,13 +274,17 @@ struct dataflash_write {
 	u32 offset;
 	size_t len;
 	const u8 *buf;
-	u32 own_page;
-	u32 own_end;
 	size_t done;
 };
 
 /* write.c */
 int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write);
+
+/* From @page on, a page that reads FF is not taken for erased. No request may be under way. */
+static inline void dataflash_doubt_blank_from(struct dataflash_io *io, u32 page)
+{
+	io->erased.doubtful_page = page;
+}
 
 /* page.c */
 int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data);

@@ -79,6 +79,18 @@ static void dataflash_take_pages(void *data, u8 *bytes)
 	}
 }
 
+static void dataflash_blank_hidden(const struct dataflash_turn *turn, u32 end_page)
+{
+	struct dataflash_reader *r = turn->reader;
+	u32 from, size = r->area->page_bytes, page = turn->page;
+
+	for_each_set_bit_from(page, turn->io->hidden, end_page) {
+		from = (page - turn->page) * size;
+		memset(r->buf + r->done + max(from, turn->offset) - turn->offset, 0xff,
+		       dataflash_overlap(from, from + size, turn->offset, turn->offset + turn->len));
+	}
+}
+
 /* Read as much from @page on as one turn allows. */
 static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader *r, u32 page)
 {
@@ -100,9 +112,12 @@ static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader 
 		ret = dataflash_read_pages(chip, page, nr_pages, dataflash_take_pages, &turn);
 	else
 		ret = dataflash_read_any_time(chip, page, offset, turn.len, r->buf + r->done);
-	if (!ret)
-		r->done += turn.len;
-	return ret;
+	if (ret)
+		return ret;
+
+	dataflash_blank_hidden(&turn, page + nr_pages);
+	r->done += turn.len;
+	return 0;
 }
 
 /* A suspended erase makes its whole physical sector unreadable, 0a and 0b both. */
@@ -165,4 +180,17 @@ void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
 
 	io->damaged_page = page;
 	WRITE_ONCE(io->damaged_end, end);
+}
+
+/**
+ * dataflash_hide_page() - make a page read FF whatever it holds, or end that
+ * @io: the chip's requests, within the request
+ * @page: the page
+ * @hide: which
+ */
+void dataflash_hide_page(struct dataflash_io *io, u32 page, bool hide)
+{
+	dataflash_assert_request(io);
+
+	__assign_bit(page, io->hidden, hide);
 }

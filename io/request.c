@@ -23,8 +23,10 @@ int dataflash_io_start(struct dataflash_io *io, bool verify, struct dataflash_ob
 	io->verify = verify;
 	io->observer = observer;
 	io->erased.pages = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
+	io->erased.doubtful_page = chip->geo.nr_pages;
+	io->hidden = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
 	io->images[0] = devm_kmalloc_array(chip->dev, 2, chip->part->page_size, GFP_KERNEL);
-	if (!io->erased.pages || !io->images[0])
+	if (!io->erased.pages || !io->hidden || !io->images[0])
 		return -ENOMEM;
 
 	io->images[1] = io->images[0] + chip->part->page_size;

@@ -13,9 +13,6 @@
 
 #include "io.h"
 
-/* After so many blocks filled in order, writes are expected to fill the next one too. */
-#define DATAFLASH_BLOCKS_IN_ORDER	3
-
 /* If a page takes longer than this on the bus, a look at its first bytes comes first. */
 #define DATAFLASH_SLOW_PAGE_US		1000
 #define DATAFLASH_FIRST_LOOK		16
@@ -75,37 +72,24 @@ static enum dataflash_op dataflash_choose_program(const struct dataflash_writer 
 	return chip->family->choose_program(chip, whole_page, dataflash_how_erased(w));
 }
 
-/* Count the pages written in order. JFFS2 and UBI go from a block's end to any other's start. */
-static void dataflash_follow_order(struct dataflash_io *io, u32 page)
+static bool dataflash_trusts_blank(const struct dataflash_writer *w)
 {
-	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
-	u32 next = io->last_page + 1;
+	const struct dataflash_erased_pages *erased = &w->io->erased;
 
-	if (page == next || (!(page % block_pages) && !(next % block_pages)))
-		io->in_order += io->in_order < U32_MAX;
-	else if (page != io->last_page)
-		io->in_order = 1;
-	io->last_page = page;
+	return w->area->trust_blank && !erased->distrust_blank && w->page < erased->doubtful_page;
 }
 
-/*
- * Whether @check_us, a block erase and plain programs beat programs with built-in erase,
- * for the pages of the block that this write and the next ones can be expected to fill.
- */
-static bool dataflash_block_erase_pays(const struct dataflash_writer *w, u32 block_pages,
-				       u32 check_us)
+/* Whether a block erase and plain programs beat programs with built-in erase. */
+static bool dataflash_block_erase_pays(const struct dataflash_writer *w, u32 block_pages)
 {
 	const struct dataflash_duration *time = w->io->chip->part->times->op;
-	u32 page, unerased = 0, end = roundup(w->page + 1, block_pages);
+	u32 page, unerased = 0;
 
-	if (w->offset || w->io->in_order <= DATAFLASH_BLOCKS_IN_ORDER * block_pages)
-		end = min_t(size_t, end,
-			    w->page + DIV_ROUND_UP(w->offset + w->left, w->area->page_bytes));
-	for (page = w->page; page < end; page++)
+	for (page = w->page; page < w->page + block_pages; page++)
 		unerased += !test_bit(page, w->io->erased.pages);
 
 	return unerased * (time[DATAFLASH_REPROGRAM].typ_us - time[DATAFLASH_PROGRAM].typ_us) >
-	       time[DATAFLASH_ERASE_MEDIUM].typ_us + check_us;
+	       time[DATAFLASH_ERASE_MEDIUM].typ_us;
 }
 
 /* Return 1 if the page reads FF, 0 if not, or an error. */
@@ -123,42 +107,18 @@ static int dataflash_page_blank(const struct dataflash_writer *w)
 	return dataflash_count_blank(chip, w->page, 1);
 }
 
-/* Return 1 if the page's whole block reads FF, 0 if not, or an error. */
-static int dataflash_block_blank(const struct dataflash_writer *w, u32 block, u32 block_pages)
-{
-	/* Usually the page itself is not blank, and then the others need not be read. */
-	int ret = dataflash_page_blank(w);
-
-	if (ret <= 0)
-		return ret;
-
-	ret = dataflash_count_blank(w->io->chip, block, block_pages);
-	return ret < 0 ? ret : ret == block_pages;
-}
-
-/* Blank pages outside a write are spared if they are another's or protected, and with verify. */
-static bool dataflash_may_erase_blank(const struct dataflash_writer *w, u32 page, u32 end)
-{
-	return w->write->own_page <= page && end <= w->write->own_end && !w->io->verify &&
-	       w->io->chip->saved.state != DATAFLASH_PROTECTION_LIFTED;
-}
-
 /*
  * Try to do without the built-in erase: find the page erased, or erase its block.
- * A block is erased only if that is quicker, and if a power cut can harm no data,
- * because the write replaces all of the block or the block is blank.
+ * A power cut in an erase can harm even blank pages, so a block is erased only if the
+ * write replaces all of it.
  */
 static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 {
 	struct dataflash_io *io = w->io;
 	u32 block_pages = io->chip->geo.unit_pages[DATAFLASH_UNIT_MEDIUM];
-	u32 block = rounddown(w->page, block_pages);
-	bool replaces = w->page == block && !w->offset &&
-			w->left >= block_pages * w->area->page_bytes;
-	u32 check_us = replaces ? 0 : (block_pages + 1) * dataflash_page_us(io->chip);
 	int ret;
 
-	if (w->area->trust_blank && !io->erased.distrust_blank) {
+	if (dataflash_trusts_blank(w)) {
 		ret = dataflash_page_blank(w);
 		if (ret > 0)
 			__set_bit(w->page, io->erased.pages);
@@ -166,27 +126,19 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 			return min(ret, 0);
 	}
 
-	/* A block is judged once, when the write enters it. */
-	if ((w->page != block && !w->first) ||
-	    !dataflash_block_erase_pays(w, block_pages, check_us))
+	if (w->page % block_pages || w->offset || w->left < block_pages * w->area->page_bytes ||
+	    !dataflash_block_erase_pays(w, block_pages))
 		return 0;
 
-	if (!replaces) {
-		if (!dataflash_may_erase_blank(w, block, block + block_pages))
-			return 0;
-
-		ret = dataflash_block_blank(w, block, block_pages);
-		if (ret <= 0)
-			return ret;
-	} else if (io->verify) {
-		/* Were the erase to go astray, only a block that held data would show it. */
-		ret = dataflash_count_blank(io->chip, block, block_pages);
+	/* Were the erase to go astray, only a block that held data would show it. */
+	if (io->verify) {
+		ret = dataflash_count_blank(io->chip, w->page, block_pages);
 		if (ret < 0 || ret == block_pages)
 			return min(ret, 0);
 	}
 
-	w->erased_end = block + block_pages;
-	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, block, block_pages);
+	w->erased_end = w->page + block_pages;
+	return dataflash_erase_unit(io, DATAFLASH_ERASE_MEDIUM, w->page, block_pages);
 }
 
 /* Put @len bytes into the image of a page, and that with its spare bytes into an SRAM buffer. */
@@ -374,7 +326,7 @@ static int dataflash_check_still_erased(const struct dataflash_writer *w)
 
 /*
  * In the byte layout, see whether the bytes are erased although their page is not known to be.
- * A failed erase can leave a page that only reads FF, but not one that has data too.
+ * A failed or torn erase can leave a page that only reads FF, but not one that has data too.
  *
  * Return 1 if they are, 0 if not, or an error.
  */
@@ -387,8 +339,9 @@ static int dataflash_finds_bytes_erased(const struct dataflash_writer *w)
 	    w->len == w->area->page_bytes || dataflash_how_erased(w) != DATAFLASH_NOT_ERASED)
 		return 0;
 
-	ret = dataflash_compare(chip, w->page, w->offset, w->len, NULL, 0) ?:
-	      w->io->erased.distrust_blank ? dataflash_count_blank(chip, w->page, 1) : 0;
+	ret = dataflash_compare(chip, w->page, w->offset, w->len, NULL, 0);
+	if (!ret && !dataflash_trusts_blank(w))
+		ret = dataflash_count_blank(chip, w->page, 1);
 	return ret < 0 ? ret : !ret;
 }
 
@@ -398,7 +351,6 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	enum dataflash_op op;
 	int ret;
 
-	dataflash_follow_order(w->io, w->page);
 	ret = dataflash_check_still_erased(w) ?: dataflash_finds_bytes_erased(w);
 	if (ret < 0)
 		return ret;

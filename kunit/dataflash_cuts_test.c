@@ -65,24 +65,10 @@ static struct request run_until_cut(struct rig *rig, u8 *model, u32 size)
 }
 
 /*
- * Without a journal, a write in the page layout may erase the blank block that it
- * was about to enter. The manual says that a cut can leave that block not blank.
- */
-static void widen_to_blank_block(const u8 *model, u32 block, u32 *from, u32 *to)
-{
-	u32 start = rounddown(*from, block);
-
-	if (!memchr_inv(model + start, 0xff, block)) {
-		*from = start;
-		*to = max(*to, start + block);
-	}
-}
-
-/*
  * The pages of the interrupted request are lost. In the page layout they are
  * then simply written to again; in the others their users erase them first.
  */
-static void cut_requests(struct kunit *test, bool journal)
+static void cuts_harm_only_the_request(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	u32 page = rig_page(rig), unit = rig->mtd->erasesize, size = max(PAGES * page, unit);
@@ -101,8 +87,6 @@ static void cut_requests(struct kunit *test, bool journal)
 
 		from = rounddown(lost.at, page);
 		to = roundup(lost.at + lost.len, page);
-		if (!journal && rig->mtd->type == MTD_DATAFLASH && lost.data)
-			widen_to_blank_block(model, 8 * page, &from, &to);
 		KUNIT_ASSERT_TRUE_MSG(test, rig_holds(rig, 0, from, model) &&
 				      rig_holds(rig, to, size - to, model + to), "round %u", round);
 
@@ -116,15 +100,16 @@ static void cut_requests(struct kunit *test, bool journal)
 	}
 }
 
-static void cuts_harm_only_the_request(struct kunit *test)
+static void so_they_do_without_a_journal(struct kunit *test)
 {
-	cut_requests(test, false);
+	rig_setting(test->priv, "journal", "0");
+	cuts_harm_only_the_request(test);
 }
 
-static void with_a_journal_they_spare_blank_pages_too(struct kunit *test)
+static void and_with_one_of_the_chips_own(struct kunit *test)
 {
 	rig_setting(test->priv, "journal", "1");
-	cut_requests(test, true);
+	cuts_harm_only_the_request(test);
 }
 
 static void ubi_header_goes_first(struct kunit *test)
@@ -184,7 +169,8 @@ static void half_done_lockdown_is_sent_again(struct kunit *test)
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(cuts_harm_only_the_request, rig_five_layouts),
-	KUNIT_CASE_PARAM(with_a_journal_they_spare_blank_pages_too, rig_three_at45),
+	KUNIT_CASE_PARAM(so_they_do_without_a_journal, rig_three_at45),
+	KUNIT_CASE_PARAM(and_with_one_of_the_chips_own, rig_three_at45),
 	KUNIT_CASE_PARAM(ubi_header_goes_first, rig_three_at45),
 	KUNIT_CASE_PARAM(cut_protection_update_errs_on_the_safe_side, rig_three_at45),
 	KUNIT_CASE(half_done_lockdown_is_sent_again),

@@ -24,37 +24,38 @@ static void starts_well(struct kunit *test)
 		SHOWS(rig, "journal", "0");
 }
 
+/* Sector 0a is locked down, and so is the only one that nothing can refresh. */
 static void follows_the_age_without_a_journal(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
-	u32 round;
 
 	skip_if_slow(test);
 	rig->config.mem_too = true;
 	rig_start(test);
-	for (round = 0; round < 2; round++) {
-		erase_blocks(rig, 128, 8, 7360);
-		SHOWS(rig, "health", "ok");
-		erase_blocks(rig, 128, 8, 144);
-		SHOWS(rig, "health", "due");
-		SHOWS(rig, "due_sectors", "1");
-		MUST(rig_store(rig, "refresh_sectors", "1"));
-		SHOWS(rig, "health", "ok");
-		SHOWS(rig, "due_sectors", "");
-	}
+	fill_the_end(rig);
+	rig_fill(rig, 0, 120 * 264);
+	MUST(rig_store(rig, "locked_down_sectors", "0a permanently"));
 
-	erase_blocks(rig, 0, 8, 10000);
-	SHOWS(rig, "health", "due");
-	SAME(rig->chip->stats.decayed, 0);
-	erase_blocks(rig, 0, 8, 8);
-	SHOWS(rig, "health", "overdue");
-	SHOWS(rig, "due_sectors", "0b");
-	SAME(rig->chip->stats.decayed, 120);
-
-	/* Writing it all anew is as good as a refresh. */
-	MUST(rig_erase(rig, 0, 128 * 264));
-	MUST(rig_write(rig, 0, 128 * 264, rig->data));
+	/* A request ages no other data if it replaces them, or if there are none. */
+	erase_blocks(rig, 128, 8, 80);
+	MUST(rig_write(rig, 256 * 264, 128 * 264, rig->data));
+	MUST(rig_write(rig, 256 * 264, 128 * 264, rig->data + 1));
 	SHOWS(rig, "health", "ok");
+
+	erase_blocks(rig, 120, 8, 7496);
+	SHOWS(rig, "health", "no-journal");
+	erase_blocks(rig, 120, 8, 8);
+	SHOWS(rig, "health", "due");
+	SHOWS(rig, "due_sectors", "0a");
+
+	while (sim_page_age(rig->chip, 0) <= 10000) {
+		SHOWS(rig, "health", "due");
+		erase_blocks(rig, 120, 8, 8);
+	}
+	SHOWS(rig, "health", "overdue");
+	SHOWS(rig, "due_sectors", "0a");
+	SAME(rig->chip->stats.decayed, 8);
+	EXPECT(rig_holds(rig, 8 * 264, 112 * 264, rig->data + 8 * 264));
 }
 
 static void counts_failed_pages_but_no_refusals_or_bus_errors(struct kunit *test)
@@ -148,12 +149,13 @@ static void says_when_a_journal_is_missing(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db041e");
 
+	rig_build(rig);
+	rig_fill(rig, 2047 * 264, 1);
 	rig->param.layout = "ubi";
 	rig_start(test);
 	SHOWS(rig, "health", "no-journal");
 
 	rig->param.layout = "page";
-	rig_fill(rig, 2047 * 264, 1);
 	rig_reboot(rig);
 	SHOWS(rig, "health", "ok");
 	rig_reboot(with_journal(rig));
@@ -190,11 +192,11 @@ static void wear_is_that_of_the_most_worn_page(struct kunit *test)
 	rig->config.mem_too = true;
 	rig_start(test);
 
-	/* Three blocks in turn are one cycle, not three. */
-	for (round = 0; round < 3 * 999; round++)
+	/* Three blocks in turn are one cycle, not three. Each sweep may add another. */
+	for (round = 0; round < 3 * 995; round++)
 		erase_blocks(rig, 128 + round % 3 * 8, 8, 8);
 	SHOWS(rig, "wear_percent", "0");
-	erase_blocks(rig, 130, 1, 1);
+	erase_blocks(rig, 130, 1, 5);
 	SHOWS(rig, "wear_percent", "1");
 }
 
@@ -228,6 +230,23 @@ static void wear_outlasts_cuts_with_a_journal(struct kunit *test)
 		cut_and_boot(rig);
 	}
 	SHOWS(rig, "wear_percent", "1");
+}
+
+/* One cycle in 3.6 seconds is 1,000 in an hour, so 100,000 last 100 hours. The clock is virtual. */
+static void hours_left_follow_the_rate_since_probe(struct kunit *test)
+{
+	struct rig *rig = start_with_journal(test->priv);
+	u32 round;
+
+	for (round = 0; round < 100; round++) {
+		if (round == 10)
+			SHOWS(rig, "hours_left", "");
+		erase_blocks(rig, 300, 1, 1);
+		msleep(3600 - 20);
+	}
+
+	rig_show(rig, "hours_left");
+	EXPECT(!kstrtou32(rig->text, 10, &round) && round >= 98 && round <= 101);
 }
 
 /* The AT45DB081D and 081E differ in their limits, 10,000 and 50,000, but not in geometry. */
@@ -270,6 +289,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(wear_is_that_of_the_most_worn_page),
 	KUNIT_CASE(wear_is_not_lost_when_it_gathers_on_one_page),
 	KUNIT_CASE(wear_outlasts_cuts_with_a_journal),
+	KUNIT_CASE(hours_left_follow_the_rate_since_probe),
 	KUNIT_CASE(journal_carries_on_under_a_higher_limit),
 	{ }
 };

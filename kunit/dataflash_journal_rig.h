@@ -9,6 +9,7 @@
 #include <linux/crc32.h>
 #include <linux/mtd/partitions.h>
 
+#include "../format/compat.h"
 #include "dataflash_rig.h"
 
 /* The thousands of requests are quicker without plain messages. */
@@ -31,6 +32,12 @@ static inline struct rig *start_with_journal(struct rig *rig)
 static inline u32 journal_start(const struct rig *rig)
 {
 	return rig->param.model->pages / 32 * 31;
+}
+
+/* Data in the chip's last byte keep a journal from being borrowed. */
+static inline void fill_the_end(struct rig *rig)
+{
+	sim_page(rig->chip, rig->param.model->pages - 1)[rig->chip->page_size - 1] = 0x00;
 }
 
 /* The driver gets no chance to write anything as it goes. */

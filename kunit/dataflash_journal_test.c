@@ -407,91 +407,121 @@ static void requests_that_become_larger_do_not_wait_long(struct kunit *test)
 	rule_was_kept(rig);
 }
 
-static void never_rewrites_the_partition_next_door(struct kunit *test)
+/* "a" is read-only and ends at page 100, and "b" has the busy block. */
+static void keeps_the_partition_next_door(struct kunit *test)
 {
 	struct rig *rig = with_journal(rig_part(test, "at45db011d"));
-	u32 page;
 
 	skip_if_slow(test);
-	two_partitions(rig, 100, true, true);
+	two_partitions(rig, 100, false, true);
 	use_partition(rig, "b");
 	rig_fill(rig, 0, 120 * 264);
-	erase_blocks(rig, 20, 8, 9000);
 
-	for (page = 0; page < 128; page++)
-		SAME(!!rig->chip->stamp[page], page >= 100);
-	SHOWS(rig, "health", "due");
-	SHOWS(rig, "due_sectors", "0a 0b");
-
-	/* The age outlasts a cut, and a refresh on demand ends it. */
-	cut_power(rig);
-	use_partition(rig, "b");
-	SHOWS(rig, "health", "due");
-	MUST(rig_store(rig, "refresh_sectors", rig_show(rig, "due_sectors")));
-	cut_power(rig);
-	use_partition(rig, "b");
+	/* This is where boot code lies, so it is left alone for as long as that is safe. */
+	erase_blocks(rig, 20, 8, 8400);
+	EXPECT(!memchr_inv(rig->chip->stamp, 0, 120 * sizeof(u32)));
 	SHOWS(rig, "health", "ok");
-	SHOWS(rig, "due_sectors", "");
-	SAME(rig->chip->stats.decayed, 0);
+
+	cut_power(rig);
+	use_partition(rig, "b");
+	erase_blocks(rig, 20, 8, 3000);
+	rule_was_kept(rig);
 	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
 }
 
-/* "a" ends at page @border and has its first page written, and "b" forty times as many. */
-static void write_two_partitions(struct kunit *test, u32 border)
+/* Release 1.3 gave the partitions at pages 4 and 200 entries of their own, and the journal too. */
+static void takes_the_oldest_partition_of_an_old_record(struct kunit *test)
 {
-	struct rig *rig = with_journal(rig_part(test, "at45db011d"));
-	u32 round;
+	static const u32 entries[][2] = { { 4, 3000 }, { 8, 50 }, { 200, 6000 }, { 496, 7000 } };
+	struct rig *rig = start_with_journal(rig_part(test, "at45db011d"));
+	u8 *record, *entry;
+	u32 i;
+
+	MUST(rig_write(rig, 0, 264, rig->data));
+	cut_power(rig);
+	for (i = 0; i < 4; i++)
+		forge_age(rig, i, 100);
+
+	record = sim_page(rig->chip, newest_record(rig));
+	memmove(record + 20 + 6 * 8, record + 20 + 6 * 5, 10);
+	record[6] += 6 * 3;
+	for (i = 0; i < 4; i++) {
+		entry = record + 20 + 6 * (4 + i);
+		put_unaligned_le16(entries[i][1], entry);
+		put_unaligned_le32(entries[i][0] << 15, entry + 2);
+	}
+	seal_record(record);
+
+	rig_open(rig);
+	SHOWS(rig, "sector_ages", "3000 50 6000 100 100");
+}
+
+static void lifts_the_protection_of_sector_0a(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
 
 	skip_if_slow(test);
-	two_partitions(rig, border, true, true);
-	rig_build(rig);
-	rig_fill(rig, 0, 256 * 264);
-
-	for (round = 0; round < 300; round++) {
-		use_partition(rig, "a");
-		hammer(rig, 0, 1);
-		use_partition(rig, "b");
-		erase_blocks(rig, 0, 8, 40);
-		if (round % 16 == 0)
-			cut_power(rig);
-	}
-
-	use_partition(rig, "a");
+	start_with_journal(rig);
+	rig_fill(rig, 0, 120 * 264);
+	MUST(rig_protect(rig, "0a"));
+	erase_blocks(rig, 120, 8, 11000);
 	rule_was_kept(rig);
-	EXPECT(rig_holds(rig, 264, (border - 1) * 264, rig->data + 264));
+	EXPECT(rig_holds(rig, 0, 120 * 264, rig->data));
+	SAME(rig_write(rig, 0, 1, rig->data), -EROFS);
 }
 
-static void keeps_two_written_partitions_in_one_sector(struct kunit *test)
-{
-	write_two_partitions(test, 64);
-}
-
-static void keeps_the_end_of_a_partition_that_is_written_elsewhere(struct kunit *test)
-{
-	write_two_partitions(test, 128 + 64);
-}
-
-static void ages_outlast_a_new_partition_table(struct kunit *test)
-{
-	struct rig *rig = nearly_due(test);
-
-	cut_power(rig);
-	two_partitions(rig, 100, false, true);
-	rig->spi->dev.platform_data = (void *)rig->info.platform_data;
-	use_partition(rig, "b");
-	SHOWS(rig, "due_sectors", "0a 0b");
-}
-
-static void gives_way_to_a_protected_sector_0a(struct kunit *test)
+static void gives_way_to_wp_until_it_is_released(struct kunit *test)
 {
 	struct rig *rig = rig_part(test, "at45db011d");
 
 	skip_if_slow(test);
 	start_with_journal(rig);
 	MUST(rig_protect(rig, "0a"));
-	erase_blocks(rig, 120, 8, 9900);
+	rig->chip->wp = true;
+	erase_blocks(rig, 120, 8, 7600);
+	SHOWS(rig, "health", "due");
+	erase_blocks(rig, 120, 8, 2000);
 	EXPECT(!rig->chip->stamp[7] && rig->chip->stamp[8] && rig->chip->stamp[119]);
 	SHOWS(rig, "due_sectors", "0a");
+
+	rig->chip->wp = false;
+	erase_blocks(rig, 120, 8, 80);
+	rule_was_kept(rig);
+}
+
+/* Nothing but an ignored command shows WP here. It guards half of the pages that age together. */
+static void old_part_gives_way_to_wp(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db041b");
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	rig->chip->percent = 1;
+	rig->chip->wp = true;
+	rig_fill(rig, 0, 480 * 264);
+	erase_blocks(rig, 480, 32, 9000);
+	EXPECT(!rig->chip->stamp[255] && rig->chip->stamp[479]);
+	SHOWS(rig, "due_sectors", "0a 0b");
+
+	rig->chip->wp = false;
+	erase_blocks(rig, 480, 32, 2000);
+	rule_was_kept(rig);
+	EXPECT(rig_holds(rig, 0, 480 * 264, rig->data));
+}
+
+static void keeps_the_rule_while_wp_stops_the_journal(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	skip_if_slow(test);
+	start_with_journal(rig);
+	rig_fill(rig, 128 * 264, 120 * 264);
+	MUST(rig_protect(rig, "3"));
+	rig->chip->wp = true;
+	erase_blocks(rig, 248, 8, 11000);
+	SAME(rig->chip->stats.decayed, 0);
+	SHOWS(rig, "health", "no-journal");
+	EXPECT(rig_holds(rig, 128 * 264, 120 * 264, rig->data));
 }
 
 static void is_written_in_a_protected_sector(struct kunit *test)
@@ -513,7 +543,7 @@ static void is_written_in_a_protected_sector(struct kunit *test)
 	SAME(rig_store(rig, "refresh_sectors", "0a"), -EROFS);
 	SAME(newest_record(rig), before);
 	MUST(rig_write(rig, 0, 20 * rig_page(rig), rig->data));
-	SHOWS(rig, "due_sectors", "0a 0b");
+	SHOWS(rig, "health", "no-journal");
 
 	rig->chip->wp = false;
 	MUST(rig_store(rig, "refresh_sectors", "0a"));
@@ -554,11 +584,12 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(record_of_an_old_refresh_is_rewritten_in_its_turn),
 	KUNIT_CASE(refresh_on_demand_does_not_outrun_its_own_sector),
 	KUNIT_CASE(requests_that_become_larger_do_not_wait_long),
-	KUNIT_CASE(never_rewrites_the_partition_next_door),
-	KUNIT_CASE(keeps_two_written_partitions_in_one_sector),
-	KUNIT_CASE(keeps_the_end_of_a_partition_that_is_written_elsewhere),
-	KUNIT_CASE(ages_outlast_a_new_partition_table),
-	KUNIT_CASE(gives_way_to_a_protected_sector_0a),
+	KUNIT_CASE(keeps_the_partition_next_door),
+	KUNIT_CASE(takes_the_oldest_partition_of_an_old_record),
+	KUNIT_CASE(lifts_the_protection_of_sector_0a),
+	KUNIT_CASE(gives_way_to_wp_until_it_is_released),
+	KUNIT_CASE(old_part_gives_way_to_wp),
+	KUNIT_CASE(keeps_the_rule_while_wp_stops_the_journal),
 	KUNIT_CASE_PARAM(is_written_in_a_protected_sector, rig_three_native),
 	KUNIT_CASE_PARAM(records_do_not_disturb_a_write, rig_three_at45),
 	{ }

@@ -28,7 +28,7 @@ static void is_used_unless_the_setting_is_0(struct kunit *test)
 	struct rig *rig = test->priv;
 	u32 size, before;
 
-	KUNIT_EXPECT_STREQ(test, rig_get_setting(rig, "journal"), "N");
+	KUNIT_EXPECT_STREQ(test, rig_get_setting(rig, "journal"), "auto");
 	rig_start(test);
 	SHOWS(rig, "journal", "0");
 	SAME(commands(rig), 0);
@@ -38,7 +38,7 @@ static void is_used_unless_the_setting_is_0(struct kunit *test)
 	size = rig->mtd->size;
 
 	boot_with(rig, " Auto\r\n");
-	KUNIT_EXPECT_STREQ(test, rig_get_setting(rig, "journal"), "N");
+	KUNIT_EXPECT_STREQ(test, rig_get_setting(rig, "journal"), "auto");
 	SHOWS(rig, "journal", "1");
 	SAME(rig->mtd->size, size);
 	before = newest_record(rig);
@@ -46,6 +46,7 @@ static void is_used_unless_the_setting_is_0(struct kunit *test)
 	KUNIT_EXPECT_NE(test, newest_record(rig), before);
 
 	boot_with(rig, "0");
+	KUNIT_EXPECT_STREQ(test, rig_get_setting(rig, "journal"), "N");
 	SHOWS(rig, "journal", "0");
 	SAME(rig->mtd->size, chip_bytes(rig));
 }
@@ -199,8 +200,51 @@ static void pages_count_as_old_when_it_is_created_beside_a_file_system(struct ku
 	struct rig *rig = rig_part(test, "at45db021e");
 
 	rig_start(test);
-	MUST(rig_write(rig, 64 * 264, sizeof(jffs2_start), (const u8 *)jffs2_start));
+	MUST(rig_write(rig, 9 * 264, sizeof(jffs2_start), (const u8 *)jffs2_start));
 	expect_sweep_in_time(rig);
+}
+
+/* Each of its pages has some ten stuck bits, so no record can say how often they have failed. */
+static void worn_journal_is_failing_and_still_there(struct kunit *test)
+{
+	struct rig *rig = with_full_ring(test, "page");
+	u32 page, boot, size = rig->mtd->size;
+
+	for (page = 992; page < 1024; page++)
+		rig->chip->wear[page].cycles = 160000;
+
+	for (boot = 0; boot < 8; boot++) {
+		MUST(rig_write(rig, 200 * 264, 264, rig->data));
+		SHOWS(rig, "health", "failing");
+
+		/* At last the one good record is lost too. */
+		if (boot == 6)
+			sim_page(rig->chip, newest_record(rig))[20] ^= 1;
+		boot_with(rig, boot % 2 ? "1" : "auto");
+		SHOWS(rig, "health", "failing");
+		SAME(rig->mtd->size, size);
+	}
+}
+
+static void added_journal_is_kept_until_the_next_probe(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+
+	rig_start(test);
+	MUST(rig_store(rig, "add_journal", "1"));
+	SHOWS(rig, "journal_state", "added");
+	SHOWS(rig, "health", "no-journal");
+	SAME(rig_erase(rig, 0, 512 * 264), -EROFS);
+	SAME(rig_write(rig, 496 * 264, 1, rig->data), -EROFS);
+	MUST(rig_write(rig, 495 * 264, 264, rig->data));
+
+	rig_reboot(rig);
+	SHOWS(rig, "journal_state", "own");
+	SHOWS(rig, "health", "ok");
+
+	/* Its ages are a guess, for which the boot code is not rewritten. */
+	erase_blocks(rig, 120, 8, 800);
+	SAME(rig->chip->stamp[0], 0);
 }
 
 static struct kunit_case cases[] = {
@@ -212,6 +256,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(copies_look_like_no_file_system),
 	KUNIT_CASE(pages_count_as_old_when_records_were_erased),
 	KUNIT_CASE(pages_count_as_old_when_it_is_created_beside_a_file_system),
+	KUNIT_CASE(worn_journal_is_failing_and_still_there),
+	KUNIT_CASE(added_journal_is_kept_until_the_next_probe),
 	{ }
 };
 

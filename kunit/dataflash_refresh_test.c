@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The page-rewrite rule.
+ * The page-rewrite rule on a chip that has no room for a journal.
  *
  * lanes: x86 (debug)
  */
 
-#include "dataflash_rig.h"
+#include "dataflash_journal_rig.h"
 
 /*
  * An AT45DB011D whose pages decay after 3000 operations and not 10,000, so that
@@ -16,7 +16,9 @@ static struct rig *boot_sector(struct kunit *test, const char *refresh)
 	struct rig *rig = rig_part(test, "at45db011d");
 
 	rig_setting(rig, "refresh", refresh);
+	rig->config.mem_too = true;
 	rig_start(test);
+	fill_the_end(rig);
 	rig->chip->rewrite_limit = 3000;
 	rig_fill(rig, 0, 101 * 264);
 	return rig;
@@ -40,6 +42,26 @@ static void neglected_pages_decay(struct kunit *test)
 	save(rig, 1);
 	SAME(rig->chip->stats.decayed, 127);
 	EXPECT(!rig_holds(rig, 0, 264, rig->data));
+}
+
+static void counts_since_probe_keep_the_rule(struct kunit *test)
+{
+	struct rig *rig = boot_sector(test, "0");
+
+	skip_if_slow(test);
+	rig->chip->rewrite_limit = 10000;
+	rig->chip->faults.bad_page = 110;
+	MUST(rig_protect(rig, "0a"));
+
+	/* A cut could destroy the page that is refreshed, so none is until that is needed. */
+	erase_blocks(rig, 120, 8, 8800);
+	SAME(commands(rig), 8800 / 8);
+	SHOWS(rig, "health", "no-journal");
+
+	erase_blocks(rig, 120, 8, 11000);
+	SAME(rig->chip->stats.decayed, 0);
+	EXPECT(rig_holds(rig, 0, 101 * 264, rig->data));
+	EXPECT(rig->chip->enabled);
 }
 
 static void automatic_refresh_keeps_them(struct kunit *test)
@@ -98,6 +120,7 @@ static void automatic_refresh_tolerates_unreadable_protection(struct kunit *test
 	rig->config.mem_too = true;
 	skip_if_slow(test);
 	rig_start(test);
+	fill_the_end(rig);
 	rig->chip->cells.regs->protect[0] = 0xc0;
 	rig->chip->wp = true;
 	rig_fill(rig, 0, 128 * 528);
@@ -106,19 +129,13 @@ static void automatic_refresh_tolerates_unreadable_protection(struct kunit *test
 	EXPECT(rig_holds(rig, 0, 100 * 528, rig->data));
 }
 
-static void automatic_refresh_reports_its_failure(struct kunit *test)
+static void worn_page_next_door_fails_no_write(struct kunit *test)
 {
 	struct rig *rig = boot_sector(test, "1");
-	u32 saves = 0;
-	size_t retlen;
-	int ret;
 
 	rig->chip->faults.bad_page = 5;
-	do {
-		ret = mtd_write(rig->mtd, 100 * 264, 264, &retlen, rig->data);
-	} while (!ret && ++saves < 6 * 128);
-	SAME(ret, -EIO);
-	SAME(retlen, 264);
+	save(rig, 6 * 128);
+	SHOWS(rig, "errors", "1");
 }
 
 static void refresh_on_demand_rewrites_every_page(struct kunit *test)
@@ -156,11 +173,12 @@ static void refresh_refuses_protected_sectors_and_reports_failures(struct kunit 
 
 static struct kunit_case cases[] = {
 	KUNIT_CASE(neglected_pages_decay),
+	KUNIT_CASE(counts_since_probe_keep_the_rule),
 	KUNIT_CASE(automatic_refresh_keeps_them),
 	KUNIT_CASE(automatic_refresh_survives_reboots),
 	KUNIT_CASE(automatic_refresh_spares_protected_sectors),
 	KUNIT_CASE(automatic_refresh_tolerates_unreadable_protection),
-	KUNIT_CASE(automatic_refresh_reports_its_failure),
+	KUNIT_CASE(worn_page_next_door_fails_no_write),
 	KUNIT_CASE_PARAM(refresh_on_demand_rewrites_every_page, rig_all_parts),
 	KUNIT_CASE_PARAM(refresh_refuses_protected_sectors_and_reports_failures, rig_three_at45),
 	{ }

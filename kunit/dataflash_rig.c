@@ -326,10 +326,6 @@ static void rig_save_setting(struct rig *rig, const char *path)
 	KUNIT_ASSERT_NOT_NULL(test, saved);
 	strscpy(saved->path, path, sizeof(saved->path));
 	MUST(rig_read_line(path, saved->value, sizeof(saved->value)));
-
-	/* This one reads as N while it is not set. */
-	if (!strcmp(path, RIG_PARAMETERS "journal") && !strcmp(saved->value, "N"))
-		strscpy(saved->value, "auto", sizeof(saved->value));
 	list_add(&saved->node, &rig->settings);
 }
 

@@ -49,8 +49,7 @@ static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
 	}
 
 	/* The mark must outlast damage to the newest record. */
-	upkeep->request = (struct dataflash_request){};
-	ret = dataflash_finish_erase(upkeep) ?: dataflash_finish_refresh(upkeep);
+	ret = dataflash_begin_work(upkeep, NULL);
 	return ret ?: dataflash_record_counts(upkeep, 0, 0) ?:
 	       dataflash_record_counts(upkeep, 0, 0);
 }

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Working out how long an extent's sweep can wait. See sweep.c.
+ * Working out when an account's sweep must begin, and how fast it must go. See sweep.c.
  */
 
 #include "upkeep.h"
@@ -14,134 +14,178 @@
 /* Refreshes add under 7% to the work while a sector sees this many operations per page. */
 #define DATAFLASH_CHEAP_PERIOD	38
 
-/*
- * Writes to another partition in the sector can come between this one's at any
- * time. So such an extent aims to stay below the age at which it would be due.
- */
-static u32 dataflash_deadline(const struct dataflash_upkeep *upkeep,
-			      const struct dataflash_extent *extent)
+/* The age by which a sweep is meant to end. */
+static u32 dataflash_deadline(const struct dataflash_upkeep *upkeep)
 {
-	return (extent->self_kept ? upkeep->limit : dataflash_due_age(upkeep)) -
-	       dataflash_margin(upkeep);
-}
-
-/* On the old parts, the other physical sectors that age this one may be swept meanwhile. */
-static u32 dataflash_batches_left(const struct dataflash_upkeep *upkeep,
-				  const struct dataflash_extent *extent)
-{
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	u32 pages = extent->end_page - extent->first_page + geo->rule_pages - geo->sector_pages;
-
-	return DIV_ROUND_UP(pages - (extent->sweeping ? extent->nr_rewritten : 0), DATAFLASH_BATCH);
-}
-
-/* The age that an extent would reach if it were swept to the end at once. */
-static u32 dataflash_age_when_swept(const struct dataflash_upkeep *upkeep,
-				    const struct dataflash_extent *extent)
-{
-	return extent->age + dataflash_batches_left(upkeep, extent) *
-			     (DATAFLASH_BATCH + dataflash_journal_ops(upkeep, extent->first_page));
+	return upkeep->limit - dataflash_margin(upkeep);
 }
 
 /**
- * dataflash_time_to_spare() - count the operations that an extent can bear before its sweep
- * @upkeep: the chip's upkeep
- * @extent: the extent
+ * dataflash_oldest_sector() - find the sector that an account's next batch is for
+ * @account: the account
  *
- * Return: the count, or U32_MAX if the extent is not swept, or has missed its deadline.
+ * Return: the sector, or NULL if the chip has lately refused to rewrite each of them.
+ */
+struct dataflash_sector *dataflash_oldest_sector(const struct dataflash_account *account)
+{
+	struct dataflash_sector *sector, *oldest = NULL;
+
+	dataflash_for_each_sector(sector, account)
+		if (!dataflash_is_put_off(account, sector) && (!oldest || sector->age > oldest->age))
+			oldest = sector;
+
+	return oldest;
+}
+
+/**
+ * struct dataflash_backlog - what is left of an account's present or next sweep
+ * @age: that of the oldest page
+ * @nr_batches: the batches that it takes
+ * @ops: the operations that those cause in the account
+ * @replaced: the request in hand is for all of its pages
+ */
+struct dataflash_backlog {
+	u32 age;
+	u32 nr_batches;
+	u32 ops;
+	bool replaced;
+};
+
+/* The sectors of an account age together, so those that are nearly as old join the sweep. */
+static struct dataflash_backlog dataflash_backlog_of(const struct dataflash_upkeep *upkeep,
+						     const struct dataflash_account *account)
+{
+	const struct dataflash_sector *sector, *oldest = dataflash_oldest_sector(account);
+	const struct dataflash_request *request = &upkeep->request;
+	struct dataflash_backlog backlog = { .replaced = true };
+	u32 first_old;
+
+	if (!oldest)
+		return backlog;
+
+	backlog.age = oldest->age;
+	dataflash_for_each_sector(sector, account) {
+		if (dataflash_is_put_off(account, sector) || sector->age < oldest->age / 2)
+			continue;
+
+		first_old = dataflash_first_old_page(upkeep, sector);
+		backlog.replaced &= request->first_page <= first_old &&
+				    sector->end_page <= request->end_page;
+		if (!sector->sweeping)
+			first_old = sector->first_page;
+		backlog.nr_batches += DIV_ROUND_UP(sector->end_page - first_old, DATAFLASH_BATCH);
+	}
+
+	backlog.ops = backlog.nr_batches *
+		      (DATAFLASH_BATCH + dataflash_journal_ops(upkeep, account->first_page));
+	return backlog;
+}
+
+/**
+ * dataflash_time_to_spare() - count the operations that an account can bear before its sweep
+ * @upkeep: the chip's upkeep
+ * @account: the account
+ *
+ * Return: the count.
  */
 u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
-			    const struct dataflash_extent *extent)
+			    const struct dataflash_account *account)
 {
-	u32 deadline = dataflash_deadline(upkeep, extent);
+	struct dataflash_backlog backlog = dataflash_backlog_of(upkeep, account);
+	u32 deadline = dataflash_deadline(upkeep);
 
-	if (extent->use == DATAFLASH_USE_READ_ONLY || extent->use == DATAFLASH_USE_JOURNAL ||
-	    extent->age > deadline + dataflash_margin(upkeep))
-		return U32_MAX;
-
-	return deadline - min(deadline, dataflash_age_when_swept(upkeep, extent));
+	return deadline - min(deadline, backlog.age + backlog.ops);
 }
 
 /**
- * dataflash_make_urgent() - make an extent so old that each request there refreshes a batch
- * @upkeep: the chip's upkeep
- * @extent: the extent
+ * dataflash_guess_ages() - choose the ages of a chip that was used with no journal
+ * @upkeep: the upkeep of a chip that now has one of its own
+ *
+ * Its pages may be at the limit. So they get the age at which each write beside them refreshes
+ * a batch. The boot code in the first account is not put at risk before that has seen real use.
  */
-void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct dataflash_extent *extent)
+void dataflash_guess_ages(struct dataflash_upkeep *upkeep)
 {
-	u32 age = dataflash_age_when_swept(upkeep, extent) +
-		  dataflash_batches_left(upkeep, extent) * DATAFLASH_URGENT_PACE;
+	struct dataflash_account *account;
+	u32 lead, spare;
 
-	extent->age += dataflash_deadline(upkeep, extent) -
-		       min(age, dataflash_deadline(upkeep, extent));
+	dataflash_raise_ages(upkeep, dataflash_due_age(upkeep));
+	for (account = upkeep->accounts + 1; account < upkeep->accounts_end; account++) {
+		lead = dataflash_backlog_of(upkeep, account).nr_batches * DATAFLASH_URGENT_PACE;
+		spare = dataflash_time_to_spare(upkeep, account);
+		dataflash_add_age(account, spare - min(spare, lead));
+	}
+
+	upkeep->journal.outdated = true;
 }
 
 /*
  * Requests may suddenly become larger than any so far. So a sweep starts early, by
  * up to a sixth of the limit, where that does not make it too frequent.
  */
-static u32 dataflash_least_pace(const struct dataflash_upkeep *upkeep,
-				const struct dataflash_extent *extent)
+static u32 dataflash_least_pace(const struct dataflash_upkeep *upkeep)
 {
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	u32 pages = extent->end_page - extent->first_page + geo->rule_pages - geo->sector_pages;
-	u32 deadline = dataflash_deadline(upkeep, extent);
+	u32 pages = upkeep->chip->geo.rule_pages, deadline = dataflash_deadline(upkeep);
 	u32 spare = deadline - min(deadline, DATAFLASH_CHEAP_PERIOD * pages);
 
 	return max_t(u32, min(spare, upkeep->limit / 6) / DIV_ROUND_UP(pages, DATAFLASH_BATCH),
 		     DATAFLASH_MIN_PACE);
 }
 
-/**
- * dataflash_lateness() - work out by how much an extent would miss its deadline
- * @upkeep: the chip's upkeep
- * @extent: the extent
- * @ops: the most operations that the request can cause in its sector
+/*
+ * How long before its deadline a sweep must begin, if each request is to wait for just one
+ * batch. The requests are taken to be like this one, and to count double, as they may after
+ * a power cut. One of them may be as large as any so far.
  *
- * That is if it got one batch in each request from the next on. Those requests are taken to
- * be like this one, and to count double, as they may after a power cut. One of them may be
- * as large as any so far.
- *
- * Return: the operations by which it would, which are 0 or less if it would not.
+ * Where a cut in a refresh can do harm, rare sweeps matter more than short waits. That is so
+ * in the first account, which holds the boot code, and everywhere without a journal.
  */
-int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-		       u32 ops)
+static u32 dataflash_lead(const struct dataflash_upkeep *upkeep,
+			  const struct dataflash_account *account,
+			  const struct dataflash_backlog *backlog, u32 ops)
 {
-	struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
-	u32 deadline = dataflash_deadline(upkeep, extent);
-	u32 lead = dataflash_batches_left(upkeep, extent) *
-		   max(2 * ops, dataflash_least_pace(upkeep, extent));
+	u32 lead = backlog->nr_batches * max(2 * ops, dataflash_least_pace(upkeep)) +
+		   account->largest;
 
-	account->largest = max(account->largest, ops);
-	lead += dataflash_age_when_swept(upkeep, extent) - extent->age + account->largest;
+	if (!account->first_page || !dataflash_has_journal(upkeep))
+		lead = min(lead, upkeep->limit / 16);
 
 	/* A sweep that began earlier than half way would leave the pages too old at its end. */
-	return extent->age + min(lead, deadline / 2) - deadline;
+	return min(backlog->ops + lead, dataflash_deadline(upkeep) / 2);
 }
 
 /**
- * dataflash_cannot_wait() - ask whether pages could pass the limit if the request went ahead
+ * dataflash_batches_due() - work out how many batches must come before the request
  * @upkeep: the chip's upkeep
- * @extent: their extent
- * @ops: the most operations that the request can cause in its sector
- * @erase: the request is an erase
+ * @account: an account that the request ages
+ * @ops: the most operations that it can cause there
  *
- * Return: true if they could.
+ * Return: the count; U32_MAX if a page could pass the limit unless the sweep is finished.
  */
-bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
-			   const struct dataflash_extent *extent, u32 ops, bool erase)
+u32 dataflash_batches_due(const struct dataflash_upkeep *upkeep,
+			  const struct dataflash_account *account, u32 ops)
 {
-	u32 first_old = find_next_zero_bit(upkeep->rewritten, extent->end_page, extent->first_page);
-	const struct dataflash_request *request = &upkeep->request;
+	struct dataflash_backlog backlog = dataflash_backlog_of(upkeep, account);
+	u32 most = upkeep->limit - dataflash_margin(upkeep) / 2;
+	u32 room = most - min(most, backlog.age + backlog.ops);
+
+	if (!backlog.nr_batches)
+		return 0;
 
 	/*
-	 * An erase of all the pages, or of all that its earlier slices have left, waits only if
-	 * it would itself take them past the limit. If they are past it already, a refresh
-	 * would save nothing.
+	 * An erase of all the old pages waits only if it would itself take them past the limit.
+	 * If they are past it already, a refresh would save nothing.
 	 */
-	if (erase && request->first_page <= first_old && extent->end_page <= request->end_page)
-		return extent->age <= upkeep->limit && extent->age + ops > upkeep->limit;
+	if (backlog.replaced && upkeep->request.is_erase)
+		return backlog.age <= upkeep->limit && backlog.age + ops > upkeep->limit ?
+		       U32_MAX : 0;
 
-	return dataflash_age_when_swept(upkeep, extent) + ops >
-	       upkeep->limit - dataflash_margin(upkeep) / 2;
+	if (ops > room)
+		return U32_MAX;
+	if (backlog.replaced || backlog.age + dataflash_lead(upkeep, account, &backlog, ops) <=
+				dataflash_deadline(upkeep))
+		return 0;
+
+	/* Share the batches among as many such requests as there is room for. */
+	return max(backlog.nr_batches * ops / room, 1U);
 }

@@ -19,120 +19,133 @@ const char *const dataflash_health_names[] = {
 	[DATAFLASH_HEALTH_FAILING] = "failing",
 };
 
-static u32 dataflash_sector_of_extent(const struct dataflash_upkeep *upkeep,
-				      const struct dataflash_extent *extent)
+/* Whether writes can age an account, given the refusals that have just been read. */
+static bool dataflash_can_age(const struct dataflash_upkeep *upkeep,
+			      const struct dataflash_account *account)
 {
-	return dataflash_sector_of(&upkeep->chip->geo, extent->first_page);
+	const struct dataflash_sector *sector;
+
+	dataflash_for_each_sector(sector, account)
+		if (!dataflash_refuses(upkeep->chip, sector - upkeep->sectors))
+			return true;
+
+	return false;
 }
 
-static int dataflash_read_all_refusals(struct dataflash_chip *chip)
+/* Update &dataflash_sector.refused in an account. Until a sector is old, that does not matter. */
+static int dataflash_try_protection(struct dataflash_upkeep *upkeep,
+				    struct dataflash_account *account)
 {
-	return dataflash_read_refusals(chip, 0, dataflash_nr_sectors(&chip->geo) - 1);
+	bool ages = dataflash_can_age(upkeep, account) ||
+		    dataflash_in_journal_sector(upkeep, account->first_page);
+	struct dataflash_chip *chip = upkeep->chip;
+	struct dataflash_sector *sector;
+	int ret;
+
+	dataflash_for_each_sector(sector, account) {
+		ret = 0;
+		if (ages && sector->age >= dataflash_due_age(upkeep) &&
+		    dataflash_refuses(chip, sector - upkeep->sectors))
+			ret = dataflash_can_lift_protection(chip, sector->first_page,
+							    sector->first_page);
+		if (ret && ret != -EROFS)
+			return ret;
+
+		sector->refused = ret;
+	}
+
+	return 0;
 }
 
-/* Update &dataflash_extent.protected. Until a page is old, that does not matter. */
-static int dataflash_look_for_protection(struct dataflash_upkeep *upkeep)
+static int dataflash_look_for_refusals(struct dataflash_upkeep *upkeep)
 {
-	struct dataflash_extent *extent;
+	u32 i, nr_sectors = dataflash_nr_sectors(&upkeep->chip->geo);
+	struct dataflash_account *account;
 	bool matters = false;
 	int ret;
 
 	dataflash_assert_request(upkeep->io);
 
-	for (extent = upkeep->extents; extent < upkeep->end; extent++)
-		matters |= extent->age >= dataflash_due_age(upkeep);
-	if (!upkeep->limit || !matters)
+	for (i = 0; i < nr_sectors; i++)
+		matters |= upkeep->sectors[i].age >= dataflash_due_age(upkeep);
+
+	/* Where the registers cannot be read, only a refresh shows whether it is refused. */
+	if (!upkeep->limit || !matters || !dataflash_has(upkeep->chip, DATAFLASH_PROTECTION))
 		return 0;
 
-	ret = dataflash_read_all_refusals(upkeep->chip);
-	if (ret)
-		return ret;
+	ret = dataflash_read_refusals(upkeep->chip, 0, nr_sectors - 1);
+	for (account = upkeep->accounts; !ret && account < upkeep->accounts_end; account++)
+		ret = dataflash_try_protection(upkeep, account);
 
-	for (extent = upkeep->extents; extent < upkeep->end; extent++)
-		extent->protected = dataflash_refuses(upkeep->chip,
-						      dataflash_sector_of_extent(upkeep, extent));
-	return 0;
+	return ret;
 }
 
-/* A protected extent grows older only if some other extent of its sector is written. */
-static bool dataflash_will_be_refreshed(const struct dataflash_upkeep *upkeep,
-					const struct dataflash_extent *extent)
+static enum dataflash_health dataflash_sector_health(const struct dataflash_upkeep *upkeep,
+						     const struct dataflash_sector *sector)
 {
-	const struct dataflash_account *account = dataflash_account_of(upkeep, extent->first_page);
-	const struct dataflash_extent *other;
+	const struct dataflash_journal *journal = &upkeep->journal;
 
-	if (upkeep->journal.state != DATAFLASH_JOURNAL_ACTIVE || !extent->self_kept ||
-	    upkeep->journal.refresh_state == DATAFLASH_REFRESH_RECORDED)
-		return false;
-
-	for (other = account->extents; other < account->end; other++)
-		if (extent->protected && (!other->protected || other->use == DATAFLASH_USE_JOURNAL))
-			return false;
-
-	return true;
-}
-
-static enum dataflash_health dataflash_extent_health(const struct dataflash_upkeep *upkeep,
-						     const struct dataflash_extent *extent)
-{
-	if (extent->use != DATAFLASH_USE_READ_ONLY && extent->use != DATAFLASH_USE_WRITABLE)
-		return DATAFLASH_HEALTH_OK;
-	if (extent->age > upkeep->limit)
+	if (sector->age > upkeep->limit)
 		return DATAFLASH_HEALTH_OVERDUE;
-
-	/* Earlier boots may have gone unrecorded too, so the true age is not known. */
-	if (dataflash_account_of(upkeep, extent->first_page)->unrecorded)
-		return DATAFLASH_HEALTH_DUE;
-	if (extent->age < dataflash_due_age(upkeep))
+	if (sector->age < dataflash_due_age(upkeep))
 		return DATAFLASH_HEALTH_OK;
 
-	return dataflash_will_be_refreshed(upkeep, extent) ? DATAFLASH_HEALTH_OK :
-							     DATAFLASH_HEALTH_DUE;
+	if (sector->refused || journal->state == DATAFLASH_JOURNAL_UNWRITABLE ||
+	    journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
+		return DATAFLASH_HEALTH_DUE;
+	return DATAFLASH_HEALTH_OK;
 }
 
+/* dataflash-ctl status gives the same advice. */
 static void dataflash_warn_of_age(struct dataflash_upkeep *upkeep,
-				  const struct dataflash_extent *extent,
+				  const struct dataflash_sector *sector,
 				  enum dataflash_health health)
 {
+	const char *advice = "release WP, and run dataflash-ctl maintain --boot-code";
 	struct dataflash_chip *chip = upkeep->chip;
-	const char *advice = "use refresh_sectors";
+	u32 index = sector - upkeep->sectors;
 
-	if (extent->protected && dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN,
-						       dataflash_sector_of_extent(upkeep, extent)))
-		advice = "a part of it is locked down, so stop writing to the rest";
-	else if (extent->protected)
-		advice = "set protection_enabled to 0, use refresh_sectors, and set it to 1 again";
+	if (dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, index))
+		advice = "it is locked down, so stop writing to the pages beside it";
 
-	dev_warn(chip->dev, "sector %u %s the page-rewrite limit (%u of %u): %s\n",
-		 extent->first_page / chip->geo.sector_pages,
-		 health == DATAFLASH_HEALTH_DUE ? "nears" : "has passed", extent->age,
+	dev_warn(chip->dev, "sector %s %s the page-rewrite limit (%u of %u): %s\n",
+		 dataflash_sector_name(&chip->geo, index).text,
+		 health == DATAFLASH_HEALTH_DUE ? "nears" : "has passed", sector->age,
 		 upkeep->limit, advice);
 }
 
-/* Set a physical sector's bits in @due_sectors, and return its health. */
-static enum dataflash_health dataflash_update_sector(struct dataflash_upkeep *upkeep,
-						     struct dataflash_account *account,
-						     unsigned long *due_sectors)
+/* Set an account's bits in @due_sectors, and return its health. */
+static enum dataflash_health dataflash_update_account(struct dataflash_upkeep *upkeep,
+						      struct dataflash_account *account,
+						      unsigned long *due_sectors)
 {
 	enum dataflash_health health, worst = DATAFLASH_HEALTH_OK;
-	const struct dataflash_extent *extent, *worst_extent = NULL;
+	const struct dataflash_sector *sector;
 
-	for (extent = account->extents; extent < account->end; extent++) {
-		health = dataflash_extent_health(upkeep, extent);
+	dataflash_for_each_sector(sector, account) {
+		health = dataflash_sector_health(upkeep, sector);
 		if (health)
-			__set_bit(dataflash_sector_of_extent(upkeep, extent), due_sectors);
-		if (health > worst || (health && health == worst && extent->protected)) {
-			worst = health;
-			worst_extent = extent;
-		}
+			__set_bit(sector - upkeep->sectors, due_sectors);
+		if (health > max(worst, account->health))
+			dataflash_warn_of_age(upkeep, sector, health);
+		worst = max(worst, health);
 	}
 
-	if (worst > account->health && worst_extent->age >= dataflash_due_age(upkeep))
-		dataflash_warn_of_age(upkeep, worst_extent, worst);
-	else if (worst < account->health)
-		upkeep->journal.outdated = true;
+	upkeep->journal.outdated |= worst < account->health;
 	account->health = worst;
 	return worst;
+}
+
+/**
+ * dataflash_note_uncounted() - note that a request ages other data, with no journal to count that
+ * @upkeep: the chip's upkeep
+ */
+void dataflash_note_uncounted(struct dataflash_upkeep *upkeep)
+{
+	if (!upkeep->uncounted && upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
+		dev_warn(upkeep->chip->dev,
+			 "no journal: writes age other data, and the count ends with this boot. Run dataflash-ctl add-journal\n");
+	upkeep->uncounted = true;
 }
 
 /**
@@ -182,15 +195,25 @@ static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 
 	dataflash_assert_request(upkeep->io);
 
-	if (state != DATAFLASH_JOURNAL_NONE && state != DATAFLASH_JOURNAL_ACTIVE)
+	if (state == DATAFLASH_JOURNAL_NONE ? upkeep->uncounted : state != DATAFLASH_JOURNAL_ACTIVE)
 		health = DATAFLASH_HEALTH_NO_JOURNAL;
 	for (i = 0; upkeep->limit && i < dataflash_nr_accounts(geo); i++)
-		health = max(health, dataflash_update_sector(upkeep, &upkeep->accounts[i], due));
+		health = max(health, dataflash_update_account(upkeep, &upkeep->accounts[i], due));
 
 	due_changed = !bitmap_equal(due, upkeep->due_sectors, dataflash_nr_sectors(geo));
 	bitmap_copy(upkeep->due_sectors, due, dataflash_nr_sectors(geo));
 	WRITE_ONCE(upkeep->health, health);
 	dataflash_announce_if_new(upkeep, due_changed);
+}
+
+static int dataflash_record_news(struct dataflash_upkeep *upkeep)
+{
+	int ret = dataflash_begin_work(upkeep, NULL);
+
+	if (ret || !dataflash_has_journal(upkeep) || !upkeep->journal.outdated)
+		return ret;
+
+	return dataflash_record_counts(upkeep, 0, 0);
 }
 
 /**
@@ -205,27 +228,17 @@ int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
 	const struct dataflash_journal *journal = &upkeep->journal;
 	int err = ret == -EHWPOISON ? 0 : ret;
 
-	err = err ?: dataflash_look_for_protection(upkeep);
+	if (!err)
+		err = dataflash_look_for_refusals(upkeep);
 	dataflash_update_health(upkeep);
 	if (!err && journal->outdated && journal->state == DATAFLASH_JOURNAL_ACTIVE) {
-		err = dataflash_record_counts(upkeep, 0, 0);
+		err = dataflash_record_news(upkeep);
 		dataflash_update_health(upkeep);
 	}
 
-	return ret ?: err == -EROFS ? 0 : err;
-}
-
-/**
- * dataflash_count_errors() - count faults of the chip's cells
- * @upkeep: the chip's upkeep
- * @count: how many
- */
-void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count)
-{
-	lockdep_assert_held(&upkeep->io->request_lock);
-
-	WRITE_ONCE(upkeep->errors, upkeep->errors + count);
-	upkeep->journal.outdated = true;
+	if (ret)
+		return ret;
+	return err == -EROFS ? 0 : err;
 }
 
 /**
@@ -249,7 +262,7 @@ int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
 	dataflash_forget_bad_pages(upkeep->io);
 	if (needs_record && dataflash_has_journal(upkeep)) {
 		upkeep->journal.outdated = true;
-		ret = dataflash_record_counts(upkeep, 0, 0);
+		ret = dataflash_record_news(upkeep);
 	}
 
 	ret = dataflash_review(upkeep, ret);
@@ -296,46 +309,15 @@ void dataflash_review_late(struct work_struct *work)
 	dataflash_end(io);
 }
 
-static void dataflash_warn_if_shared(struct dataflash_upkeep *upkeep,
-				     const struct dataflash_account *account)
-{
-	bool written = false, journal = false, neglected = false;
-	const struct dataflash_extent *extent;
-	struct dataflash_chip *chip = upkeep->chip;
-	u32 sector = account->extents->first_page / chip->geo.sector_pages;
-
-	for (extent = account->extents; extent < account->end; extent++) {
-		u32 index = dataflash_sector_of_extent(upkeep, extent);
-
-		if (extent->use == DATAFLASH_USE_JOURNAL)
-			journal = true;
-		else if (extent->use == DATAFLASH_USE_PADDING)
-			continue;
-		else if (extent->use == DATAFLASH_USE_READ_ONLY || dataflash_refuses(chip, index))
-			neglected = true;
-		else
-			written = true;
-	}
-
-	if (neglected && (written || journal))
-		dev_warn(chip->dev,
-			 "sector %u holds both %s and read-only or protected pages, which will need refresh_sectors\n",
-			 sector, written ? "a writable partition" : "the journal");
-}
-
 /**
- * dataflash_warn_of_shared_sectors() - warn of pages that writes will age and nothing refresh
- * @upkeep: the chip's upkeep, whose partitions have just been set, with no lock held
- *
- * This also gives the health its first value.
+ * dataflash_first_review() - give the health its first value
+ * @upkeep: the upkeep of a chip whose journal has been opened, with no lock held
  *
  * Return: 0 or an error.
  */
-int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
+int dataflash_first_review(struct dataflash_upkeep *upkeep)
 {
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	int ret;
-	u32 i;
 
 	if (!upkeep->limit)
 		return 0;
@@ -344,16 +326,7 @@ int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_all_refusals(upkeep->chip);
-	for (i = 0; !ret && i < dataflash_nr_accounts(geo); i++)
-		dataflash_warn_if_shared(upkeep, &upkeep->accounts[i]);
-
-	if (dataflash_has_journal(upkeep) &&
-	    upkeep->end - upkeep->extents > dataflash_max_entries(geo, 0))
-		dev_warn(upkeep->chip->dev,
-			 "too many partitions start inside a sector: the journal will refresh more than it must\n");
-
-	ret = dataflash_review(upkeep, ret);
+	ret = dataflash_review(upkeep, 0);
 	if (upkeep->io->bad.count)
 		dataflash_after_bad_read(upkeep);
 	dataflash_end(upkeep->io);

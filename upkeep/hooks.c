@@ -45,8 +45,6 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 	struct dataflash_account *account = dataflash_account_of(upkeep, page);
 
 	account->ops += end - page;
-	account->unrecorded |= dataflash_has_journal(upkeep) && account->allowance < end - page &&
-			       page < upkeep->journal.first_page;
 	account->allowance -= min(account->allowance, end - page);
 	if (dataflash_in_journal_sector(upkeep, page))
 		upkeep->journal.idle_ops += end - page;
@@ -56,7 +54,8 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 		dataflash_note_rewritten(upkeep, page, end);
 	if (dataflash_op_erases(op))
 		dataflash_count_erase(upkeep, page, end);
-	dataflash_earn_refresh(upkeep, page, end - page);
+	if (upkeep->request.earning)
+		dataflash_earn_refresh(upkeep, account, end - page);
 }
 
 static void dataflash_after_operation(struct dataflash_observer *observer,
@@ -102,27 +101,27 @@ int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct device *dev = upkeep->chip->dev;
-	int ret;
 
 	upkeep->limit = upkeep->chip->part->rewrite_limit;
 	upkeep->auto_refresh = auto_refresh && upkeep->limit;
-	upkeep->journal.first_page = geo->nr_pages;
+	upkeep->probe_time = ktime_get_boottime_seconds();
 
 	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_accounts(geo),
 					sizeof(*upkeep->accounts), GFP_KERNEL);
+	upkeep->sectors = devm_kcalloc(dev, dataflash_nr_sectors(geo), sizeof(*upkeep->sectors),
+				       GFP_KERNEL);
 	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
 	/* The header that devm_kzalloc() adds would double this power of two. */
 	upkeep->cycle_lag = (u8 *)devm_bitmap_zalloc(dev, 4 * geo->nr_pages, GFP_KERNEL);
 	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
 	upkeep->scratch = devm_kmalloc(dev, upkeep->chip->part->page_size, GFP_KERNEL);
-	if (!upkeep->accounts || !upkeep->rewritten || !upkeep->cycle_lag || !upkeep->due_sectors ||
-	    !upkeep->scratch)
+	if (!upkeep->accounts || !upkeep->sectors || !upkeep->rewritten || !upkeep->cycle_lag ||
+	    !upkeep->due_sectors || !upkeep->scratch)
 		return -ENOMEM;
 
-	dataflash_enter(upkeep->io);
-	ret = dataflash_allocate_journal(upkeep) ?: dataflash_set_borders(upkeep, NULL);
-	dataflash_leave(upkeep->io);
-	return ret;
+	upkeep->accounts_end = upkeep->accounts + dataflash_nr_accounts(geo);
+	dataflash_end_sectors_at(upkeep, geo->nr_pages);
+	return dataflash_allocate_journal(upkeep);
 }
 
 /**
@@ -146,15 +145,16 @@ void dataflash_before_read(struct dataflash_upkeep *upkeep)
 	if (!dataflash_has_unreadable(upkeep->io) || dataflash_begin(upkeep->io))
 		return;
 
-	dataflash_review(upkeep, dataflash_finish_refresh(upkeep));
+	dataflash_review(upkeep, dataflash_begin_work(upkeep, NULL));
 	dataflash_end(upkeep->io);
 }
 
 /**
  * dataflash_before_change() - prepare for a slice of a write or erase
  * @upkeep: the chip's upkeep
- * @first_page: the first page that is left to change
- * @end_page: the page after the last
+ * @area: the area that it is in
+ * @start: the first byte there that is left to change
+ * @end: the byte after the last
  * @erase: it is an erase
  *
  * Refreshes come before the request, so that a board which loses power in each
@@ -162,31 +162,40 @@ void dataflash_before_read(struct dataflash_upkeep *upkeep)
  *
  * Return: 0 or an error. Either way the caller must call dataflash_after_change().
  */
-int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
-			    bool erase)
+int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			    u32 start, u32 end, bool erase)
 {
-	struct dataflash_request *request = &upkeep->request;
-	bool goes_on = first_page != request->first_page && request->end_page - first_page <= 1;
+	const struct dataflash_request *last = &upkeep->request;
+	struct dataflash_request request = {
+		.offset = start,
+		.is_erase = erase,
+		.first_page = dataflash_page_at(area, start),
+		.next_page = dataflash_page_at(area, start),
+		.end_page = dataflash_page_at(area, end - 1) + 1,
+	};
 	int ret;
 
-	dataflash_assert_request(upkeep->io);
+	if (request.first_page != last->first_page && last->end_page - request.first_page <= 1)
+		request.streak = last->streak;
 
-	*request = (struct dataflash_request){
-		.first_page = first_page,
-		.next_page = first_page,
-		.end_page = end_page,
-		.streak = goes_on ? request->streak : 0,
-	};
-	if (!dataflash_has_journal(upkeep))
-		return 0;
+	ret = dataflash_begin_work(upkeep, &request);
+	if (ret || !upkeep->limit)
+		return ret;
 
-	ret = dataflash_finish_erase(upkeep) ?:
-	      dataflash_finish_refresh_near(upkeep, first_page, end_page) ?:
-	      dataflash_sweep(upkeep, erase);
+	ret = dataflash_has_journal(upkeep) ? 0 : dataflash_borrow_if_needed(upkeep);
+	if (ret)
+		return ret;
+
+	/* WP may stop a refresh halfway, and the request's pages must then wait for it too. */
+	ret = dataflash_sweep(upkeep);
 	if (ret >= 0)
-		ret = dataflash_finish_refresh_near(upkeep, first_page, end_page);
-	request->recording = !ret;
-	return ret;
+		ret = dataflash_begin_work(upkeep, &request);
+	if (ret)
+		return ret;
+
+	upkeep->request.recording = dataflash_has_journal(upkeep);
+	upkeep->request.earning = !upkeep->request.recording && upkeep->auto_refresh;
+	return 0;
 }
 
 /**
@@ -194,19 +203,21 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32
  * @upkeep: the chip's upkeep
  * @ret: its result
  *
- * Return: @ret, or an error of the work that follows it, such as a refresh without
- * a journal.
+ * Return: @ret, or the error of a bus or chip that has failed since.
  */
 int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
 {
 	struct dataflash_request *request = &upkeep->request;
+	struct dataflash_account *account;
+	bool earned = request->earning;
 
 	dataflash_assert_request(upkeep->io);
 
 	request->recording = false;
+	request->earning = false;
 	request->next_page = request->end_page;
-	if (!ret && upkeep->auto_refresh && !dataflash_has_journal(upkeep))
-		ret = dataflash_refresh_earned(upkeep);
+	for (account = upkeep->accounts; earned && !ret && account < upkeep->accounts_end; account++)
+		ret = dataflash_refresh_earned(upkeep, account);
 
 	return dataflash_user_error(dataflash_review(upkeep, ret));
 }

@@ -23,14 +23,10 @@ static u32 dataflash_look_ahead(const struct dataflash_upkeep *upkeep,
 				const struct dataflash_account *account, bool in_request)
 {
 	u32 ops = max(account->ops, in_request ? upkeep->request.streak : 0);
-	const struct dataflash_extent *extent;
 
 	/* After a cut, a sweep must still have time to go on at its usual pace. */
-	for (extent = account->extents; extent < account->end; extent++)
-		ops = min(ops, max_t(u32, dataflash_time_to_spare(upkeep, extent) / 4,
-				     DATAFLASH_MIN_ALLOWANCE));
-
-	return ops;
+	return min(ops, max_t(u32, dataflash_time_to_spare(upkeep, account) / 4,
+			      DATAFLASH_MIN_ALLOWANCE));
 }
 
 static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 page, u32 ops)
@@ -77,22 +73,20 @@ static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 
 	return account->cycles + more;
 }
 
-/* Describe the extents from @extent up to @end, of which there is usually just one. */
 static struct dataflash_entry dataflash_describe(const struct dataflash_upkeep *upkeep,
-						 const struct dataflash_extent *extent,
-						 const struct dataflash_extent *end)
+						 const struct dataflash_sector *sector)
 {
-	struct dataflash_entry entry = { .first_page = extent->first_page };
+	const struct dataflash_account *account = dataflash_account_of(upkeep, sector->first_page);
+	struct dataflash_entry entry = {
+		.first_page = sector->first_page,
+		.cycles = account->recorded_cycles,
+		.age = sector->age + account->new_allowance,
+	};
 
-	if (end == extent + 1 && extent->sweeping && extent->nr_rewritten) {
-		entry.sweep_start = extent->rewritten_since;
-		entry.nr_swept = find_next_zero_bit(upkeep->rewritten, extent->end_page,
-						    extent->first_page) - extent->first_page;
-	}
-
-	for (; extent < end; extent++)
-		entry.age = max(entry.age, extent->age);
-	entry.age += dataflash_account_of(upkeep, entry.first_page)->new_allowance;
+	if (sector->sweeping)
+		entry.nr_swept = dataflash_first_old_page(upkeep, sector) - sector->first_page;
+	if (entry.nr_swept)
+		entry.sweep_start = sector->rewritten_since;
 	return entry;
 }
 
@@ -124,37 +118,37 @@ bool dataflash_has_unrecorded_bad_page(const struct dataflash_upkeep *upkeep)
 	return upkeep->io->bad.count && memcmp(pages, upkeep->journal.bad_pages, sizeof(pages));
 }
 
-/* Once the record is full, the rest of each physical sector shares one entry. */
 static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	const struct dataflash_marks *marks = &upkeep->journal.marks;
-	u32 i, len, used = dataflash_nr_physical_sectors(geo);
+	u32 i, len, nr_physical = dataflash_nr_physical_sectors(geo);
 	struct dataflash_counts counts = {
 		.limit = upkeep->limit,
 		.errors = upkeep->errors,
+		.chip_id = upkeep->chip_id,
 		.marks = *marks,
-		.nr_entries = min_t(u32, upkeep->end - upkeep->extents,
-				    dataflash_max_entries(geo, marks->count)),
+		.nr_entries = min(dataflash_nr_sectors(geo),
+				  dataflash_max_entries(geo, marks->count)),
 	};
-	const struct dataflash_extent *extent, *next;
-	struct dataflash_entry entry;
+	struct dataflash_entry entry, entry_0b;
 
 	for (i = 0; i < dataflash_nr_accounts(geo); i++)
 		upkeep->accounts[i].recorded_cycles = dataflash_expected_cycles(upkeep, i);
 
 	dataflash_list_bad_pages(upkeep->io, counts.bad_pages);
 	len = dataflash_put_counts(record, &counts);
-	for (extent = upkeep->extents; extent < upkeep->end; extent = next) {
-		i = extent->first_page % geo->sector_pages ? used++ :
-							     extent->first_page / geo->sector_pages;
-		next = extent + 1;
-		while (used >= counts.nr_entries && next < upkeep->end &&
-		       next->first_page % geo->sector_pages)
-			next++;
 
-		entry = dataflash_describe(upkeep, extent, next);
-		entry.cycles = dataflash_account_of(upkeep, extent->first_page)->recorded_cycles;
+	/* If the marks leave no room for the entry of sector 0b, that of 0a must hold for both. */
+	entry_0b = dataflash_describe(upkeep, dataflash_sector_with(upkeep, geo->sector_0a_pages));
+	if (counts.nr_entries > nr_physical)
+		dataflash_put_entry(geo, record, nr_physical, &entry_0b);
+
+	for (i = 0; i < nr_physical; i++) {
+		entry = dataflash_describe(upkeep,
+					   dataflash_sector_with(upkeep, i * geo->sector_pages));
+		if (!i && counts.nr_entries == nr_physical)
+			entry.age = max(entry.age, entry_0b.age);
 		dataflash_put_entry(geo, record, i, &entry);
 	}
 
@@ -165,7 +159,8 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_header header = { .type = DATAFLASH_RECORD_COUNTS };
 	struct dataflash_journal *journal = &upkeep->journal;
-	u32 i, errors = upkeep->errors;
+	struct dataflash_account *account;
+	u32 errors = upkeep->errors;
 	int ret;
 
 	dataflash_assert_request(upkeep->io);
@@ -179,10 +174,8 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	for (i = 0; i < dataflash_nr_accounts(&upkeep->chip->geo); i++) {
-		upkeep->accounts[i].allowance = upkeep->accounts[i].new_allowance;
-		upkeep->accounts[i].unrecorded = false;
-	}
+	dataflash_for_each_account(account, upkeep)
+		account->allowance = account->new_allowance;
 	dataflash_account_of(upkeep, journal->counts_page)->allowance--;
 
 	dataflash_list_bad_pages(upkeep->io, journal->bad_pages);
@@ -285,27 +278,49 @@ void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep)
 		dataflash_write_counts(upkeep);
 }
 
+/* Releases up to 1.3 had an entry for each partition. A sector is as old as its oldest. */
 static void dataflash_load_entry(struct dataflash_upkeep *upkeep,
 				 const struct dataflash_entry *entry)
 {
-	struct dataflash_account *account = dataflash_account_of(upkeep, entry->first_page);
-	u32 end = roundup(entry->first_page + 1, upkeep->chip->geo.sector_pages);
-	struct dataflash_extent *extent;
+	struct dataflash_sector *sector = dataflash_sector_with(upkeep, entry->first_page);
 
-	/* An entry holds up to the next one, which is loaded later. */
-	for (extent = account->extents; extent < account->end; extent++)
-		if (extent->first_page >= entry->first_page && extent->first_page < end &&
-		    extent->use != DATAFLASH_USE_JOURNAL)
-			extent->age = entry->age;
+	if (entry->first_page >= sector->end_page)
+		return;
 
-	extent = dataflash_extent_at(upkeep, entry->first_page);
-	if (entry->sweep_start && entry->nr_swept &&
-	    entry->nr_swept < extent->end_page - extent->first_page) {
-		bitmap_set(upkeep->rewritten, extent->first_page, entry->nr_swept);
-		extent->nr_rewritten = entry->nr_swept;
-		extent->rewritten_since = entry->sweep_start;
-		extent->sweeping = true;
+	sector->age = max(sector->age, entry->age);
+	if (entry->first_page == sector->first_page && entry->sweep_start && entry->nr_swept &&
+	    entry->nr_swept < sector->end_page - sector->first_page) {
+		bitmap_set(upkeep->rewritten, sector->first_page, entry->nr_swept);
+		sector->rewritten_since = entry->sweep_start;
+		sector->sweeping = true;
 	}
+}
+
+/*
+ * The journal came with a dump of another chip, whose wear and faults this one does not share.
+ * A block that was marked there holds stale data, which UBI must not see.
+ */
+static int dataflash_forget_other_chip(struct dataflash_upkeep *upkeep)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_area ubi = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, 0, geo->nr_pages);
+	struct dataflash_marks *marks = &upkeep->journal.marks;
+	u32 page, end;
+	int ret = 0;
+
+	dev_notice(upkeep->chip->dev,
+		   "the journal was copied from another chip, whose wear and errors are dropped\n");
+	upkeep->journal.outdated = true;
+	while (!ret && marks->count) {
+		page = marks->pages[marks->count - 1];
+		end = min(page + ubi.erase_size / ubi.page_bytes, upkeep->journal.first_page);
+		while (!ret && page < end)
+			ret = dataflash_erase_unless_blank(upkeep, page++);
+		if (!ret)
+			marks->count--;
+	}
+
+	return ret == -EROFS ? 0 : ret;
 }
 
 /**
@@ -321,23 +336,30 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 	struct dataflash_counts counts = dataflash_get_counts(record);
 	struct dataflash_account *account;
 	struct dataflash_entry entry;
-	int ret;
+	bool own = counts.chip_id == upkeep->chip_id || counts.chip_id == DATAFLASH_ANY_CHIP ||
+		   upkeep->chip_id == DATAFLASH_ANY_CHIP;
+	bool has_0b = false;
+	int ret = 0;
 	u32 i;
 
-	ret = dataflash_set_borders(upkeep, record);
-	if (ret)
-		return ret;
-
-	WRITE_ONCE(upkeep->errors, upkeep->errors + counts.errors);
 	for (i = 0; i < counts.nr_entries; i++) {
 		entry = dataflash_get_entry(geo, record, i);
 		dataflash_load_entry(upkeep, &entry);
+		has_0b |= entry.first_page == geo->sector_0a_pages;
 		account = dataflash_account_of(upkeep, entry.first_page);
-		dataflash_set_cycles(upkeep, account, max(account->cycles, entry.cycles));
+		if (own)
+			dataflash_set_cycles(upkeep, account, max(account->cycles, entry.cycles));
 		account->cycles_at_probe = account->cycles;
 	}
 
+	if (!has_0b)
+		upkeep->sectors[1].age = max(upkeep->sectors[0].age, upkeep->sectors[1].age);
+
 	upkeep->journal.marks = counts.marks;
+	if (!own)
+		return dataflash_forget_other_chip(upkeep);
+
+	WRITE_ONCE(upkeep->errors, upkeep->errors + counts.errors);
 	memcpy(upkeep->journal.bad_pages, counts.bad_pages, sizeof(counts.bad_pages));
 	for (i = 0; !ret && i < DATAFLASH_MAX_BAD_PAGES; i++)
 		ret = dataflash_check_bad_page(upkeep->io, counts.bad_pages[i]);

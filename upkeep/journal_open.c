@@ -1,23 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finding the journal at probe, or creating it, and closing it at the end.
+ * Finding the journal at probe, and closing it at the end.
  */
 
 #include <linux/slab.h>
 
 #include "upkeep.h"
-
-/* To see whether a file system is on the chip, one page in so many is looked at. */
-#define DATAFLASH_SAMPLE_PAGES	32
-
-static void dataflash_set_state(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state)
-{
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	bool has_pages = state >= DATAFLASH_JOURNAL_NEWER;
-
-	upkeep->journal.first_page = has_pages ? dataflash_journal_start(geo) : geo->nr_pages;
-	WRITE_ONCE(upkeep->journal.state, state);
-}
 
 /*
  * What a damaged record allowed is not known. Each sector whose entry there differs
@@ -36,18 +24,6 @@ static int dataflash_charge_for_lost_record(struct dataflash_upkeep *upkeep, u32
 					  dataflash_margin(upkeep));
 
 	return ret;
-}
-
-/* With no counts to go by, every sector is taken to be as old as is still safe. */
-static void dataflash_guess_ages(struct dataflash_upkeep *upkeep)
-{
-	struct dataflash_extent *extent;
-
-	for (extent = upkeep->extents; extent < upkeep->end; extent++)
-		if (extent->use != DATAFLASH_USE_JOURNAL)
-			extent->age = max(extent->age, dataflash_due_age(upkeep));
-
-	upkeep->journal.ages_unknown = true;
 }
 
 /* Load the newest counts record, and leave it in &dataflash_journal.page. */
@@ -82,17 +58,23 @@ static int dataflash_take_counts(struct dataflash_upkeep *upkeep, const struct d
 	if (ring->erased_in_part)
 		dev_notice(dev,
 			   "something else has erased part of the journal: pages now count as old\n");
-	else if (ring->lost_page || !ring->counts_page)
+	else if (!ring->borrowed && (ring->lost_page || !ring->counts_page))
 		dev_notice(dev, "a record in the journal is damaged: pages now count as older\n");
 
-	ret = ring->counts_page ? dataflash_read_counts(upkeep) :
-				  dataflash_set_borders(upkeep, NULL);
+	ret = ring->counts_page ? dataflash_read_counts(upkeep) : 0;
 	if (!ret && ring->lost_page && ring->counts_page)
 		ret = dataflash_charge_for_lost_record(upkeep, ring->lost_page);
-	if (!ret && (ring->erased_in_part || ring->ages_unknown || !ring->counts_page ||
-		     dataflash_counted_too_little(upkeep)))
+	if (ret || ring->borrowed)
+		return ret;
+
+	/* A journal that has worn out could not store the count of its own failures. */
+	if (ring->nr_worn > upkeep->errors)
+		dataflash_count_errors(upkeep, ring->nr_worn - upkeep->errors);
+
+	if (ring->erased_in_part || ring->ages_unknown || !ring->counts_page ||
+	    dataflash_counted_too_little(upkeep))
 		dataflash_guess_ages(upkeep);
-	return ret;
+	return 0;
 }
 
 /* Finish the refresh that a power cut has interrupted. */
@@ -108,121 +90,12 @@ static int dataflash_resume_refresh(struct dataflash_upkeep *upkeep,
 			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
 	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
 
-	ret = dataflash_recover_refresh(upkeep, ring->erased_in_part);
+	ret = dataflash_recover_refresh(upkeep, ring->erased_in_part || ring->foreign_page);
 	if (ret == -EROFS && journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
 		dev_err(upkeep->chip->dev,
 			"an interrupted refresh at page %u cannot be finished: release WP\n",
 			refresh->copies[0].page);
 	return ret == -EROFS ? 0 : ret;
-}
-
-/* Go on from the records that were found. */
-static int dataflash_resume_journal(struct dataflash_upkeep *upkeep,
-				    const struct dataflash_ring *ring)
-{
-	struct dataflash_journal *journal = &upkeep->journal;
-	int ret;
-
-	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_ACTIVE);
-	journal->next_page = ring->newest_page + 1;
-	journal->sequence = ring->sequence;
-	journal->counts_page = ring->counts_page;
-	journal->refresh_page = ring->refresh_page;
-	journal->refresh = ring->refresh;
-	if (ring->refresh_page)
-		journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
-	journal->erase = ring->erase;
-	journal->erasing = ring->erase.nr_pages;
-	journal->nr_to_replace = ring->nr_to_replace;
-
-	ret = dataflash_take_counts(upkeep, ring);
-	if (ret)
-		return ret;
-
-	/* The pages that come next have had one round less than those before them. */
-	dataflash_note_less_worn(upkeep, journal->next_page, upkeep->chip->geo.nr_pages);
-
-	return dataflash_finish_erase(upkeep) ?:
-	       ring->refresh_page ? dataflash_resume_refresh(upkeep, ring) : 0;
-}
-
-/* Return 1 if JFFS2 or UBI is on the chip, 0 if not, or an error. */
-static int dataflash_holds_file_system(struct dataflash_upkeep *upkeep, u32 end_page)
-{
-	u32 page;
-	int ret = 0;
-
-	for (page = 0; !ret && page < end_page; page += DATAFLASH_SAMPLE_PAGES)
-		ret = dataflash_read_array(upkeep->chip, page, 0, DATAFLASH_HEADER_SIZE,
-					   upkeep->scratch) ?:
-		      dataflash_look_at(upkeep->scratch) == DATAFLASH_LOOKS_FILE_SYSTEM;
-
-	return ret;
-}
-
-static void dataflash_report_data(struct dataflash_upkeep *upkeep, u32 page)
-{
-	dev_err(upkeep->chip->dev,
-		"no journal: page %u holds data. Run dataflash-ctl add-journal\n",
-		page);
-	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
-}
-
-/*
- * Put the first record into @page, provided that all pages from @first_unused on are blank.
- * Return 0, the first page that holds data, or an error.
- */
-static int dataflash_write_first_record(struct dataflash_upkeep *upkeep, u32 first_unused,
-					bool ages_unknown, u32 *page)
-{
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	int ret;
-
-	dataflash_put_first_record(geo, upkeep->journal.page, ages_unknown);
-	ret = dataflash_find_data(&upkeep->journal.source, first_unused, page);
-	if (ret)
-		return ret;
-
-	for (; *page < geo->nr_pages; ++*page) {
-		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, *page);
-		if (ret != -EHWPOISON)
-			return ret;
-	}
-
-	/* Every page has had its attempt. */
-	return dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, --*page);
-}
-
-static int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
-{
-	struct dataflash_journal *journal = &upkeep->journal;
-	struct dataflash_chip *chip = upkeep->chip;
-	int ret, in_use;
-	u32 page;
-
-	in_use = dataflash_holds_file_system(upkeep, first_unused);
-	ret = in_use < 0 ? in_use :
-		dataflash_write_first_record(upkeep, first_unused, false, &page);
-	if (ret > 0) {
-		dataflash_report_data(upkeep, ret);
-		return 0;
-	}
-	if (ret == -EHWPOISON || ret == -EROFS) {
-		dev_err(chip->dev, "no journal: the last sector cannot be written. Release WP\n");
-		dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
-		return 0;
-	}
-	if (ret)
-		return ret;
-
-	journal->sequence = DATAFLASH_FIRST_SEQUENCE;
-	journal->counts_page = page;
-	journal->next_page = page + 1;
-	journal->ages_unknown = in_use;
-	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_ACTIVE);
-	dev_info(chip->dev,
-		 "a journal has been created: if the chip was in use before, give all its sectors to refresh_sectors once\n");
-	return dataflash_set_borders(upkeep, NULL);
 }
 
 /**
@@ -235,46 +108,180 @@ struct dataflash_search {
 	struct dataflash_slot slots[];
 };
 
-static int dataflash_find_or_create(struct dataflash_upkeep *upkeep, u32 first_unused, bool create,
-				    struct dataflash_search *search)
+/* Hide the pages of a borrowed journal, but for those in which others have stored data. */
+static int dataflash_resume_borrowed(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_search *search)
+{
+	const struct dataflash_ring *ring = &search->ring;
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 i;
+	int ret;
+
+	for (i = 0; i < dataflash_journal_pages(&upkeep->chip->geo); i++)
+		dataflash_hide_page(upkeep->io, journal->first_page + i,
+				    search->slots[i].look != DATAFLASH_LOOKS_OTHER);
+
+	journal->marker_page = ring->marker_page;
+	journal->ending = ring->marker_page || ring->foreign_page || !ring->counts_page ||
+			  !upkeep->may_borrow;
+
+	/* The next probe accepts just one torn page, and the next cut may tear another. */
+	ret = ring->torn_page ? dataflash_erase_unless_blank(upkeep, ring->torn_page) : 0;
+	return ret == -EROFS ? 0 : ret;
+}
+
+/* Go on from the records that were found. */
+static int dataflash_resume_journal(struct dataflash_upkeep *upkeep,
+				    const struct dataflash_search *search)
+{
+	const struct dataflash_ring *ring = &search->ring;
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret;
+
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_ACTIVE, ring->borrowed);
+	journal->next_page = (ring->newest_page ?: ring->marker_page) + 1;
+	journal->sequence = ring->sequence;
+	journal->counts_page = ring->counts_page;
+	journal->refresh_page = ring->refresh_page;
+	journal->refresh = ring->refresh;
+	if (ring->refresh_page)
+		journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
+	journal->erase = ring->erase;
+	journal->erasing = ring->erase.nr_pages;
+	journal->nr_to_replace = ring->nr_to_replace;
+
+	ret = dataflash_take_counts(upkeep, ring);
+	if (!ret && ring->borrowed)
+		ret = dataflash_resume_borrowed(upkeep, search);
+	if (ret)
+		return ret;
+
+	/* The pages that come next have had one round less than those before them. */
+	dataflash_note_less_worn(upkeep, journal->next_page, upkeep->chip->geo.nr_pages);
+
+	ret = dataflash_finish_erase(upkeep);
+	if (!ret && ring->refresh_page)
+		ret = dataflash_resume_refresh(upkeep, ring);
+	if (ret)
+		return ret;
+
+	return dataflash_begin_work(upkeep, NULL);
+}
+
+static int dataflash_find_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool use_own,
+				  struct dataflash_search *search)
 {
 	struct dataflash_source *source = &upkeep->journal.source;
 	struct dataflash_ring *ring = &search->ring;
 	int ret = dataflash_search_ring(source, first_unused, search->slots, ring);
 
 	/* Look again, as noise on the bus must not cost the journal. */
-	if (!ret && ring->foreign_page)
+	if (!ret && (ring->foreign_page || ring->torn_page))
 		ret = dataflash_search_ring(source, first_unused, search->slots, ring);
-	ret = ret ?: dataflash_poll(upkeep->chip);
+	if (!ret)
+		ret = dataflash_poll(upkeep->chip);
 	if (ret)
 		return ret;
 
-	if (!ring->newest_page)
-		return create ? dataflash_create_journal(upkeep, first_unused) : 0;
+	if (ring->borrowed)
+		return dataflash_resume_journal(upkeep, search);
+	if (!ring->newest_page || !use_own)
+		return 0;
 	if (ring->foreign_page) {
 		dataflash_report_data(upkeep, ring->foreign_page);
 		return 0;
 	}
 	if (!ring->newer)
-		return dataflash_resume_journal(upkeep, ring);
+		return dataflash_resume_journal(upkeep, search);
 
 	dev_err(upkeep->chip->dev,
 		"no journal: the one on the chip has a newer format, and is left alone. Update the driver\n");
-	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_NEWER);
-	return dataflash_set_borders(upkeep, NULL);
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_NEWER, false);
+	return 0;
+}
+
+/*
+ * Copies of version 1 would pass for data under a kernel that knows of no journal, and gaps
+ * would make each probe distrust the counts. So records are written over both, once.
+ */
+static int dataflash_settle_journal(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	int ret = 0;
+
+	while (!ret && journal->nr_to_replace)
+		ret = dataflash_record_counts(upkeep, 0, 0);
+
+	/* The health must tell of WP, and not only from the first write on. */
+	if (!ret) {
+		ret = dataflash_can_lift_protection(upkeep->chip, journal->first_page,
+						    upkeep->chip->geo.nr_pages - 1);
+		if (ret == -EROFS)
+			dataflash_note_unwritable(upkeep, ret);
+	}
+
+	return ret == -EROFS ? 0 : ret;
+}
+
+static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
+{
+	u8 id[DATAFLASH_OTP_SIZE];
+	int ret;
+
+	upkeep->chip_id = DATAFLASH_ANY_CHIP;
+	if (!dataflash_has(upkeep->chip, DATAFLASH_FACTORY_OTP))
+		return 0;
+
+	ret = dataflash_read_otp(upkeep->chip, DATAFLASH_OTP_FACTORY, id);
+	if (!ret)
+		upkeep->chip_id = dataflash_chip_id(id, sizeof(id));
+	return ret;
+}
+
+static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
+				    const struct dataflash_area *last,
+				    enum dataflash_journal_setting setting,
+				    struct dataflash_search *search)
+{
+	bool may_own = upkeep->wants_journal && last->nr_pages;
+	bool asked = may_own && setting == DATAFLASH_USE_OR_CREATE;
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 first_unused = last->first_page + last->nr_pages;
+	int ret;
+
+	ret = dataflash_read_chip_id(upkeep);
+	if (ret)
+		return ret;
+
+	ret = dataflash_find_journal(upkeep, first_unused, may_own, search);
+	if (ret)
+		return ret;
+
+	if (journal->state == DATAFLASH_JOURNAL_NONE && may_own) {
+		ret = asked ? 1 : dataflash_may_shorten(upkeep, last);
+		if (ret > 0)
+			ret = dataflash_create_journal(upkeep, first_unused);
+	} else if (journal->borrowed && !journal->ending && asked) {
+		ret = dataflash_keep_borrowed(upkeep, first_unused);
+	}
+	if (ret || !dataflash_has_journal(upkeep))
+		return ret;
+
+	return dataflash_settle_journal(upkeep);
 }
 
 /**
  * dataflash_open_journal() - find the journal and finish its work, or create it
- * @upkeep: the chip's upkeep, before any MTD is registered, with no lock held
- * @first_unused: where the last MTD will end if there is a journal
- * @create: make one if there is none
+ * @upkeep: the upkeep of a chip that has the rule, with no MTD registered and no lock held
+ * @last: the last area, as it is beside a journal of the chip's own; it may have no pages
+ * @setting: what the board asks for
  *
  * If there can be no journal, the log says why, and the chip is left as it is.
  *
  * Return: 0, with or without a journal, or an error.
  */
-int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool create)
+int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct dataflash_area *last,
+			   enum dataflash_journal_setting setting)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	struct dataflash_search *search;
@@ -283,13 +290,18 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bo
 	if (WARN_ON(!dataflash_journal_fits(geo, upkeep->limit)))
 		return -EINVAL;
 
+	upkeep->wants_journal = setting != DATAFLASH_IGNORE;
+	upkeep->may_borrow = upkeep->wants_journal && last->layout != DATAFLASH_LAYOUT_UBI;
+	if (last->layout != DATAFLASH_LAYOUT_UBI)
+		dataflash_doubt_blank_from(upkeep->io, dataflash_journal_start(geo));
+
 	search = kmalloc(struct_size(search, slots, dataflash_journal_pages(geo)), GFP_KERNEL);
 	if (!search)
 		return -ENOMEM;
 
 	ret = dataflash_begin(upkeep->io);
 	if (!ret) {
-		ret = dataflash_find_or_create(upkeep, first_unused, create, search);
+		ret = dataflash_find_or_create(upkeep, last, setting, search);
 
 		/* The probe fails, and must not write a last record from half-loaded counts. */
 		if (ret)
@@ -302,53 +314,39 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bo
 }
 
 /**
- * dataflash_add_journal() - leave a journal for the next probe to find, with all pages old
- * @upkeep: the chip's upkeep, with no lock held
- * @first_unused: where the last MTD will end then
- *
- * Return: 0, -EEXIST if there is a journal, -ENOTEMPTY if its pages hold data, or another error.
- */
-int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
-{
-	struct dataflash_chip *chip = upkeep->chip;
-	u32 page;
-	int ret;
-
-	if (READ_ONCE(upkeep->journal.state) >= DATAFLASH_JOURNAL_NEWER)
-		return dataflash_error(chip, -EEXIST, "the chip has a journal already\n");
-
-	ret = dataflash_begin(upkeep->io);
-	if (ret)
-		return ret;
-
-	upkeep->request = (struct dataflash_request){};
-	ret = dataflash_write_first_record(upkeep, first_unused, true, &page);
-	if (ret > 0)
-		ret = dataflash_error(chip, -ENOTEMPTY,
-				      "no journal was added: page %u holds data\n",
-				      ret);
-
-	/* The erase that made room may have been cut short, and left the page weak. */
-	ret = ret ?: dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page);
-	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
-}
-
-/**
  * dataflash_do_without_journal() - give any journal's pages to the MTDs, and have health say so
- * @upkeep: the chip's upkeep, with no MTD registered and no lock held
+ * @upkeep: the upkeep of a chip that has borrowed none, with no MTD registered and no lock held
  * @page: the page whose data are the reason, for the log; or 0
- *
- * The partitions must be set afterwards.
  */
 void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page)
 {
 	dataflash_enter(upkeep->io);
 	if (page)
 		dataflash_report_data(upkeep, page);
-	dataflash_set_state(upkeep, DATAFLASH_JOURNAL_MISSING);
+	else
+		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
 	dataflash_leave(upkeep->io);
+}
+
+/**
+ * dataflash_journal_state_name() - give what the journal_state file shows
+ * @upkeep: the chip's upkeep; no lock is needed
+ *
+ * Return: the word.
+ */
+const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep)
+{
+	switch (READ_ONCE(upkeep->journal.state)) {
+	case DATAFLASH_JOURNAL_NONE:
+		return "none";
+	case DATAFLASH_JOURNAL_ADDED:
+		return "added";
+	case DATAFLASH_JOURNAL_MISSING:
+	case DATAFLASH_JOURNAL_NEWER:
+		return "unusable";
+	default:
+		return READ_ONCE(upkeep->journal.borrowed) ? "borrowed" : "own";
+	}
 }
 
 /**
@@ -358,7 +356,7 @@ void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page)
  */
 void dataflash_close_journal(struct dataflash_upkeep *upkeep)
 {
-	/* An erase that an error has stopped is left to the next probe. */
-	if (!upkeep->journal.erasing && !dataflash_finish_refresh(upkeep))
+	/* An erase that an error has stopped is left to the next probe. So is giving back. */
+	if (!upkeep->journal.erasing && !upkeep->journal.ending && !dataflash_finish_refresh(upkeep))
 		dataflash_record_exact_counts(upkeep);
 }

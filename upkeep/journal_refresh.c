@@ -13,6 +13,9 @@
 
 #include "upkeep.h"
 
+/* From so many attempts to finish a refresh on, each page that is restored gets a record. */
+#define DATAFLASH_MANY_ATTEMPTS	3
+
 static u32 dataflash_page_crc(const struct dataflash_upkeep *upkeep)
 {
 	return dataflash_turned_crc(upkeep->journal.page, upkeep->chip->geo.page_size);
@@ -41,6 +44,8 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 		ret = 0;
 	}
 
+	if (journal->borrowed)
+		copy.flags |= DATAFLASH_COPY_SEALED;
 	copy.old_crc = dataflash_page_crc(upkeep);
 	dataflash_renew_page(upkeep->io, page, journal->page);
 	copy.new_crc = dataflash_page_crc(upkeep);
@@ -76,9 +81,25 @@ static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
 }
 
 /*
+ * Each attempt ages the sector. On a board that loses power early in each boot, they might never
+ * end, so the next one is told to leave a page alone that has been restored.
+ */
+static int dataflash_record_progress(struct dataflash_upkeep *upkeep, struct dataflash_copy *copy)
+{
+	int ret;
+
+	if (copy->flags & DATAFLASH_COPY_STALE)
+		return 0;
+
+	copy->flags |= DATAFLASH_COPY_STALE;
+	ret = dataflash_record_refresh(upkeep);
+	return ret == -EROFS ? 0 : ret;
+}
+
+/*
  * A page that is worn out, or whose copy is damaged, is counted as an error and
  * then treated as refreshed. Nothing more can be done for it, and the other pages
- * of its extent must not be held up. That gives -EHWPOISON.
+ * of its sector must not be held up. That gives -EHWPOISON.
  */
 static int dataflash_rewrite_page(struct dataflash_upkeep *upkeep,
 				  const struct dataflash_copy *copy)
@@ -133,6 +154,8 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 		if (ret == -EHWPOISON) {
 			failed++;
 			ret = dataflash_record_attempt(upkeep);
+		} else if (!ret && journal->refresh.attempts >= DATAFLASH_MANY_ATTEMPTS) {
+			ret = dataflash_record_progress(upkeep, &journal->refresh.copies[i]);
 		}
 		if (ret) {
 			dataflash_set_damaged(upkeep, true);
@@ -178,8 +201,7 @@ static u32 dataflash_skip_marked(struct dataflash_upkeep *upkeep, u32 *pages, u3
 /**
  * dataflash_refresh_safely() - refresh some pages through the journal
  * @upkeep: the upkeep of a chip with a journal
- * @extent: the pages' extent, which is not protected
- * @pages: the pages, in rising order; the array may be changed
+ * @pages: the pages, which lie in one sector, in rising order; the array may be changed
  * @nr_pages: from 1 to DATAFLASH_BATCH
  *
  * After an error, dataflash_finish_refresh() may have work to do.
@@ -187,9 +209,9 @@ static u32 dataflash_skip_marked(struct dataflash_upkeep *upkeep, u32 *pages, u3
  * Return: 0; -EHWPOISON if the refresh is done, but a page has failed; -EROFS if the
  * journal or the pages cannot be written; or another error.
  */
-int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-			     u32 *pages, u32 nr_pages)
+int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr_pages)
 {
+	const struct dataflash_sector *sector = dataflash_sector_with(upkeep, pages[0]);
 	struct dataflash_journal *journal = &upkeep->journal;
 	enum dataflash_refresh_state last_state;
 	struct dataflash_refresh last;
@@ -213,8 +235,8 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataf
 	journal->refresh_page = 0;
 	journal->refresh = (struct dataflash_refresh){
 		.page_size = upkeep->chip->geo.page_size,
-		.first_page = extent->first_page,
-		.end_page = extent->end_page,
+		.first_page = sector->first_page,
+		.end_page = sector->end_page,
 	};
 	for (i = 0; !ret && i < nr_pages; i++)
 		ret = dataflash_copy_page(upkeep, pages[i]);

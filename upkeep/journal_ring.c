@@ -57,6 +57,32 @@ int dataflash_allocate_journal(struct dataflash_upkeep *upkeep)
 }
 
 /**
+ * dataflash_set_journal() - say whether the chip has a journal, and forget any other
+ * @upkeep: the chip's upkeep
+ * @state: whether it has
+ * @borrowed: that one is borrowed
+ */
+void dataflash_set_journal(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state,
+			   bool borrowed)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_journal *journal = &upkeep->journal;
+	size_t kept = offsetof(struct dataflash_journal, kept_from);
+	struct dataflash_account *account;
+
+	memset((u8 *)journal + kept, 0, sizeof(*journal) - kept);
+	dataflash_for_each_account(account, upkeep)
+		account->allowance = 0;
+
+	dataflash_end_sectors_at(upkeep, state >= DATAFLASH_JOURNAL_NEWER ?
+				 dataflash_journal_start(geo) : geo->nr_pages);
+	journal->next_page = journal->first_page;
+	WRITE_ONCE(journal->borrowed, borrowed);
+	WRITE_ONCE(journal->state, state);
+	upkeep->uncounted &= !dataflash_has_journal(upkeep);
+}
+
+/**
  * dataflash_read_page() - read a whole page into &dataflash_journal.page
  * @upkeep: the chip's upkeep
  * @page: the page
@@ -96,6 +122,22 @@ int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash
 	return lifted ? dataflash_reinstate_protection(upkeep->chip, ret) : ret;
 }
 
+/**
+ * dataflash_erase_unless_blank() - erase a page if it holds anything, whatever its protection
+ * @upkeep: the chip's upkeep
+ * @page: the page
+ *
+ * Return: 0, also if the page has failed; -EROFS under WP or lockdown; or another error.
+ */
+int dataflash_erase_unless_blank(struct dataflash_upkeep *upkeep, u32 page)
+{
+	int ret = dataflash_holds_data(upkeep, page, page + 1);
+
+	if (ret > 0)
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_ERASE_SMALL, page);
+	return ret == -EHWPOISON ? 0 : ret;
+}
+
 /* Whether probe would need a page of the journal, were the power to go now. */
 static bool dataflash_is_needed(const struct dataflash_journal *journal, u32 page)
 {
@@ -114,17 +156,39 @@ static bool dataflash_is_needed(const struct dataflash_journal *journal, u32 pag
 	return page == journal->refresh_page;
 }
 
+/* Return 0 if no page is left, because others have stored data in a borrowed journal. */
 static u32 dataflash_take_next_page(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_journal *journal = &upkeep->journal;
-	u32 page;
+	u32 page, left = dataflash_journal_pages(&upkeep->chip->geo);
 
-	do {
+	while (left--) {
 		page = dataflash_next_journal_page(upkeep);
 		journal->next_page = page + 1;
-	} while (dataflash_is_needed(journal, page));
+		if (!dataflash_is_needed(journal, page) &&
+		    (!journal->borrowed || dataflash_is_hidden(upkeep->io, page)))
+			return page;
+	}
 
-	return page;
+	return 0;
+}
+
+/*
+ * A cut in the erase of a blank page can leave any bytes there, which the next probe would have
+ * to take for data. So a blank page of a borrowed journal is programmed first.
+ */
+static int dataflash_write_borrowed(struct dataflash_upkeep *upkeep, u32 page)
+{
+	int ret;
+
+	dataflash_seal_page(&upkeep->chip->geo, page, upkeep->journal.page);
+	ret = dataflash_count_blank(upkeep->chip, page, 1);
+	if (ret > 0)
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, page);
+	if (ret)
+		return ret;
+
+	return dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page);
 }
 
 /**
@@ -138,15 +202,15 @@ void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause)
 
 	if (journal->state == DATAFLASH_JOURNAL_ACTIVE)
 		dev_warn(upkeep->chip->dev,
-			 "the journal cannot be written, so nothing is refreshed or counted for the next boot: %s\n",
-			 cause == -EHWPOISON ? "its pages fail" : "its sector is read-only");
+			 "the journal cannot be written, so nothing is counted for the next boot: %s\n",
+			 cause == -EHWPOISON ? "its pages fail" : "its sector is read-only. Release WP");
 	WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_UNWRITABLE);
 }
 
 /**
  * dataflash_append() - write &dataflash_journal.page to the journal's next good page
  * @upkeep: the chip's upkeep
- * @header: the type and length of the record whose body is there; NULL for a copy
+ * @header: the type and length of the record whose body is there; NULL for a copy or the marker
  * @page: set to where it went
  *
  * Return: 0, -EROFS if the journal cannot be written, or another error.
@@ -161,12 +225,19 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 		/* A page that fails may yet hold the record, so each try gets a new number. */
 		if (header) {
 			header->version = DATAFLASH_JOURNAL_VERSION;
+			header->borrowed = journal->borrowed;
 			header->sequence = ++journal->sequence;
 			dataflash_seal_record(&upkeep->chip->geo, journal->page, header);
 		}
 
 		target = dataflash_take_next_page(upkeep);
-		ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, target);
+		if (!target)
+			break;
+
+		if (journal->borrowed)
+			ret = dataflash_write_borrowed(upkeep, target);
+		else
+			ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, target);
 	}
 
 	if (!ret) {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Refreshing whole sectors on demand, and refreshing without a journal.
+ * Refreshing without a journal, and refreshing whole sectors on demand.
  */
 
 #include <linux/freezer.h>
@@ -9,103 +9,118 @@
 
 #include "upkeep.h"
 
-/* Without a journal, one refresh follows this many commands in a sector. */
+/* With the refresh setting, one refresh follows this many commands in an account. */
 #define DATAFLASH_REFRESH_RATIO	6
 
+static int dataflash_refresh_page(struct dataflash_upkeep *upkeep, u32 page)
+{
+	int ret;
+
+	ret = dataflash_yield(upkeep->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_lift_protection(upkeep->chip, page, page);
+	if (ret < 0)
+		return ret;
+
+	if (ret)
+		return dataflash_reinstate_protection(upkeep->chip,
+						      dataflash_rewrite_in_place(upkeep->io, page));
+	return dataflash_rewrite_in_place(upkeep->io, page);
+}
+
 /**
- * dataflash_earn_refresh() - count a command towards the next refresh without a journal
+ * dataflash_refresh_in_place() - refresh pages with no copy, so that a power cut destroys one
  * @upkeep: the chip's upkeep
- * @page: its first page
- * @nr_pages: how many pages of that physical sector it erases or programs
+ * @pages: the pages
+ * @nr_pages: how many
  *
- * A block erase is eight operations. It counts as more than one command where
- * block erases alone would otherwise outrun the refreshes.
+ * Return: 0; -EHWPOISON if all are done, but one has failed; -EROFS under WP or lockdown;
+ * or another error.
  */
-void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages)
+int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, const u32 *pages, u32 nr_pages)
+{
+	int ret, result = 0;
+	u32 i;
+
+	for (i = 0; i < nr_pages; i++) {
+		ret = dataflash_refresh_page(upkeep, pages[i]);
+		if (!ret)
+			continue;
+		if (ret != -EHWPOISON)
+			return ret;
+
+		/* Nothing more can be done for it, and the other pages must not be held up. */
+		dataflash_note_rewritten(upkeep, pages[i], pages[i] + 1);
+		result = ret;
+	}
+
+	return result;
+}
+
+/**
+ * dataflash_earn_refresh() - count a command of the request, for the refresh setting
+ * @upkeep: the chip's upkeep
+ * @account: an account that it ages
+ * @nr_pages: how many pages it erases or programs there
+ *
+ * Without a journal, nothing is known of earlier boots. So the setting has writes earn
+ * refreshes, which go round the account. With both the page and the credit chosen at
+ * random, a board that writes only a little in each boot still refreshes at the same rate,
+ * and favours no page. The choice waits for the first write, since at probe a small board
+ * may draw the same numbers in every boot.
+ */
+void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
+			    u32 nr_pages)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	u32 ops = min(nr_pages, geo->unit_pages[DATAFLASH_UNIT_MEDIUM]);
 
-	if (upkeep->auto_refresh)
-		dataflash_account_of(upkeep, page)->credit +=
-			DIV_ROUND_UP(ops * DATAFLASH_REFRESH_RATIO * geo->rule_pages,
-				     dataflash_due_age(upkeep));
-}
-
-/* A power cut during this destroys the page. */
-static int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, u32 page)
-{
-	struct dataflash_account *account = dataflash_account_of(upkeep, page);
-	u32 credit = account->credit;
-	int ret;
-
-	ret = dataflash_yield(upkeep->io) ?: dataflash_rewrite_in_place(upkeep->io, page);
-
-	/* A refresh does not earn further ones. */
-	account->credit = credit;
-	return ret;
-}
-
-/*
- * Nothing is stored between boots. With both the page and the credit chosen at
- * random, a board that writes only a little in each boot still refreshes at the
- * same rate, and favours no page. The choice waits for the sector's first write,
- * since at probe a small board may draw the same numbers in every boot.
- */
-static void dataflash_choose_first_page(struct dataflash_account *account, u32 sector_pages)
-{
-	account->next_page = 1 + get_random_u32() % sector_pages;
-	account->credit += get_random_u32() % DATAFLASH_REFRESH_RATIO;
-}
-
-/* Sectors in the protection register are left alone, even while protection is disabled. */
-static int dataflash_refresh_earned_in(struct dataflash_upkeep *upkeep, u32 first_page)
-{
-	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
-	struct dataflash_chip *chip = upkeep->chip;
-	int ret;
-
-	if (!account->next_page)
-		dataflash_choose_first_page(account, chip->geo.rule_pages);
-	if (account->credit < DATAFLASH_REFRESH_RATIO)
-		return 0;
-
-	ret = dataflash_read_registers(chip);
-	while (!ret && account->credit >= DATAFLASH_REFRESH_RATIO &&
-	       !dataflash_is_closed(upkeep->io)) {
-		u32 page = first_page + account->next_page - 1;
-		u32 sector = dataflash_sector_of(&chip->geo, page);
-
-		account->credit -= DATAFLASH_REFRESH_RATIO;
-		account->next_page = account->next_page % chip->geo.rule_pages + 1;
-		if (page < dataflash_usable_pages(upkeep) &&
-		    !dataflash_in_register(chip, DATAFLASH_REG_PROTECTION, sector) &&
-		    !dataflash_in_register(chip, DATAFLASH_REG_LOCKDOWN, sector))
-			ret = dataflash_refresh_in_place(upkeep, page);
+	if (!account->next_page) {
+		account->next_page = 1 + get_random_u32() % geo->rule_pages;
+		account->credit = get_random_u32() % DATAFLASH_REFRESH_RATIO;
 	}
 
-	/* If the chip refused the refresh, the page is unchanged and the write still counts. */
-	return ret == -EROFS ? 0 : ret;
+	/* A block erase counts as more where block erases alone would outrun the refreshes. */
+	account->credit += DIV_ROUND_UP(ops * DATAFLASH_REFRESH_RATIO * geo->rule_pages,
+					dataflash_due_age(upkeep));
 }
 
 /**
- * dataflash_refresh_earned() - do the refreshes that the request has earned, without a journal
+ * dataflash_refresh_earned() - do the refreshes that an account has earned
  * @upkeep: the chip's upkeep
+ * @account: the account
  *
- * Return: 0 or an error.
+ * They rest on no count, so they leave the sectors in the protection register alone, even
+ * while protection is disabled. A page that refuses or fails is not the request's fault.
+ *
+ * Return: 0, or the error of a bus or chip that has failed.
  */
-int dataflash_refresh_earned(struct dataflash_upkeep *upkeep)
+int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, struct dataflash_account *account)
 {
-	u32 page, sector_pages = upkeep->chip->geo.rule_pages;
-	int ret = 0;
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page;
+	int ret;
 
-	dataflash_assert_request(upkeep->io);
+	while (account->credit >= DATAFLASH_REFRESH_RATIO && !dataflash_is_closed(upkeep->io)) {
+		page = account->first_page + account->next_page++ % chip->geo.rule_pages;
+		account->credit -= DATAFLASH_REFRESH_RATIO;
 
-	for (page = rounddown(upkeep->request.first_page, sector_pages);
-	     page < upkeep->request.end_page && !ret; page += sector_pages)
-		ret = dataflash_refresh_earned_in(upkeep, page);
+		ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+		if (ret)
+			return ret;
+		if (page >= upkeep->journal.first_page ||
+		    dataflash_in_register(chip, DATAFLASH_REG_PROTECTION,
+					  dataflash_sector_of(&chip->geo, page)))
+			continue;
 
-	return ret;
+		ret = dataflash_refresh_in_place(upkeep, &page, 1);
+		if (ret && ret != -EROFS && ret != -EHWPOISON)
+			return ret;
+	}
+
+	return 0;
 }
 
 static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
@@ -133,7 +148,7 @@ static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
 /* Refresh the next few pages, and move @page past them. */
 static int dataflash_refresh_next(struct dataflash_upkeep *upkeep, u32 *page)
 {
-	struct dataflash_extent *extent = dataflash_extent_at(upkeep, *page);
+	struct dataflash_sector *sector = dataflash_sector_with(upkeep, *page);
 	u32 pages[DATAFLASH_BATCH], count = 0;
 	int ret;
 
@@ -141,23 +156,25 @@ static int dataflash_refresh_next(struct dataflash_upkeep *upkeep, u32 *page)
 	if (ret)
 		return ret;
 
-	/* Counting from here, the extent's age at the end is just the length of this job. */
-	if (*page == extent->first_page && !extent->sweeping)
-		dataflash_forget_rewritten(upkeep, extent);
+	ret = dataflash_begin_work(upkeep, NULL);
+	if (ret)
+		return ret;
 
-	if (!dataflash_has_journal(upkeep))
-		return dataflash_refresh_in_place(upkeep, (*page)++);
+	/* Counting from here, the sector's age at the end is just the length of this job. */
+	if (*page == sector->first_page && !sector->sweeping)
+		dataflash_forget_rewritten(upkeep, sector);
 
 	/* The journal's writes age the pages in its own sector, which may have to go first. */
-	upkeep->request = (struct dataflash_request){};
-	ret = dataflash_sweep(upkeep, false);
+	ret = dataflash_sweep(upkeep);
 	if (ret)
 		return min(ret, 0);
 
-	while (count < DATAFLASH_BATCH && *page < extent->end_page)
+	while (count < DATAFLASH_BATCH && *page < sector->end_page)
 		pages[count++] = (*page)++;
 
-	return dataflash_refresh_safely(upkeep, extent, pages, count);
+	if (dataflash_has_journal(upkeep))
+		return dataflash_refresh_safely(upkeep, pages, count);
+	return dataflash_refresh_in_place(upkeep, pages, count);
 }
 
 static int dataflash_check_interrupted(struct dataflash_upkeep *upkeep)
@@ -187,17 +204,23 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 	bool bad_page = false;
 	u32 page = 0;
 
-	while (!ret && page < dataflash_usable_pages(upkeep)) {
+	while (!ret && page < READ_ONCE(upkeep->journal.first_page)) {
 		if (!test_bit(dataflash_sector_of(&upkeep->chip->geo, page), sectors)) {
 			page++;
 			continue;
 		}
 
-		ret = dataflash_check_interrupted(upkeep) ?: dataflash_begin(upkeep->io);
+		ret = dataflash_check_interrupted(upkeep);
 		if (ret)
 			break;
 
-		ret = dataflash_review(upkeep, dataflash_refresh_next(upkeep, &page));
+		ret = dataflash_begin(upkeep->io);
+		if (ret)
+			break;
+
+		/* Another request may have borrowed the page meanwhile. */
+		if (page < upkeep->journal.first_page)
+			ret = dataflash_review(upkeep, dataflash_refresh_next(upkeep, &page));
 		dataflash_end(upkeep->io);
 
 		/* The pages after one that fails still need their refresh. */
@@ -207,7 +230,7 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 		}
 	}
 
-	return ret ?: bad_page ? -EIO : 0;
+	return !ret && bad_page ? -EIO : ret;
 }
 
 /**

@@ -6,6 +6,9 @@
  * of page erases and programs in its physical sector. A page's "age" is that count
  * since it was last erased, and to "refresh" it is to rewrite it unchanged.
  *
+ * The counts and the refreshes are the same on every chip. A journal, its own or a borrowed
+ * one, makes the counts outlast a boot, and the refreshes safe against a power cut.
+ *
  * The state here is protected by &dataflash_io.request_lock, and unless a function
  * says otherwise, it runs within the request.
  */
@@ -26,63 +29,42 @@ enum dataflash_health {
 };
 
 /**
- * struct dataflash_partition - pages that are written, or left alone, together
- * @first_page: where they start
- * @end_page: the page after the last
- * @writable: Linux may write them
+ * enum dataflash_journal_setting - what to do about a journal
+ * @DATAFLASH_JOURNAL_AUTO: use one that is on the chip, or get one where that takes nothing
+ * @DATAFLASH_IGNORE: do without, and give the pages of one to the last MTD
+ * @DATAFLASH_USE_OR_CREATE: use the chip's own, or create it
  */
-struct dataflash_partition {
-	u32 first_page;
-	u32 end_page;
-	bool writable;
+enum dataflash_journal_setting {
+	DATAFLASH_JOURNAL_AUTO,
+	DATAFLASH_IGNORE,
+	DATAFLASH_USE_OR_CREATE,
 };
 
 /**
- * enum dataflash_use - what the pages of an extent are for
- * @DATAFLASH_USE_UNKNOWN: the partitions have not been registered yet
- * @DATAFLASH_USE_READ_ONLY: a read-only partition, or a gap between partitions
- * @DATAFLASH_USE_WRITABLE: a writable partition
- * @DATAFLASH_USE_PADDING: they fill the erase block in which the journal starts
- * @DATAFLASH_USE_JOURNAL: the journal, which rewrites its pages by going round them
- */
-enum dataflash_use {
-	DATAFLASH_USE_UNKNOWN,
-	DATAFLASH_USE_READ_ONLY,
-	DATAFLASH_USE_WRITABLE,
-	DATAFLASH_USE_PADDING,
-	DATAFLASH_USE_JOURNAL,
-};
-
-/**
- * struct dataflash_extent - adjacent pages of one sector and one partition
- * @first_page: where they start
- * @end_page: the page after the last
- * @use: what they are for
- * @partition: a number that the extents of one partition share
- * @self_kept: every write that ages these pages may also refresh them
- * @protected: the chip refused writes here when it was last asked
+ * struct dataflash_sector - the age of a sector; 0a and 0b are two
+ * @first_page: where it starts
+ * @end_page: the page after its last that is not the journal's
  * @age: no page here is older
- * @nr_rewritten: its bits in &dataflash_upkeep.rewritten that are set
- * @rewritten_since: what @age was when the first of those was set
- * @sweeping: the journal has begun to refresh the pages whose bits are clear
+ * @rewritten_since: what @age was when its first bit in &dataflash_upkeep.rewritten was set
+ * @sweeping: the pages whose bits are clear have begun to be refreshed
+ * @refused: WP or a lockdown kept it from being refreshed, when that was last known
+ * @refused_at: what &dataflash_account.ops was when that was last tried
  */
-struct dataflash_extent {
+struct dataflash_sector {
 	u32 first_page;
 	u32 end_page;
-	enum dataflash_use use;
-	u32 partition;
-	bool self_kept;
-	bool protected;
 	u32 age;
-	u32 nr_rewritten;
 	u32 rewritten_since;
 	bool sweeping;
+	bool refused;
+	u32 refused_at;
 };
 
 /**
- * struct dataflash_account - the counts of a physical sector
- * @extents: its first extent
- * @end: the extent after its last
+ * struct dataflash_account - the counts of the &dataflash_geometry.rule_pages that age each other
+ * @first_page: where they start
+ * @sectors: their first sector
+ * @end: the sector after their last that the journal does not fill
  * @ops: page erases and programs since probe
  * @largest: the most operations that any one request here was expected to need
  * @cycles: no page has been erased more often
@@ -90,15 +72,17 @@ struct dataflash_extent {
  * @recorded_cycles: what the journal's last counts record gives for them
  * @allowance: operations that the journal has recorded, and that are still to come
  * @new_allowance: what @allowance will be once the record in hand is written
- * @unrecorded: operations have been done that the journal could not record
- * @credit: operations that no refresh without a journal has made up for yet
- * @next_page: the page that such a refresh rewrites next; 0 until it is chosen,
- *	and then counted from 1
+ * @image_offset: a request that starts here or later in its MTD goes on with an image, which
+ *	has nothing else beside it
+ * @image_ops: but only while @ops is below this
+ * @credit: commands that the refresh setting has not made up for yet
+ * @next_page: counts the pages that it refreshes, from a random number; 0 until that is chosen
  * @health: what the log has last said of it
  */
 struct dataflash_account {
-	struct dataflash_extent *extents;
-	struct dataflash_extent *end;
+	u32 first_page;
+	struct dataflash_sector *sectors;
+	struct dataflash_sector *end;
 	u32 ops;
 	u32 largest;
 	u32 cycles;
@@ -106,7 +90,8 @@ struct dataflash_account {
 	u32 recorded_cycles;
 	u32 allowance;
 	u32 new_allowance;
-	bool unrecorded;
+	u32 image_offset;
+	u32 image_ops;
 	u32 credit;
 	u32 next_page;
 	enum dataflash_health health;
@@ -116,6 +101,7 @@ struct dataflash_account {
  * enum dataflash_journal_state - whether the chip has a journal
  * @DATAFLASH_JOURNAL_NONE: it has not, and the MTDs reach to the chip's end
  * @DATAFLASH_JOURNAL_MISSING: likewise, but it should have, or has one that cannot be used
+ * @DATAFLASH_JOURNAL_ADDED: likewise, but the next probe will find one
  * @DATAFLASH_JOURNAL_NEWER: it has one in a newer format, which is left alone
  * @DATAFLASH_JOURNAL_ACTIVE: it has one
  * @DATAFLASH_JOURNAL_UNWRITABLE: it has one, but the last try to write it failed
@@ -123,6 +109,7 @@ struct dataflash_account {
 enum dataflash_journal_state {
 	DATAFLASH_JOURNAL_NONE,
 	DATAFLASH_JOURNAL_MISSING,
+	DATAFLASH_JOURNAL_ADDED,
 	DATAFLASH_JOURNAL_NEWER,
 	DATAFLASH_JOURNAL_ACTIVE,
 	DATAFLASH_JOURNAL_UNWRITABLE,
@@ -148,8 +135,14 @@ enum dataflash_refresh_state {
 
 /**
  * struct dataflash_journal - the journal
- * @state: whether there is one; may be read without the lock
- * @first_page: where it starts
+ * @page: room for one page
+ * @source: the chip, for format/; its room is @page and &dataflash_upkeep.scratch
+ * @state: whether there is one; this and the next two may be read without the lock
+ * @borrowed: its pages still belong to an MTD, in which they are hidden
+ * @first_page: where it starts, or the chip's end
+ * @kept_from: once one has been added, the first page that no request may change; else 0
+ * @ending: it is borrowed, and is to be given back before it is used again
+ * @marker_page: where it then has its marker, or 0
  * @next_page: the page to write next
  * @sequence: the highest sequence number that may be on the chip
  * @counts_page: where the newest counts record lies, or 0
@@ -162,14 +155,17 @@ enum dataflash_refresh_state {
  * @refresh: the last refresh
  * @erase: what the newest record may say, or no pages if that is no erase record
  * @erasing: that erase may not have ended
- * @ages_unknown: others have used the chip, and its pages may be as old as the limit
  * @nr_to_replace: as in &struct dataflash_ring
- * @page: room for one page
- * @source: the chip, for format/; its room is @page and &dataflash_upkeep.scratch
  */
 struct dataflash_journal {
+	u8 *page;
+	struct dataflash_source source;
 	enum dataflash_journal_state state;
+	bool borrowed;
 	u32 first_page;
+	u32 kept_from;
+	bool ending;
+	u32 marker_page;
 	u32 next_page;
 	u32 sequence;
 	u32 counts_page;
@@ -182,27 +178,30 @@ struct dataflash_journal {
 	struct dataflash_refresh refresh;
 	struct dataflash_erase erase;
 	bool erasing;
-	bool ages_unknown;
 	u32 nr_to_replace;
-	u8 *page;
-	struct dataflash_source source;
 };
 
 /**
  * struct dataflash_request - the write or erase in hand, or else the last one
+ * @offset: where it starts in its MTD
+ * @is_erase: it is an erase
  * @first_page: its first page
  * @next_page: the first that it has not reached yet
  * @end_page: the page after its last
  * @erases: its next operation erases
  * @recording: the journal is to record its operations before they start
+ * @earning: they earn refreshes instead, by the refresh setting
  * @streak: operations in the present run of requests that follow each other in the array
  */
 struct dataflash_request {
+	u32 offset;
+	bool is_erase;
 	u32 first_page;
 	u32 next_page;
 	u32 end_page;
 	bool erases;
 	bool recording;
+	bool earning;
 	u32 streak;
 };
 
@@ -214,9 +213,15 @@ struct dataflash_request {
  * @limit: the page-rewrite limit, or 0 if the part has none
  * @marked_area: the area whose users keep off the journal's bad blocks; no pages if none does
  * @auto_refresh: writes earn refreshes even without a journal
- * @accounts: one for each &dataflash_geometry.rule_pages, which this folder calls a sector
- * @extents: all the chip's pages, in order
- * @end: the end of that array
+ * @wants_journal: the part has the rule, and no setting says to do without a journal
+ * @may_borrow: and its last area is one from which a journal can be borrowed
+ * @chip_id: as in &struct dataflash_counts
+ * @probe_time: when the counts began
+ * @accounts: all of them
+ * @accounts_end: the end of that array
+ * @sectors: all of them
+ * @end_is_taken: no journal can be borrowed, unless a request has changed the chip's end since
+ * @uncounted: a request has aged other data with no journal to count that
  * @rewritten: a bit for each page that was rewritten lately; see age.c
  * @cycle_lag: four bits for each page; see wear.c
  * @scratch: room for one page, for use within one function
@@ -241,10 +246,16 @@ struct dataflash_upkeep {
 	u32 limit;
 	struct dataflash_area marked_area;
 	bool auto_refresh;
+	bool wants_journal;
+	bool may_borrow;
+	u32 chip_id;
+	time64_t probe_time;
 
 	struct dataflash_account *accounts;
-	struct dataflash_extent *extents;
-	struct dataflash_extent *end;
+	struct dataflash_account *accounts_end;
+	struct dataflash_sector *sectors;
+	bool end_is_taken;
+	bool uncounted;
 	unsigned long *rewritten;
 	u8 *cycle_lag;
 	u8 *scratch;
@@ -272,7 +283,7 @@ static inline bool dataflash_has_journal(const struct dataflash_upkeep *upkeep)
 /* The page at which the MTDs must end, at the latest. */
 static inline u32 dataflash_usable_pages(const struct dataflash_upkeep *upkeep)
 {
-	return upkeep->journal.first_page;
+	return upkeep->journal.borrowed ? upkeep->chip->geo.nr_pages : upkeep->journal.first_page;
 }
 
 static inline u32 dataflash_nr_accounts(const struct dataflash_geometry *geo)
@@ -291,18 +302,16 @@ void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io 
 int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh);
 void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep);
 void dataflash_before_read(struct dataflash_upkeep *upkeep);
-int dataflash_before_change(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page,
-			    bool erase);
+int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
+			    u32 start, u32 end, bool erase);
 int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret);
 
-/* extents.c */
-int dataflash_set_partitions(struct dataflash_upkeep *upkeep,
-			     const struct dataflash_partition *partitions, u32 nr_partitions);
+/* age.c */
 u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
 
 /* health.c */
 extern const char *const dataflash_health_names[];
-int dataflash_warn_of_shared_sectors(struct dataflash_upkeep *upkeep);
+int dataflash_first_review(struct dataflash_upkeep *upkeep);
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
 int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
 
@@ -320,6 +329,7 @@ static inline enum dataflash_health dataflash_health(const struct dataflash_upke
 /* wear.c */
 u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector);
 u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
+s64 dataflash_hours_left(struct dataflash_upkeep *upkeep);
 
 /* refresh.c */
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
@@ -346,13 +356,18 @@ static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u3
 }
 
 /* journal_open.c */
-int dataflash_open_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool create);
-int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct dataflash_area *last,
+			   enum dataflash_journal_setting setting);
+const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
 void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
-/* journal_settle.c */
-int dataflash_settle_journal(struct dataflash_upkeep *upkeep);
+/* journal_create.c */
+int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataflash_write *write);
+
+/* borrow.c */
+int dataflash_end_borrowing(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
 int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
@@ -360,13 +375,46 @@ int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct datafla
 
 /* The rest is for the files of this folder alone. */
 
+#define dataflash_for_each_account(account, upkeep) \
+	for (account = (upkeep)->accounts; account < (upkeep)->accounts_end; account++)
+
+#define dataflash_for_each_sector(sector, account) \
+	for (sector = (account)->sectors; sector < (account)->end; sector++)
+
+static inline struct dataflash_sector *dataflash_sector_with(const struct dataflash_upkeep *upkeep,
+							     u32 page)
+{
+	return &upkeep->sectors[dataflash_sector_of(&upkeep->chip->geo, page)];
+}
+
+/* The first page of a sector that was not rewritten lately, or the sector's end. */
+static inline u32 dataflash_first_old_page(const struct dataflash_upkeep *upkeep,
+					   const struct dataflash_sector *sector)
+{
+	return find_next_zero_bit(upkeep->rewritten, sector->end_page, sector->first_page);
+}
+
+/* On the oldest parts only a refresh can show whether WP was released, so it is tried again. */
+#define DATAFLASH_RETRY_OPS	64
+
+static inline bool dataflash_is_put_off(const struct dataflash_account *account,
+					const struct dataflash_sector *sector)
+{
+	return sector->refused && account->ops - sector->refused_at < DATAFLASH_RETRY_OPS;
+}
+
+/* A request that changes nothing, but has a borrowed journal given back. */
+#define DATAFLASH_GIVE_BACK \
+	(&(struct dataflash_request){ .first_page = U32_MAX, .next_page = U32_MAX, \
+				      .end_page = U32_MAX })
+
 /* Ages stay this far below the limit, which covers a lost record and small errors. */
 static inline u32 dataflash_margin(const struct dataflash_upkeep *upkeep)
 {
 	return upkeep->limit / 32;
 }
 
-/* From this age on, a page that nothing will refresh is due. */
+/* From this age on, a page that cannot be refreshed is due. */
 static inline u32 dataflash_due_age(const struct dataflash_upkeep *upkeep)
 {
 	return upkeep->limit / 4 * 3;
@@ -405,16 +453,15 @@ static inline u32 dataflash_still_to_do(const struct dataflash_request *request,
 /* A page is left as it is after this many rewrites that failed. */
 #define DATAFLASH_REWRITE_TRIES		2
 
-/* extents.c */
-int dataflash_set_borders(struct dataflash_upkeep *upkeep, const u8 *counts_record);
-struct dataflash_extent *dataflash_extent_at(struct dataflash_upkeep *upkeep, u32 page);
-
 /* age.c */
 void dataflash_add_age(struct dataflash_account *account, u32 ops);
-void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_extent *extent);
+void dataflash_raise_ages(struct dataflash_upkeep *upkeep, u32 age);
+void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_sector *sector);
 void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
+void dataflash_end_sectors_at(struct dataflash_upkeep *upkeep, u32 end_page);
 
 /* wear.c */
+void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
 			  u32 cycles);
 bool dataflash_has_most_worn(const struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
@@ -422,32 +469,54 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 
 /* health.c */
-void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
+void dataflash_note_uncounted(struct dataflash_upkeep *upkeep);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_review_late(struct work_struct *work);
 void dataflash_announce_health(struct work_struct *work);
 
 /* refresh.c */
-void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, u32 page, u32 nr_pages);
-int dataflash_refresh_earned(struct dataflash_upkeep *upkeep);
+int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, const u32 *pages, u32 nr_pages);
+void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
+			    u32 nr_pages);
+int dataflash_refresh_earned(struct dataflash_upkeep *upkeep, struct dataflash_account *account);
 
 /* deadlines.c */
+struct dataflash_sector *dataflash_oldest_sector(const struct dataflash_account *account);
 u32 dataflash_time_to_spare(const struct dataflash_upkeep *upkeep,
-			    const struct dataflash_extent *extent);
-void dataflash_make_urgent(const struct dataflash_upkeep *upkeep, struct dataflash_extent *extent);
-int dataflash_lateness(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-		       u32 ops);
-bool dataflash_cannot_wait(const struct dataflash_upkeep *upkeep,
-			   const struct dataflash_extent *extent, u32 ops, bool erase);
+			    const struct dataflash_account *account);
+void dataflash_guess_ages(struct dataflash_upkeep *upkeep);
+u32 dataflash_batches_due(const struct dataflash_upkeep *upkeep,
+			  const struct dataflash_account *account, u32 ops);
 
 /* sweep.c */
-int dataflash_sweep(struct dataflash_upkeep *upkeep, bool erase);
+int dataflash_sweep(struct dataflash_upkeep *upkeep);
+
+/* journal_create.c */
+int dataflash_may_shorten(struct dataflash_upkeep *upkeep, const struct dataflash_area *last);
+int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
+int dataflash_keep_borrowed(struct dataflash_upkeep *upkeep, u32 first_unused);
+void dataflash_report_data(struct dataflash_upkeep *upkeep, u32 page);
+
+/* borrow.c */
+int dataflash_borrow_if_needed(struct dataflash_upkeep *upkeep);
+int dataflash_give_back(struct dataflash_upkeep *upkeep);
+
+/* journal_work.c */
+int dataflash_begin_work(struct dataflash_upkeep *upkeep, const struct dataflash_request *request);
+
+/* survey.c */
+int dataflash_holds_data(struct dataflash_upkeep *upkeep, u32 page, u32 end);
+int dataflash_holds_file_system(struct dataflash_upkeep *upkeep, u32 page, u32 end);
+int dataflash_follows_file_system(struct dataflash_upkeep *upkeep, u32 end);
 
 /* journal_ring.c */
 int dataflash_allocate_journal(struct dataflash_upkeep *upkeep);
+void dataflash_set_journal(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state,
+			   bool borrowed);
 void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause);
 int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page);
 int dataflash_write_page_checked(struct dataflash_upkeep *upkeep, enum dataflash_op op, u32 page);
+int dataflash_erase_unless_blank(struct dataflash_upkeep *upkeep, u32 page);
 int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *header, u32 *page);
 
 /* journal_counts.c */
@@ -461,8 +530,7 @@ void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep);
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 
 /* journal_refresh.c */
-int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, const struct dataflash_extent *extent,
-			     u32 *pages, u32 nr_pages);
+int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr_pages);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
 int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful);

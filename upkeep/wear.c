@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The erase cycles of each sector's most worn page.
+ * The erase cycles of each sector's most worn page, and the failures of worn cells.
  *
  * A count for every page would take too much memory. So a sector has one count,
  * and each page has a "lag" of four bits, which says by how many cycles at least
@@ -11,6 +11,10 @@
 #include "upkeep.h"
 
 #define DATAFLASH_MAX_LAG	0xf
+
+/* A rate of wear is known after so many cycles and seconds. */
+#define DATAFLASH_RATE_CYCLES	16
+#define DATAFLASH_RATE_SECONDS	60
 
 static u32 dataflash_lag(const struct dataflash_upkeep *upkeep, u32 page)
 {
@@ -115,4 +119,46 @@ u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector)
 u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep)
 {
 	return mult_frac(READ_ONCE(upkeep->max_cycles), 100, upkeep->chip->part->endurance);
+}
+
+/**
+ * dataflash_hours_left() - work out when the first page will have had its rated cycles
+ * @upkeep: the chip's upkeep, with &dataflash_io.request_lock held
+ *
+ * Return: the hours until then, at the rate since probe; or -1 if that rate is not known yet,
+ * or no journal has the cycles of earlier boots.
+ */
+s64 dataflash_hours_left(struct dataflash_upkeep *upkeep)
+{
+	u64 hours, least = U64_MAX, seconds = ktime_get_boottime_seconds() - upkeep->probe_time;
+	u32 used, left, endurance = upkeep->chip->part->endurance;
+	struct dataflash_account *account;
+
+	if (!dataflash_has_journal(upkeep) || seconds < DATAFLASH_RATE_SECONDS)
+		return -1;
+
+	dataflash_for_each_account(account, upkeep) {
+		used = account->cycles - account->cycles_at_probe;
+		if (used < DATAFLASH_RATE_CYCLES)
+			continue;
+
+		left = endurance - min(endurance, account->cycles);
+		hours = div_u64(div_u64(left * seconds, used), 60 * 60);
+		least = min(least, hours);
+	}
+
+	return least == U64_MAX ? -1 : least;
+}
+
+/**
+ * dataflash_count_errors() - count faults of the chip's cells
+ * @upkeep: the chip's upkeep
+ * @count: how many
+ */
+void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count)
+{
+	lockdep_assert_held(&upkeep->io->request_lock);
+
+	WRITE_ONCE(upkeep->errors, upkeep->errors + count);
+	upkeep->journal.outdated = true;
 }

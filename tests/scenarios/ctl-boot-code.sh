@@ -8,13 +8,6 @@
 
 . /tests/lib/guest.sh
 
-environment() {
-	board at45db021e
-	finds environment
-	grep -F "in mtd1 (u-boot-env) shares sector 0" json
-}
-check "an environment beside boot code is found by its label" environment
-
 boot_code() {
 	board "at45db021d mem_too=1 gpios=1"
 	dataflash-ctl add-journal
@@ -22,11 +15,10 @@ boot_code() {
 	put 3 $SYS/protected_sectors
 	put 1 $SYS/protection_enabled
 	put 1 $SYS/write_protect
-	is "$(cat $SYS/due_sectors)" "0a 0b 1"
+	finds
 
-	before=$(sim erases)
-	says "sectors 0a 0b 1 are due too" dataflash-ctl maintain
-	is "$(sim erases)" "$before"
+	says "sectors 0a 0b 1 3 are due too" dataflash-ctl maintain
+	is "$(awk '$1 < 256 && $3' $SIM/pages)" ""
 	put 0 $SYS/write_protect
 	put "0a 0b" $SYS/protected_sectors
 	put 1 $SYS/write_protect

@@ -37,13 +37,16 @@ report() {
 
 	# The ARM lane's kernel has no BCH.
 	corrected=$(($(mtd 1 ecc_strength) > 0))
-	dataflash-ctl status | tr -s ' ' >report
+	dataflash-ctl status --sectors | tr -s ' ' >report
 	for line in "Chip: spi0.0, at45db161e with 528-byte pages" "Journal: in use" \
 		"Layout: block, and ubi from sector 4 on" "Protection: sectors 0a" "1 8 1" "2 0 0" \
 		"mtd0 block 540672 0a-3 0 0 spi0.0-AT45DB161x" \
 		"mtd1 ubi 1507328 4-15 $corrected 0 spi0.0-AT45DB161x-ubi"; do
 		grep -qxF "$line" report || fail "no '$line' in $(cat report)"
 	done
+
+	says "All is well" dataflash-ctl status
+	is "$(head -n 1 "$SAID" | cut -c 1-11) $(grep -c '^Sector' "$SAID")" "All is well 0"
 }
 check "the report has the chip, its partitions and its sectors" report
 
@@ -81,9 +84,9 @@ jffs2() {
 check "a JFFS2 that is written needs a journal" jffs2
 
 ubifs() {
-	board "at45db041e mem_too=1" layout=ubi
+	board "at45db041e mem_too=1" layout=ubi journal=0
 	finds no-journal
-	board "at45db041e mem_too=1" layout=ubi journal=1
+	board "at45db041e mem_too=1" layout=ubi
 	attach_ubi 0
 	finds unchecked-data
 	mount -o remount,chk_data_crc /mnt
@@ -91,18 +94,28 @@ ubifs() {
 }
 check "UBIFS needs one too, and chk_data_crc" ubifs
 
-environment() {
-	board at45db161e layout=block
-	echo bootdelay=3 >default
-	noise 1 4224 >/dev/mtd0
-	for offset in 0x21000 0x4200; do
-		finds
-		echo "/dev/mtd0 $offset 0x2100 0x1080" >config
-		fw_setenv -c config -f default bootcmd boot
+raw_data() {
+	board "at45db011d mem_too=1"
+	noise 1 2640 >/dev/mtd0
+	reboot_chip
+	status_is 0 "no journal has counted how old the data are" dataflash-ctl status
+
+	for _ in $(seq 20); do
+		saves /dev/mtd0 5280 8 1
+		sleep 3600
 	done
-	finds environment
+	status_is 0 "All is well" dataflash-ctl status
+	grep "^Journal: *borrowed" "$SAID"
+	grep "^Life: *about 11 years" "$SAID"
+
+	saves /dev/mtd0 135000 8 1
+	reboot_chip
+	finds no-journal
+	saves /dev/mtd0 5280 8 1
+	logged "Run dataflash-ctl add-journal"
+	grep -F "Run dataflash-ctl add-journal" json
 }
-check "an environment beside boot code is found by its checksum" environment
+check "raw data are well only while a journal counts for them" raw_data
 
 failing() {
 	board at45db011d
@@ -126,27 +139,30 @@ hammer() {
 }
 
 maintain() {
-	board "at45db011d mem_too=1"
-	noise 1 135168 >/dev/mtd0
+	board "at45db011d mem_too=1 gpios=1"
+	noise 1 130944 >/dev/mtd0
 	says "No sector of spi0.0 is due" dataflash-ctl maintain
 	hammer 128 8
 	hammer 16 8
-	finds due
-	cat $SIM/array >before
+	finds
+	cat /dev/mtd0 >before
 
 	says "sectors 0a 0b are due too" dataflash-ctl maintain
 	grep -F "Refreshing sectors 1 of" "$SAID"
-	is "$(cat $SYS/due_sectors)" "0a 0b"
-	dataflash-ctl maintain --boot-code
-	finds
-	cmp before $SIM/array
+	says "Refreshing sectors 0a 0b of" dataflash-ctl maintain --boot-code
+	says "No sector of spi0.0 is due" dataflash-ctl maintain --boot-code
+	cmp before /dev/mtd0
 
 	put 0 $SIM/rewrite_limit
-	hammer 256 10
+	put 0a $SYS/protected_sectors
+	put 1 $SYS/write_protect
+	hammer 16 10
 	finds overdue
-	says "past the page-rewrite limit" dataflash-ctl maintain
+	refuses "  overdue" dataflash-ctl status
+	is "$(grep -c '^0a .* overdue$' "$SAID") $(grep -c '^2 ' "$SAID")" "1 0"
+	says "past the page-rewrite limit" dataflash-ctl maintain --boot-code
 	finds
 }
-check "maintain refreshes what is due, and leaves sector 0 to --boot-code" maintain
+check "maintain refreshes what is old, and leaves sector 0 to --boot-code" maintain
 
 finish

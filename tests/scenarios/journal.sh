@@ -4,7 +4,6 @@
 # The journal and the health files, as a user meets them.
 #
 # lanes: x86
-# cmdline: mtdparts=spi0.0-AT45DB021B:2112(boot)ro,-(data)
 
 . /tests/lib/guest.sh
 
@@ -15,38 +14,49 @@ not_logged() {
 ubi_warning() {
 	local warning="the ubi area has no journal"
 
-	board at45db161e layout=ubi
-	logged "$warning"
-	board at45db161e ubi_start_sector=2
-	logged "$warning"
+	for setting in layout=ubi ubi_start_sector=2; do
+		board at45db161e $setting
+		not_logged "$warning"
+		is "$(cat $SYS/journal_state)" own
+		board at45db161e $setting journal=0
+		logged "$warning"
+	done
 
-	board at45db161e layout=ubi journal=1
-	not_logged "$warning"
 	board at45db161e layout=block
 	not_logged "$warning"
 	board at25dl161 layout=ubi
 	not_logged "$warning"
 }
-check "probe warns of an AT45's ubi area without a journal" ubi_warning
+check "a blank ubi area gets a journal, and probe warns of one without" ubi_warning
 
-shared_sectors() {
-	local warning="sector 0 holds both a writable partition and read-only or protected pages"
-
-	board at45db021d
-	logged "$warning"
-
-	board "at45db011d boot_size=2112" protect=1
-	not_logged "holds both"
-	put 0a $SYS/protected_sectors
+new_ubi() {
+	board "at45db041e mem_too=1"
+	noise 1 5000 >/dev/mtd0
+	driver dataflash layout=ubi
+	refuses "" ubiformat -q -y /dev/mtd0
+	logged "a new UBI needs a journal. Erase the whole ubi area, and reboot"
+	flash_erase -q /dev/mtd0 0 0
 	reboot_chip
-	logged "$warning"
-
-	dmesg -c >/dev/null
-	put "0a 0b" $SYS/protected_sectors
-	reboot_chip
-	not_logged "holds both"
+	attach_ubi 0
+	is "$(cat $SYS/journal_state)" own
 }
-check "probe warns of a writable partition beside read-only or protected pages" shared_sectors
+check "a new UBI is refused without a journal, and the advice works" new_ubi
+
+old_ubi() {
+	board "at45db041e mem_too=1" layout=ubi journal=0
+	attach_ubi 0
+	driver dataflash layout=ubi
+	mount_ubifs 0
+	for round in $(seq 12); do
+		noise "$round" 30000 | dd of=/mnt/file bs=4096 conv=fsync 2>/dev/null
+	done
+	unload
+	reboot_chip
+	mount_ubifs 0
+	noise 12 30000 | cmp - /mnt/file
+	is "$(cat $SYS/health)" no-journal
+}
+check "an old one goes on working" old_ubi
 
 occupied() {
 	board at45db011d
@@ -59,25 +69,26 @@ occupied() {
 }
 check "data in the journal's place are left alone" occupied
 
-protected_advice() {
-	board "at45db011d boot_size=2112 mem_too=1" protect=1 journal=1
+wp_advice() {
+	board "at45db011d boot_size=2112 mem_too=1 gpios=1" protect=1 journal=1
 	noise 1 2112 >loader
 	flashcp loader /dev/mtd0
 	put 0a $SYS/protected_sectors
+	put 1 $SYS/write_protect
 
 	for round in 1 2; do
 		age 1 31680 64
 		is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 0a"
-		is "$(dmesg | grep -c 'sector 0 nears .*: set protection_enabled to 0, use')" $round
-		put 0 $SYS/protection_enabled
-		put 0a $SYS/refresh_sectors
-		put 1 $SYS/protection_enabled
-		is "$(cat $SYS/health $SYS/protection_enabled $SYS/protected_sectors | xargs)" "ok 1 0a"
+		is "$(dmesg | grep -c 'sector 0a nears .*: release WP, and run dataflash-ctl maintain --boot-code')" $round
+		finds due
+		grep -F "Release WP, and run dataflash-ctl maintain --boot-code" json
+		dataflash-ctl maintain --boot-code
+		is "$(cat $SYS/health $SYS/write_protect $SYS/protected_sectors | xargs)" "ok 1 0a"
 	done
 	is "$(sim decayed)" 0
 	holds /dev/mtd0 loader
 }
-check "the warning's advice works on a protected sector, time and again" protected_advice
+check "the log and status name one cure for a sector under WP, which works time and again" wp_advice
 
 # listen: from now until the case ends, the file "events" gets the health of each uevent.
 listen() {
@@ -111,29 +122,17 @@ announces() {
 }
 check "health wakes poll(), sends a uevent, and outlasts a reboot" announces
 
-by_mdev() {
-	board "at45db011d boot_size=35904 mem_too=1" journal=1
-	cp /manual/maintain-mdev /etc/mdev.conf
-	ln -sf busybox /bin/mdev
-	put /bin/mdev /sys/kernel/uevent_helper
-	trap 'put "" /sys/kernel/uevent_helper' EXIT
-
-	# The first partition's last eight pages share sector 1 with the second.
-	age 1 31680 64
-	sleep 10
-	logged "sector 1 nears"
-	is "$(cat $SYS/health)" ok
-}
-check "the manual's line for mdev has what is due refreshed" by_mdev
-
 due_behind_failing() {
-	board "at45db011d boot_size=2112 mem_too=1"
+	board "at45db011d boot_size=2112 mem_too=1 gpios=1"
+	put 0a $SYS/protected_sectors
+	put 1 $SYS/write_protect
 	put 300 $SIM/bad_page
 	refuses "Input/output error" mtd_debug erase /dev/mtd1 $((292 * 264)) 264
 	listen
 	await $SYS/due_sectors >seen &
 	age 1 31680 64
 	wait $!
+	put 0 $SYS/write_protect
 	put 0a $SYS/refresh_sectors
 	sleep 1
 	is "$(xargs <seen)" 0a

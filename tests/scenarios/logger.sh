@@ -16,6 +16,12 @@ busiest() {
 	awk 'NR > 1 && $5 > most { most = $5 } END { print int(100 * most / $7) }' $DEBUG/sectors
 }
 
+next_boot() {
+	unload
+	reboot_chip
+	"mount_$1" 1
+}
+
 # keeps_data PERCENT FS STATIC-BYTES RECORDS-A-FILE CHIP SIM-PARAMETER PARAMETER...
 #
 # The file system is on mtd1, and mtd0 ends in raw data.
@@ -38,20 +44,19 @@ keeps_data() {
 		datalog "$per_file" append $records $((records + STEP))
 		records=$((records + STEP))
 		[ "$(sim decayed)" = 0 ] || fail "pages have decayed after $records records"
+		[ "$(cat $SYS/journal)" = 1 ] || next_boot "$fs"
 	done
 	echo "# $records records; the busiest sector saw $(busiest)% of the limit;" \
 		"the oldest page reached $(sim oldest) of $(cat $SIM/rewrite_limit)"
 
-	unload
-	reboot_chip
-	"mount_$fs" 1
+	next_boot "$fs"
 	noise 1 "$bytes" | cmp - /mnt/static
 	tail -c 4224 /dev/mtd0 | cmp - raw
 	datalog "$per_file" check $records
 	is "$(sim decayed) $(cat $SYS/health)" "0 ok"
 }
 
-# It stops at the first page that decays.
+# Without a journal it boots now and then, and so goes on until a page decays.
 loses_data() {
 	set +e
 	(set -e; keeps_data "$@") >lost 2>&1
@@ -71,7 +76,7 @@ while read -r config; do
 	# shellcheck disable=SC2086 # it holds several words
 	{
 		check "$config keeps its data" keeps_data "${percent:-120}" $config journal=1
-		check "$config fails without a journal" loses_data "${percent:-120}" $config
+		check "$config fails without a journal" loses_data "${percent:-120}" $config journal=0
 	}
 done <<-END
 	jffs2 5000 32 at45db041d boot_size=477312 layout=block

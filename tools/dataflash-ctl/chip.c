@@ -171,12 +171,12 @@ static struct chip *load_chip(char *path)
 	if (!chip->part->name || layout < 0)
 		fatal_err("%s has a part or layout that this program does not know: update it",
 			  chip->name);
-	if (!has_file(chip, "mtd_read_only"))
+	if (!has_file(chip, chip->part->rewrite_limit ? "journal_state" : "mtd_read_only"))
 		fatal_err("the driver is older than this program: update it, and reboot");
 
 	chip->geo = dataflash_part_geometry(chip->part);
 	chip->geo.page_size = get_value(chip, "page_size") ?: chip->geo.page_size;
-	chip->has_journal = get_value(chip, "journal");
+	chip->has_journal = !strcmp(get_text(chip, "journal_state"), "own");
 
 	split = get_value(chip, "ubi_start_sector");
 	end = chip->has_journal ? dataflash_journal_start(&chip->geo) : chip->geo.nr_pages;

@@ -48,7 +48,7 @@ struct mtd {
  * @name: such as "spi0.0"
  * @part: the part
  * @geo: its geometry, with the page size in effect
- * @has_journal: a journal is in use
+ * @has_journal: a journal of its own is in use, and has shortened the last area
  * @areas: what lies behind the driver's one or two MTDs
  * @nr_areas: how many
  * @mtds: all of its MTDs, in the order of their numbers
@@ -105,6 +105,7 @@ struct sectors without(struct sectors a, struct sectors b);
 u32 count_sectors(struct sectors set);
 char *sector_names(const struct chip *chip, struct sectors set);
 u32 *get_counts(const struct chip *chip, const char *file);
+struct sectors old_sectors(const struct chip *chip);
 struct sectors boot_sectors(const struct chip *chip);
 
 /* users.c */
@@ -183,6 +184,7 @@ struct finding {
 extern const char *const finding_kinds[];
 
 struct finding *find_problems(const struct chip *chip);
+bool ages_are_known(const struct chip *chip);
 
 /* export.c */
 
@@ -210,6 +212,7 @@ void write_image(const struct mtd *mtd, struct bytes image);
  * @serial: --serial
  * @json: --json
  * @prometheus: --prometheus
+ * @sectors: --sectors
  * @boot_code: --boot-code
  * @ignore_read_only: --ignore-read-only
  * @freeze: --freeze
@@ -219,7 +222,7 @@ void write_image(const struct mtd *mtd, struct bytes image);
 struct options {
 	struct list arguments, images, protect, lock_down;
 	const char *page_size, *otp, *mac, *serial;
-	bool json, prometheus, boot_code, ignore_read_only, freeze, dry_run, permanently;
+	bool json, prometheus, sectors, boot_code, ignore_read_only, freeze, dry_run, permanently;
 };
 
 /* The CHIP of a command that has no other argument. */

@@ -13,6 +13,7 @@ static const struct {
 	const char *help;
 } numbers[] = {
 	{ "errors", "Failed programs and erases, and pages that cannot be corrected" },
+	{ "hours_left", "Hours until a page has had its rated cycles, at the rate since probe" },
 	{ "journal", "1 if a journal is in use" },
 	{ "lockdown_frozen", "1 if no further sector can be locked down" },
 	{ "page_size", "Bytes in a page" },
@@ -89,9 +90,10 @@ void print_json(const struct chip *chip, const struct finding *findings)
 	for (char **path = paths_like(path_of(chip, "*")); *path; path++) {
 		const char *file = strrchr(*path, '/') + 1, *value = value_of(chip, file);
 
-		if (value)
-			printf("  \"%s\": %s,\n", file,
-			       is_number(file) ? value : json_string(value));
+		if (value && is_number(file))
+			printf("  \"%s\": %s,\n", file, *value ? value : "null");
+		else if (value)
+			printf("  \"%s\": %s,\n", file, json_string(value));
 	}
 
 	puts("  \"partitions\": [");
@@ -164,7 +166,7 @@ void print_prometheus(const struct chip *chip, const struct finding *findings)
 	for (u32 i = 0; numbers[i].file; i++) {
 		const char *value = value_of(chip, numbers[i].file);
 
-		if (value)
+		if (value && *value)
 			printf("%s} %s\n", begin_metric(chip, numbers[i].file, numbers[i].help),
 			       value);
 	}

@@ -9,11 +9,7 @@
 
 #define WORN_PERCENT		90
 
-/* How much of a page tells whether an environment starts there, and how long one may be. */
-#define ENVIRONMENT_START	64
-#define ENVIRONMENT_MAX		(264 * KIB)
-
-enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, ENVIRONMENT, UNCHECKED_DATA, UNREADABLE };
+enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, UNCHECKED_DATA, UNREADABLE };
 
 const char *const finding_kinds[] = {
 	[FAILING] = "failing",
@@ -21,7 +17,6 @@ const char *const finding_kinds[] = {
 	[DUE] = "due",
 	[NO_JOURNAL] = "no-journal",
 	[WORN] = "worn",
-	[ENVIRONMENT] = "environment",
 	[UNCHECKED_DATA] = "unchecked-data",
 	[UNREADABLE] = "unreadable",
 	NULL
@@ -43,13 +38,12 @@ static __printf(4, 5) void add(struct finding **list, enum kind kind, const char
 	**list = (struct finding){ finding_kinds[kind], text_of("%s", problem), cure, NULL };
 }
 
+/* The driver's log gives the same advice. */
 static const char *how_to_refresh(const struct chip *chip, struct sectors set)
 {
 	if (count_sectors(in_both(set, get_sectors(chip, "locked_down_sectors"))))
 		return "Some are locked down, so stop writing to the pages beside them.";
-	if (count_sectors(in_both(set, boot_sectors(chip))))
-		return "While the power is safe, run dataflash-ctl maintain --boot-code.";
-	return "Run dataflash-ctl maintain.";
+	return "Release WP, and run dataflash-ctl maintain --boot-code.";
 }
 
 static void check_counts(const struct chip *chip, struct finding **list)
@@ -73,7 +67,7 @@ static void check_counts(const struct chip *chip, struct finding **list)
 		    sector_names(chip, overdue));
 	if (count_sectors(due))
 		add(list, DUE, how_to_refresh(chip, due),
-		    "Sectors %s will lose data unless they are refreshed.",
+		    "Sectors %s near the page-rewrite limit, and the driver cannot refresh them.",
 		    sector_names(chip, due));
 	if (wear >= WORN_PERCENT)
 		add(list, WORN, "Write less often, and plan to replace the board.",
@@ -92,87 +86,94 @@ static bool holds_jffs2(const struct mtd *mtd)
 	return false;
 }
 
-/* One that is not mounted now counts as written, unless its partition is read-only. */
-static bool is_written_jffs2(const struct mtd *mtd, struct user user)
-{
-	if (user.type)
-		return user.writes && !strcmp(user.type, "jffs2");
-	return !mtd->partition.read_only && !mtd->is_divided && can_read(mtd) && holds_jffs2(mtd);
-}
-
-static void check_journal(const struct chip *chip, struct finding **list)
-{
-	const char *cure = "Run dataflash-ctl add-journal, and reboot.";
-	bool reported = false;
-
-	for (const struct mtd *mtd = chip->mtds; mtd && !chip->has_journal; mtd = mtd->next) {
-		struct user user = user_of(mtd);
-		bool is_ubi = user.type && !strcmp(user.type, "ubi");
-
-		if (!is_ubi && !is_written_jffs2(mtd, user))
-			continue;
-
-		add(list, NO_JOURNAL, cure,
-		    "%s holds a %s that is written, and the chip has no journal. Data that never change will be lost in time.",
-		    mtd->name, is_ubi ? "UBI" : "JFFS2");
-		reported = true;
-	}
-
-	if (!reported && !strcmp(get_text(chip, "health"), "no-journal"))
-		add(list, NO_JOURNAL, cure,
-		    "The chip should have a journal, but none is working. dmesg says why.");
-}
-
-static bool holds_environment(const struct mtd *mtd, u32 first_page, u32 end_page)
+/* Whether an MTD has data in the chip's pages from @page on. */
+static bool holds_data(const struct mtd *mtd, u32 page)
 {
 	const struct partition *partition = &mtd->partition;
-	const struct dataflash_area *area = partition->area;
+	u32 offset = page > mtd->first_page ?
+		     (page - mtd->first_page) * partition->area->page_bytes : 0;
 
-	if (strcasestr(partition->label, "env") && mtd->first_page)
-		return true;
+	/* In the ubi layout, a read of a torn page would count as an error. */
+	if (partition->area->has_spare)
+		return offset < partition->size;
 
-	/* An environment in the chip's first page leaves no room for boot code. */
-	for (u32 page = first_page ?: 1; page < end_page && can_read(mtd); page++) {
-		u32 offset = (page - area->first_page) * area->page_bytes - partition->offset;
-		u32 rest = partition->size - offset;
-
-		if (offset < partition->size &&
-		    starts_environment(read_flash(mtd, offset, lesser(rest, ENVIRONMENT_START))) &&
-		    environment_size(read_flash(mtd, offset, lesser(rest, ENVIRONMENT_MAX))))
+	for (; can_read(mtd) && offset < partition->size; offset += piece_size(mtd))
+		if (!is_all(read_flash(mtd, offset,
+				       lesser(piece_size(mtd), partition->size - offset)), ERASED))
 			return true;
-	}
 
 	return false;
 }
 
-/* Boot code starts the chip, or has a read-only partition. */
-static bool has_boot_code_beside(const struct mtd *mtd, u32 first_page, u32 end_page)
+static bool chip_holds_data(const struct chip *chip, u32 page)
 {
-	for (const struct mtd *other = mtd->chip->mtds; other; other = other->next)
-		if (other != mtd && !other->is_divided && overlaps(other, first_page, end_page) &&
-		    (other->partition.read_only || !other->first_page) &&
-		    !strcasestr(other->partition.label, "env"))
+	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next)
+		if (!mtd->is_divided && holds_data(mtd, page))
 			return true;
 
-	return !first_page && !mtd->first_page && can_read(mtd) && !user_of(mtd).type &&
-	       !is_all(read_flash(mtd, 0, lesser(mtd->partition.size, ENVIRONMENT_START)), ERASED);
+	return false;
 }
 
-static void check_environment(const struct mtd *mtd, struct finding **list)
+/**
+ * ages_are_known() - ask whether the counts say anything of what earlier boots did to the data
+ * @chip: the chip
+ *
+ * Return: true if they do, or if there is nothing to know.
+ */
+bool ages_are_known(const struct chip *chip)
 {
-	u32 page, pages = mtd->chip->geo.rule_pages;
+	return !chip->part->rewrite_limit || get_value(chip, "journal") || !chip_holds_data(chip, 0);
+}
 
-	/* No boot loader reads the ubi layout, and a torn page there would count as an error. */
-	if (mtd->is_divided || mtd->partition.area->has_spare)
+/* What an MTD holds that the driver will borrow no journal for, or NULL. */
+static const char *needs_own_journal(const struct mtd *mtd, bool end_is_taken)
+{
+	struct user user = user_of(mtd);
+
+	if (user.type && !strcmp(user.type, "ubi"))
+		return "a UBI";
+
+	/* One that is not mounted now counts as written, unless its partition is read-only. */
+	if (user.type ? !user.writes : mtd->partition.read_only || mtd->is_divided)
+		return NULL;
+	if (user.type ? !strcmp(user.type, "jffs2") : can_read(mtd) && holds_jffs2(mtd))
+		return "a JFFS2";
+	return end_is_taken && holds_data(mtd, 0) ? "data" : NULL;
+}
+
+static void check_without_journal(const struct chip *chip, struct finding **list)
+{
+	const char *cure = "Run dataflash-ctl add-journal.", *what;
+	bool end_is_taken = chip_holds_data(chip, dataflash_journal_start(&chip->geo));
+
+	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
+		what = needs_own_journal(mtd, end_is_taken);
+		if (!what)
+			continue;
+
+		add(list, NO_JOURNAL, cure,
+		    "%s holds %s that can be written, and the chip has no journal. Each boot forgets how old the pages are, so data that never change can be lost in time.",
+		    mtd->name, what);
 		return;
+	}
 
-	for (page = mtd->first_page / pages * pages; page < mtd->end_page; page += pages)
-		if (has_boot_code_beside(mtd, page, page + pages) &&
-		    holds_environment(mtd, page, page + pages))
-			add(list, ENVIRONMENT,
-			    "Give the environment a sector of its own. Until then, save it rarely, or only from Linux.",
-			    "An environment in %s shares sector %u with boot code. Each save ages that code, and the boot loader's own saves are not counted.",
-			    mtd->name, page / mtd->chip->geo.sector_pages);
+	if (!strcmp(get_text(chip, "journal_state"), "unusable"))
+		add(list, NO_JOURNAL, "Run dataflash-ctl add-journal, unless dmesg names another cure.",
+		    "The chip should have a journal, but none is working.");
+	else if (!strcmp(get_text(chip, "health"), "no-journal"))
+		add(list, NO_JOURNAL, cure,
+		    "Writes have aged other data, and the chip has no journal. Each boot forgets how old the pages are, so data that never change can be lost in time.");
+}
+
+static void check_journal(const struct chip *chip, struct finding **list)
+{
+	if (!strcmp(get_text(chip, "journal_state"), "added"))
+		add(list, NO_JOURNAL, "Reboot.", "A journal has been added, but is not in use yet.");
+	else if (!get_value(chip, "journal"))
+		check_without_journal(chip, list);
+	else if (!strcmp(get_text(chip, "health"), "no-journal"))
+		add(list, NO_JOURNAL, "Release WP.",
+		    "The journal cannot be written, so nothing is counted for the next boot.");
 }
 
 /**
@@ -192,8 +193,6 @@ struct finding *find_problems(const struct chip *chip)
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
 		const char *unchecked = user_of(mtd).unchecked;
 
-		if (chip->part->rewrite_limit)
-			check_environment(mtd, &list);
 		if (unchecked)
 			add(&list, UNCHECKED_DATA,
 			    "Add chk_data_crc to its mount options, or rootflags=chk_data_crc to the kernel's command line.",

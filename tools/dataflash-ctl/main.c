@@ -13,6 +13,7 @@ const int failure_status = EXIT_ERROR;
 static const struct option_field fields[] = {
 	OPTION("json", json, FLAG),
 	OPTION("prometheus", prometheus, FLAG),
+	OPTION("sectors", sectors, FLAG),
 	OPTION("boot-code", boot_code, FLAG),
 	OPTION("ignore-read-only", ignore_read_only, FLAG),
 	OPTION("page-size", page_size, TEXT),
@@ -30,17 +31,18 @@ static const struct option_field fields[] = {
 
 static const struct command commands[] = {
 	{
-		"status", status_command, 0, 1, " json prometheus ",
-		"[--json | --prometheus] [CHIP]",
+		"status", status_command, 0, 1, " json prometheus sectors ",
+		"[--sectors | --json | --prometheus] [CHIP]",
 		"say whether the data are safe, and what to do if not",
-		"The exit status is 0 if all is well, 1 if something needs attention, and 2 after\n"
+		"The exit status is 0 if nothing needs attention, 1 if something does, and 2 after\n"
 		"an error.\n\n"
+		"  --sectors             list the age and wear of every sector\n"
 		"  --json                print JSON, with each sysfs file's value under its name\n"
 		"  --prometheus          print metrics for Prometheus\n\n" CHIP_HELP,
 	}, {
 		"maintain", maintain_command, 0, 1, " boot-code ",
 		"[--boot-code] [CHIP]",
-		"refresh the sectors that are due",
+		"refresh old sectors now, before the driver does",
 		"  --boot-code           also sector 0, and sectors with read-only or protected\n"
 		"                        pages. A power cut meanwhile can keep the board from\n"
 		"                        booting\n\n" CHIP_HELP,

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * dataflash-ctl maintain: refreshing the sectors that are due.
+ * dataflash-ctl maintain: refreshing old sectors at a time of the owner's choice.
  */
 
 #include <errno.h>
@@ -33,7 +33,7 @@ static bool refresh_all(const struct chip *chip, struct sectors set)
 	bool fine = true;
 
 	printf("Refreshing sectors %s of %s\n", sector_names(chip, set), chip->name);
-	if (!chip->has_journal)
+	if (!get_value(chip, "journal"))
 		print_warn("the chip has no journal, so a power cut now can destroy one page");
 
 	for (u32 i = 0; i < MAX_SECTORS; i++) {
@@ -51,7 +51,7 @@ static bool refresh_all(const struct chip *chip, struct sectors set)
 }
 
 /**
- * maintain_command() - refresh what is due
+ * maintain_command() - refresh what is old
  * @options: the command line
  *
  * Return: the exit status.
@@ -69,23 +69,23 @@ int maintain_command(const struct options *options)
 
 	/* The refresh of 0a ages 0b, and the journal's records age the last sector. */
 	for (;;) {
-		due = without(get_sectors(chip, "due_sectors"), in_either(left, tried));
+		due = without(old_sectors(chip), in_either(left, tried));
 		if (!count_sectors(due))
 			break;
 		fine &= refresh_all(chip, due);
 		tried = in_either(tried, due);
 	}
 
-	due = get_sectors(chip, "due_sectors");
+	due = old_sectors(chip);
 	left = without(in_both(due, left), locked);
-	locked = in_both(due, locked);
+	locked = in_both(get_sectors(chip, "due_sectors"), locked);
 	if (count_sectors(left))
-		print_warn("sectors %s are due too, but may hold boot code. While the power is safe, run dataflash-ctl maintain --boot-code",
+		print_warn("sectors %s are due too, but may hold boot code. To refresh them before the driver does, while the power is safe, run dataflash-ctl maintain --boot-code",
 			   sector_names(chip, left));
 	if (count_sectors(locked))
 		print_warn("sectors %s are due, but locked down. Stop writing to the pages beside them",
 			   sector_names(chip, locked));
-	if (!count_sectors(in_either(due, tried)))
+	if (!count_sectors(in_either(in_either(left, locked), tried)))
 		printf("No sector of %s is due\n", chip->name);
 	return fine ? EXIT_SUCCESS : EXIT_ERROR;
 }

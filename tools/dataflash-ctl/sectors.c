@@ -130,6 +130,22 @@ u32 *get_counts(const struct chip *chip, const char *file)
 }
 
 /**
+ * old_sectors() - find the sectors that are past 3/4 of the page-rewrite limit
+ * @chip: the chip
+ *
+ * Return: the set.
+ */
+struct sectors old_sectors(const struct chip *chip)
+{
+	u32 *ages = get_counts(chip, "sector_ages"), limit = get_value(chip, "rewrite_limit");
+	struct sectors set = { 0 };
+
+	for (u32 i = 0; limit && i < MAX_SECTORS; i++)
+		set.has[i] = ages[i] >= limit / 4 * 3;
+	return set;
+}
+
+/**
  * boot_sectors() - find the sectors that may hold what the board needs before Linux runs
  * @chip: the chip
  *

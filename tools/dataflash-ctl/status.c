@@ -5,7 +5,8 @@
 
 #include "ctl.h"
 
-#define WIDTH	78
+#define WIDTH		78
+#define HOURS_PER_YEAR	8766.0
 
 static void print_wrapped(const char *first, const char *text)
 {
@@ -33,17 +34,34 @@ static const char *protection_of(const struct chip *chip)
 		       get_value(chip, "protection_locked") ? ", locked" : "");
 }
 
+static const char *journal_of(const struct chip *chip)
+{
+	if (!chip->part->rewrite_limit)
+		return "this part needs none";
+	if (chip->has_journal)
+		return "in use";
+	return get_value(chip, "journal") ? "borrowed from the chip's blank end" : "none";
+}
+
+static void print_life(const struct chip *chip)
+{
+	double years = get_value(chip, "hours_left") / HOURS_PER_YEAR;
+
+	if (*get_text(chip, "hours_left"))
+		printf("Life:        about %.*f years left, at the rate of wear since probe\n",
+		       years < 1 ? 3 : years < 10, years);
+}
+
 static void print_summary(const struct chip *chip)
 {
-	const char *since = chip->has_journal ? "in the chip's life" : "since probe";
+	const char *since = get_value(chip, "journal") ? "since the journal began" : "since probe";
 	u32 split = get_value(chip, "ubi_start_sector");
 
 	printf("Chip:        %s, %s with %u-byte pages\n", chip->name, chip->part->name,
 	       chip->geo.page_size);
 	printf("Layout:      %s%s\n", get_text(chip, "layout"),
 	       split ? text_of(", and ubi from sector %u on", split) : "");
-	printf("Journal:     %s\n", chip->has_journal ? "in use" :
-	       chip->part->rewrite_limit ? "none" : "this part needs none");
+	printf("Journal:     %s\n", journal_of(chip));
 	printf("Protection:  %s%s\n", protection_of(chip),
 	       get_value(chip, "write_protect") ? "; WP is asserted" : "");
 	if (has_file(chip, "locked_down_sectors"))
@@ -52,6 +70,7 @@ static void print_summary(const struct chip *chip)
 	printf("Health:      %s\n", get_text(chip, "health"));
 	printf("Errors:      %u %s\n", get_value(chip, "errors"), since);
 	printf("Wear:        %u%% %s\n", get_value(chip, "wear_percent"), since);
+	print_life(chip);
 }
 
 static const char *use_of(const struct mtd *mtd)
@@ -99,36 +118,50 @@ static void print_bad_blocks(const struct mtd *mtd)
 	putchar('\n');
 }
 
-static void print_sectors(const struct chip *chip)
+/* Unless @all is set, only those that are due. */
+static void print_sectors(const struct chip *chip, bool all)
 {
 	u32 *ages = get_counts(chip, "sector_ages"), *cycles = get_counts(chip, "sector_cycles");
 	struct sectors due = get_sectors(chip, "due_sectors");
 	u32 limit = get_value(chip, "rewrite_limit");
 
+	if (!all && !count_sectors(due))
+		return;
+
 	printf("\n%-6s %16s %24s\n", "Sector", limit ? text_of("Age, of %u", limit) : "Age",
 	       text_of("Erase cycles, of %u", chip->part->endurance));
 	for (u32 i = 0; i < dataflash_nr_sectors(&chip->geo); i++)
-		printf("%-6s %16s %24u%s\n", dataflash_sector_name(&chip->geo, i).text,
-		       limit ? text_of("%u", ages[i]) : "-", cycles[i],
-		       !due.has[i] ? "" : ages[i] > limit ? "  overdue" : "  due");
+		if (all || due.has[i])
+			printf("%-6s %16s %24u%s\n", dataflash_sector_name(&chip->geo, i).text,
+			       limit ? text_of("%u", ages[i]) : "-", cycles[i],
+			       !due.has[i] ? "" : ages[i] > limit ? "  overdue" : "  due");
 }
 
-/* The verdict comes last, where a terminal leaves it in view. */
-static void print_report(const struct chip *chip, const struct finding *findings)
+static void print_verdict(const struct chip *chip, const struct finding *findings)
 {
+	if (findings)
+		puts("The data on this chip need attention:");
+	else if (ages_are_known(chip))
+		puts("All is well: nothing was found that puts the data at risk.");
+	else
+		puts("Nothing needs attention now, but no journal has counted how old the data are.");
+
+	for (; findings; findings = findings->next) {
+		print_wrapped("- ", findings->problem);
+		print_wrapped("  ", findings->cure);
+	}
+	putchar('\n');
+}
+
+static void print_report(const struct chip *chip, const struct finding *findings, bool all_sectors)
+{
+	print_verdict(chip, findings);
 	print_summary(chip);
 	print_partitions(chip);
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next)
 		if (mtd->nr_bad_blocks)
 			print_bad_blocks(mtd);
-	print_sectors(chip);
-
-	puts(findings ? "\nThe data on this chip need attention:" :
-			"\nAll is well: nothing was found that puts the data at risk.");
-	for (; findings; findings = findings->next) {
-		print_wrapped("- ", findings->problem);
-		print_wrapped("  ", findings->cure);
-	}
+	print_sectors(chip, all_sectors);
 }
 
 /**
@@ -152,6 +185,6 @@ int status_command(const struct options *options)
 	else if (options->prometheus)
 		print_prometheus(chip, findings);
 	else
-		print_report(chip, findings);
+		print_report(chip, findings, options->sectors);
 	return findings ? EXIT_ATTENTION : EXIT_SUCCESS;
 }

@@ -60,6 +60,7 @@ static void make_counts(void)
 	counts.nr_entries = nr_sectors + random_below(4);
 	for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
 		counts.bad_pages[i] = random_below(0x10000);
+	counts.chip_id = dataflash_chip_id(page, 64);
 	counts.marks.count = random_below(DATAFLASH_MAX_MARKS + 1);
 	while (counts.nr_entries > dataflash_max_entries(geo, counts.marks.count))
 		counts.marks.count--;
@@ -220,6 +221,7 @@ static void counts_come_back_and_never_younger(void)
 		EXPECT_EQ(dataflash_get_counts(page).nr_entries, counts.nr_entries);
 		for (u32 i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++)
 			EXPECT_EQ(dataflash_get_counts(page).bad_pages[i], counts.bad_pages[i]);
+		EXPECT_EQ(dataflash_get_counts(page).chip_id, counts.chip_id);
 		EXPECT_EQ(dataflash_get_counts(page).marks.count, counts.marks.count);
 		for (u32 i = 0; i < counts.marks.count; i++)
 			EXPECT_EQ(dataflash_get_counts(page).marks.pages[i], counts.marks.pages[i]);

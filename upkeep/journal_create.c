@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Giving a chip a journal of its own, which makes its last MTD shorter.
+ */
+
+#include "upkeep.h"
+
+/* UBI's header at the start of each erase block has a number that is the same in one UBI. */
+#define DATAFLASH_UBI_MAGIC	"UBI#"
+#define DATAFLASH_UBI_NUMBER_AT	24
+#define DATAFLASH_UBI_BYTES	28
+
+static bool dataflash_is_ubi_header(const u8 *bytes)
+{
+	return !memcmp(bytes, DATAFLASH_UBI_MAGIC, strlen(DATAFLASH_UBI_MAGIC));
+}
+
+/* Return 1 if a block of the area is of the same UBI as @header, 0 if none is, or an error. */
+static int dataflash_holds_same_ubi(struct dataflash_upkeep *upkeep,
+				    const struct dataflash_area *area, const u8 *header)
+{
+	u32 page, step = area->erase_size / area->page_bytes;
+	u32 wanted = get_unaligned_be32(header + DATAFLASH_UBI_NUMBER_AT);
+	u8 *bytes = upkeep->scratch;
+	int ret;
+
+	for (page = area->first_page; page < area->first_page + area->nr_pages; page += step) {
+		ret = dataflash_fetch(upkeep->chip, page, 0, DATAFLASH_UBI_BYTES, bytes);
+		if (ret)
+			return ret;
+		if (dataflash_is_ubi_header(bytes) &&
+		    get_unaligned_be32(bytes + DATAFLASH_UBI_NUMBER_AT) == wanted)
+			return 1;
+	}
+
+	return 0;
+}
+
+/**
+ * dataflash_refuse_new_ubi() - keep a write from making a UBI that would lose its data
+ * @upkeep: the chip's upkeep
+ * @write: the write
+ *
+ * Return: 0 if the write may go ahead, -EROFS if not, or another error.
+ */
+int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataflash_write *write)
+{
+	const struct dataflash_area *area = write->area;
+	size_t at = roundup(write->offset, area->erase_size) - write->offset;
+	int ret;
+
+	if (area->layout != DATAFLASH_LAYOUT_UBI || !upkeep->wants_journal ||
+	    dataflash_has_journal(upkeep) || write->done)
+		return 0;
+
+	while (at + DATAFLASH_UBI_BYTES <= write->len && !dataflash_is_ubi_header(write->buf + at))
+		at += area->erase_size;
+	if (at + DATAFLASH_UBI_BYTES > write->len)
+		return 0;
+
+	ret = dataflash_holds_same_ubi(upkeep, area, write->buf + at);
+	if (ret)
+		return min(ret, 0);
+
+	return dataflash_error(upkeep->chip, -EROFS,
+			       "write refused: a new UBI needs a journal. Erase the whole ubi area, and reboot\n");
+}
+
+/*
+ * A power cut can leave one block of a UBI blank, and the UBI may have none to spare. So where
+ * the journal needs just one block, the block before it must be blank too.
+ */
+static int dataflash_ubi_leaves_room(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_area *last)
+{
+	u32 block = last->erase_size / last->page_bytes, end = last->first_page + last->nr_pages;
+	u32 page = min(end, upkeep->chip->geo.nr_pages - 2 * block);
+	u32 count = upkeep->chip->geo.nr_pages - page;
+	int ret;
+
+	ret = dataflash_count_blank(upkeep->chip, page, count);
+	if (ret < 0 || ret < count)
+		return min(ret, 0);
+
+	return dataflash_holds_file_system(upkeep, last->first_page, end);
+}
+
+/**
+ * dataflash_may_shorten() - ask whether an area gets a journal with no setting
+ * @upkeep: the upkeep of a chip that has none
+ * @last: its last area, as it would be beside a journal
+ *
+ * Other file systems, such as ext2 and FAT, need their blank ends.
+ *
+ * Return: 1 if it does, 0 if not, or an error.
+ */
+int dataflash_may_shorten(struct dataflash_upkeep *upkeep, const struct dataflash_area *last)
+{
+	int ret;
+
+	if (last->layout != DATAFLASH_LAYOUT_UBI && last->layout != DATAFLASH_LAYOUT_BYTE)
+		return 0;
+
+	ret = last->layout == DATAFLASH_LAYOUT_UBI ? dataflash_ubi_leaves_room(upkeep, last) : 0;
+	if (ret)
+		return ret;
+
+	ret = dataflash_holds_data(upkeep, last->first_page, upkeep->chip->geo.nr_pages);
+	return ret < 0 ? ret : !ret;
+}
+
+/*
+ * Put the first record into @page, provided that all pages from @first_unused on are blank.
+ * Return 0, the first page that holds data, or an error.
+ */
+static int dataflash_write_first_record(struct dataflash_upkeep *upkeep, u32 first_unused,
+					bool ages_unknown, u32 *page)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	int ret;
+
+	dataflash_put_first_record(geo, upkeep->journal.page, ages_unknown);
+	ret = dataflash_find_data(&upkeep->journal.source, first_unused, page);
+	if (ret)
+		return ret;
+
+	for (; *page < geo->nr_pages; ++*page) {
+		ret = dataflash_write_page_checked(upkeep, DATAFLASH_PROGRAM, *page);
+		if (ret != -EHWPOISON)
+			return ret;
+	}
+
+	/* Every page has had its attempt. */
+	return dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, --*page);
+}
+
+/**
+ * dataflash_report_data() - note that a chip can have no journal of its own, and log why
+ * @upkeep: the chip's upkeep, at probe
+ * @page: the page whose data it would cut off
+ */
+void dataflash_report_data(struct dataflash_upkeep *upkeep, u32 page)
+{
+	dev_err(upkeep->chip->dev,
+		"no journal: page %u holds data. Run dataflash-ctl add-journal\n", page);
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
+}
+
+/**
+ * dataflash_create_journal() - create the journal at probe, or log why that cannot be done
+ * @upkeep: the upkeep of a chip that has none
+ * @first_unused: where the last MTD will end
+ *
+ * Return: 0, with or without a journal, or an error.
+ */
+int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_chip *chip = upkeep->chip;
+	int ret, in_use;
+	u32 page;
+
+	ret = dataflash_write_first_record(upkeep, first_unused, false, &page);
+	if (ret > 0) {
+		dataflash_report_data(upkeep, ret);
+		return 0;
+	}
+	if (ret == -EHWPOISON || ret == -EROFS) {
+		dev_err(chip->dev, "no journal: the last sector cannot be written. Release WP\n");
+		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
+		return 0;
+	}
+	if (ret)
+		return ret;
+
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_ACTIVE, false);
+	journal->sequence = DATAFLASH_FIRST_SEQUENCE;
+	journal->counts_page = page;
+	journal->next_page = page + 1;
+	dev_info(chip->dev,
+		 "a journal has been created: if the chip was in use before, give all its sectors to refresh_sectors once\n");
+
+	in_use = dataflash_holds_file_system(upkeep, 0, first_unused);
+	if (in_use > 0)
+		dataflash_guess_ages(upkeep);
+	return min(in_use, 0);
+}
+
+/**
+ * dataflash_keep_borrowed() - make a borrowed journal the chip's own, with its counts
+ * @upkeep: the upkeep of a chip whose journal is borrowed, at probe
+ * @first_unused: where the last MTD will end
+ *
+ * If the MTD would lose data by that, the journal stays borrowed, and the log says why.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_keep_borrowed(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_journal *journal = &upkeep->journal;
+	u32 page;
+	int ret;
+
+	ret = dataflash_holds_data(upkeep, first_unused, journal->first_page);
+	if (ret > 0)
+		dev_warn(upkeep->chip->dev,
+			 "the journal stays borrowed: its erase block holds data\n");
+	if (ret)
+		return min(ret, 0);
+
+	journal->borrowed = false;
+	ret = dataflash_record_counts(upkeep, 0, 0);
+	if (ret) {
+		journal->borrowed = true;
+		return ret == -EROFS ? 0 : ret;
+	}
+
+	for (page = journal->first_page; page < upkeep->chip->geo.nr_pages; page++)
+		dataflash_hide_page(upkeep->io, page, false);
+
+	/* The change must outlast damage to the newest record. */
+	journal->outdated = true;
+	return 0;
+}
+
+static int dataflash_leave_first_record(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	u32 page;
+	int ret;
+
+	ret = dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK);
+	if (ret)
+		return ret;
+
+	ret = dataflash_write_first_record(upkeep, first_unused, true, &page);
+	if (ret > 0)
+		return dataflash_error(upkeep->chip, -ENOTEMPTY,
+				       "no journal was added: page %u holds data\n", ret);
+	if (ret)
+		return ret;
+
+	/* The erase that made room may have been cut short, and left the page weak. */
+	ret = dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, page);
+	if (ret)
+		return ret;
+
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_ADDED, false);
+	upkeep->journal.kept_from = first_unused;
+	return 0;
+}
+
+/**
+ * dataflash_add_journal() - leave a journal for the next probe to find, with all pages old
+ * @upkeep: the chip's upkeep, with no lock held
+ * @first_unused: where the last MTD will end then; until then, no request may go beyond it
+ *
+ * Return: 0, -EEXIST if there is a journal, -ENOTEMPTY if its pages hold data, or another error.
+ */
+int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	int ret;
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	if (dataflash_usable_pages(upkeep) < chip->geo.nr_pages)
+		ret = dataflash_error(chip, -EEXIST, "the chip has a journal already\n");
+	else if (upkeep->journal.state != DATAFLASH_JOURNAL_ADDED)
+		ret = dataflash_leave_first_record(upkeep, first_unused);
+
+	ret = dataflash_review(upkeep, ret);
+	dataflash_end(upkeep->io);
+	return dataflash_user_error(ret);
+}

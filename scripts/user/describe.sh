@@ -1,69 +1,84 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
 #
-# Having dataflash-image fill in the options, from a device tree or from a dump.
+# Asking dataflash-image what the options, the device tree and the image say of the board.
 
 # image_tool ARGUMENT...: it is built in the cache, where no cross build can have been.
 image_tool() {
 	local dir
 
 	dir=$CACHE/dataflash-image/$(digest <<<"$TOP")
-	need make gcc libc6-dev libfdt-dev zlib1g-dev binutils
+	need make gcc libc6-dev libfdt-dev zlib1g-dev jq
 	locked "$dir" make -s -C "$TOP/tools/dataflash-image" O="$dir" CC=gcc >&2
 	"$dir/dataflash-image" "$@"
 }
 
-# has_records IMAGE: it is in Intel HEX or S-records.
-has_records() {
-	[[ -f $1 ]] && head -c 300 "$1" | LC_ALL=C tr -d '\357\273\277 \t' | LC_ALL=C tr '\0\r' '?\n' |
-		LC_ALL=C grep -a -m 1 . | LC_ALL=C grep -qaiE '^[:s][0-9a-f]{9,}$'
+# ask ARGUMENT...: run the tool, and end with its error in the words of this command line.
+ask() {
+	image_tool "$@" 2>"$SCRATCH/errors" ||
+		die "$(sed 's/^dataflash-image: //; s/--\(part\|layout\|mtdparts\)\b/\U\1/g' "$SCRATCH/errors")"
 }
 
-# given_setting NAME: print its value in SETTINGS, if it is there.
-given_setting() {
-	pairs "${OPTION[SETTINGS]}" | sed 's/^dataflash\.//; s/-/_/g' | sed -n "s/^$1 //p"
-}
-
-# board_options: fill BOARD with what the user has said of the board, for dataflash-image.
-board_options() {
-	local layout=${OPTION[LAYOUT]:-$(given_setting layout)} sector
-
-	sector=$(given_setting ubi_start_sector)
-	BOARD=(${OPTION[DTB]:+--dtb "${OPTION[DTB]}"} ${OPTION[PART]:+--part "${OPTION[PART]#atmel,}"})
-	[[ ${OPTION[DTB]} ]] || return 0
-	BOARD+=(${layout:+--layout "$layout"} ${sector:+--ubi-start-sector "$sector"})
-}
-
-# reported HEADING: the text of that line in the tool's report.
+# reported FILTER: that part of the tool's last report.
 reported() {
-	sed -n "s/^$1: *//p" "$SCRATCH/report"
+	jq -r "$1" "$SCRATCH/report.json"
 }
 
-# describe: complete PART, LAYOUT, SETTINGS and MTDPARTS from DTB, or else from the contents of
-# IMAGE. The tool's report is left in SCRATCH.
-describe() {
-	local image=${OPTION[IMAGE]} part line
+# board_options: fill BOARD with what is known of the board so far.
+board_options() {
+	local name
 
+	BOARD=()
+	for name in DTB PART MTDPARTS; do
+		BOARD+=(${OPTION[$name]:+"--${name,,}=${OPTION[$name]}"})
+	done
+	for name in layout ubi_start_sector; do
+		BOARD+=(${SETTING[$name]:+"--${name//_/-}=${SETTING[$name]}"})
+	done
+	[[ ${SETTING[journal]-} != 1 ]] || BOARD+=(--journal)
+	[[ ${SETTING[journal]-} != 0 ]] || BOARD+=(--no-journal)
+}
+
+# guess_board: take what the user has not said from the contents of IMAGE.
+guess_board() {
+	local name value
+
+	ask inspect --json ${OPTION[PART]:+"--part=${OPTION[PART]}"} "${OPTION[IMAGE]}" \
+		>"$SCRATCH/report.json"
+	: "${OPTION[PART]:=$(reported .part)}" "${GUESSED_PAGE:=$(reported .page_size)}"
+	: "${OPTION[MTDPARTS]:=$(reported '[.advised.mtds[] | select(.mtdparts != "") |
+		"\(.name):\(.mtdparts)"] | join(";")')}"
+	while read -r name value; do
+		: "${SETTING[${name#dataflash.}]:=$value}"
+	done < <(pairs "$(reported .advised.parameters)")
+}
+
+# describe: set PART, with its PAGES and native PAGE size; PAGE_IN_EFFECT; and PARTITIONS, the
+# value of mtdparts= for the guest, whose chip is spi0.0. Add the settings of DTB.
+describe() {
+	local image=${OPTION[IMAGE]} name value
+
+	[[ ${OPTION[DTB]} ]] || : "${OPTION[PART]:=at45db161e}"
 	board_options
+	BOARD+=(${GUESSED_PAGE:+"--page-size=$GUESSED_PAGE"})
 	if [[ ! -e $image ]]; then
 		image=$SCRATCH/blank
-		image_tool build "${BOARD[@]}" -o "$image" 2>"$SCRATCH/report" ||
-			die "$(sed 's/--part/PART/' "$SCRATCH/report")"
+		ask build "${BOARD[@]}" -o "$image"
 	fi
-	image_tool inspect "${BOARD[@]}" "$image" >"$SCRATCH/report" 2>&1 ||
-		die "$(sed 's/--part/PART/' "$SCRATCH/report")"
+	ask inspect --json "${BOARD[@]}" "$image" >"$SCRATCH/report.json"
+	reported '.warnings[] | "note: \(.)"' >&2
 
-	read -r _ part _ DUMP_PAGE _ < <(reported Options)
-	: "${OPTION[PART]:=$part}"
-	line=$(reported Kernel)
-	[[ $line != *' mtdparts='* ]] || : "${OPTION[MTDPARTS]:=${line#* mtdparts=}}"
+	# The simulator tells an AT25PE from the AT45DB part whose ID it sends.
+	PART=$(reported .part)
+	[[ ! ${OPTION[PART],,} =~ 25pe[0-9]{2} ]] || PART=at${BASH_REMATCH[0]}
+	read -r _ PAGES PAGE _ < <(list_parts | grep "^$PART ")
+	PAGE_IN_EFFECT=$(reported .page_size)
+	PARTITIONS=$(reported '[.board.mtds[] | select(.mtdparts != "") |
+		"\(.name | sub("^[^-]*"; "spi0.0")):\(.mtdparts)"] | join(";")')
+	[[ $PARTITIONS != *'"'* ]] || die "the kernel's mtdparts= can have no label with a quote"
 
-	# A property goes before a parameter, and what the user says before a guess.
-	line=${line%% mtdparts=*}
-	if [[ ${OPTION[DTB]} ]]; then
-		OPTION[SETTINGS]+=" $line"
-	else
-		OPTION[SETTINGS]="$line ${OPTION[LAYOUT]:+layout=${OPTION[LAYOUT]}} ${OPTION[SETTINGS]}"
-	fi
-	DESCRIBED=yes
+	[[ ${OPTION[DTB]} ]] || return 0
+	while read -r name value; do
+		SETTING[${name#dataflash.}]=$value
+	done < <(pairs "$(reported .board.parameters)")
 }

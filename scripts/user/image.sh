@@ -4,32 +4,10 @@
 # The user's chip image, which has every page at its size in effect, and the file of
 # registers beside it. The simulator gets both in CHIP and CHIP.regs, with native pages.
 
-# binary_page PART NATIVE-PAGE: the binary page size, or the native one if there is no other.
-binary_page() {
-	if [[ $1 == at45*[de] || $1 == at25pe* ]]; then
-		echo $(($2 * 32 / 33))
-	else
-		echo "$2"
-	fi
-}
-
 # repage FROM TO: copy standard input, cutting or padding each page.
 repage() {
 	perl -e 'my ($from, $to) = @ARGV; $/ = \$from;
 		print substr($_ . "\xff" x $to, 0, $to) while <STDIN>' "$1" "$2"
-}
-
-# wrong_size IMAGE BYTES: fail, and say what would fit.
-wrong_size() {
-	local fits="$((PAGES * PAGE)) bytes" cure="pad a shorter image with FF" others=() part pages page
-
-	((BINARY_PAGE == PAGE)) || fits+=", or $((PAGES * BINARY_PAGE)) with binary pages"
-	while read -r part pages page _; do
-		(($2 != pages * page && $2 != pages * $(binary_page "$part" "$page"))) || others+=("$part")
-	done <"$SCRATCH/parts"
-	(($2 < PAGES * PAGE)) || cure="it is no image of a whole chip"
-	((${#others[@]} == 0)) || cure="the size fits these values of PART: ${others[*]}"
-	die "$1 has $2 bytes, but an $PART holds $fits; $cure"
 }
 
 # check_saving IMAGE: fail now rather than after the work, and keep other runs from saving to it.
@@ -46,35 +24,27 @@ check_saving() {
 	flock -n "$lock" || die "another guest is going to save its chip to $1"
 }
 
-# load_image IMAGE SAVE: fill CHIP, and set CHIPS, the simulator's parameter, and BYTES, a
-# binary form of the image.
-load_image() {
-	local image=$1 page=$PAGE size
+# check_image IMAGE SAVE
+check_image() {
+	[[ ! -e $1 || -f $1 && -r $1 ]] || die "$1 is not a file that you can read"
+	[[ -z $1 || -e $1 || $2 == 1 ]] || die "no image $1; with SAVE=1 it starts as a blank chip"
+	((!$2)) || check_saving "$1"
+}
 
-	BINARY_PAGE=$(binary_page "$PART" "$PAGE")
+# load_image IMAGE: fill CHIP, and set CHIPS, the simulator's parameter.
+load_image() {
+	local image=$1 page=$PAGE_IN_EFFECT
+
 	CHIPS=$PART
-	[[ ! -e $image || -f $image && -r $image ]] || die "$image is not a file that you can read"
-	((!$2)) || check_saving "$image"
+	((page == PAGE)) || CHIPS+=:binary
 	if [[ ! -e $image ]]; then
-		[[ -z $image || $2 == 1 ]] || die "no image $image; with SAVE=1 it starts as a blank chip"
 		[[ -z $image ]] || say "$image starts as a blank $PART"
 		blank_chip "$CHIP" $((PAGES * PAGE))
 		return
 	fi
 
-	BYTES=$image
-	if has_records "$image"; then
-		BYTES=$SCRATCH/bytes
-		image_tool convert --part "$PART" ${DUMP_PAGE:+--from "$DUMP_PAGE"} -o "$BYTES" "$image" ||
-			die "$image does not suit an $PART"
-	fi
-
-	# The size of the image says which page size the chip has.
-	size=$(stat -Lc %s "$BYTES")
-	((size != PAGES * BINARY_PAGE)) || page=$BINARY_PAGE
-	((size == PAGES * page)) || wrong_size "$image" "$size"
-	((page == PAGE)) || CHIPS+=:binary
-	repage "$page" "$PAGE" <"$BYTES" >"$CHIP"
+	ask convert --part "$PART" --from "$page" -o "$SCRATCH/bytes" "$image"
+	repage "$page" "$PAGE" <"$SCRATCH/bytes" >"$CHIP"
 
 	# The second byte of the registers is the page size, in which the image wins.
 	[[ -s $image.regs ]] || return 0
@@ -112,15 +82,11 @@ replace() {
 
 # save_image IMAGE
 save_image() {
-	local page=$PAGE saved=$SCRATCH/image
+	local page=$PAGE saved
 
-	(($(od -An -tu1 -j1 -N1 "$CHIP.regs") == 0)) || page=$BINARY_PAGE
-	repage "$PAGE" "$page" <"$CHIP" >"$saved"
-	if has_records "$1"; then
-		saved=$SCRATCH/saved.srec
-		! grep -qa : "$1" || saved=$SCRATCH/saved.hex
-		image_tool convert --part "$PART" --from "$page" -o "$saved" "$SCRATCH/image"
-	fi
+	saved=$SCRATCH/saved.$(reported .format)
+	(($(od -An -tu1 -j1 -N1 "$CHIP.regs") == 0)) || page=$((PAGE * 32 / 33))
+	repage "$PAGE" "$page" <"$CHIP" | ask convert --part "$PART" --from "$page" -o "$saved" -
 	replace "$1" "$saved" "$1.regs" "$CHIP.regs"
 	say "The chip is saved in $1"
 }
@@ -145,25 +111,4 @@ keep_copy() {
 		replace "${pairs[@]}"
 	done
 	say "A copy of the image as it is now is in $1.bak$n"
-}
-
-# late_jffs2 IMAGE: print the offset of the first JFFS2 node, if other data lie before it.
-late_jffs2() {
-	perl -0777 -ne '
-		sub crc {
-			my $crc = 0;
-			for (unpack "C*", shift) {
-				$crc ^= $_;
-				$crc = $crc >> 1 ^ ($crc & 1) * 0xedb88320 for 1 .. 8;
-			}
-			$crc;
-		}
-
-		# A node that is obsolete has lost a bit of its type.
-		while (/\x85\x19(?=(.{6})(.{4}))/gs) {
-			my ($at, $header, $crc) = (pos() - 2, "\x85\x19$1" | "\0\0\0\x20", $2);
-			next if crc($header) != unpack "V", $crc;
-			print $at if substr($_, 0, $at) =~ /[^\0\xff]/;
-			last;
-		}' <"$1"
 }

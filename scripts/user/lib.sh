@@ -74,16 +74,19 @@ set_up() {
 	local name
 
 	mkdir -p "$EXTRA"/{bin,etc,lib}
-	[[ $DESCRIBED || -z ${OPTION[DTB]} ]] || describe
-	read_part
-	read_settings
+	if [[ ${SETTING[layout]-} == ubi && -z ${SETTING[journal]-}${OPTION[DTB]}${GUESSED_PAGE-} ]]; then
+		note "LAYOUT=ubi has turned the journal on. A board needs atmel,journal or journal=1 for that"
+		SETTING[journal]=1
+	fi
+	check_image "${OPTION[IMAGE]}" "${OPTION[SAVE]}"
+	describe
 	read_faults
-	read_partitions
 	CHIP=$SCRATCH/chip CONSOLE=${OPTION[LOG]:-$SCRATCH/console} TIMEOUT=${OPTION[TIMEOUT]}
 	unset DTB REALTIME
-	load_image "${OPTION[IMAGE]}" "${OPTION[SAVE]}"
-	JFFS2_AT=
-	[[ ${PARTITIONS[0]} || ! -e ${OPTION[IMAGE]} ]] || JFFS2_AT=$(late_jffs2 "$BYTES")
+	load_image "${OPTION[IMAGE]}"
+	JFFS2_AT=$(reported 'select(.board.mtds[0].mtdparts == "") |
+		[.contents[] | select(.partition == 0 and .type != "blank")] |
+		select(.[0].type != "jffs2") | first(.[] | select(.type == "jffs2")).offset')
 	[[ -z ${OPTION[OUT]} ]] || { mkdir -p "${OPTION[OUT]}" && [[ -w ${OPTION[OUT]} ]]; } ||
 		die "OUT must be a directory that you can write, and ${OPTION[OUT]} is none"
 
@@ -91,8 +94,8 @@ set_up() {
 	need "${PACKAGES[@]}"
 	stage_files
 	prepare_guest
-	[[ -z ${OPTION[MTDPARTS]} ]] ||
-		locked "$KROOT/cmdlinepart" stage_parser "$KROOT/cmdlinepart"
+	check_setting_names "$WORK/src/dataflash.ko"
+	[[ -z $PARTITIONS ]] || locked "$KROOT/cmdlinepart" stage_parser "$KROOT/cmdlinepart"
 
 	cp "$TOP/scripts/user/guest-main" "$EXTRA/main"
 	cp "$TOP"/scripts/user/{power-cut,guard-jffs2} "$EXTRA/bin"
@@ -102,10 +105,8 @@ set_up() {
 	tell_guest OUT "${OPTION[OUT]:+/out}"
 	tell_guest CHIPS "$CHIPS"
 	tell_guest FAULTS "${FAULTS[*]}"
-	tell_guest PARTITIONS "${PARTITIONS[0]}"
-	tell_guest UBI_PARTITIONS "${PARTITIONS[1]}"
-	tell_guest MTD_ID "$MTD_ID"
-	say "Booting an $CHIPS in the ${SETTING[layout]} layout"
+	tell_guest PARTITIONS "$PARTITIONS"
+	say "Booting an $CHIPS in the $(reported .board.layout) layout"
 }
 
 # boot_guest [QEMU-OPTION...]: the guest tells of its progress on a second serial port.
@@ -185,14 +186,9 @@ wind_up() {
 	((!OPTION[SAVE])) || save_image "${OPTION[IMAGE]}"
 }
 
-# run_script: set the guest up, run SCRIPT in it, and set RESULT.
+# run_script: run SCRIPT in the guest that has been set up, and set RESULT.
 run_script() {
 	local ports streams fd status
-
-	set_up
-	if ((OPTION[SAVE])) && [[ $JFFS2_AT ]]; then
-		note "${OPTION[IMAGE]} has other data before its JFFS2. Without MTDPARTS, mounting erases them"
-	fi
 
 	# Standard output and error that go to one place share a port, and so keep their order.
 	ports=(-device "virtio-serial-pci,ioeventfd=off")

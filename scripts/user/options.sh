@@ -6,7 +6,6 @@
 OPTIONS=(SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS TIMEOUT STATUS LOG
 	DTB OUT)
 declare -A OPTION SETTING
-DESCRIBED=
 
 tidy() {
 	tr -d '[:space:]' <<<"${1,,}"
@@ -86,52 +85,37 @@ read_options() {
 	OPTION[SEED]=$(number SEED "${OPTION[SEED]}" 0 4294967295)
 	OPTION[TIMEOUT]=$(number TIMEOUT "${OPTION[TIMEOUT]}" 0 1000000)
 	[[ -z ${OPTION[CUT]} ]] || OPTION[CUT]=$(number CUT "${OPTION[CUT]}" 1 2147483647)
+	read_settings
 }
 
-# read_part: set PART, and its PAGES and native PAGE size.
-read_part() {
-	PART=$(tidy "${OPTION[PART]:-at45db161e}")
-	PART=${PART#atmel,}
-	list_parts >"$SCRATCH/parts"
-	read -r _ PAGES PAGE _ < <(awk -v part="$PART" '$1 == part' "$SCRATCH/parts") ||
-		die "no part '${OPTION[PART]}': choose from $(cut -d ' ' -f 1 "$SCRATCH/parts" | sort | xargs)"
-}
-
-# read_settings: fill SETTING with the driver's parameters. The driver judges their values too.
+# read_settings: fill SETTING with the driver's parameters. The driver judges their values.
 read_settings() {
-	local name value layout
-	local -A types=([journal]=bool) properties=([enable_protection]=protect [auto_refresh]=refresh
-		[verify_writes]=verify [idle_power_down]=power_down)
+	local name value=${OPTION[SETTINGS],,} layout
+	local -A properties=([enable_protection]=protect [auto_refresh]=refresh [verify_writes]=verify
+		[idle_power_down]=power_down)
 
-	# The kernel would ignore a parameter that the driver lacks.
-	while read -r name value; do
-		types[$name]=$value
-	done < <(sed -n 's/^module_param_named(\(\w*\), \w*, \(\w*\),.*/\1 \2/p' "$TOP/control/settings.c")
-
-	value=${OPTION[SETTINGS],,}
 	while read -r name value; do
 		name=${name#dataflash.}
 		name=${name//-/_}
-		name=${properties[$name]-$name}
-		[[ $name=$value != journal=auto ]] || types[journal]=charp
-		case ${types[$name]-} in
-		bool) value=$(boolean "$name" "$value") ;;
-		uint) value=$(number "$name" "$value" 0 65535) ;;
-		charp) [[ $value =~ ^[a-z0-9-]+$ ]] || die "$name is '$value': give one word" ;;
-		*) die "no setting '$name': choose from $(printf '%s\n' "${!types[@]}" | sort | xargs)" ;;
-		esac
-		SETTING[$name]=$value
+		[[ $name$value =~ ^[a-z0-9_-]+$ && $value ]] || die "$name is '$value': give one word"
+		[[ $value != [0-9]* ]] || value=$(number "$name" "$value" 0 65535)
+		[[ $name != journal || $value == auto ]] || value=$(boolean "$name" "$value")
+		SETTING[${properties[$name]-$name}]=$value
 	done < <(pairs "${value//atmel,/}")
 
-	layout=$(tidy "${OPTION[LAYOUT]:-${SETTING[layout]-page}}")
-	one_of "$layout" page block sector ubi byte ||
-		die "no layout '${OPTION[LAYOUT]:-$layout}': choose page, block, sector, ubi or byte"
-	[[ ${SETTING[layout]=$layout} == "$layout" ]] ||
+	layout=$(tidy "${OPTION[LAYOUT]}")
+	[[ -z $layout || ${SETTING[layout]=$layout} == "$layout" ]] ||
 		die "LAYOUT is $layout, but SETTINGS has layout=${SETTING[layout]}"
-	if [[ $layout == ubi && -z ${SETTING[journal]-} && -z $DESCRIBED ]]; then
-		note "LAYOUT=ubi has turned the journal on. A board needs atmel,journal or journal=1 for that"
-		SETTING[journal]=1
-	fi
+}
+
+# check_setting_names MODULE: the kernel would ignore a parameter that the driver lacks.
+check_setting_names() {
+	local name names
+
+	mapfile -t names < <(modinfo -F parm "$1" | cut -d : -f 1 | sort)
+	for name in "${!SETTING[@]}"; do
+		one_of "$name" "${names[@]}" || die "no setting '$name': choose from ${names[*]}"
+	done
 }
 
 # read_faults: fill FAULTS with name=value, for the simulator's files.
@@ -158,51 +142,4 @@ read_faults() {
 		[[ ${given[*]} == *stuck_page* && ${given[*]} =~ stuck_(low|high) ]] ||
 			die "a stuck bit needs stuck_page, and stuck_low or stuck_high"
 	fi
-}
-
-# kernel_partitions LIST: print one MTD's partitions as the kernel takes them.
-kernel_partitions() {
-	local rest=$1 list='' s='[[:space:]]*' size='(0x[0-9a-f]+|[0-9]+)' one
-
-	size+="$s(([kmg])(i?b)?)?$s"
-	one="^$s(-$s|$size)(@$s$size)?(\([^)\"]*\))?$s(ro)?(lk)?$s(,|\$)"
-	shopt -s nocasematch
-	while [[ $rest ]]; do
-		[[ $rest =~ $one ]] || die "MTDPARTS is wrong at '$rest': give size[@offset](name)[ro],..."
-		rest=${rest#"${BASH_REMATCH[0]}"}
-		set -- "${BASH_REMATCH[@]:1}"
-		list+=${2:--}$4${6:+@$7$9}${11}${12,,}${13,,},
-	done
-	echo "${list%,}"
-}
-
-# read_partitions: set PARTITIONS to the lists for the chip's first MTD and for the one
-# that ubi_start_sector adds, and MTD_ID to the name that the user gave the chip, if any.
-read_partitions() {
-	local text=${OPTION[MTDPARTS]//[$'\r\n']/ } definitions definition id index=0
-	local ours='(^|;)[^(:;]*(at45|at2[56])[^(]*:'
-
-	PARTITIONS=('' '') MTD_ID=''
-	[[ ! ${text,,} =~ ^\ *(cmdlinepart\.)?mtdparts= ]] || text=${text:${#BASH_REMATCH[0]}}
-	IFS=';' read -ra definitions <<<"$text"
-	for definition in "${definitions[@]}"; do
-		[[ ${definition// /} ]] || continue
-		if [[ $definition =~ ^\ *([^\(]*):(.*) ]]; then
-			id=${BASH_REMATCH[1]} definition=${BASH_REMATCH[2]} index=0
-
-			# Beside a name with one of our parts in it, other names are other chips.
-			# The guest's chip is spi0.0.
-			[[ ! ${text,,} =~ $ours || ${id,,}: =~ $ours ]] || continue
-			[[ ${text,,} != *spi0.0-at* || $id == spi0.0-* ]] || continue
-			[[ ${id,,} != *-ubi ]] || index=1 id=${id%-*}
-			[[ ${MTD_ID:=$id} == "$id" ]] ||
-				die "MTDPARTS names two chips, $MTD_ID and $id: leave the other one out"
-		fi
-		[[ $index -lt 2 && -z ${PARTITIONS[index]} ]] || die "MTDPARTS has two lists for one MTD"
-		PARTITIONS[index]=$(kernel_partitions "$definition")
-		[[ ${PARTITIONS[index]} ]] || die "MTDPARTS has no partitions after '$id:'"
-		index=$((index + 1))
-	done
-	[[ -z ${PARTITIONS[1]} || ${SETTING[ubi_start_sector]-0} != 0 ]] ||
-		die "MTDPARTS has a list for the ubi area, which needs SETTINGS=ubi_start_sector=N"
 }

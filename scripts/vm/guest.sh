@@ -11,7 +11,7 @@ GUEST_TOOLS=(flashcp flash_erase flash_lock flash_unlock flash_otp_info flash_ot
 STOCK_MODULES=(bch mtd mtdblock mtd_dataflash jffs2 ubi ubifs crypto-lzo crypto-deflate crypto-zstd)
 
 # For make run and make shell: their directory OUT, and the file systems of block devices.
-USER_MODULES=(9p 9pnet_virtio ext2 crypto-crc32c squashfs vfat nls_ascii nls_cp437 nls_utf8)
+USER_MODULES=(9p 9pnet_virtio loop ext2 crypto-crc32c squashfs vfat nls_ascii nls_cp437 nls_utf8)
 
 # copy_program FROM TO FILE: copy an ELF file of the tree FROM, with its libraries.
 copy_program() {

@@ -38,6 +38,10 @@ make_images() {
 	ubi_image nand "-m 512 -e 15360" "-m 512 -p 16384"
 	ubi_image blocks "-m 256 -e 15872" "-m 256 -p 32768"
 	ubi_image inner "-m 256 -e 15616" "-m 256 -p 16384"
+	for image in page.img plain.img big.img nand.ubi; do
+		blank_chip "late-$image" "$([[ $image == *.ubi ]] && echo 16384 || echo 8448)"
+		head -c 422400 $image >>"late-$image"
+	done
 
 	# Each kind of byte that needs care: quotes, a backslash, control codes, and UTF-8 both
 	# sound and broken.

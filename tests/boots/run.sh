@@ -35,7 +35,7 @@ echo true >true.sh
 
 foreign_variables() {
 	echo mine | tee log >status
-	LOG=$PWD/log STATUS=$PWD/status refuses "choose page" \
+	LOG=$PWD/log STATUS=$PWD/status refuses "unknown layout" \
 		make -s -C "$TOP" run SCRIPT="$PWD/true.sh" LAYOUT=nand
 	is "$(cat log status | xargs)" "mine mine"
 }
@@ -196,7 +196,8 @@ mishaps() {
 check "a crash and a timeout fail, and save nothing" mishaps
 
 refused_in_the_guest() {
-	rejects "ubi_start_sector 99 is out of range" SETTINGS=ubi_start_sector=99
+	rejects "the driver refused the chip" SETTINGS=power_down=sometimes
+	rejects "the driver refused the chip" SETTINGS=verify=maybe
 	rejects "partitioning exceeds flash size" MTDPARTS='1m(a),2m(b)'
 }
 check "settings and partitions that do not fit the chip fail" refused_in_the_guest
@@ -231,7 +232,7 @@ mistakes() {
 	rejects "SAVE is 'maybe'" SAVE=maybe
 	rejects "no image $PWD/typo.img" IMAGE=typo.img
 	rejects "no such writable directory" IMAGE=nonesuch/chip.img SAVE=1
-	rejects "PART: at45db011" IMAGE=small.img
+	rejects "fits an at45db011d" IMAGE=small.img
 	rejects "would overwrite" IMAGE=small.img LOG=./small.img
 	refuses "another guest" flock small.img "$TOP/scripts/run" SCRIPT=true.sh IMAGE=small.img SAVE=1
 	echo junk >small.img.regs
@@ -242,9 +243,11 @@ mistakes() {
 	rejects "no fault 'fire'" FAULTS=fire
 	rejects "from 0 to 4095" FAULTS=bad_page=4096
 	rejects "needs stuck_page" FAULTS=stuck_low=1
-	rejects "wrong at '1.5m(b)'" MTDPARTS='1k(a),1.5m(b)'
-	rejects "names two chips" MTDPARTS='nand:-(a);spi0.0:-(b)'
-	rejects "needs SETTINGS=ubi_start_sector" MTDPARTS='-(a);-(b)'
+	rejects "closing bracket" MTDPARTS='1k(a),1m(b'
+	rejects "sector 99 is out of range" SETTINGS=ubi_start_sector=99
+	rejects "could be any of these" PART=at45db161
+	rejects "could mean this chip" MTDPARTS='nand:-(a);spi0.0:-(b)'
+	rejects "no UBI start sector" MTDPARTS='-(a);-(b)'
 	is "$(stat -c %s small.img)" 135168
 }
 check "each mistake is named" mistakes

@@ -4,7 +4,7 @@
 # make unpack, and the options DTB and OUT of make run.
 #
 # lanes: stock-6.12
-# needs: gcc libc6-dev libfdt-dev zlib1g-dev binutils mtd-utils u-boot-tools device-tree-compiler
+# needs: gcc libc6-dev libfdt-dev zlib1g-dev mtd-utils u-boot-tools device-tree-compiler
 # needs: squashfs-tools e2fsprogs
 
 # shellcheck source=tests/lib/image.sh
@@ -32,8 +32,27 @@ at91_board() {
 }
 check "a dump of the usual AT91 map in Intel HEX gives its part, partitions and files" at91_board
 
+# The environment lies at a round number, and its list is for another chip.
+no_description() {
+	local name own='132k(boot),132k(env),132k(one),-(two)'
+
+	echo 'bootargs=mtdparts=spi1.0:512k(spl),8m(image),-(store)' | mkenvimage -s 0x2000 -o other.env -
+	mksquashfs files unpadded.squashfs -quiet -no-progress -nopad
+	{ cat boot.bin && printf x && cat unpadded.squashfs; } >firmware
+	{ head -c 4096 boot.bin && cat other.env; } >environment
+	dataflash-image build --part at45db161e --mtdparts "$own" -o vague.img \
+		boot=firmware env=environment two=files
+	says "are guesses" "$TOP/scripts/unpack" IMAGE=vague.img OUT=guessed
+	says "description gives" "$TOP/scripts/unpack" IMAGE=vague.img OUT=given MTDPARTS="$own"
+	grep -F "0x21000(one),-(two)" given/report.txt
+	for name in guessed/*-squashfs-? guessed/*-jffs2-? given/mtd0-boot-squashfs-at-20001 given/mtd3-two; do
+		diff -r --no-dereference files "$name"
+	done
+}
+check "a squashfs after a boot loader, and a JFFS2 beside another chip's mtdparts=" no_description
+
 make_board() {
-	dataflash-image plan --part at45db321e --only dts env=8k squash=66k,kernel ext=200k,data \
+	dataflash-image plan --part at45db321e --only dts env=8k squash=66k,squashfs ext=200k,data \
 		root=700k,ubifs volumes=rest,ubifs | sed '/atmel,journal/a atmel,verify-writes;' >flash.dtsi
 	echo '/dts-v1/; / { spi { /include/ "flash.dtsi" }; };' | dtc -q -o board.dtb
 	mksquashfs files files.squashfs -quiet -no-progress

@@ -98,7 +98,7 @@ static void read_changed_image(char base, struct bytes changes)
 		"--journal", "--layout block --ubi-start-sector 2 --journal --mtdparts 999(a),-(b)",
 		"--layout ubi --page-size 256",
 	};
-	struct bytes image = read_file(text_of("base-%c", base));
+	struct bytes image = read_input(text_of("base-%c", base)).bytes;
 	const char *board = boards[base - '0'];
 	u32 offset, len;
 
@@ -126,7 +126,7 @@ static void inspect_environment(struct bytes strings)
 	memcpy(image.data + 4, strings.data, lesser(strings.len, ENVIRONMENT_SIZE - 6));
 	put_unaligned_le32(dataflash_crc(0, image.data + 4, ENVIRONMENT_SIZE - 4), image.data);
 	set_input(image);
-	run_line(" ", "inspect %s", input_path);
+	run_line(" ", "inspect --json %s", input_path);
 
 	/* Nothing that a dump says may keep it from being inspected. */
 	if (has_failed)

@@ -102,6 +102,6 @@ check "device trees" fuzz trees 20000 d
 check "mtdparts" fuzz mtdparts 5000 m
 check "the arguments of plan" fuzz plans 20000 p
 check "environments" fuzz environments 1000 e
-check "records" fuzz records 400 h
+check "records" fuzz records 20000 h
 check "JFFS2's nodes" fuzz nodes 500 j
 check "images" fuzz images 200 012

@@ -6,6 +6,7 @@
 # lanes: host
 # needs: gcc libc6-dev libfdt-dev zlib1g-dev
 # needs: binutils fakeroot mtd-utils u-boot-tools device-tree-compiler genimage xz-utils
+# needs: srecord jq attr libcap2-bin squashfs-tools e2fsprogs dosfstools
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"

@@ -113,8 +113,8 @@ check "it reports a failing chip, and keeps the backup" failing
 mistakes() {
 	fresh
 	refuses "is read-only" dataflash-check --scratch /dev/mtd0
-	refuses "holds bytes of /dev/mtd0" dataflash-check --scratch /dev/mtd3
-	refuses "not an MTD" dataflash-check --scratch /dev/mtd7
+	refuses "mtd0 (boot) is read-only" dataflash-check --scratch /dev/mtd3
+	refuses "there is no partition" dataflash-check --scratch /dev/mtd7
 	refuses "needs a value" dataflash-check --scratch
 	refuses "needs --scratch" dataflash-check --backup /tmp
 	refuses "FAIL  save" dataflash-check --scratch /dev/mtd1 --backup /nowhere/file
@@ -127,7 +127,7 @@ mistakes() {
 	flash_erase -q /dev/mtd2 0 0
 	mount -t jffs2 mtd:data /mnt
 	refuses "is mounted" dataflash-check --scratch /dev/mtd2
-	refuses "/dev/mtd2 is mounted" dataflash-check --scratch /dev/mtd3
+	refuses "mtd2 (data) is mounted" dataflash-check --scratch /dev/mtd3
 	says "Result: PASS" dataflash-check --scratch /dev/mtd1
 	unload dataflash
 	refuses "no chip is bound" dataflash-check
@@ -141,7 +141,7 @@ nor() {
 
 	# Both MTDs start at 0, and share no byte.
 	attach_ubi 1
-	refuses "attached to UBI" dataflash-check --scratch /dev/mtd1
+	refuses "UBI is attached" dataflash-check --scratch /dev/mtd1
 	says "Result: PASS" dataflash-check --scratch /dev/mtd0
 	is "$(sim irreversible)" 0
 }

@@ -63,6 +63,9 @@ check "what cannot work is refused, with nothing changed" refusals
 read_only() {
 	board at45db021e
 	changes_nothing "give --ignore-read-only" dataflash-ctl write boot image
+	changes_nothing "give --ignore-read-only" dataflash-ctl write --dry-run boot
+	dataflash-ctl write --dry-run data image
+	is "$(sim programs) $(sim erases)" "0 0"
 	cp image boot-new.img
 	sh -e /manual/update-boot
 	holds_only /dev/mtd0 image

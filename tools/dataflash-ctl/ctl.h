@@ -193,7 +193,7 @@ void print_prometheus(const struct chip *chip, const struct finding *findings);
 
 /* image.c */
 
-struct bytes read_image(const struct mtd *mtd, const char *path);
+struct input read_image(const struct mtd *mtd, const char *path);
 bool holds_image(const struct mtd *mtd, struct bytes image);
 void check_replaceable(const struct mtd *mtd);
 void write_image(const struct mtd *mtd, struct bytes image);
@@ -237,11 +237,13 @@ static inline struct chip *given_chip(const struct options *options)
  * struct image - what a partition is to hold
  * @mtd: the partition
  * @bytes: the file's contents
+ * @is_transcript: the file only lists bytes, as text
  * @is_there: it holds them already
  */
 struct image {
 	const struct mtd *mtd;
 	struct bytes bytes;
+	bool is_transcript;
 	bool is_there;
 };
 

@@ -32,21 +32,23 @@ static void parse_mac(const char *text, u8 *mac)
 
 static struct bytes make_otp(const struct options *options)
 {
-	struct bytes file, otp = { allocate(OTP_SIZE), OTP_SIZE };
+	struct bytes otp = { allocate(OTP_SIZE), OTP_SIZE };
 
 	if (options->otp && (options->mac || options->serial))
 		usage_err("the OTP area can be programmed only once: give --otp, or --mac and --serial");
 
 	if (options->otp) {
-		file = read_file(options->otp);
-		if (file.len > OTP_SIZE)
-			fatal_err("%s has %u bytes, and the OTP area has %u", options->otp,
-				  file.len,
-				  OTP_SIZE);
-		if (is_all(file, ERASED))
+		struct input file = read_input_for(options->otp, OTP_SIZE, "the OTP area");
+
+		warn_of_foreign_file(&file);
+		if (file.start > OTP_SIZE - file.bytes.len)
+			fatal_err("%s has data at the address 0x%x, and the OTP area ends at 0x%x",
+				  file.name, file.start + file.bytes.len - 1, OTP_SIZE - 1);
+		if (is_all(file.bytes, ERASED))
 			fatal_err("%s holds only FF, which is what a blank OTP area does",
-				  options->otp);
-		memcpy(otp.data, file.data, file.len);
+				  file.name);
+		memset(otp.data, ERASED, file.start);
+		memcpy(otp.data + file.start, file.bytes.data, file.bytes.len);
 	}
 
 	if (options->mac)
@@ -85,7 +87,7 @@ static const char *file_of(const char *word)
 	struct stat status;
 
 	for (const char *sign = strchr(word, '='); sign; sign = strchr(sign + 1, '='))
-		if (!stat(sign + 1, &status))
+		if (!strcmp(sign + 1, "-") || !stat(sign + 1, &status))
 			return sign + 1;
 
 	if (!strchr(word, '='))
@@ -140,11 +142,11 @@ void check_names(const struct chip *chip, const struct options *options)
 	bool has_partitions = chip->mtds->next;
 
 	for (i = 0; i < options->images.count; i++) {
-		const char *word = options->images.words[i], *path = file_of(word);
+		const char *word = options->images.words[i];
 
-		if (read_file(path).len > (has_partitions ? mtd_of(chip, word)->partition.size :
-					   size))
-			fatal_err("%s is too large for its partition", path);
+		if (has_partitions)
+			size = mtd_of(chip, word)->partition.size;
+		read_input_for(file_of(word), size, "its partition");
 	}
 
 	for (i = 0; has_partitions && i < options->protect.count; i++)
@@ -157,13 +159,16 @@ static void add_image(const struct chip *chip, const char *word, struct goal *go
 {
 	const struct mtd *mtd = mtd_of(chip, word);
 	struct image *image;
+	struct input input;
 
 	for (image = goal->images; image->mtd; image++)
 		if (overlaps(image->mtd, mtd->first_page, mtd->end_page))
 			fatal_err("two images are given for the pages of %s", mtd->name);
 
+	input = read_image(mtd, file_of(word));
 	image->mtd = mtd;
-	image->bytes = read_image(mtd, file_of(word));
+	image->bytes = input.bytes;
+	image->is_transcript = is_transcript(&input);
 	image->is_there = holds_image(mtd, image->bytes);
 	if (!image->is_there)
 		check_replaceable(mtd);
@@ -221,8 +226,15 @@ static void check_lockdown(const struct mtd *mtd, struct sectors set, const stru
 		fatal_err("%s shares the last sector with the journal, which a lockdown would stop",
 			  mtd->name);
 
-	for (const struct image *image = goal->images; image->mtd; image++)
-		is_blank &= !overlaps(image->mtd, mtd->first_page, mtd->end_page);
+	for (const struct image *image = goal->images; image->mtd; image++) {
+		if (!overlaps(image->mtd, mtd->first_page, mtd->end_page))
+			continue;
+		if (image->is_transcript)
+			fatal_err("a lockdown would keep that text in %s for good. If it is meant, write it first, and lock it down without --image",
+				  mtd->name);
+		is_blank = false;
+	}
+
 	if (is_blank && holds_image(mtd, (struct bytes){ 0 }))
 		fatal_err("%s is blank, and a lockdown would keep it so for good: give it an --image",
 			  mtd->name);

@@ -11,8 +11,8 @@ static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes im
 	struct jffs2_format format = jffs2_format_of(&mtd->partition);
 	struct jffs2_fit fit = fit_jffs2(image, format);
 	u32 blocks = mtd->partition.size / format.block_size, used = blocks * format.block_size;
-	struct jffs2_node last;
 	const u16 magic = DATAFLASH_JFFS2_MAGIC;
+	struct jffs2_node last;
 	const char *needed = text_of("blocks of %u bytes with %s", format.block_size,
 				     format.marker_size ?
 				     text_of("a cleanmarker of %u", format.marker_size) :
@@ -24,7 +24,7 @@ static void check_jffs2(const struct mtd *mtd, const char *path, struct bytes im
 	if (blocks < JFFS2_MIN_BLOCKS || (image.len > used && jffs2_node_at(image, used, &last)))
 		fatal_err("%s does not fit: JFFS2 needs at least %u whole blocks of %u bytes, and uses only the %u that %s has",
 			  path, JFFS2_MIN_BLOCKS, format.block_size, blocks, mtd->name);
-	if (memcmp(image.data, &magic, sizeof(magic)))
+	if (memcmp(image.data + first->offset, &magic, sizeof(magic)))
 		fatal_err("%s is a %s-endian JFFS2, which this board cannot mount. Make it with dataflash-image build --partition",
 			  path,
 			  first->big_endian ? "big" : "little");
@@ -50,14 +50,14 @@ static void check_ubi(const struct mtd *mtd, const char *path, struct bytes imag
 
 /* UBI's blocks may lie in any order, so a free one can make way for each bad one. */
 static struct bytes fit_around_bad_blocks(const struct mtd *mtd, const char *path,
-					  struct bytes image)
+					  struct bytes image, bool is_ubi)
 {
 	u32 size = mtd->partition.erase_size, offset = image.len / size * size;
 	u32 room = mtd->partition.size - mtd->nr_bad_blocks * size;
 
-	while (image.len > room && offset && is_ubi_block(image, 0)) {
+	while (image.len > room && offset && is_ubi) {
 		offset -= size;
-		if (!is_all(slice(image, offset + UBI_HEADER_SIZE, size - UBI_HEADER_SIZE), ERASED))
+		if (!is_free_ubi_block(slice(image, offset, size)))
 			continue;
 
 		image.len -= size;
@@ -70,33 +70,47 @@ static struct bytes fit_around_bad_blocks(const struct mtd *mtd, const char *pat
 	return image;
 }
 
+/* A file system's first blocks may be blank, and a power cut may have torn a page of them. */
+static u32 find_start(const struct mtd *mtd, struct bytes image)
+{
+	struct jffs2_node node;
+	u32 offset, others = 0;
+
+	for (offset = 0; offset + 4 <= image.len && others <= mtd->chip->geo.page_size;
+	     offset += 4) {
+		if (jffs2_node_at(image, offset, &node) || is_ubi_block(image, offset))
+			return offset;
+		if (!is_all(slice(image, offset, 4), ERASED) && !is_all(slice(image, offset, 4), 0))
+			others += 4;
+	}
+
+	return 0;
+}
+
 /**
  * read_image() - read a file, and end the program if it would not work in a partition
  * @mtd: the partition
  * @path: the file, or "-" for standard input
  *
- * Return: its bytes.
+ * Return: what the partition is to hold.
  */
-struct bytes read_image(const struct mtd *mtd, const char *path)
+struct input read_image(const struct mtd *mtd, const char *path)
 {
-	struct bytes image = strcmp(path, "-") ? read_file(path) : read_stream(stdin, "the input");
+	struct input input = read_contents(path, &mtd->partition, mtd->name);
+	struct bytes image = input.bytes;
+	u32 start = find_start(mtd, image);
 	struct jffs2_node node;
 
-	path = strcmp(path, "-") ? path : "the input";
-	if (!image.len)
-		fatal_err("%s is empty", path);
-	if (image.len > mtd->partition.size)
-		fatal_err("%s is too large: it has %u bytes, and %s has %u", path, image.len,
-			  mtd->name, mtd->partition.size);
-
-	if (jffs2_node_at(image, 0, &node))
-		check_jffs2(mtd, path, image, &node);
-	else if (is_ubi_block(image, 0))
-		check_ubi(mtd, path, image);
-	else if (image.len >= sizeof(u32) && get_unaligned_le32(image.data) == UBIFS_MAGIC)
+	if (image.len >= sizeof(u32) && get_unaligned_le32(image.data) == UBIFS_MAGIC)
 		fatal_err("%s is a UBIFS without a UBI around it, which cannot be mounted. Make it with dataflash-image build --partition",
-			  path);
-	return fit_around_bad_blocks(mtd, path, image);
+			  input.name);
+	if (jffs2_node_at(image, start, &node))
+		check_jffs2(mtd, input.name, image, &node);
+	if (is_ubi_block(image, start))
+		check_ubi(mtd, input.name, image);
+
+	input.bytes = fit_around_bad_blocks(mtd, input.name, image, is_ubi_block(image, start));
+	return input;
 }
 
 /* What the piece at @offset is to hold, which is taken off the front of @rest. */

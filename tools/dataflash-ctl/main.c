@@ -55,12 +55,14 @@ static const struct command commands[] = {
 		"short, run it again. Reboot afterwards. ext2, FAT and raw data do not need it.\n\n"
 		CHIP_HELP,
 	}, {
-		"write", write_command, 2, 2, " ignore-read-only ",
-		"[--ignore-read-only] PARTITION FILE",
+		"write", write_command, 1, 2, " ignore-read-only dry-run ",
+		"[--ignore-read-only] [--dry-run] PARTITION FILE",
 		"replace a partition's contents, and read them back",
 		"PARTITION is a label, or /dev/mtdN. Its protection is lifted, and put back. A JFFS2\n"
-		"or UBI that was made for another geometry is refused.\n\n"
-		"  --ignore-read-only    write a partition that is marked read-only\n",
+		"or UBI that was made for another geometry is refused. FILE may be in Intel HEX or\n"
+		"S-records, or - for standard input.\n\n"
+		"  --ignore-read-only    write a partition that is marked read-only\n"
+		"  --dry-run             only check the partition, and FILE if it is given\n",
 	}, {
 		"provision", provision_command, 0, 1,
 		" page-size image otp mac serial protect lock-down freeze dry-run permanently ",
@@ -68,7 +70,7 @@ static const struct command commands[] = {
 		"bring a new board's chip to a stated end",
 		"It shows its plan, skips what is already so, and ends with one line of JSON that\n"
 		"has the chip's unique ID.\n\n"
-		"  --page-size N         such as 512; for good on a D part\n"
+		"  --page-size N         such as 512 or binary; for good on a D part\n"
 		"  --image LABEL=FILE    write a partition, even a read-only one\n"
 		"  --protect LABEL       protect a partition's sectors\n"
 		"  --otp FILE            program the OTP area with up to 64 bytes, for good\n"

@@ -90,6 +90,7 @@ static void fill_from_directory(const struct board *board, const struct options 
 		.name = partition->whole ? filling->label : partition->label,
 		.latest_time = epoch && *epoch ? parse_number(epoch, "SOURCE_DATE_EPOCH") : ~0U,
 		.squash_uids = options->squash_uids,
+		.drop_xattrs = options->drop_xattrs,
 		.big_endian = options->big_endian,
 	};
 
@@ -103,38 +104,25 @@ static void fill_from_directory(const struct board *board, const struct options 
 		print_warn("the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal");
 }
 
-/* A file's addresses may be the chip's, the partition's, or those that it runs at. */
-static u32 offset_for(const struct board *board, const struct filling *filling, struct input input)
-{
-	const struct partition *partition = filling->partition;
-	u32 in_chip = partition->area->first_page * board->geo.page_size + partition->offset;
-	u32 room = partition->size - lesser(partition->size, input.bytes.len), offset = 0;
-
-	if (!partition->area->has_spare && input.start >= in_chip && input.start - in_chip <= room)
-		offset = input.start - in_chip;
-	else if (input.start <= room)
-		offset = input.start;
-
-	if (input.start && input.start != in_chip)
-		print_warn("%s starts at the address 0x%x, which is put at the offset 0x%x of %s",
-			   filling->path, input.start, offset, partition->label);
-	return offset;
-}
-
 static void fill_from_file(const struct board *board, const struct filling *filling,
 			   struct bytes target)
 {
-	struct input input = read_input(filling->path);
-	struct bytes file = input.bytes;
+	const struct partition *partition = filling->partition;
+	struct bytes file = read_contents(filling->path, partition, partition->label).bytes;
 
-	if (!input.has_addresses)
-		warn_of_foreign_file(filling->path, file);
-	if (file.len > target.len)
-		fatal_err("%s does not fit: it has %u bytes, and %s has %u",
-			  filling->path, file.len, filling->partition->label, target.len);
+	memcpy(target.data, file.data, file.len);
+	warn_of_misfits(board, partition, target);
+}
 
-	memcpy(target.data + offset_for(board, filling, input), file.data, file.len);
-	warn_of_misfits(board, filling->partition, target);
+/* ubiformat needs an image that leaves room for the bad blocks, and formats the rest itself. */
+static struct bytes without_free_end(const struct partition *partition, struct bytes bytes)
+{
+	u32 size = partition->erase_size;
+
+	while (partition->may_have_bad_blocks && bytes.len > size &&
+	       is_free_ubi_block(slice(bytes, bytes.len - size, size)))
+		bytes.len -= size;
+	return bytes;
 }
 
 /**
@@ -170,7 +158,7 @@ int build_command(const struct options *options)
 	}
 
 	if (options->partition) {
-		write_output(options->output, target);
+		write_output(options->output, without_free_end(fillings->partition, target));
 		return EXIT_SUCCESS;
 	}
 

@@ -14,7 +14,7 @@
 	"  --dtb FILE            a compiled device tree or overlay\n" \
 	"  --node PATH           the chip's node, if the tree has several\n" \
 	"  --device spiB.C       the chip's bus and chip select, if mtdparts names several\n" \
-	"  --part PART           such as at45db161e; also if the tree names no part\n" \
+	"  --part PART           such as at45db161e, or an ordering code\n" \
 	"  --page-size N         if the chip is set to binary pages, such as 512\n" \
 	"  --layout LAYOUT       page (the default), block, sector, ubi or byte\n" \
 	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
@@ -47,6 +47,8 @@ static const struct option_field fields[] = {
 	OPTION("partition", partition, FLAG),
 	OPTION("squash-uids", squash_uids, FLAG),
 	OPTION("big-endian", big_endian, FLAG),
+	OPTION("drop-xattrs", drop_xattrs, FLAG),
+	OPTION("json", json, FLAG),
 	OPTION("from", from, TEXT),
 	OPTION("to", to, TEXT),
 	OPTION("linear", linear, FLAG),
@@ -61,7 +63,7 @@ static const struct option_field fields[] = {
 static const struct command commands[] = {
 	{
 		"build", build_command, 0, ANY_NUMBER,
-		BOARD_OPTIONS "output partition squash-uids big-endian ",
+		BOARD_OPTIONS "output partition squash-uids big-endian drop-xattrs ",
 		"BOARD -o CHIP.img [LABEL=FILE|DIRECTORY]...",
 		"make the image of a whole chip, for a programmer",
 		"A file goes into its partition as it is. A directory becomes a UBIFS in the ubi\n"
@@ -70,6 +72,7 @@ static const struct command commands[] = {
 		"  --partition           write just the one partition, for flashcp or ubiformat\n"
 		"  --squash-uids         make root the owner of all files\n"
 		"  --big-endian          make JFFS2 for a big-endian board\n"
+		"  --drop-xattrs         go on if extended attributes or capabilities are lost\n"
 		BOARD_HELP,
 	}, {
 		"extract", extract_command, 2, 2, BOARD_OPTIONS "output ",
@@ -79,10 +82,11 @@ static const struct command commands[] = {
 		"cannot be corrected, FILE has it as it is, and the exit status is 3.\n"
 		LABEL_HELP BOARD_HELP,
 	}, {
-		"inspect", inspect_command, 1, 1, BOARD_OPTIONS,
-		"[BOARD] CHIP.img",
+		"inspect", inspect_command, 1, 1, BOARD_OPTIONS "json ",
+		"[--json] [BOARD] CHIP.img",
 		"tell what a dump holds, and which settings its contents call for",
-		"With BOARD, it also warns of contents that do not suit that board.\n"
+		"With BOARD, it also warns of contents that do not suit that board.\n\n"
+		"  --json                print the report for programs\n"
 		BOARD_HELP,
 	}, {
 		"convert", convert_command, 1, 1,
@@ -107,9 +111,11 @@ static const struct command commands[] = {
 		"A SIZE is such as 132k or 0x21000, or \"rest\". SIZE@OFFSET fixes the partition's\n"
 		"place. The KIND is one of these, and may be left out if the label is its name:\n"
 		"  boot                  boot code, which is read-only\n"
+		"  bitstream             what an FPGA loads\n"
 		"  kernel                an image that is only ever replaced as a whole\n"
 		"  env                   a redundant U-Boot environment; SIZE is that of one copy\n"
 		"  single-env            a U-Boot environment that has only one copy\n"
+		"  squashfs              a read-only file system\n"
 		"  data                  raw data that change\n"
 		"  jffs2, ubifs          a file system\n"
 		"  logger                a JFFS2 that gets small records, each synced\n\n"
@@ -117,7 +123,7 @@ static const struct command commands[] = {
 		"  --rate RATE           such as 1/s (the default), 10/min, 4/h or 1/day\n"
 		"  --page-size N         if the chip is set to binary pages, such as 512\n"
 		"  --layout LAYOUT       for all but ubifs: page, block, sector or byte. By default\n"
-		"                        block, or byte for a logger if the part has it\n"
+		"                        page with a JFFS2 (sector on a NOR part), and else block\n"
 		"  --journal, --no-journal\n"
 		"                        by default, data and file systems get a journal\n"
 		"  --bad-blocks, --no-bad-blocks\n"

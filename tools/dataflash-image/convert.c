@@ -33,10 +33,13 @@ static u32 stride_of(const struct dataflash_part *part, int form)
 
 static bool is_allowed(const struct options *options, const struct dataflash_part *part, int form)
 {
+	u32 page_size;
 	int named;
 
-	if (!stride_of(part, form) ||
-	    (options->part ? part != parse_part(options->part) : !stands_for_its_size(part)))
+	if (!stride_of(part, form))
+		return false;
+	if (options->part ? part != parse_part(options->part, &page_size) :
+			    !stands_for_its_size(part))
 		return false;
 	if (!options->from)
 		return true;
@@ -184,20 +187,19 @@ static struct board *find_settings(const struct options *options, struct form fo
 
 static int convert_jffs2(const struct options *options)
 {
-	const char *path = options->arguments.words[0];
 	struct jffs2_format format;
-	struct bytes source;
+	struct input source;
 
 	if (!options->repack || options->part || options->from || options->to)
 		usage_err("--repack goes with no other option than --cleanmarker, which needs it");
 
-	source = read_input(path).bytes;
-	refuse_packed_file(path, source);
+	source = read_input(options->arguments.words[0]);
+	refuse_packed_file(&source);
 	format.block_size = parse_size(options->repack, "--repack");
 	format.marker_size = options->cleanmarker ?
 			     parse_size(options->cleanmarker, "--cleanmarker") :
-			     jffs2_marker_size(source);
-	write_output(options->output, repack_jffs2(path, source, format));
+			     jffs2_marker_size(source.bytes);
+	write_output(options->output, repack_jffs2(source.name, source.bytes, format));
 	return EXIT_SUCCESS;
 }
 

@@ -5,45 +5,55 @@
 
 #include "image.h"
 
-/* A tree does not say which page size is in effect, and often not which part it is. */
-static struct board *chip_of_dump(const struct device_tree *tree, const struct dump *dump)
+/* A dump's size shows the page size in effect, which may not be the one that the part came with. */
+static bool fit_page_size(struct board *board, const struct dump *dump)
 {
-	const struct dataflash_part *part = tree->part;
+	u32 size = dump->image.len / board->geo.nr_pages;
+
+	if (dump->image.len % board->geo.nr_pages || !has_page_size(board->part, size))
+		return image_of_size(dump, chip_size(&board->geo)).len;
+
+	board->geo.page_size = size;
+	return true;
+}
+
+/* A tree often does not say which part the chip is. */
+static struct board *chip_of_dump(const struct options *options, const struct dump *dump)
+{
 	const char *others;
-	struct board *board;
+	struct board *board = guess_chip(dump, &others);
 
-	if (part && image_of_size(dump, part->nr_pages * part->page_size).len)
-		return new_board(part, part->page_size);
-	if (part && !(dump->image.len % part->nr_pages) &&
-	    has_page_size(part, dump->image.len / part->nr_pages))
-		return new_board(part, dump->image.len / part->nr_pages);
-
-	board = guess_chip(dump, &others);
 	if (*others)
 		fatal_err("neither %s nor %s says which part the chip is: give --part too",
-			  tree->path,
-			  dump->path);
-	return new_board(board->part, board->geo.page_size);
+			  options->dtb ?: "an option", dump->path);
+	return named_board(board->part->name,
+			   options->page_size ?: text_of("%u", board->geo.page_size));
 }
 
 static struct board *choose_chip(const struct options *options, const struct device_tree *tree,
 				 const struct dump *dump)
 {
-	const struct dataflash_part *part = options->part ? parse_part(options->part) : tree->part;
-	struct board *board;
+	const struct dataflash_part *part;
+	struct board *board = NULL;
 
-	if (dump && options->dtb && !options->part && !(part && options->page_size))
-		board = chip_of_dump(tree, dump);
-	else if (part)
-		board = new_board(part, part->page_size);
-	else if (options->dtb)
+	if (options->part || tree->part)
+		board = named_board(options->part ?: tree->part->name, options->page_size);
+
+	/* A truncated dump may have the size of binary pages, so only a report goes by the size. */
+	if (board && dump && !options->page_size) {
+		if (!options->part && !fit_page_size(board, dump))
+			board = NULL;
+		else if (!options->output)
+			fit_page_size(board, dump);
+	}
+
+	if (!board && dump && (options->dtb || options->mtdparts))
+		board = chip_of_dump(options, dump);
+	if (!board && options->dtb)
 		fatal_err("%s does not say which part the chip is: give --part too", options->dtb);
-	else
+	if (!board)
 		usage_err("describe the board with --dtb or --part");
-
 	part = board->part;
-	if (options->page_size)
-		board->geo.page_size = parse_page_size(part, options->page_size, "--page-size");
 
 	/* The driver goes by the chip's ID, so a tree may well name another part. */
 	if (tree->part &&
@@ -104,6 +114,8 @@ static struct bytes whole_image(const struct board *board, const struct dump *du
 	if (whole.len)
 		return whole;
 
+	if (part_of_size(image.len))
+		advice = text_of("%s: its size fits an %s", advice, part_of_size(image.len)->name);
 	if (!(image.len % board->geo.nr_pages) && has_page_size(board->part, page_size))
 		advice = text_of("If the chip has %u-byte pages, give --page-size %u", page_size,
 				 page_size);
@@ -177,10 +189,14 @@ struct board *describe_board(const struct options *options, struct dump *dump)
 	struct bytes image = { NULL, 0 };
 	struct board *board;
 
-	if (options->dtb)
-		tree = parse_dtb(read_file(options->dtb), options->dtb, options->node);
-	else if (options->node)
+	if (options->dtb) {
+		struct input input = read_input(options->dtb);
+
+		refuse_packed_file(&input);
+		tree = parse_dtb(input.bytes, input.name, options->node);
+	} else if (options->node) {
 		usage_err("--node needs --dtb");
+	}
 
 	board = choose_chip(options, &tree, dump);
 	if (dump) {

@@ -13,34 +13,15 @@
 
 #define EXIT_UNCORRECTABLE	3
 
-/* files.c */
+/* output.c */
 
 bool is_directory(const char *path);
 void protect_input(const char *input, const char *output);
 void check_output(const struct options *options);
 void write_file(const char *path, struct bytes bytes);
 
-/* foreign.c */
+/* write_records.c */
 
-bool is_text(struct bytes bytes);
-void warn_of_foreign_file(const char *path, struct bytes bytes);
-void refuse_packed_file(const char *path, struct bytes bytes);
-
-/* records.c */
-
-/**
- * struct input - what a file holds
- * @bytes: its bytes, or those that its records give, from the lowest address on
- * @has_addresses: it is in Intel HEX or S-records
- * @start: the lowest address
- */
-struct input {
-	struct bytes bytes;
-	bool has_addresses;
-	u32 start;
-};
-
-struct input read_input(const char *path);
 void write_output(const char *path, struct bytes bytes);
 
 /* describe.c */

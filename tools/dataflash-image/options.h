@@ -34,13 +34,15 @@
  * @squash_uids: --squash-uids
  * @big_endian: --big-endian
  * @linear: --linear
+ * @json: --json
+ * @drop_xattrs: --drop-xattrs
  */
 struct options {
 	struct list arguments;
 	const char *dtb, *node, *device, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
 	const char *output, *only, *record, *rate, *from, *to, *repack, *cleanmarker;
 	bool journal, no_journal, bad_blocks, no_bad_blocks;
-	bool partition, squash_uids, big_endian, linear;
+	bool partition, squash_uids, big_endian, linear, json, drop_xattrs;
 };
 
 #endif /* DATAFLASH_IMAGE_OPTIONS_H */

@@ -29,10 +29,6 @@
 /* The most data in a node: a page of the board's memory. */
 #define JFFS2_NODE_DATA		4096
 
-/* What a summary takes at the end of a block, for itself and for each node. */
-#define JFFS2_SUMMARY_FRAME	40
-#define JFFS2_SUMMARY_ENTRY	18
-
 /**
  * jffs2_format_of() - find how the kernel would divide a partition
  * @partition: the partition

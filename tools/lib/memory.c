@@ -3,8 +3,7 @@
  * Memory that lasts until the command ends.
  */
 
-#include <stdarg.h>
-#include <stddef.h>
+#include <assert.h>
 
 #include "tools.h"
 
@@ -32,6 +31,26 @@ void *allocate(size_t size)
 }
 
 /**
+ * enlarge() - make the latest allocation larger, and keep its contents
+ * @memory: that allocation
+ * @size: its new size. The added bytes are not cleared.
+ *
+ * Return: where it now lies, or NULL if there is not enough memory.
+ */
+void *enlarge(void *memory, size_t size)
+{
+	struct allocation *larger;
+
+	assert(memory == latest->contents);
+	larger = realloc(latest, sizeof(*larger) + size);
+	if (!larger)
+		return NULL;
+
+	latest = larger;
+	return larger->contents;
+}
+
+/**
  * allocate_erased() - get memory that reads like blank flash
  * @len: how much
  *
@@ -40,6 +59,25 @@ void *allocate(size_t size)
 struct bytes allocate_erased(u32 len)
 {
 	return (struct bytes){ memset(allocate(len), ERASED, len), len };
+}
+
+/**
+ * text_from() - format a string
+ * @format: as for vprintf()
+ * @args: its arguments
+ *
+ * Return: the string.
+ */
+char *text_from(const char *format, va_list args)
+{
+	va_list copy;
+	char *text;
+
+	va_copy(copy, args);
+	text = allocate(vsnprintf(NULL, 0, format, copy) + 1);
+	va_end(copy);
+	vsprintf(text, format, args);
+	return text;
 }
 
 /**
@@ -52,16 +90,10 @@ struct bytes allocate_erased(u32 len)
 char *text_of(const char *format, ...)
 {
 	va_list args;
-	size_t size;
 	char *text;
 
 	va_start(args, format);
-	size = vsnprintf(NULL, 0, format, args) + 1;
-	va_end(args);
-
-	text = allocate(size);
-	va_start(args, format);
-	vsnprintf(text, size, format, args);
+	text = text_from(format, args);
 	va_end(args);
 	return text;
 }

@@ -3,20 +3,16 @@
  * Errors and warnings.
  */
 
-#include <stdarg.h>
-
 #include "tools.h"
 
-static bool in_report;
+static void (*take_warning)(const char *text);
 
-static __printf(3, 0) void say(FILE *stream, const char *prefix, const char *format, va_list args)
+static __printf(2, 0) void say(const char *prefix, const char *format, va_list args)
 {
 	fflush(stdout);
-	if (stream == stderr)
-		fprintf(stream, "%s: ", program_name);
-	fputs(prefix, stream);
-	vfprintf(stream, format, args);
-	fputc('\n', stream);
+	fprintf(stderr, "%s: %s", program_name, prefix);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
 }
 
 /**
@@ -29,7 +25,7 @@ noreturn void fatal_err(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	say(stderr, "", format, args);
+	say("", format, args);
 	va_end(args);
 	exit(failure_status);
 }
@@ -44,7 +40,7 @@ noreturn void usage_err(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	say(stderr, "", format, args);
+	say("", format, args);
 	va_end(args);
 	fprintf(stderr, "Try '%s --help'.\n", program_name);
 	exit(EXIT_USAGE);
@@ -60,17 +56,18 @@ void print_warn(const char *format, ...)
 	va_list args;
 
 	va_start(args, format);
-	if (in_report)
-		say(stdout, "Warning: ", format, args);
+	if (take_warning)
+		take_warning(text_from(format, args));
 	else
-		say(stderr, "warning: ", format, args);
+		say("warning: ", format, args);
 	va_end(args);
 }
 
 /**
- * warn_on_stdout() - make warnings a part of the report that a command prints
+ * divert_warnings() - make warnings a part of the report that a command prints
+ * @take: what gets the text of each; NULL to print them again
  */
-void warn_on_stdout(void)
+void divert_warnings(void (*take)(const char *text))
 {
-	in_report = true;
+	take_warning = take;
 }

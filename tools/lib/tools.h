@@ -8,6 +8,7 @@
 #ifndef DATAFLASH_TOOLS_H
 #define DATAFLASH_TOOLS_H
 
+#include <stdarg.h>
 #include <stddef.h>
 #include <stdlib.h>
 #include <stdnoreturn.h>
@@ -117,12 +118,14 @@ extern const int failure_status;
 noreturn __printf(1, 2) void fatal_err(const char *format, ...);
 noreturn __printf(1, 2) void usage_err(const char *format, ...);
 __printf(1, 2) void print_warn(const char *format, ...);
-void warn_on_stdout(void);
+void divert_warnings(void (*take)(const char *text));
 
 /* memory.c */
 
 void *allocate(size_t size);
+void *enlarge(void *memory, size_t size);
 struct bytes allocate_erased(u32 len);
+__printf(1, 0) char *text_from(const char *format, va_list args);
 __printf(1, 2) char *text_of(const char *format, ...);
 void free_all(void);
 
@@ -140,9 +143,12 @@ u32 parse_size(const char *text, const char *what);
 u32 parse_number(const char *text, const char *what);
 char *nearest_multiples(u32 value, u32 unit, u32 least);
 enum dataflash_layout parse_layout(const char *text, const char *what);
-const struct dataflash_part *find_part(const char *name);
+
+/* part_names.c */
+
+const struct dataflash_part *find_part(const char *text, const char **others);
 bool stands_for_its_size(const struct dataflash_part *part);
-const struct dataflash_part *parse_part(const char *text);
+const struct dataflash_part *parse_part(const char *text, u32 *page_size);
 bool has_page_size(const struct dataflash_part *part, u32 size);
 u32 parse_page_size(const struct dataflash_part *part, const char *text, const char *what);
 
@@ -222,10 +228,45 @@ struct program {
 
 int run_command_line(const struct program *program, int argc, char **argv);
 
+/* foreign.c */
+
+enum file_format { FORMAT_BINARY, FORMAT_IHEX, FORMAT_SREC };
+
+/**
+ * struct input - what a file holds
+ * @name: what messages call the file
+ * @format: how it is written
+ * @bytes: its bytes, or those that its records give, from the lowest address on
+ * @start: the lowest address
+ */
+struct input {
+	const char *name;
+	enum file_format format;
+	struct bytes bytes;
+	u32 start;
+};
+
+struct bytes text_within(struct bytes file);
+bool is_text(struct bytes bytes);
+void warn_of_foreign_file(const struct input *input);
+void refuse_packed_file(const struct input *input);
+bool is_transcript(const struct input *input);
+
+/* records.c */
+
+/* The types of Intel HEX's records. */
+enum { IHEX_DATA, IHEX_END, IHEX_SEGMENT, IHEX_SEGMENT_ENTRY, IHEX_UPPER_HALF, IHEX_ENTRY };
+
+enum file_format format_of(struct bytes file);
+void decode_records(struct input *input);
+enum file_format format_by_name(const char *path);
+
 /* input.c */
 
 struct bytes read_stream(FILE *stream, const char *name);
-struct bytes read_file(const char *path);
+struct input read_input_for(const char *path, u32 room, const char *place);
+struct input read_input(const char *path);
+struct input read_contents(const char *path, const struct partition *partition, const char *name);
 
 /* jffs2.c */
 
@@ -235,6 +276,10 @@ struct bytes read_file(const char *path);
 
 /* Where a directory entry has the checksum of the fields before it. */
 #define JFFS2_DIRENT_CRC	32
+
+/* What a summary takes at the end of a block, for itself and for each node. */
+#define JFFS2_SUMMARY_FRAME	40
+#define JFFS2_SUMMARY_ENTRY	18
 
 #define JFFS2_CLEANMARKER	0x2003
 #define JFFS2_PADDING		0x2004
@@ -342,6 +387,7 @@ u32 ubi_reserved_blocks(const struct partition *partition);
 struct ubi_format ubi_format_of(const struct partition *partition);
 u32 ubi_crc(const u8 *bytes, u32 len);
 bool is_ubi_block(struct bytes bytes, u32 offset);
+bool is_free_ubi_block(struct bytes block);
 u32 ubi_block_size(struct bytes bytes, const struct dataflash_area *area);
 u32 ubi_image_number(const u8 *block);
 bool ubi_block_fits(const u8 *block, const struct partition *partition);

@@ -120,6 +120,19 @@ bool is_ubi_block(struct bytes bytes, u32 offset)
 }
 
 /**
+ * is_free_ubi_block() - ask whether an erase block holds nothing that UBI needs
+ * @block: its bytes
+ *
+ * Return: true if it is blank, or has only its first header.
+ */
+bool is_free_ubi_block(struct bytes block)
+{
+	u32 header = is_ubi_block(block, 0) ? UBI_HEADER_SIZE : 0;
+
+	return is_all(slice(block, header, block.len - header), ERASED);
+}
+
+/**
  * ubi_block_size() - find the size of erase block that a UBI was made for
  * @bytes: bytes that hold the UBI
  * @area: their area

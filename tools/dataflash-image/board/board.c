@@ -26,6 +26,23 @@ struct board *new_board(const struct dataflash_part *part, u32 page_size)
 }
 
 /**
+ * named_board() - the same, from the words of a command line
+ * @part: the value of --part
+ * @page_size: that of --page-size, or NULL for the size that the part comes with
+ *
+ * Return: the board.
+ */
+struct board *named_board(const char *part, const char *page_size)
+{
+	u32 size;
+	const struct dataflash_part *found = parse_part(part, &size);
+
+	if (page_size)
+		size = parse_page_size(found, page_size, "--page-size");
+	return new_board(found, size);
+}
+
+/**
  * read_device() - read the name of an SPI device, such as spi0.1
  * @text: it, and what may follow
  * @bus: set to its bus

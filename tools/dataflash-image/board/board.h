@@ -27,6 +27,7 @@
  * @nr_areas: how many
  * @partitions: in the order of their MTD numbers
  * @nr_partitions: how many
+ * @given_lists: what --mtdparts gives each area, as the kernel takes it; or NULL
  */
 struct board {
 	const struct dataflash_part *part;
@@ -42,6 +43,7 @@ struct board {
 	u32 nr_areas;
 	struct partition partitions[MAX_PARTITIONS];
 	u32 nr_partitions;
+	const char *given_lists[2];
 };
 
 static inline u32 chip_size(const struct dataflash_geometry *geo)
@@ -66,6 +68,7 @@ static inline bool has_byte_layout(const struct dataflash_part *part)
 }
 
 struct board *new_board(const struct dataflash_part *part, u32 page_size);
+struct board *named_board(const char *part, const char *page_size);
 const char *read_device(const char *text, int *bus, int *chip_select);
 void set_device(struct board *board, const char *text);
 void lay_out_board(struct board *board);
@@ -81,8 +84,12 @@ const struct partition *find_partition(const struct board *board, const char *la
 
 bool find_device(struct board *board, const char *text);
 bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict);
-bool add_found_mtdparts(struct board *board, u32 index, const char *text);
-char *mtdparts_of(const struct board *board);
+void add_list(struct board *board, u32 index, const struct partition *list);
+const struct partition *next_found_list(const struct board *board, u32 index, const char **text,
+					bool exactly);
+const char *list_of(const struct board *board, u32 index);
+const char *mtdparts_of(const struct board *board);
+char *settings_of(const struct board *board);
 char *parameters_of(const struct board *board);
 
 /* dtb.c */

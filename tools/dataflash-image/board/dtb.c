@@ -52,14 +52,16 @@ static bool is_enabled(const struct device_tree *tree, int node)
 /* Whether the driver would bind to a node. @part is set to the part that it names, or NULL. */
 static bool is_chip(const struct device_tree *tree, int node, const struct dataflash_part **part)
 {
-	const char *name;
+	const char *name, *others;
 	bool ours = false;
 	int i;
 
 	*part = NULL;
 	for (i = 0; (name = fdt_stringlist_get(tree->blob, node, "compatible", i, NULL)); i++) {
 		ours |= !strcmp(name, VENDOR "at45") || !strcmp(name, VENDOR "dataflash");
-		*part = *part ?: find_part(strchr(name, ',') ? strchr(name, ',') + 1 : name);
+		if (!*part)
+			*part = find_part(strchr(name, ',') ? strchr(name, ',') + 1 : name,
+					  &others);
 	}
 
 	return ours || *part;

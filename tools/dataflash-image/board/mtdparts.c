@@ -13,7 +13,7 @@
 
 #define UBI_SUFFIX	"-ubi"
 
-/* A list that take_partitions() is sure to accept, with labels that are safe to print. */
+/* A list that parse_list() is sure to accept, with labels that are safe to print. */
 #define NUMBER \
 	"(0[xX]0*[1-9a-fA-F][0-9a-fA-F]{0,6}|[1-9][0-9]{0,7}|[1-9][0-9]{0,5}[kK]|[1-9][0-9]?[mM])"
 #define AFTER_SIZE	"(@(" NUMBER "|0|0[xX]0+|0[kK]))?(\\([-+./_ a-zA-Z0-9]+\\))?(ro)?(lk)?"
@@ -24,10 +24,10 @@ static bool skip(const char **text, const char *word)
 {
 	size_t len = strlen(word);
 
-	if (strncmp(*text, word, len))
+	if (strncasecmp(*text, word, len))
 		return false;
 
-	*text += len;
+	*text += len + strspn(*text + len, WHITE_SPACE);
 	return true;
 }
 
@@ -51,55 +51,87 @@ static u32 take_size(const char **text)
 	return size;
 }
 
-/* Read one partition. It follows the one before at @next, which is moved to its end. */
-static void take_partition(struct board *board, const struct partition *area, const char **text,
-			   u32 number, u64 *next)
+/* Read one partition, which starts at @offset unless it says otherwise. */
+static struct partition take_partition(const char **text, u32 number, u32 offset, char **tidy)
 {
-	const char *label = text_of("Partition_%03u", number);
-	bool rest, read_only;
-	u64 size = 0;
+	struct partition partition = { .label = text_of("Partition_%03u", number) };
+	bool rest = skip(text, "-");
 
-	*text += strspn(*text, WHITE_SPACE);
-	rest = skip(text, "-");
 	if (!rest)
-		size = take_size(text);
-	if (skip(text, "@"))
-		*next = take_size(text);
+		partition.size = take_size(text);
+	*tidy = text_of("%s%s", *tidy, rest ? "-" : text_of("0x%x", partition.size));
 
-	if (skip(text, "(")) {
-		label = text_of("%.*s", (int)strcspn(*text, ")"), *text);
-		*text += strlen(label);
-		if (!skip(text, ")"))
-			fatal_err("mtdparts: the label \"%s\" lacks its closing bracket", label);
+	partition.offset = offset;
+	if (skip(text, "@")) {
+		partition.offset = take_size(text);
+		*tidy = text_of("%s@0x%x", *tidy, partition.offset);
 	}
 
-	read_only = skip(text, "ro");
-	skip(text, "lk");
-	skip(text, "slc");
-	if (!rest && !size)
-		fatal_err("mtdparts: partition %s has the size 0", label);
-	if (rest && **text == ',')
-		fatal_err("mtdparts: no partition may follow %s, which takes the rest", label);
+	if (**text == '(') {
+		partition.label = text_of("%.*s", (int)strcspn(*text + 1, ")"), *text + 1);
+		*text += 1 + strlen(partition.label);
+		if (!skip(text, ")"))
+			fatal_err("mtdparts: the label \"%s\" lacks its closing bracket",
+				  partition.label);
+	}
 
-	if (*next == area->size)
-		print_warn("no room is left for partition %s, so Linux leaves it out", label);
-	else
-		add_partition(board, area, label, *next, size)->read_only = read_only;
-	*next = rest || *next + size > area->size ? area->size : *next + size;
+	partition.read_only = skip(text, "ro");
+	*tidy = text_of("%s(%s)%s%s", *tidy, partition.label, partition.read_only ? "ro" : "",
+			skip(text, "lk") ? "lk" : "");
+	skip(text, "slc");
+	if (!rest && !partition.size)
+		fatal_err("mtdparts: partition %s has the size 0", partition.label);
+	if (rest && **text == ',')
+		fatal_err("mtdparts: no partition may follow %s, which takes the rest",
+			  partition.label);
+	return partition;
 }
 
-static void take_partitions(struct board *board, u32 index, const char *text)
+/* Set @tidy to the list as the kernel takes it. */
+static struct partition *parse_list(const char *text, u32 area_size, char **tidy)
 {
-	struct partition area = whole_area(board, index);
-	u32 number = 0;
-	u64 next = 0;
+	struct partition *list = allocate((strlen(text) + 2) * sizeof(*list));
+	u32 count = 0;
+	u64 end = 0;
 
-	do
-		take_partition(board, &area, &text, number++, &next);
-	while (skip(&text, ","));
+	*tidy = "";
+	text += strspn(text, WHITE_SPACE);
+	do {
+		*tidy = text_of("%s%s", *tidy, count ? "," : "");
+		list[count] = take_partition(&text, count, end < area_size ? end : area_size, tidy);
+		end = (u64)list[count].offset + list[count].size;
+	} while (++count < MAX_PARTITIONS && skip(&text, ","));
 
 	if (*trimmed(text))
 		fatal_err("mtdparts: \"%s\" cannot follow a partition", text);
+	return list;
+}
+
+/**
+ * add_list() - add an area's partitions, as the kernel's parser of mtdparts= would
+ * @board: the board
+ * @index: the area
+ * @list: the partitions, up to one without a label. The size 0 is the rest.
+ */
+void add_list(struct board *board, u32 index, const struct partition *list)
+{
+	struct partition area = whole_area(board, index);
+
+	for (; list->label; list++)
+		if (list->offset == area.size)
+			print_warn("no room is left for partition %s, so Linux leaves it out",
+				   list->label);
+		else
+			add_partition(board, &area, list->label, list->offset,
+				      list->size)->read_only = list->read_only;
+}
+
+static const char *without_key(const char *text)
+{
+	text = trimmed(text);
+	if (!skip(&text, "mtdparts="))
+		skip(&text, "cmdlinepart.mtdparts=");
+	return text;
 }
 
 /* Cut the next MTD's definition off @text. Return its name, which may be empty. */
@@ -141,8 +173,7 @@ bool find_device(struct board *board, const char *text)
 	const char *name, *partitions;
 	bool named = false;
 
-	text = trimmed(text);
-	skip(&text, "mtdparts=");
+	text = without_key(text);
 	while (*text) {
 		name = take_definition(&text, &partitions);
 		if (!names_part(board, 0, name, &bus, &chip_select) &&
@@ -211,9 +242,9 @@ bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
 {
 	const char *partitions, *name = NULL;
 	bool exactly;
+	char *tidy;
 
-	text = trimmed(text);
-	skip(&text, "mtdparts=");
+	text = without_key(text);
 
 	/* Beside a real name of such a chip, another name is that of another chip. */
 	exactly = find_device(board, text) || strict;
@@ -225,9 +256,13 @@ bool add_mtdparts(struct board *board, u32 index, const char *text, bool strict)
 		print_warn("mtdparts: Linux calls this MTD %s, not %s, unless platform data name it",
 			   mtd_name(board, index), name);
 
-	if (partitions)
-		take_partitions(board, index, partitions);
-	return partitions;
+	if (!partitions)
+		return false;
+
+	add_list(board, index, parse_list(partitions, area_size(&board->areas[index]), &tidy));
+	if (!strict)
+		board->given_lists[index] = tidy;
+	return true;
 }
 
 static bool is_sound(const char *partitions)
@@ -247,69 +282,96 @@ static bool is_sound(const char *partitions)
 }
 
 /**
- * add_found_mtdparts() - add an area's partitions from a text that may be anything
+ * next_found_list() - find partitions that may be an area's, in a text that may be anything
  * @board: the board
  * @index: the area
- * @text: what a dump has as the value of mtdparts=
+ * @text: what a dump has as the value of mtdparts=; moved past the list that is found
+ * @exactly: the MTD must have the name that the driver gives it. Boot loaders and platform data
+ *	have names of their own for the chip, which may as well be those of another chip.
  *
- * Boot loaders and platform data have names of their own for the chip.
- *
- * Return: false if @text has no sound partitions for this area.
+ * Return: the list, as for add_list(); or NULL if there is no other that is sound.
  */
-bool add_found_mtdparts(struct board *board, u32 index, const char *text)
+const struct partition *next_found_list(const struct board *board, u32 index, const char **text,
+					bool exactly)
 {
-	bool exactly = find_device(board, text);
-	const char *name, *partitions, *found = NULL;
+	const char *name, *partitions;
+	char *tidy;
 
-	skip(&text, "mtdparts=");
-	while (*text) {
-		name = take_definition(&text, &partitions);
-		if (exactly ? !strcmp(name, mtd_name(board, index)) :
-			      index == has_ubi_suffix(name) &&
-			      (strcasestr(name, "dataflash") || !strncmp(name, "spi", 3)))
-			found = partitions;
+	while (**text) {
+		name = take_definition(text, &partitions);
+		if (exactly && strcmp(name, mtd_name(board, index)))
+			continue;
+		if (index != has_ubi_suffix(name) || !is_sound(partitions))
+			continue;
+		if (strcasestr(name, "dataflash") || !strncmp(name, "spi", strlen("spi")))
+			return parse_list(partitions, area_size(&board->areas[index]), &tidy);
 	}
 
-	if (!found || !is_sound(found))
-		return false;
-
-	take_partitions(board, index, found);
-	return true;
+	return NULL;
 }
 
 /**
- * mtdparts_of() - write a board's partitions for the kernel
+ * list_of() - write the partitions of an area for the kernel
+ * @board: the board
+ * @index: the area
+ *
+ * Return: what follows its name in mtdparts=, which is empty if it has no partitions.
+ */
+const char *list_of(const struct board *board, u32 index)
+{
+	const char *text = "";
+	u32 i, next = 0;
+
+	if (board->given_lists[index])
+		return board->given_lists[index];
+
+	for (i = 0; i < board->nr_partitions; i++) {
+		const struct partition *partition = &board->partitions[i];
+
+		if (partition->whole || partition->area != &board->areas[index])
+			continue;
+
+		text = text_of("%s%s0x%x%s(%s)%s", text, *text ? "," : "", partition->size,
+			       partition->offset == next ? "" : text_of("@0x%x", partition->offset),
+			       partition->label, partition->read_only ? "ro" : "");
+		next = partition->offset + partition->size;
+	}
+
+	return text;
+}
+
+/**
+ * mtdparts_of() - write all of a board's partitions for the kernel
  * @board: the board
  *
  * Return: the value of mtdparts=, which is empty if there are no partitions.
  */
-char *mtdparts_of(const struct board *board)
+const char *mtdparts_of(const struct board *board)
 {
-	const struct partition *partition, *before = NULL;
-	char *text = text_of("%s", "");
-	u32 i, next = 0;
+	const char *text = "";
 
-	for (i = 0; i < board->nr_partitions; i++) {
-		partition = &board->partitions[i];
-		if (partition->whole)
-			continue;
-
-		if (before && before->area == partition->area) {
-			text = text_of("%s,", text);
-		} else {
-			text = text_of("%s%s%s:", text, before ? ";" : "",
-				       mtd_name(board, partition->area - board->areas));
-			next = 0;
-		}
-
-		text = text_of("%s0x%x%s(%s)%s", text, partition->size,
-			       partition->offset == next ? "" : text_of("@0x%x", partition->offset),
-			       partition->label, partition->read_only ? "ro" : "");
-		next = partition->offset + partition->size;
-		before = partition;
-	}
+	for (u32 i = 0; i < board->nr_areas; i++)
+		if (*list_of(board, i))
+			text = text_of("%s%s%s:%s", text, *text ? ";" : "", mtd_name(board, i),
+				       list_of(board, i));
 
 	return text;
+}
+
+/**
+ * settings_of() - write a board's settings for the kernel
+ * @board: the board
+ *
+ * Return: the driver's parameters, as words for the command line.
+ */
+char *settings_of(const struct board *board)
+{
+	u32 sector = board->ubi_start_sector;
+
+	return text_of("dataflash.layout=%s%s%s%s%s", dataflash_layout_names[board->layout],
+		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
+		       board->journal ? " dataflash.journal=1" : "",
+		       board->bad_blocks ? " dataflash.bad_blocks=1" : "", board->other_settings);
 }
 
 /**
@@ -321,11 +383,6 @@ char *mtdparts_of(const struct board *board)
 char *parameters_of(const struct board *board)
 {
 	const char *mtdparts = mtdparts_of(board);
-	u32 sector = board->ubi_start_sector;
 
-	return text_of("dataflash.layout=%s%s%s%s%s%s%s", dataflash_layout_names[board->layout],
-		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
-		       board->journal ? " dataflash.journal=1" : "",
-		       board->bad_blocks ? " dataflash.bad_blocks=1" : "", board->other_settings,
-		       *mtdparts ? " mtdparts=" : "", mtdparts);
+	return text_of("%s%s%s", settings_of(board), *mtdparts ? " mtdparts=" : "", mtdparts);
 }

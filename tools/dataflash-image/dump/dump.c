@@ -3,20 +3,26 @@
  * Reading what a programmer has saved of a chip.
  */
 
-#include "../image.h"
+#include "dump.h"
 
 /* Some programmers give the chip a place in a larger address space, at a multiple of this. */
 #define WINDOW_SIZE	(16 * KIB * KIB)
 
-static bool is_chip_size(u32 size)
+/**
+ * part_of_size() - find a part by the size of its image
+ * @size: the size
+ *
+ * Return: the first part that may have it, or NULL.
+ */
+const struct dataflash_part *part_of_size(u32 size)
 {
 	const struct dataflash_part *part;
 
 	for (part = dataflash_parts; part->name; part++)
 		if (!(size % part->nr_pages) && has_page_size(part, size / part->nr_pages))
-			return true;
+			return part;
 
-	return false;
+	return NULL;
 }
 
 /**
@@ -28,21 +34,18 @@ static bool is_chip_size(u32 size)
 struct dump read_dump(const char *path)
 {
 	struct input input = read_input(path);
-	struct dump dump = { .path = path, .image = input.bytes };
+	struct dump dump = { .path = input.name, .format = input.format, .image = input.bytes };
 	u32 start = input.start % WINDOW_SIZE;
 
 	if (start) {
 		dump.image = allocate_erased(start + input.bytes.len);
 		memcpy(dump.image.data + start, input.bytes.data, input.bytes.len);
 	}
-	if (is_chip_size(dump.image.len))
+	if (part_of_size(dump.image.len))
 		return dump;
 
-	dump.may_be_short = input.has_addresses;
-	if (!input.has_addresses) {
-		refuse_packed_file(path, dump.image);
-		warn_of_foreign_file(path, dump.image);
-	}
+	dump.may_be_short = input.format != FORMAT_BINARY;
+	refuse_packed_file(&input);
 	return dump;
 }
 

@@ -15,15 +15,18 @@
 /**
  * struct dump - what was saved of a chip
  * @path: its file
+ * @format: how that is written
  * @image: its bytes
  * @may_be_short: it is made of records, which may leave a blank end out
  */
 struct dump {
 	const char *path;
+	enum file_format format;
 	struct bytes image;
 	bool may_be_short;
 };
 
+const struct dataflash_part *part_of_size(u32 size);
 struct dump read_dump(const char *path);
 struct bytes image_of_size(const struct dump *dump, u32 size);
 
@@ -80,8 +83,9 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 struct journal probe_journal(const struct board *board, struct bytes image);
 u32 page_in_journals_way(const struct board *board, struct bytes image);
 
-/* map.c */
+/* map.c and superblocks.c */
 
+/* Those from JFFS2 on hold files. */
 enum content {
 	CONTENT_BLANK,
 	CONTENT_DATA,
@@ -89,10 +93,13 @@ enum content {
 	CONTENT_DAMAGED_ENVIRONMENT,
 	CONTENT_JFFS2,
 	CONTENT_UBI,
+	CONTENT_SQUASHFS,
+	CONTENT_EXT2,
+	CONTENT_FAT,
 };
 
 /**
- * struct region - pages that hold one kind of content
+ * struct region - bytes that hold one kind of content
  * @content: the kind
  * @offset: where they start
  * @len: their bytes
@@ -105,8 +112,24 @@ struct region {
 	struct region *next;
 };
 
-extern const char *const content_names[];
+/**
+ * struct content_name - what a kind of content is called
+ * @word: for programs, and in the label of a guessed partition
+ * @text: for people
+ */
+struct content_name {
+	const char *word;
+	const char *text;
+};
 
+extern const struct content_name content_names[];
+
+static inline bool holds_files(enum content content)
+{
+	return content >= CONTENT_JFFS2;
+}
+
+u32 read_superblock(struct bytes bytes, enum content *content);
 struct region *map_contents(struct bytes bytes, const struct dataflash_area *area);
 
 /* misfits.c */
@@ -124,6 +147,9 @@ char *mtdparts_in_dump(const struct board *board, struct bytes image);
 struct board *guess_settings(const struct dataflash_part *part, u32 page_size, struct bytes image,
 			     u32 *evidence);
 struct board *guess_chip(const struct dump *dump, const char **others);
+
+/* guess_partitions.c */
+
 bool guess_partitions(struct board *board, struct bytes image);
 
 #endif /* DATAFLASH_IMAGE_DUMP_H */

@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Guessing a board's settings and partitions from what its chip holds.
+ * Guessing a board's part and settings from what its chip holds.
  */
 
 #include "dump.h"
-
-/* The most partitions that are guessed for one area. */
-#define MAX_GUESSES	32
 
 /* A chip that its own environment names outweighs any other evidence. */
 #define NAMED_EVIDENCE	1000000
@@ -64,18 +61,11 @@ static u32 find_ubi_area(struct board *board, struct bytes image)
 	return evidence;
 }
 
-static struct bytes read_area(const struct board *board, struct bytes image, u32 index)
-{
-	struct partition area = whole_area(board, index);
-
-	return read_partition(board, image, &area, NULL);
-}
-
 /* Only a file system shows which of the other layouts a chip is in. */
 static u32 find_first_layout(struct board *board, struct bytes image)
 {
 	struct partition area = whole_area(board, 0);
-	struct bytes all = read_area(board, image, 0), bytes;
+	struct bytes all = read_partition(board, image, &area, NULL), bytes;
 	u32 sector_size = board->geo.sector_pages * board->geo.page_size, evidence = 0;
 	const struct region *region;
 	int layout;
@@ -185,94 +175,4 @@ struct board *guess_chip(const struct dump *dump, const char **others)
 		fatal_err("%s has %u bytes, and no chip has that size. It is truncated, or no dump; for a short or padded dump, see 'dataflash-image convert --help'",
 			  dump->path, dump->image.len);
 	return best;
-}
-
-static bool is_file_system(enum content content)
-{
-	return content == CONTENT_JFFS2 || content == CONTENT_UBI;
-}
-
-static void add_guess(struct board *board, const struct partition *area, enum content content,
-		      u32 start, u32 end)
-{
-	static const char *const labels[] = {
-		[CONTENT_BLANK] = "blank", [CONTENT_DATA] = "data", [CONTENT_ENVIRONMENT] = "env",
-		[CONTENT_DAMAGED_ENVIRONMENT] = "env", [CONTENT_JFFS2] = "jffs2",
-		[CONTENT_UBI] = "ubi",
-	};
-	const char *label = text_of("%s-%u", labels[content], board->nr_partitions);
-
-	add_partition(board, area, label, start, end - start)->read_only = !is_file_system(content);
-}
-
-/*
- * The kernel fills a JFFS2 from its end, and blocks that it has not come to are blank. So
- * unless all seem to have their cleanmarkers, it starts with the first sector after @blank.
- */
-static u32 start_of_jffs2(const struct board *board, const struct partition *area,
-			  struct bytes bytes, const struct region *region, u32 blank)
-{
-	u32 sector_size = board->geo.sector_pages * area->area->page_bytes;
-	struct jffs2_format format = jffs2_format_of(area);
-	struct jffs2_fit fit = fit_jffs2(slice(bytes, region->offset, region->len), format);
-
-	if (fit.markers >= JFFS2_MIN_BLOCKS && !(region->offset % sector_size))
-		return region->offset;
-
-	blank = lesser(round_up_to(blank, sector_size), region->offset);
-	return blank + (region->offset - blank) % format.block_size;
-}
-
-/* Each file system gets a partition, with the blank pages after it. The rest is read-only. */
-static void guess_area(struct board *board, struct bytes image, u32 index)
-{
-	struct bytes bytes = read_area(board, image, index);
-	const struct region *region = map_contents(bytes, &board->areas[index]);
-	u32 start = 0, blank = 0, border, before = board->nr_partitions;
-	struct partition area = whole_area(board, index);
-	enum content content = CONTENT_BLANK;
-
-	for (; region && board->nr_partitions - before < MAX_GUESSES; region = region->next) {
-		if (region->content == CONTENT_BLANK)
-			continue;
-
-		border = region->offset;
-		if (region->content == CONTENT_JFFS2)
-			border = start_of_jffs2(board, &area, bytes, region, blank);
-		blank = region->offset + region->len;
-		if (region->content == content && content != CONTENT_UBI)
-			continue;
-
-		if (border > start)
-			add_guess(board, &area, content, start, border);
-		start = border;
-		content = region->content;
-	}
-
-	if (board->nr_partitions == before)
-		board->partitions[board->nr_partitions++] = area;
-	else
-		add_guess(board, &area, region ? CONTENT_DATA : content, start, area.size);
-}
-
-/**
- * guess_partitions() - give a board the partitions that its chip's contents call for
- * @board: from guess_settings()
- * @image: the chip
- *
- * Return: true if some are those that its environment names.
- */
-bool guess_partitions(struct board *board, struct bytes image)
-{
-	const char *mtdparts = mtdparts_in_dump(board, image);
-	bool named = false;
-	u32 index;
-
-	for (index = 0; index < board->nr_areas; index++)
-		if (mtdparts && add_found_mtdparts(board, index, mtdparts))
-			named = true;
-		else
-			guess_area(board, image, index);
-
-	return named;
 }

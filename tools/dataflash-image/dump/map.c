@@ -6,7 +6,7 @@
 #include "dump.h"
 
 /* Each look at what may be an environment is slow, so only so many may be in vain. */
-#define MAX_FALSE_ENVIRONMENTS	16
+#define MAX_FALSE_ENVIRONMENTS	64
 
 /* Between two parts of a file system, so many pages of other data pass for damage. */
 #define MAX_DAMAGED_PAGES	64
@@ -14,23 +14,31 @@
 /* Fewer blank pages than this do not divide other data. */
 #define MIN_BLANK_PAGES		8
 
-const char *const content_names[] = {
-	[CONTENT_BLANK] = "blank",
-	[CONTENT_DATA] = "other data",
-	[CONTENT_ENVIRONMENT] = "U-Boot environment",
-	[CONTENT_DAMAGED_ENVIRONMENT] = "U-Boot environment with a bad CRC",
-	[CONTENT_JFFS2] = "JFFS2",
-	[CONTENT_UBI] = "UBI",
+/* A board puts an environment at the start of a page, or at a round number. */
+#define ROUND_OFFSET		256
+
+const struct content_name content_names[] = {
+	[CONTENT_BLANK] = { "blank", "blank" },
+	[CONTENT_DATA] = { "data", "other data" },
+	[CONTENT_ENVIRONMENT] = { "env", "U-Boot environment" },
+	[CONTENT_DAMAGED_ENVIRONMENT] = { "damaged-env", "U-Boot environment with a bad CRC" },
+	[CONTENT_JFFS2] = { "jffs2", "JFFS2" },
+	[CONTENT_UBI] = { "ubi", "UBI" },
+	[CONTENT_SQUASHFS] = { "squashfs", "squashfs" },
+	[CONTENT_EXT2] = { "ext2", "ext2" },
+	[CONTENT_FAT] = { "fat", "FAT" },
 };
 
 /**
  * struct page - what is known of one page
  * @content: what it holds
  * @starts: a new one of that starts here, even if the page before holds the same kind
+ * @skip: so many of its first bytes still belong to what comes before
  */
 struct page {
 	enum content content;
 	bool starts;
+	u32 skip;
 };
 
 /**
@@ -111,29 +119,63 @@ static bool is_string(const u8 *bytes, u32 len)
 	return !len;
 }
 
-static void find_environments(const struct map *map)
+/* Return the size of an environment that starts at @offset, or 0. */
+static u32 read_environment(const struct map *map, u32 offset, enum content *content, u32 *misses)
 {
-	u32 page, size, misses = 0;
+	struct bytes rest = slice(map->bytes, offset, map->bytes.len - offset);
+	u32 size;
+
+	if (*misses >= MAX_FALSE_ENVIRONMENTS)
+		return 0;
+	if (offset % map->page_bytes && offset % ROUND_OFFSET)
+		return 0;
+
+	/* Text is full of "=", but lacks the zero that ends each string. */
+	if (!starts_environment(rest) || !memchr(rest.data, 0, lesser(rest.len, 16 * KIB)) ||
+	    !environment_strings(rest).len)
+		return 0;
+
+	size = environment_size(rest);
+	*content = size ? CONTENT_ENVIRONMENT : CONTENT_DAMAGED_ENVIRONMENT;
+	if (size)
+		return size;
+
+	/* A boot loader has its default environment inside it, with no checksum. */
+	++*misses;
+	return is_string(rest.data, sizeof(u32)) ? 0 : environment_strings(rest).len;
+}
+
+/*
+ * Find what knows its own size. That may start anywhere, such as right after a kernel, and so in
+ * the last page of the one before.
+ */
+static void find_sized(const struct map *map)
+{
+	u32 offset, size, page, shared_page = ~0U, misses = 0;
 	enum content content;
 
-	for (page = 0; page < map->nr_pages && misses < MAX_FALSE_ENVIRONMENTS; page++) {
-		struct bytes rest = from_page(map, page, map->bytes.len);
-
-		/* Text is full of "=", but lacks the zero that ends each string. */
-		if (!is_unclaimed(map, page) || !starts_environment(rest) ||
-		    !memchr(rest.data, 0, lesser(rest.len, KIB)))
+	for (offset = 0; offset < map->bytes.len; offset += size ?: 1) {
+		/* Only a squashfs, whose magic is "hsqs", is appended with no alignment at all. */
+		size = 0;
+		if (offset % 8 && map->bytes.data[offset] != 'h')
 			continue;
 
-		size = environment_size(rest);
-		misses += !size;
-		content = size ? CONTENT_ENVIRONMENT : CONTENT_DAMAGED_ENVIRONMENT;
+		page = offset / map->page_bytes;
+		if (!is_unclaimed(map, page) && page != shared_page)
+			continue;
 
-		/* A boot loader has its default environment inside it, with no checksum. */
-		if (!size && !is_string(rest.data, sizeof(u32)))
-			size = environment_strings(rest).len;
+		size = read_superblock(slice(map->bytes, offset, map->bytes.len - offset),
+				       &content);
+		if (!size)
+			size = read_environment(map, offset, &content, &misses);
+		if (!size)
+			continue;
 
-		map->pages[page].starts = size;
-		claim(map, page * map->page_bytes, size, content);
+		map->pages[page] = (struct page){ content, true, offset % map->page_bytes };
+		shared_page = (offset + size - 1) / map->page_bytes;
+		if (!is_unclaimed(map, shared_page))
+			shared_page = ~0U;
+		claim(map, offset, size, content);
 	}
 }
 
@@ -174,7 +216,10 @@ struct region *map_contents(struct bytes bytes, const struct dataflash_area *are
 	u32 page, nr_pages = round_up_to(bytes.len, area->page_bytes) / area->page_bytes;
 	struct map map = { bytes, area->page_bytes, nr_pages,
 			   allocate(nr_pages * sizeof(*map.pages)) };
-	struct region *first = NULL, *region = NULL, **link = &first;
+	struct region *first = allocate(sizeof(*first)), *region = first;
+
+	if (!nr_pages)
+		return NULL;
 
 	for (page = 0; page < nr_pages; page++)
 		if (!is_all(from_page(&map, page, map.page_bytes), ERASED))
@@ -182,22 +227,25 @@ struct region *map_contents(struct bytes bytes, const struct dataflash_area *are
 
 	find_ubi(&map, area);
 	find_jffs2(&map);
-	find_environments(&map);
+	find_sized(&map);
 	close_gaps(&map, CONTENT_UBI, nr_pages, MAX_DAMAGED_PAGES);
 	close_gaps(&map, CONTENT_JFFS2, nr_pages, MAX_DAMAGED_PAGES);
 	close_gaps(&map, CONTENT_DATA, MIN_BLANK_PAGES - 1, 0);
 
+	region->content = map.pages[0].skip ? CONTENT_DATA : map.pages[0].content;
 	for (page = 0; page < nr_pages; page++) {
-		if (!region || map.pages[page].starts ||
-		    map.pages[page].content != region->content) {
-			region = allocate(sizeof(*region));
-			region->content = map.pages[page].content;
-			region->offset = page * map.page_bytes;
-			*link = region;
-			link = &region->next;
-		}
-		region->len += from_page(&map, page, map.page_bytes).len;
+		const struct page *here = &map.pages[page];
+		u32 offset = page * map.page_bytes + here->skip;
+
+		if (!offset || (!here->starts && here->content == region->content))
+			continue;
+
+		region->len = offset - region->offset;
+		region->next = allocate(sizeof(*region));
+		region = region->next;
+		*region = (struct region){ .content = here->content, .offset = offset };
 	}
 
+	region->len = bytes.len - region->offset;
 	return first;
 }

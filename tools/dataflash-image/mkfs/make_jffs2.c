@@ -4,43 +4,9 @@
  * so pack_jffs2.c lays them out.
  */
 
-#include <ftw.h>
-#include <sys/sysmacros.h>
-
 #include "mkfs.h"
 
 #define MKFS_MIN_BLOCK		8192
-
-#define MAX_OWNER		0xffff
-#define MAX_DEVICE_NUMBER	0xff
-#define MAX_NAME		254
-#define OPEN_DIRECTORIES	16
-
-/* nftw() has no argument for it. */
-static const struct recipe *checked;
-
-/* mkfs.jffs2 would cut these values short without a word. */
-static int check_file(const char *path, const struct stat *real __always_unused,
-		      int kind __always_unused, struct FTW *place)
-{
-	struct stat faked, *status = &faked;
-
-	/* fakeroot does not see the calls that nftw() makes itself. */
-	if (!place->level || lstat(path, status))
-		return 0;
-
-	if (!checked->squash_uids && (status->st_uid > MAX_OWNER || status->st_gid > MAX_OWNER))
-		fatal_err("%s belongs to %u:%u, and JFFS2 has no owner above %u. Give --squash-uids, or change it",
-			  path, status->st_uid, status->st_gid, MAX_OWNER);
-	if ((S_ISCHR(status->st_mode) || S_ISBLK(status->st_mode)) &&
-	    (major(status->st_rdev) | minor(status->st_rdev)) > MAX_DEVICE_NUMBER)
-		fatal_err("%s is the device %u:%u, and mkfs.jffs2 takes no number above %u", path,
-			  major(status->st_rdev), minor(status->st_rdev), MAX_DEVICE_NUMBER);
-	if (strlen(path + place->base) > MAX_NAME)
-		fatal_err("%s has a name of more than %u bytes, which JFFS2 cannot look up", path,
-			  MAX_NAME);
-	return 0;
-}
 
 /* For blocks that it knows, mkfs.jffs2 also splits compressed data to fill each. */
 static struct bytes run_mkfs(const struct recipe *recipe, struct jffs2_format format)
@@ -76,10 +42,8 @@ void make_jffs2(const struct recipe *recipe, struct bytes target)
 		fatal_err("%s is too small for JFFS2: it has %u blocks of %u bytes, and needs %u",
 			  partition->label, nr_free, format.block_size, JFFS2_MIN_BLOCKS);
 
-	/* A directory that cannot be read is left to mkfs.jffs2, which says why. */
-	checked = recipe;
-	nftw(text_of("%s/.", recipe->source), check_file, OPEN_DIRECTORIES, FTW_PHYS);
-
+	check_files_for_jffs2(recipe);
+	check_for_attributes(recipe, "this JFFS2");
 	nr_free -= pack_jffs2(recipe, format, jffs2_live_nodes(recipe, run_mkfs(recipe, format)),
 			      target);
 	if (!partition->read_only && nr_free < jffs2_reserved_blocks(partition))

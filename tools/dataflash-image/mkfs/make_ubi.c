@@ -21,6 +21,7 @@
 #define NODE_HEADER_SIZE	24
 
 #define TYPE_INODE		0
+#define TYPE_ATTRIBUTE		3
 #define INODE_ATIME		56
 #define INODE_CTIME		64
 #define INODE_MTIME		72
@@ -81,6 +82,17 @@ static u32 make_repeatable(const struct recipe *recipe, struct bytes ubifs, u32 
 	}
 	seal_node(ubifs.data);
 	return crc;
+}
+
+/* Only some builds of mkfs.ubifs store extended attributes, and none says whether it does. */
+static bool has_attributes(struct bytes ubifs)
+{
+	for (u32 offset = 0; offset + NODE_HEADER_SIZE <= ubifs.len; offset += 8)
+		if (get_unaligned_le32(ubifs.data + offset) == UBIFS_MAGIC &&
+		    ubifs.data[offset + NODE_TYPE] == TYPE_ATTRIBUTE)
+			return true;
+
+	return false;
 }
 
 static noreturn void fail_full(const struct recipe *recipe)
@@ -155,7 +167,11 @@ void make_ubi(const struct recipe *recipe, struct bytes target)
 		fatal_err("\"%s\" cannot name a UBI volume: use 1 to %u characters, and no quotes",
 			  recipe->name, MAX_VOLUME_NAME);
 
+	check_files_for_ubifs(recipe);
 	ubifs = run_mkfs(recipe, format);
+	if (!has_attributes(ubifs))
+		check_for_attributes(recipe, "a UBIFS from this mkfs.ubifs");
+
 	used = ubifs.len / format.leb_size;
 	lebs = greater(used, UBIFS_MIN_LEBS);
 	if (lebs > format.nr_lebs + UBI_FASTMAP_BLOCKS)

@@ -23,6 +23,7 @@ bool run_program(const char *const *argv, const char *input, const char *full_me
  * @name: the name of its UBI volume
  * @latest_time: later times of files are set to this
  * @squash_uids: all files are to belong to root
+ * @drop_xattrs: extended attributes may be lost
  * @big_endian: the board's byte order, which only JFFS2 minds
  */
 struct recipe {
@@ -31,6 +32,7 @@ struct recipe {
 	const char *name;
 	u32 latest_time;
 	bool squash_uids;
+	bool drop_xattrs;
 	bool big_endian;
 };
 
@@ -42,6 +44,12 @@ u32 pack_jffs2(const struct recipe *recipe, struct jffs2_format format, const st
 
 struct bytes *jffs2_live_nodes(const struct recipe *recipe, struct bytes bytes);
 struct bytes repack_jffs2(const char *path, struct bytes source, struct jffs2_format format);
+
+/* check_files.c */
+
+void check_files_for_jffs2(const struct recipe *recipe);
+void check_files_for_ubifs(const struct recipe *recipe);
+void check_for_attributes(const struct recipe *recipe, const char *loser);
 
 /* make_jffs2.c and make_ubi.c */
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Running objcopy and mtd-utils. Their files have no names, so none is ever left behind.
+ * Running mtd-utils. Their files have no names, so none is ever left behind.
  */
 
 #include <errno.h>
@@ -97,8 +97,7 @@ bool run_program(const char *const *argv, const char *input, const char *full_me
 	said = read_scratch(log);
 	message = trimmed(text_of("%.*s", (int)said.len, said.data));
 	if (WIFEXITED(status) && WEXITSTATUS(status) == EXIT_NOT_FOUND && !*message)
-		fatal_err("cannot run %s: install %s", argv[0],
-			  strcmp(argv[0], "objcopy") ? "mtd-utils" : "binutils");
+		fatal_err("cannot run %s: install mtd-utils", argv[0]);
 	if ((WIFSIGNALED(status) && WTERMSIG(status) == SIGXFSZ) ||
 	    (status && full_message && strstr(message, full_message)))
 		return false;

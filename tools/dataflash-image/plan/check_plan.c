@@ -5,6 +5,9 @@
 
 #include "plan.h"
 
+/* In smaller blocks, the collector of a JFFS2 with summaries ends in a BUG(). */
+#define SAFE_JFFS2_BLOCK	8192
+
 /**
  * check_places() - end the program unless each fixed partition is made of whole erase blocks
  * @board: the board, with its layout
@@ -40,17 +43,22 @@ void check_places(const struct board *board, const struct wish *wishes, u32 coun
 
 static void check_wish(const struct wish *wish, const struct partition *partition)
 {
-	if ((wish->purpose == PURPOSE_JFFS2 || wish->purpose == PURPOSE_LOGGER) &&
-	    !jffs2_capacity(partition))
-		fatal_err("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u",
-			  wish->label, partition->size, JFFS2_MIN_BLOCKS,
-			  jffs2_format_of(partition).block_size);
+	const struct dataflash_area *area = partition->area;
+	u32 block_size = jffs2_format_of(partition).block_size;
+
+	if (is_jffs2(wish) && !jffs2_capacity(partition))
+		fatal_err("%s is too small for JFFS2: it has %u bytes, and needs %u blocks of %u%s",
+			  wish->label, partition->size, JFFS2_MIN_BLOCKS, block_size,
+			  area->layout == DATAFLASH_LAYOUT_BLOCK ? "" :
+			  ". Those of --layout block are smaller, but need a kernel with the JFFS2 fixes");
+	if (is_jffs2(wish) &&
+	    (block_size < SAFE_JFFS2_BLOCK || area->layout == DATAFLASH_LAYOUT_BYTE))
+		print_warn("%s: in the %s layout, JFFS2 can crash a kernel that lacks the fixes of packaging/prepare-kernel fix-jffs2",
+			   wish->label, dataflash_layout_names[area->layout]);
 	if (wish->purpose == PURPOSE_UBIFS && !ubifs_capacity(partition))
 		fatal_err("%s is too small for UBIFS: it has %u erase blocks of %u bytes, and needs more than %u, of which CONFIG_MTD_UBI_FASTMAP takes two. Use jffs2",
 			  wish->label, partition->size / partition->erase_size,
 			  partition->erase_size, UBIFS_MIN_LEBS + ubi_reserved_blocks(partition));
-	if (wish->purpose == PURPOSE_ENV && partition->erase_size == partition->area->page_bytes)
-		print_warn("the fw_setenv of libubootenv refuses the page layout: use block, or U-Boot's own");
 }
 
 /* The first or the last of the true sectors that a partition reaches into. */
@@ -61,20 +69,36 @@ static u32 sector_at(const struct board *board, const struct partition *partitio
 	       board->geo.rule_pages;
 }
 
+static bool is_often_written(const struct wish *wish)
+{
+	return wish->purpose == PURPOSE_ENV || wish->purpose >= PURPOSE_DATA;
+}
+
+/* The driver refreshes what a write ages. That is a risk only for what the board boots from. */
+static void warn_of_pair(const struct board *board, const struct wish *a, const struct wish *b,
+			 u32 sector)
+{
+	const struct wish *code = a->purpose < b->purpose ? a : b, *other = code == a ? b : a;
+
+	if (board->part->rewrite_limit && code->purpose < PURPOSE_ENV && is_often_written(other))
+		print_warn("%s and %s share sector %u, so the driver must rewrite %s now and then, and a power cut meanwhile can keep the board from booting%s",
+			   a->label, b->label, sector, code->label,
+			   other->purpose == PURPOSE_ENV ?
+			   ". It cannot count the boot loader's own saves" : "");
+	else if (code->purpose == PURPOSE_BOOT && other->purpose != PURPOSE_BOOT)
+		print_warn("%s and %s share sector %u, so neither can be protected alone", a->label,
+			   b->label, sector);
+}
+
 static void warn_of_sharing(const struct board *board, const struct wish *wishes, u32 index)
 {
 	const struct dataflash_geometry *geo = &board->geo;
 	u32 i, sector = sector_at(board, &board->partitions[index], true);
 	u32 name = sector * geo->rule_pages / geo->sector_pages;
-	const char *harm = board->part->rewrite_limit ?
-		"writes to one age the other, which dataflash-ctl maintain must then refresh" :
-		"neither can be protected alone";
 
 	for (i = index + 1; i < board->nr_partitions; i++)
-		if (sector_at(board, &board->partitions[i], false) == sector &&
-		    (wishes[index].purpose != PURPOSE_BOOT || wishes[i].purpose != PURPOSE_BOOT))
-			print_warn("%s and %s share sector %u, so %s", wishes[index].label,
-				   wishes[i].label, name, harm);
+		if (sector_at(board, &board->partitions[i], false) == sector)
+			warn_of_pair(board, &wishes[index], &wishes[i], name);
 
 	if (board->journal && wishes[index].purpose <= PURPOSE_ENV &&
 	    sector == dataflash_journal_start(geo) / geo->rule_pages)
@@ -95,25 +119,17 @@ static void warn_of_boot_loaders(const struct dataflash_part *part)
  * check_plan() - end the program if a partition cannot serve, and warn of lesser things
  * @board: the board, with its partitions
  * @wishes: what each is for
- * @options: the command line
  */
-void check_plan(const struct board *board, const struct wish *wishes, const struct options *options)
+void check_plan(const struct board *board, const struct wish *wishes)
 {
-	bool boots = false, exists = false, has_jffs2 = false;
-	u32 i;
+	bool boots = false;
 
-	for (i = 0; i < board->nr_partitions; i++) {
+	for (u32 i = 0; i < board->nr_partitions; i++) {
 		check_wish(&wishes[i], &board->partitions[i]);
 		warn_of_sharing(board, wishes, i);
-		boots |= wishes[i].purpose <= PURPOSE_ENV;
-		exists |= wishes[i].is_fixed;
-		has_jffs2 |= wishes[i].purpose == PURPOSE_JFFS2 ||
-		wishes[i].purpose == PURPOSE_LOGGER;
+		boots |= wishes[i].purpose <= PURPOSE_ENV && wishes[i].purpose != PURPOSE_BITSTREAM;
 	}
 
 	if (boots)
 		warn_of_boot_loaders(board->part);
-	if (exists && has_jffs2 && !options->layout && board->part->family == DATAFLASH_AT45)
-		print_warn("this plan is for the %s layout. To keep a JFFS2 that mtd_dataflash wrote, give --layout page",
-			   dataflash_layout_names[board->layout]);
 }

@@ -27,7 +27,7 @@ static struct wish parse_wish(const char *word)
 	strsep(&purpose, ",:");
 	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
 	if (choice < 0)
-		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, kernel, env, single-env, data, jffs2, logger and ubifs",
+		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, bitstream, kernel, env, single-env, squashfs, data, jffs2, logger and ubifs",
 			  word, label, size);
 	wish.purpose = choice == PURPOSE_SINGLE_ENV ? PURPOSE_ENV : choice;
 	wish.copies = choice == PURPOSE_ENV ? 2 : 1;
@@ -164,6 +164,16 @@ static void place_all(struct board *board, struct wish *wishes, u32 count)
 	place(board, wishes, count, fits);
 }
 
+static enum dataflash_layout default_layout(const struct board *board, const struct wish *wishes,
+					    u32 count)
+{
+	for (u32 i = 0; i < count; i++)
+		if (is_jffs2(&wishes[i]))
+			return layout_for_jffs2(board->part);
+
+	return DATAFLASH_LAYOUT_BLOCK;
+}
+
 static void choose_settings(struct board *board, const struct options *options,
 			    const struct wish *wishes)
 {
@@ -177,9 +187,9 @@ static void choose_settings(struct board *board, const struct options *options,
 	if (options->journal && options->no_journal)
 		usage_err("--journal contradicts --no-journal");
 
-	logs &= !!(board->part->features & DATAFLASH_BYTE_PROGRAM) &&
-		board->part->family == DATAFLASH_AT45;
-	board->layout = parse_layout(options->layout ?: logs ? "byte" : "block", "--layout");
+	board->layout = default_layout(board, wishes, options->arguments.count);
+	if (options->layout)
+		board->layout = parse_layout(options->layout, "--layout");
 	if (wishes[0].purpose == PURPOSE_UBIFS)
 		board->layout = DATAFLASH_LAYOUT_UBI;
 	else if (board->layout == DATAFLASH_LAYOUT_UBI)
@@ -227,7 +237,6 @@ static void choose_bad_blocks(struct board *board, const struct options *options
  */
 int plan_command(const struct options *options)
 {
-	const struct dataflash_part *part;
 	struct partition area, *partition;
 	struct wish *wishes, *wish;
 	struct board *board;
@@ -235,8 +244,7 @@ int plan_command(const struct options *options)
 	if (!options->part)
 		usage_err("plan needs --part");
 
-	part = parse_part(options->part);
-	board = new_board(part, parse_page_size(part, options->page_size, "--page-size"));
+	board = named_board(options->part, options->page_size);
 	set_device(board, options->device);
 	wishes = parse_wishes(options);
 	choose_settings(board, options, wishes);
@@ -251,7 +259,7 @@ int plan_command(const struct options *options)
 		partition->read_only = wish->purpose == PURPOSE_BOOT;
 	}
 
-	check_plan(board, wishes, options);
+	check_plan(board, wishes);
 	print_plan(board, wishes, parse_logger(options), options->only);
 	return EXIT_SUCCESS;
 }

@@ -26,10 +26,13 @@ void print_logger(const struct board *board, const struct partition *partition,
 
 /* print_plan.c */
 
+/* Those up to PURPOSE_ENV are read before Linux runs, and those from PURPOSE_DATA on change. */
 enum purpose {
 	PURPOSE_BOOT,
+	PURPOSE_BITSTREAM,
 	PURPOSE_KERNEL,
 	PURPOSE_ENV,
+	PURPOSE_SQUASHFS,
 	PURPOSE_DATA,
 	PURPOSE_JFFS2,
 	PURPOSE_LOGGER,
@@ -59,6 +62,20 @@ struct wish {
 	u32 room;
 };
 
+static inline bool is_jffs2(const struct wish *wish)
+{
+	return wish->purpose == PURPOSE_JFFS2 || wish->purpose == PURPOSE_LOGGER;
+}
+
+/*
+ * A kernel that has CONFIG_JFFS2_SUMMARY and lacks the fixes can crash on JFFS2's blocks in the
+ * block and byte layouts. On a NOR part, those of the page layout are as small.
+ */
+static inline enum dataflash_layout layout_for_jffs2(const struct dataflash_part *part)
+{
+	return part->family == DATAFLASH_AT45 ? DATAFLASH_LAYOUT_PAGE : DATAFLASH_LAYOUT_SECTOR;
+}
+
 extern const char *const purpose_names[];
 
 void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
@@ -67,8 +84,7 @@ void print_plan(const struct board *board, const struct wish *wishes, struct log
 /* check_plan.c */
 
 void check_places(const struct board *board, const struct wish *wishes, u32 count);
-void check_plan(const struct board *board, const struct wish *wishes,
-		const struct options *options);
+void check_plan(const struct board *board, const struct wish *wishes);
 
 /* plan.c */
 

@@ -14,8 +14,10 @@
 
 const char *const purpose_names[] = {
 	[PURPOSE_BOOT] = "boot",
+	[PURPOSE_BITSTREAM] = "bitstream",
 	[PURPOSE_KERNEL] = "kernel",
 	[PURPOSE_ENV] = "env",
+	[PURPOSE_SQUASHFS] = "squashfs",
 	[PURPOSE_DATA] = "data",
 	[PURPOSE_JFFS2] = "jffs2",
 	[PURPOSE_LOGGER] = "logger",
@@ -36,12 +38,17 @@ static const char *sector_at(const struct board *board, const struct partition *
 static const char *capacity_as(const struct board *board, const struct partition *partition,
 			       enum purpose purpose)
 {
-	enum dataflash_layout layout = purpose == PURPOSE_UBIFS ? DATAFLASH_LAYOUT_UBI :
-		board->layout == DATAFLASH_LAYOUT_UBI ? DATAFLASH_LAYOUT_BLOCK : board->layout;
-	struct dataflash_area area = dataflash_lay_out(&board->geo, layout, 0, board->geo.nr_pages);
+	enum dataflash_layout layout = partition->area->layout;
 	struct partition other = *partition;
+	struct dataflash_area area;
 	u32 bytes;
 
+	if (purpose == PURPOSE_UBIFS)
+		layout = DATAFLASH_LAYOUT_UBI;
+	else if (layout == DATAFLASH_LAYOUT_UBI)
+		layout = layout_for_jffs2(board->part);
+
+	area = dataflash_lay_out(&board->geo, layout, 0, board->geo.nr_pages);
 	if (layout != partition->area->layout)
 		other = (struct partition){
 			.area = &area,
@@ -57,14 +64,14 @@ static void print_table(const struct board *board, const struct wish *wishes, st
 {
 	u32 i;
 
-	printf("%-6s %-12s %-7s %-9s %-9s %-8s %s\n", "MTD", "Label", "Kind", "Offset", "Size",
+	printf("%-6s %-12s %-9s %-9s %-9s %-8s %s\n", "MTD", "Label", "Kind", "Offset", "Size",
 	       "Sectors", "Holds");
 	for (i = 0; i < board->nr_partitions; i++) {
 		const struct partition *partition = &board->partitions[i];
 		enum purpose purpose = wishes[i].purpose;
 		enum purpose other = purpose == PURPOSE_JFFS2 ? PURPOSE_UBIFS : PURPOSE_JFFS2;
 
-		printf("mtd%-3u %-12s %-7s 0x%-7x 0x%-7x %-8s ", i, partition->label,
+		printf("mtd%-3u %-12s %-9s 0x%-7x 0x%-7x %-8s ", i, partition->label,
 		       purpose_names[purpose], partition->offset, partition->size,
 		       text_of("%s-%s", sector_at(board, partition, 0),
 			       sector_at(board, partition, partition->size - 1)));
@@ -142,6 +149,9 @@ static void print_fw_env(const struct board *board, const struct wish *wishes)
 {
 	u32 i, copy, erase_size;
 
+	if (board->areas[0].erase_size == board->areas[0].page_bytes)
+		puts("# Use the fw_setenv of U-Boot's tools/env.\n"
+		     "# That of libubootenv refuses the page layout.");
 	puts("# udev makes these links. Without it, run this at each boot:\n"
 	     "#   mkdir -p " BY_NAME);
 	for (i = 0; i < board->nr_partitions; i++)

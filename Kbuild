@@ -19,8 +19,8 @@ dataflash-y += $(addprefix io/, ecc.o erase.o page.o queue.o read.o request.o ve
 dataflash-y += $(addprefix chip/, array.o at25.o at45.o bus.o detect.o lockdown.o operation.o \
 		otp.o page_size.o parts.o power.o protection.o restore.o shared_commands.o \
 		status.o)
-dataflash-y += $(addprefix format/, borrowed.o copy.o erase_plan.o geometry.o jffs2.o layout.o owner.o \
-		parse.o record.o recovery.o ring.o spare.o)
+dataflash-y += $(addprefix format/, borrowed.o contents.o copy.o erase_plan.o geometry.o jffs2.o \
+		layout.o owner.o parse.o record.o recovery.o ring.o spare.o)
 
 # Before Linux 5.18, the default is gnu89.
 ccflags-y += -std=gnu11

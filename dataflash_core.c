@@ -80,6 +80,10 @@ static int dataflash_publish(struct dataflash_control *control)
 {
 	int ret;
 
+	ret = dataflash_choose_layout(control);
+	if (ret)
+		return ret;
+
 	ret = dataflash_apply_journal(control) ?: dataflash_apply_protect(control);
 	if (ret)
 		return ret;

@@ -48,6 +48,39 @@ int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, 
 	return dataflash_read_array(chip, page, offset, len, to) ?: dataflash_poll(chip);
 }
 
+static void dataflash_read_contents(struct dataflash_contents *contents, u32 page, u32 offset,
+				    u32 len, u8 *to)
+{
+	struct dataflash_chip_contents *c = container_of(contents, typeof(*c), contents);
+
+	if (!c->ret)
+		c->ret = dataflash_read_array(c->chip, page, offset, len, to);
+	if (c->ret)
+		memset(to, 0xff, len);
+}
+
+/**
+ * dataflash_contents_of() - let format/ read the array
+ * @chip: the chip
+ *
+ * Return: its contents. What they show counts only once dataflash_check_contents() has worked.
+ */
+struct dataflash_chip_contents dataflash_contents_of(struct dataflash_chip *chip)
+{
+	return (struct dataflash_chip_contents){ { &chip->geo, dataflash_read_contents }, chip };
+}
+
+/**
+ * dataflash_check_contents() - see that the chip has sent all that was read
+ * @c: from dataflash_contents_of()
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_check_contents(struct dataflash_chip_contents *c)
+{
+	return c->ret ?: dataflash_poll(c->chip);
+}
+
 /**
  * dataflash_compare() - count the bits in which the array differs from what it should hold
  * @chip: the chip

@@ -567,6 +567,21 @@ int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret);
 int dataflash_can_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 
 /* array.c */
+
+/**
+ * struct dataflash_chip_contents - a chip that format/ reads
+ * @contents: what format/ sees
+ * @chip: the chip
+ * @ret: the first error; from then on it reads as blank
+ */
+struct dataflash_chip_contents {
+	struct dataflash_contents contents;
+	struct dataflash_chip *chip;
+	int ret;
+};
+
+struct dataflash_chip_contents dataflash_contents_of(struct dataflash_chip *chip);
+int dataflash_check_contents(struct dataflash_chip_contents *c);
 int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 int dataflash_compare(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, const u8 *wanted,

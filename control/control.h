@@ -18,6 +18,7 @@
  * struct dataflash_settings - a chip's settings, from properties and parameters
  * @layout: of the first MTD
  * @ubi_start_sector: where the second MTD starts; 0 for none
+ * @overruled: those two come from the chip's contents, and differ from what was set
  * @protect: enable sector protection at probe
  * @journal: keep the page-rewrite rule with a journal
  * @refresh: keep it without one, if there is none
@@ -28,6 +29,7 @@
 struct dataflash_settings {
 	enum dataflash_layout layout;
 	u32 ubi_start_sector;
+	bool overruled;
 	bool protect;
 	enum dataflash_journal_setting journal;
 	bool refresh;
@@ -148,6 +150,7 @@ static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 /* settings.c */
 int dataflash_read_settings(struct dataflash_control *control);
 int dataflash_check_settings(struct dataflash_control *control);
+int dataflash_choose_layout(struct dataflash_control *control);
 int dataflash_check_room(struct dataflash_control *control, const struct dataflash_area *last);
 int dataflash_apply_journal(struct dataflash_control *control);
 int dataflash_apply_protect(struct dataflash_control *control);
@@ -219,7 +222,6 @@ static inline struct dataflash_area dataflash_last_area(const struct dataflash_c
 
 /* partitions.c */
 int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only);
-int dataflash_find_cut_block(struct dataflash_control *control);
 
 static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset)
 {

@@ -214,13 +214,7 @@ int dataflash_add_mtds(struct dataflash_control *control)
 
 	lockdep_assert_held(&control->lock);
 
-	/* Only the MTD core can find the partitions, and with them JFFS2's blocks. */
-	ret = dataflash_add_each_mtd(control) ?: dataflash_find_cut_block(control);
-	if (ret > 0) {
-		dataflash_del_mtds(control);
-		dataflash_do_without_journal(control->upkeep, ret);
-		ret = dataflash_first_review(control->upkeep) ?: dataflash_add_each_mtd(control);
-	}
+	ret = dataflash_add_each_mtd(control);
 	if (!ret)
 		return 0;
 

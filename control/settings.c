@@ -190,6 +190,48 @@ int dataflash_check_settings(struct dataflash_control *control)
 }
 
 /**
+ * dataflash_choose_layout() - overrule the settings if a file system on the chip needs others
+ * @control: the chip, with no lock held, before its journal is opened
+ *
+ * This cannot wait until the partitions are known, as UBI may attach as soon as one is registered.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_choose_layout(struct dataflash_control *control)
+{
+	struct dataflash_settings *settings = &control->settings;
+	enum dataflash_layout layout = settings->layout;
+	struct dataflash_chip *chip = control->chip;
+	u32 start = settings->ubi_start_sector;
+	struct dataflash_chip_contents c = dataflash_contents_of(chip);
+	int ret;
+
+	ret = dataflash_begin(control->io);
+	if (ret)
+		return ret;
+
+	dataflash_fit_layout(&c.contents, &layout, &start);
+	ret = dataflash_check_contents(&c);
+	dataflash_end(control->io);
+	if (ret || (layout == settings->layout && start == settings->ubi_start_sector))
+		return ret;
+
+	/* A dump of an E part can be put on an older one. */
+	if (layout == DATAFLASH_LAYOUT_BYTE && chip->part->family == DATAFLASH_AT45 &&
+	    !dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
+		return 0;
+
+	dev_warn(chip->dev,
+		 "using layout=%s ubi_start_sector=%u in place of %s and %u, for the file system on the chip. To change the layout, erase the chip and probe it again\n",
+		 dataflash_layout_names[layout], start, dataflash_layout_names[settings->layout],
+		 settings->ubi_start_sector);
+	settings->layout = layout;
+	settings->ubi_start_sector = start;
+	settings->overruled = true;
+	return 0;
+}
+
+/**
  * dataflash_area_of() - lay one of the chip's MTDs out as the settings say
  * @control: the chip
  * @index: 0 for the first MTD, 1 for the one that ubi_start_sector adds
@@ -252,7 +294,7 @@ int dataflash_apply_journal(struct dataflash_control *control)
 	dev_warn(chip->dev,
 		 "the ubi area has no journal, and UBI will lose data if it is written much. Run dataflash-ctl add-journal\n");
 	if (upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
-		dataflash_do_without_journal(upkeep, 0);
+		dataflash_do_without_journal(upkeep);
 	return 0;
 }
 

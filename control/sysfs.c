@@ -352,6 +352,11 @@ static int dataflash_show_hours_left(struct dataflash_control *control, char *bu
 	return hours < 0 ? sysfs_emit(buf, "\n") : sysfs_emit(buf, "%lld\n", hours);
 }
 
+static int dataflash_show_layout_overruled(struct dataflash_control *control, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", control->settings.overruled);
+}
+
 static int dataflash_show_ubi_start_sector(struct dataflash_control *control, char *buf)
 {
 	return sysfs_emit(buf, "%u\n", control->settings.ubi_start_sector);
@@ -513,6 +518,7 @@ DATAFLASH_ATTR(manufacturer, 0444, .show = dataflash_show_manufacturer);
 DATAFLASH_ATTR(partname, 0444, .show = dataflash_show_partname);
 DATAFLASH_ATTR(jedec_id, 0444, .show = dataflash_show_jedec_id, .exists = dataflash_has_id);
 DATAFLASH_ATTR(layout, 0444, .show = dataflash_show_layout);
+DATAFLASH_ATTR(layout_overruled, 0444, .show = dataflash_show_layout_overruled);
 DATAFLASH_ATTR(unique_id, 0400, .show = dataflash_show_unique_id,
 	       .features = DATAFLASH_FACTORY_OTP);
 DATAFLASH_ATTR_RW(page_size, .features = DATAFLASH_RESIZE, .irreversible = true);
@@ -550,6 +556,7 @@ static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_partname.attr.attr,
 	&dataflash_attr_jedec_id.attr.attr,
 	&dataflash_attr_layout.attr.attr,
+	&dataflash_attr_layout_overruled.attr.attr,
 	&dataflash_attr_unique_id.attr.attr,
 	&dataflash_attr_page_size.attr.attr,
 	&dataflash_attr_protected_sectors.attr.attr,

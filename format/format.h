@@ -137,13 +137,34 @@ static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offse
 	return area->first_page + offset / area->page_bytes;
 }
 
+/* contents.c */
+
+/**
+ * struct dataflash_contents - a chip or an image, for the code that looks for file systems
+ * @geo: its geometry
+ * @read: copy some bytes, which may reach into the next page; all FF if that fails
+ */
+struct dataflash_contents {
+	const struct dataflash_geometry *geo;
+	void (*read)(struct dataflash_contents *contents, u32 page, u32 offset, u32 len, u8 *to);
+};
+
+void dataflash_fit_layout(struct dataflash_contents *contents, enum dataflash_layout *layout,
+			  u32 *ubi_start_sector);
+
 /* jffs2.c */
 
 /* A node is aligned to so many bytes, which hold two numbers: the magic, and its type. */
 #define DATAFLASH_JFFS2_MAGIC	0x1985
 #define DATAFLASH_JFFS2_DIRENT	0xe001
 #define DATAFLASH_JFFS2_INODE	0xe002
+#define DATAFLASH_JFFS2_CLEANMARKER	0x2003
+#define DATAFLASH_JFFS2_PADDING	0x2004
+#define DATAFLASH_JFFS2_SUMMARY	0x2006
 #define DATAFLASH_JFFS2_ALIGN	4
+
+/* Those, its length, and their checksum */
+#define DATAFLASH_JFFS2_HEADER_SIZE	12
 
 /**
  * struct dataflash_jffs2_nodes - what some pages hold of JFFS2
@@ -156,7 +177,9 @@ struct dataflash_jffs2_nodes {
 };
 
 u32 dataflash_jffs2_block_pages(const struct dataflash_area *area);
-u32 dataflash_jffs2_partial_block(const struct dataflash_area *area, u32 offset);
+u32 dataflash_jffs2_marker_size(const struct dataflash_area *area);
+u32 dataflash_jffs2_node(const u8 *bytes, u32 *type);
+u32 dataflash_find_cut_block(struct dataflash_contents *contents, u32 end);
 bool dataflash_jffs2_sees_empty(const u8 *first_page);
 bool dataflash_has_jffs2_magic(const u8 *bytes);
 void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes);

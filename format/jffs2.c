@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * How JFFS2 sees an area, as far as an interrupted erase and the journal are concerned.
+ * What JFFS2 takes for a block and for a node.
  */
 
 #include "format.h"
@@ -11,6 +11,12 @@
 
 /* It reads only so many bytes of a block that starts with FF. */
 #define DATAFLASH_JFFS2_EMPTY_SCAN	256
+
+/* The least size of a cleanmarker where JFFS2 writes no byte twice. */
+#define DATAFLASH_JFFS2_MIN_MARKER	16
+
+/* On NOR flash, JFFS2 clears this bit of a node's type to make the node obsolete. */
+#define DATAFLASH_JFFS2_ACCURATE	0x2000
 
 /**
  * dataflash_jffs2_block_pages() - size the unit that JFFS2 erases
@@ -31,20 +37,41 @@ u32 dataflash_jffs2_block_pages(const struct dataflash_area *area)
 }
 
 /**
- * dataflash_jffs2_partial_block() - find the block that an area's end cuts short
- * @area: the area
- * @offset: where a partition starts that reaches to its end
+ * dataflash_jffs2_marker_size() - size the cleanmarker that starts each block
+ * @area: the area that JFFS2 is on
  *
- * JFFS2 ignores such a block, but uses it whenever the area is longer.
- *
- * Return: its offset in the area, or 0 if there is none.
+ * Return: its bytes, or 0 if the blocks have none.
  */
-u32 dataflash_jffs2_partial_block(const struct dataflash_area *area, u32 offset)
+u32 dataflash_jffs2_marker_size(const struct dataflash_area *area)
 {
-	u32 size = area->nr_pages * area->page_bytes;
-	u32 rest = (size - offset) % (dataflash_jffs2_block_pages(area) * area->page_bytes);
+	if (area->erase_size == area->page_bytes)
+		return 0;
+	if (area->is_nor)
+		return DATAFLASH_JFFS2_HEADER_SIZE;
+	return area->write_size == 1 ? DATAFLASH_JFFS2_MIN_MARKER : area->write_size;
+}
 
-	return rest && area->layout == DATAFLASH_LAYOUT_PAGE ? size - rest : 0;
+/**
+ * dataflash_jffs2_node() - check the header of a node, in either byte order
+ * @bytes: DATAFLASH_JFFS2_HEADER_SIZE bytes
+ * @type: set to the node's type, as it was before the node became obsolete
+ *
+ * Return: the node's length, or 0 if no valid header is there.
+ */
+u32 dataflash_jffs2_node(const u8 *bytes, u32 *type)
+{
+	bool big = get_unaligned_be16(bytes) == DATAFLASH_JFFS2_MAGIC;
+	u32 len = big ? get_unaligned_be32(bytes + 4) : get_unaligned_le32(bytes + 4);
+	u32 crc = big ? get_unaligned_be32(bytes + 8) : get_unaligned_le32(bytes + 8);
+	u8 checked[8];
+
+	if (!dataflash_has_jffs2_magic(bytes) || len < DATAFLASH_JFFS2_HEADER_SIZE)
+		return 0;
+
+	memcpy(checked, bytes, sizeof(checked));
+	checked[big ? 2 : 3] |= DATAFLASH_JFFS2_ACCURATE >> 8;
+	*type = big ? get_unaligned_be16(checked + 2) : get_unaligned_le16(checked + 2);
+	return crc32_le(0, checked, sizeof(checked)) == crc ? len : 0;
 }
 
 /**
@@ -94,4 +121,57 @@ void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs
 		nodes->all += type == DATAFLASH_JFFS2_DIRENT || type == DATAFLASH_JFFS2_INODE;
 		nodes->dirents += type == DATAFLASH_JFFS2_DIRENT;
 	}
+}
+
+static bool dataflash_starts_node(struct dataflash_contents *contents, u32 page)
+{
+	u8 bytes[DATAFLASH_JFFS2_ALIGN];
+
+	contents->read(contents, page, 0, sizeof(bytes), bytes);
+	return dataflash_has_jffs2_magic(bytes);
+}
+
+/* For most pages that are used, one byte is enough to tell. */
+static bool dataflash_is_unused(struct dataflash_contents *contents, u32 page)
+{
+	u8 bytes[DATAFLASH_JFFS2_EMPTY_SCAN];
+
+	contents->read(contents, page, 0, 1, bytes);
+	if (bytes[0] != 0xff)
+		return false;
+
+	contents->read(contents, page, 0, sizeof(bytes), bytes);
+	return dataflash_jffs2_sees_empty(bytes);
+}
+
+/**
+ * dataflash_find_cut_block() - find a used block of JFFS2 that a shorter MTD would cut short
+ * @contents: the chip, which is in the page layout
+ * @end: the page after that MTD's last
+ *
+ * JFFS2 ignores such a block, but a kernel with the longer MTD may have begun to fill it. The
+ * blocks count from the start of a partition, which may be any page. But they fill from their
+ * starts, and some are always free: so one starts where a node follows an unused page.
+ *
+ * Return: its first page, or 0 if there is none.
+ */
+u32 dataflash_find_cut_block(struct dataflash_contents *contents, u32 end)
+{
+	const struct dataflash_geometry *geo = contents->geo;
+	struct dataflash_area area = dataflash_lay_out(geo, DATAFLASH_LAYOUT_PAGE, 0, end);
+	u32 page, last = end - 1, pages = dataflash_jffs2_block_pages(&area);
+
+	while (!dataflash_starts_node(contents, last))
+		if (--last == end - pages)
+			return 0;
+
+	for (page = last; page && !dataflash_is_unused(contents, page);)
+		page -= page < pages ? page : pages;
+	while (page < last && dataflash_is_unused(contents, page))
+		page++;
+	if (!dataflash_starts_node(contents, page))
+		return 0;
+
+	page = end - (end - page) % pages;
+	return page < end && dataflash_starts_node(contents, page) ? page : 0;
 }

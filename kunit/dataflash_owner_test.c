@@ -132,6 +132,7 @@ static void jffs2_block_that_it_cuts_short_is_not_cut_off(struct kunit *test)
 
 	/* In a partition that starts at page 16, that page lies in a whole block. */
 	cut_power(rig);
+	memcpy(sim_page(rig->chip, 464), jffs2_start, sizeof(jffs2_start));
 	two_partitions(rig, 16, true, true);
 	rig->spi->dev.platform_data = (void *)rig->info.platform_data;
 	use_partition(rig, "b");

@@ -238,6 +238,28 @@ static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
 	return ret;
 }
 
+/*
+ * Give the journal up if the shorter MTD would cut off a block that JFFS2 has begun. This cannot
+ * wait for the partitions, as mtdparts= keeps their first sizes for the rest of the boot.
+ */
+static int dataflash_spare_cut_block(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_area *last)
+{
+	struct dataflash_chip_contents c = dataflash_contents_of(upkeep->chip);
+	u32 page;
+	int ret;
+
+	if (last->layout != DATAFLASH_LAYOUT_PAGE || !dataflash_has_journal(upkeep) ||
+	    upkeep->journal.borrowed || dataflash_has_unreadable(upkeep->io))
+		return 0;
+
+	page = dataflash_find_cut_block(&c.contents, last->nr_pages);
+	ret = dataflash_check_contents(&c);
+	if (!ret && page)
+		dataflash_report_data(upkeep, page);
+	return ret;
+}
+
 static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 				    const struct dataflash_area *last,
 				    enum dataflash_journal_setting setting,
@@ -264,6 +286,8 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 	} else if (journal->borrowed && !journal->ending && asked) {
 		ret = dataflash_keep_borrowed(upkeep, first_unused);
 	}
+	if (!ret)
+		ret = dataflash_spare_cut_block(upkeep, last);
 	if (ret || !dataflash_has_journal(upkeep))
 		return ret;
 
@@ -314,17 +338,13 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct datafla
 }
 
 /**
- * dataflash_do_without_journal() - give any journal's pages to the MTDs, and have health say so
- * @upkeep: the upkeep of a chip that has borrowed none, with no MTD registered and no lock held
- * @page: the page whose data are the reason, for the log; or 0
+ * dataflash_do_without_journal() - have health say that a journal is missing
+ * @upkeep: the upkeep of a chip that has none, with no lock held
  */
-void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page)
+void dataflash_do_without_journal(struct dataflash_upkeep *upkeep)
 {
 	dataflash_enter(upkeep->io);
-	if (page)
-		dataflash_report_data(upkeep, page);
-	else
-		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
+	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
 	dataflash_leave(upkeep->io);
 }
 

@@ -359,7 +359,8 @@ static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u3
 int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct dataflash_area *last,
 			   enum dataflash_journal_setting setting);
 const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
-void dataflash_do_without_journal(struct dataflash_upkeep *upkeep, u32 page);
+void dataflash_do_without_journal(struct dataflash_upkeep *upkeep);
+int dataflash_drop_journal(struct dataflash_upkeep *upkeep);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* journal_create.c */

@@ -9,7 +9,7 @@
 
 #define WORN_PERCENT		90
 
-enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, UNCHECKED_DATA, UNREADABLE };
+enum kind { FAILING, OVERDUE, DUE, NO_JOURNAL, WORN, LAYOUT, UNCHECKED_DATA, UNREADABLE };
 
 const char *const finding_kinds[] = {
 	[FAILING] = "failing",
@@ -17,6 +17,7 @@ const char *const finding_kinds[] = {
 	[DUE] = "due",
 	[NO_JOURNAL] = "no-journal",
 	[WORN] = "worn",
+	[LAYOUT] = "layout",
 	[UNCHECKED_DATA] = "unchecked-data",
 	[UNREADABLE] = "unreadable",
 	NULL
@@ -189,6 +190,11 @@ struct finding *find_problems(const struct chip *chip)
 	check_counts(chip, &list);
 	if (chip->part->rewrite_limit)
 		check_journal(chip, &list);
+	if (get_value(chip, "layout_overruled"))
+		add(&list, LAYOUT,
+		    "Correct the settings. To change the layout instead, erase every MTD of the chip, and reboot.",
+		    "A file system on the chip needs layout=%s and ubi_start_sector=%u, so the driver uses those in place of its settings.",
+		    get_text(chip, "layout"), get_value(chip, "ubi_start_sector"));
 
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
 		const char *unchecked = user_of(mtd).unchecked;

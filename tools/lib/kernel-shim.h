@@ -34,6 +34,11 @@ static inline u16 get_unaligned_be16(const u8 *bytes)
 	return bytes[0] << 8 | bytes[1];
 }
 
+static inline u32 get_unaligned_be32(const u8 *bytes)
+{
+	return (u32)get_unaligned_be16(bytes) << 16 | get_unaligned_be16(bytes + 2);
+}
+
 static inline u16 get_unaligned_le16(const u8 *bytes)
 {
 	return bytes[0] | bytes[1] << 8;

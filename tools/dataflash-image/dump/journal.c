@@ -20,11 +20,13 @@ void create_journal(const struct dataflash_geometry *geo, struct bytes image)
 /**
  * struct image_source - an image, for the code in format/ that reads its journal
  * @source: what that code sees
+ * @contents: what the code sees that looks for file systems
  * @image: the chip
  * @last: its last area, which may have a code; or NULL if that is not known
  */
 struct image_source {
 	struct dataflash_source source;
+	struct dataflash_contents contents;
 	struct bytes image;
 	const struct dataflash_area *last;
 };
@@ -33,6 +35,14 @@ static int read_image(struct dataflash_source *source, u32 page, u32 len, u8 *to
 {
 	memcpy(to, page_of(source->geo, ((struct image_source *)source)->image, page).data, len);
 	return 0;
+}
+
+static void read_contents(struct dataflash_contents *contents, u32 page, u32 offset, u32 len,
+			  u8 *to)
+{
+	struct image_source *from = (void *)contents - offsetof(struct image_source, contents);
+
+	memcpy(to, page_of(contents->geo, from->image, page).data + offset, len);
 }
 
 static void renew_page(struct dataflash_source *source, u32 page, u8 *bytes)
@@ -53,7 +63,7 @@ static struct image_source source_of(const struct dataflash_geometry *geo, struc
 {
 	return (struct image_source){
 		{ geo, read_image, renew_page, allocate(geo->page_size), allocate(geo->page_size) },
-		image, last,
+		{ geo, read_contents }, image, last,
 	};
 }
 
@@ -169,7 +179,7 @@ struct journal probe_journal(const struct board *board, struct bytes image)
 
 /**
  * page_in_journals_way() - find what keeps a probe from using or creating a journal
- * @board: the board, laid out with a journal, and with its partitions if they are known
+ * @board: the board, laid out with a journal
  * @image: the chip
  *
  * Return: a page whose data the journal would cut off, or 0 if there is none.
@@ -178,19 +188,12 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 {
 	struct dataflash_ring ring = read_journal(&board->geo, image, board).ring;
 	struct image_source from = source_of(&board->geo, image, NULL);
-	const struct dataflash_area *area = last_area(board);
-	const struct partition *partition = board->partitions;
-	u32 page, offset;
+	u32 page = 0;
 
-	for (; partition < board->partitions + board->nr_partitions; partition++) {
-		if (partition->area != area ||
-		    partition->offset + partition->size != area_size(area))
-			continue;
-
-		offset = dataflash_jffs2_partial_block(area, partition->offset);
-		if (offset && dataflash_has_jffs2_magic(image.data + offset))
-			return dataflash_page_at(area, offset);
-	}
+	if (last_area(board)->layout == DATAFLASH_LAYOUT_PAGE)
+		page = dataflash_find_cut_block(&from.contents, first_unused(board));
+	if (page)
+		return page;
 
 	if (ring.newest_page)
 		return ring.foreign_page;

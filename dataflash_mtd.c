@@ -9,6 +9,9 @@
 
 #include "dataflash.h"
 
+/* How often a request that a dip of the supply has stopped is tried, where blocks can be marked. */
+#define DATAFLASH_DIP_TRIES	3
+
 /* An nvmem consumer or mtdoops can hold on to an MTD without counting as a user. */
 static int dataflash_check_present(const struct dataflash_mtd *dm)
 {
@@ -81,16 +84,36 @@ static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end,
 	return ret ? dataflash_end_change(dm, ret) : 0;
 }
 
+/*
+ * UBI and its tools mark a block bad for good after an -EIO, so there only the chip's own failure
+ * may give that. After a dip of the supply or a bus error, return 0 to try again while any of
+ * @tries are left.
+ */
+static int dataflash_judge_slice(struct dataflash_mtd *dm, int ret, u32 *tries)
+{
+	if (ret != -EIO || !mtd_can_have_bb(&dm->mtd))
+		return dataflash_user_error(ret);
+
+	return --*tries ? 0 : -EAGAIN;
+}
+
 static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			       const u_char *buf)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	struct dataflash_write write = { .area = &dm->area, .offset = to, .len = len, .buf = buf };
+	u32 tries = DATAFLASH_DIP_TRIES;
 	int ret = 0;
 
-	while (!ret && write.done < len)
+	/* A second try could not bring back the rest of a page that the first has torn. */
+	if ((u32)to % dm->area.page_bytes || len % dm->area.page_bytes)
+		tries = 1;
+
+	while (!ret && write.done < len) {
 		ret = dataflash_begin_change(dm, to + write.done, to + len, &write) ?:
 		      dataflash_end_change(dm, dataflash_write_slice(dm->control->io, &write));
+		ret = dataflash_judge_slice(dm, ret, &tries);
+	}
 
 	*retlen = write.done;
 	return ret;
@@ -103,6 +126,7 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	struct dataflash_upkeep *upkeep = dm->control->upkeep;
 	u32 at = instr->addr, end = at + instr->len;
 	u32 page = dataflash_page_at(area, at), end_page = dataflash_page_at(area, end);
+	u32 tries = DATAFLASH_DIP_TRIES;
 	int ret = 0;
 
 	if (!dataflash_erase_aligned(area, at) || !dataflash_erase_aligned(area, end))
@@ -114,6 +138,7 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 		ret = dataflash_begin_change(dm, at, end, NULL) ?:
 		      dataflash_end_change(dm,
 					   dataflash_erase_safely(upkeep, area, &page, end_page));
+		ret = dataflash_judge_slice(dm, ret, &tries);
 		at = (page - area->first_page) * area->page_bytes;
 	}
 

@@ -411,6 +411,19 @@ static int dataflash_store_add_journal(struct dataflash_control *control,
 	return ret;
 }
 
+static int dataflash_store_drop_journal(struct dataflash_control *control,
+					const struct dataflash_input *in)
+{
+	bool drop;
+	int ret;
+
+	ret = dataflash_input_bool(control->chip, in, &drop);
+	if (ret || !drop)
+		return ret;
+
+	return dataflash_drop_journal(control->upkeep);
+}
+
 static int dataflash_store_mtd_read_only(struct dataflash_control *control,
 					 const struct dataflash_input *in)
 {
@@ -549,6 +562,8 @@ DATAFLASH_ATTR(sector_ages, 0444, .show = dataflash_show_sector_ages,
 DATAFLASH_ATTR(sector_cycles, 0444, .show = dataflash_show_sector_cycles);
 DATAFLASH_ATTR(add_journal, 0200, .store = dataflash_store_add_journal,
 	       .exists = dataflash_has_rewrite_rule);
+DATAFLASH_ATTR(drop_journal, 0200, .store = dataflash_store_drop_journal,
+	       .exists = dataflash_has_rewrite_rule);
 DATAFLASH_ATTR(mtd_read_only, 0200, .store = dataflash_store_mtd_read_only);
 
 static struct attribute *dataflash_attrs[] = {
@@ -578,6 +593,7 @@ static struct attribute *dataflash_attrs[] = {
 	&dataflash_attr_sector_ages.attr.attr,
 	&dataflash_attr_sector_cycles.attr.attr,
 	&dataflash_attr_add_journal.attr.attr,
+	&dataflash_attr_drop_journal.attr.attr,
 	&dataflash_attr_mtd_read_only.attr.attr,
 	NULL
 };

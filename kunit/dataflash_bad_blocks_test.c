@@ -143,6 +143,72 @@ static void refresh_passes_a_bad_block_by(struct kunit *test)
 	KUNIT_EXPECT_LT(test, sim_page_age(rig->chip, 0), sim_page_age(rig->chip, 127));
 }
 
+static void marked_block_refuses_writes_and_erases(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+	u32 before, size = rig->mtd->erasesize;
+
+	MUST(mark(rig, 1));
+	before = commands(rig);
+	SAME(rig_erase(rig, size, size), -EIO);
+	SAME(rig_erase(rig, 0, 3 * size), -EIO);
+	SAME(rig_write(rig, 2 * size - 1, 1, rig->data), -EIO);
+	SAME(rig_write(rig, 0, size + 512, rig->data), -EIO);
+	SAME(commands(rig), before);
+	SHOWS(rig, "errors", "0");
+
+	MUST(rig_write(rig, 0, size, rig->data));
+	MUST(rig_erase(rig, 2 * size, size));
+}
+
+/* UBI erases a block and writes its header, and marks it if either gives -EIO. */
+static void dip_does_not_pass_for_a_bad_block(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+	u32 n, len = 2 * rig_page(rig), size = rig->mtd->erasesize;
+	enum sim_event event;
+
+	for (event = SIM_DIP; event <= SIM_DIP_IN_WAIT; event++) {
+		rig->chip->faults.countdown = 0;
+		for (n = 1; !rig->chip->faults.countdown; n += rig->stride) {
+			rig_inject(rig, event, n);
+			KUNIT_ASSERT_EQ_MSG(test, rig_erase(rig, size, size), 0, "message %u", n);
+			KUNIT_ASSERT_EQ_MSG(test, rig_write(rig, size, len, rig->data + n), 0,
+					    "message %u", n);
+			EXPECT(rig_holds(rig, size, len, rig->data + n));
+			EXPECT(rig_blank(rig, size + len, size - len));
+		}
+		KUNIT_EXPECT_GT(test, n, 10);
+	}
+	SHOWS(rig, "errors", "0");
+}
+
+static void dip_in_a_part_of_a_page_is_reported(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+	u32 n, reported = 0;
+	int ret;
+
+	for (n = 1; !rig->chip->faults.countdown; n++) {
+		MUST(rig_write(rig, 0, 512, rig->data));
+		rig_inject(rig, SIM_DIP, n);
+		ret = rig_write(rig, 100, 100, rig->data + 100);
+		EXPECT(ret == -EAGAIN || (!ret && rig_holds(rig, 0, 512, rig->data)));
+		reported += !!ret;
+	}
+	KUNIT_EXPECT_GT(test, reported, 0);
+}
+
+static void journal_with_marks_cannot_be_dropped(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(test->priv);
+
+	MUST(mark(rig, 1));
+	SAME(rig_store(rig, "drop_journal", "1"), -EBUSY);
+	cut_and_boot(rig);
+	SAME(marks(rig), BIT(1));
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(marks_outlast_a_cut_and_the_setting, rig_three_at45),
 	KUNIT_CASE(they_need_the_setting_a_journal_and_the_ubi_layout),
@@ -151,6 +217,10 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(cut_during_a_marking_loses_no_other_mark),
 	KUNIT_CASE(mark_outlasts_damage_to_the_newest_record),
 	KUNIT_CASE(refresh_passes_a_bad_block_by),
+	KUNIT_CASE(marked_block_refuses_writes_and_erases),
+	KUNIT_CASE_PARAM(dip_does_not_pass_for_a_bad_block, rig_three_at45),
+	KUNIT_CASE(dip_in_a_part_of_a_page_is_reported),
+	KUNIT_CASE(journal_with_marks_cannot_be_dropped),
 	{ }
 };
 

@@ -31,6 +31,24 @@ bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash
 	return used;
 }
 
+/**
+ * dataflash_refuse_marked() - keep a write or erase off the bad blocks, where UBI never looks
+ * @upkeep: the chip's upkeep
+ * @page: its first page
+ * @end: the page after its last
+ *
+ * Return: 0 or -EHWPOISON.
+ */
+int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end)
+{
+	for (; upkeep->journal.marks.count && page < end; page++)
+		if (dataflash_is_marked(upkeep, page))
+			return dataflash_error(upkeep->chip, -EHWPOISON,
+					       "write refused: page %u lies in a bad block\n", page);
+
+	return 0;
+}
+
 static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
 {
 	struct dataflash_marks *marks = &upkeep->journal.marks;

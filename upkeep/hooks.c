@@ -178,6 +178,10 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct datafl
 	if (request.first_page != last->first_page && last->end_page - request.first_page <= 1)
 		request.streak = last->streak;
 
+	ret = dataflash_refuse_marked(upkeep, request.first_page, request.end_page);
+	if (ret)
+		return ret;
+
 	ret = dataflash_begin_work(upkeep, &request);
 	if (ret || !upkeep->limit)
 		return ret;
@@ -219,5 +223,5 @@ int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
 	for (account = upkeep->accounts; earned && !ret && account < upkeep->accounts_end; account++)
 		ret = dataflash_refresh_earned(upkeep, account);
 
-	return dataflash_user_error(dataflash_review(upkeep, ret));
+	return dataflash_review(upkeep, ret);
 }

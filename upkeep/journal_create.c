@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Giving a chip a journal of its own, which makes its last MTD shorter.
+ * Giving a chip a journal of its own, which makes its last MTD shorter, and dropping it.
  */
 
 #include "upkeep.h"
@@ -270,6 +270,52 @@ int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 	else if (upkeep->journal.state != DATAFLASH_JOURNAL_ADDED)
 		ret = dataflash_leave_first_record(upkeep, first_unused);
 
+	ret = dataflash_review(upkeep, ret);
+	dataflash_end(upkeep->io);
+	return dataflash_user_error(ret);
+}
+
+static int dataflash_erase_journal(struct dataflash_upkeep *upkeep)
+{
+	struct dataflash_chip *chip = upkeep->chip;
+	u32 page;
+	int ret;
+
+	if (!dataflash_has_journal(upkeep))
+		return dataflash_error(chip, -ENOENT, "no journal is in use\n");
+	if (upkeep->marked_area.nr_pages)
+		return dataflash_error(chip, -EBUSY,
+				       "the journal must stay, for the marks of bad blocks\n");
+	if (upkeep->journal.borrowed)
+		return dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK);
+
+	ret = dataflash_begin_work(upkeep, NULL);
+	if (!ret)
+		ret = dataflash_finish_refresh(upkeep);
+	for (page = upkeep->journal.first_page; !ret && page < chip->geo.nr_pages; page++)
+		ret = dataflash_erase_unless_blank(upkeep, page);
+	if (!ret)
+		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_NONE, false);
+	return ret;
+}
+
+/**
+ * dataflash_drop_journal() - erase the journal, and do without one until the next probe
+ * @upkeep: the chip's upkeep, with no lock held
+ *
+ * Return: 0, -ENOENT if none is in use, -EBUSY if blocks can be marked bad, or another error.
+ */
+int dataflash_drop_journal(struct dataflash_upkeep *upkeep)
+{
+	int ret;
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_erase_journal(upkeep);
+	if (!ret)
+		upkeep->may_borrow = false;
 	ret = dataflash_review(upkeep, ret);
 	dataflash_end(upkeep->io);
 	return dataflash_user_error(ret);

@@ -338,6 +338,7 @@ void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
 /* bad_blocks.c */
 bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
 			 bool wanted);
+int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end);
 int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page);
 
 /* Whether a page lies in a block that is marked bad. */
@@ -360,10 +361,10 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct datafla
 			   enum dataflash_journal_setting setting);
 const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
 void dataflash_do_without_journal(struct dataflash_upkeep *upkeep);
-int dataflash_drop_journal(struct dataflash_upkeep *upkeep);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* journal_create.c */
+int dataflash_drop_journal(struct dataflash_upkeep *upkeep);
 int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
 int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataflash_write *write);
 

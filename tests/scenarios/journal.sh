@@ -212,8 +212,9 @@ dropped() {
 	unload
 	tail -c 16896 $SIM/array | grep -q DFJL
 	sh -e /manual/journal-drop
-	is "$(cat $SYS/journal) $(mtd 0 size)" "0 524288"
-	is "$(tail -c 16896 $SIM/array | tr -d '\377' | wc -c)" 0
+	is "$(cat $SYS/journal) $(tail -c 16896 $SIM/array | tr -d '\377' | wc -c)" "0 0"
+	driver dataflash layout=ubi journal=0
+	is "$(mtd 0 size)" 524288
 	mount_ubifs 0
 	noise 1 20000 | cmp - /mnt/file
 }

@@ -132,4 +132,20 @@ cut_block() {
 }
 check "a partition keeps the block that mtd_dataflash has begun before the journal" cut_block
 
+# drops JOURNAL
+drops() {
+	board "at45db081e mem_too=1" journal="$1"
+	for n in 1 2 1; do
+		noise $n 264 | dd of=/dev/mtd0 bs=264 seek=$n
+	done
+	tail -c 33792 $SIM/array | grep -q DFJL
+	sh -e /manual/journal-drop
+	noise 3 264 >/dev/mtd0
+	changes_nothing "No such file" put 1 $SYS/drop_journal
+	unbind
+	is "$(tail -c 33792 $SIM/array | tr -d '\377' | wc -c)" 0
+}
+check "the manual's step drops a journal under mtdparts=" drops 1
+check "and a borrowed one" drops auto
+
 finish

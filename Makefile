@@ -43,8 +43,9 @@ install-source:		## add the driver to the kernel tree KSRC
 deb:			## make Debian packages of the driver (DKMS) and the tools in build/
 	@packaging/make-deb
 
-tools:			## build dataflash-ctl and dataflash-image in build/
+tools:			## build the tools and the record log's library in build/
 	+@$(MAKE) -C tools/dataflash-ctl O="$(CURDIR)/build"
+	+@$(MAKE) -C tools/dataflash-log O="$(CURDIR)/build"
 	+@$(MAKE) -C tools/dataflash-image O="$(CURDIR)/build"
 
 demo:			## show the driver at work on a simulated chip
@@ -77,7 +78,7 @@ test-board:		## U-Boot, and the kernel's own controller drivers, on emulated boa
 test-other-host:	## demo, run and test, as an ordinary user of Debian 13
 	@tests/harness/test-other-host "$(FILTER)"
 
-soak:			## CUTS power cuts (5000) for each file system, from SEED (1); loggers
+soak:			## CUTS power cuts (5000) for each file system and the log, from SEED (1)
 	@tests/harness/soak "$(CUTS)" "$(SEED)"
 
 bench:			## measure this driver, mtd_dataflash, flashrom and the image tool

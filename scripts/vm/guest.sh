@@ -54,6 +54,21 @@ unpack_userland() {
 	mv "$USERLAND.tmp" "$USERLAND.cpio"
 }
 
+# unpack_program NAME DIR: make DIR.cpio, with the program of that package and its libraries.
+unpack_program() {
+	local all=$2.all packages
+
+	[[ ! -e $2.cpio ]] || return 0
+
+	rm -rf "$all" "$2"
+	mapfile -t packages < <(with_dependencies "$DEB_ARCH" "$1")
+	unpack "$DEB_ARCH" "$all" "${packages[@]}"
+	copy_tools "$all" "$2" "$1"
+	archive "$2" >"$2.tmp"
+	rm -r "$all" "$2"
+	mv "$2.tmp" "$2.cpio"
+}
+
 archive() {
 	(cd "$1" && find . | cpio -o -H newc -R 0:0 --quiet)
 }
@@ -122,7 +137,7 @@ stage_manual() {
 }
 
 stage_guest() {
-	local stage=$WORK/stage source
+	local stage=$WORK/stage source tool
 
 	rm -rf "$stage"
 	mkdir -p "$stage/bin"
@@ -132,12 +147,17 @@ stage_guest() {
 	cp "$TOP/scripts/vm/guest-init" "$stage/init"
 	cp "$TOP/scripts/vm/guest-demo" "$stage/demo"
 	list_parts >"$stage/tests/parts"
-	for source in "$TOP"/tests/programs/*.c "$TOP"/bench/*.c; do
-		"${CROSS}gcc" -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -pthread -I"$TOP/tests/programs" \
-			-o "$stage/bin/$(basename "$source" .c)" "$source"
+	for tool in dataflash-ctl dataflash-log; do
+		make -s -C "$TOP/tools/$tool" O="$WORK" CC="${CROSS}gcc" AR="${CROSS}ar" \
+			CFLAGS="-O2 -Werror" LDFLAGS=-s
+		cp "$WORK/$tool" "$stage/bin"
 	done
-	make -s -C "$TOP/tools/dataflash-ctl" O="$WORK" CC="${CROSS}gcc" CFLAGS="-O2 -Werror" LDFLAGS=-s
-	cp "$WORK/dataflash-ctl" "$stage/bin"
+	cp "$stage/manual/logger-sample" "$WORK/meter.c"
+	for source in "$TOP"/tests/programs/*.c "$TOP"/bench/*.c "$WORK/meter.c"; do
+		"${CROSS}gcc" -O2 -Wall -Wextra -Werror -D_GNU_SOURCE -pthread -I"$TOP/tests/programs" \
+			-I"$TOP/tools/dataflash-log" -o "$stage/bin/$(basename "$source" .c)" "$source" \
+			"$WORK/libdataflash-log.a"
+	done
 	archive "$stage" | cat "$USERLAND.cpio" - >"$INITRD.new"
 	mv "$INITRD.new" "$INITRD"
 }

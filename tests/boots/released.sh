@@ -18,3 +18,4 @@ for description in "$TOP"/tests/released/*/*.txt; do
 	[[ ! -e $image.regs.xz ]] || xz -d <"$image.regs.xz" >"$CHIP.regs"
 	run_guest /tests/boots/released.guest "image=${image#"$TOP"} $(head -n 1 "$description")"
 done
+run_guest /tests/boots/released-log.guest

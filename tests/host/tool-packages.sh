@@ -7,7 +7,7 @@
 # long
 # needs: gcc libc6-dev libfdt-dev zlib1g-dev
 # needs: dpkg man-db groff-base gcc-arm-linux-gnueabihf libc6-dev-armhf-cross
-# needs: systemd
+# needs: pkgconf
 
 # shellcheck source=tests/lib/host.sh
 . "$(dirname "$0")/../lib/host.sh"
@@ -51,23 +51,40 @@ for_a_board() {
 }
 check "dataflash-ctl links statically for 32-bit ARM" for_a_board
 
-ctl_package() {
-	local root=$SCRATCH/ctl command
+# board_package TOOL: it needs only the C library, and its man page has every option.
+board_package() {
+	local root=$SCRATCH/$1 program command
 
-	dpkg-deb -x build/dataflash-ctl_*_amd64.deb "$root"
-	is "$(readelf -d "$root/usr/sbin/dataflash-ctl" | grep -o 'lib[a-z]*\.so')" libc.so
-	MANPATH=$root/usr/share/man man --warnings=w dataflash-ctl >page 2>warnings
+	dpkg-deb -x "build/$1"_*_amd64.deb "$root"
+	program=$(echo "$root"/usr/*bin/"$1")
+	is "$(readelf -d "$program" | grep -o 'lib[a-z]*\.so')" libc.so
+	MANPATH=$root/usr/share/man man --warnings=w "$1" >page 2>warnings
 	is "$(cat warnings)" ""
-	for command in status maintain add-journal write provision; do
-		"$root/usr/sbin/dataflash-ctl" $command --help
+	for command in $("$program" --help | awk -v tool="$1" '$1 == tool { print $2 }'); do
+		"$program" "$command" --help
 	done | grep -o -- '--[a-z-]*' | sort -u >options
+	test -s options
 	is "$(grep -o -- '--[a-z-]*' page | sort -u | comm -13 - options)" ""
-
-	test -e "$root/lib/systemd/system/timers.target.wants/dataflash-maintain.timer"
-	grep "start dataflash-maintain.service" "$root/lib/udev/rules.d/60-dataflash.rules"
-	is "$(systemd-analyze verify --man=no "$root"/lib/systemd/system/dataflash-* 2>&1)" ""
 }
-check "its package has a man page with every option, and units that systemd accepts" ctl_package
+
+ctl_package() {
+	board_package dataflash-ctl
+	grep "mtd/by-name" "$SCRATCH/dataflash-ctl/lib/udev/rules.d/60-dataflash.rules"
+}
+check "its package has a man page with every option, and the rule for udev" ctl_package
+
+log_package() {
+	board_package dataflash-log
+	cd "$SCRATCH"
+	cp manual/logger-sample meter.c
+	PKG_CONFIG_SYSROOT_DIR=$PWD/dataflash-log \
+		PKG_CONFIG_PATH=$(echo "$PWD"/dataflash-log/usr/lib/*/pkgconfig) sh -e manual/logger-build
+	refuses "usage: meter" ./meter
+	is "$(nm -g --defined-only dataflash-log/usr/lib/*/*.a | grep ' T ' | grep -v ' dataflash_log_')" ""
+	grep -F "$(md5sum <"$TOP/tools/dataflash-log/COPYING.MIT" | cut -c 1-32)" \
+		"$TOP"/packaging/yocto/*/dataflash-log/*.bb
+}
+check "so has that of dataflash-log, and the manual's sample builds with it" log_package
 
 no_libfdt() {
 	rm -r build

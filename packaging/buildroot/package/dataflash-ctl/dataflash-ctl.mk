@@ -13,7 +13,8 @@ DATAFLASH_CTL_LICENSE_FILES = COPYING
 
 # The program is not built in build/, where the checkout may have one for the host.
 DATAFLASH_CTL_MAKE = $(TARGET_MAKE_ENV) $(TARGET_CONFIGURE_OPTS) $(MAKE) \
-	-C $(@D)/tools/dataflash-ctl O=$(@D)/target PREFIX=/usr DESTDIR=$(TARGET_DIR)
+	-C $(@D)/tools/dataflash-ctl O=$(@D)/target PREFIX=/usr DESTDIR=$(TARGET_DIR) \
+	UDEV_DIR=/lib/udev/rules.d
 
 define DATAFLASH_CTL_BUILD_CMDS
 	$(DATAFLASH_CTL_MAKE)
@@ -21,10 +22,6 @@ endef
 
 define DATAFLASH_CTL_INSTALL_TARGET_CMDS
 	$(DATAFLASH_CTL_MAKE) install
-endef
-
-define DATAFLASH_CTL_INSTALL_INIT_SYSTEMD
-	$(DATAFLASH_CTL_MAKE) install-units
 endef
 
 $(eval $(generic-package))

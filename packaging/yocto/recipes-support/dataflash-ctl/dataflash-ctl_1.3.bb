@@ -2,14 +2,12 @@
 
 SUMMARY = "Look after a board's Atmel/Adesto serial flash"
 
-inherit dataflash-source systemd
+inherit dataflash-source
 
 B = "${WORKDIR}/build"
 
 EXTRA_OEMAKE = "-C ${S}/tools/dataflash-ctl O=${B} PREFIX=${prefix} \
-	UDEV_DIR=${nonarch_base_libdir}/udev/rules.d UNIT_DIR=${systemd_system_unitdir}"
-
-SYSTEMD_SERVICE:${PN} = "dataflash-maintain.timer dataflash-maintain.service"
+	UDEV_DIR=${nonarch_base_libdir}/udev/rules.d"
 
 do_configure[noexec] = "1"
 
@@ -18,6 +16,5 @@ do_compile() {
 }
 
 do_install() {
-	oe_runmake install DESTDIR=${D} \
-		${@bb.utils.contains('DISTRO_FEATURES', 'systemd', 'install-units', '', d)}
+	oe_runmake install DESTDIR=${D}
 }

@@ -152,7 +152,7 @@ static bool take_record(const struct options *options, u32 size, bool ended, str
 			struct dataflash_log_record *record)
 {
 	u8 *newline = size || options->whole ? NULL : memchr(input->data, '\n', input->len);
-	u32 len = newline ? newline - input->data : size ?: input->len;
+	u32 len = newline ? (u32)(newline - input->data) : size ?: input->len;
 
 	if (len > input->len || (!size && !newline && len <= MAX_RECORD && !(ended && len)))
 		return false;

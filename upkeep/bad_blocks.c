@@ -44,7 +44,8 @@ int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end)
 	for (; upkeep->journal.marks.count && page < end; page++)
 		if (dataflash_is_marked(upkeep, page))
 			return dataflash_error(upkeep->chip, -EHWPOISON,
-					       "write refused: page %u lies in a bad block\n", page);
+					       "write refused: page %u lies in a bad block\n",
+					       page);
 
 	return 0;
 }

@@ -37,8 +37,7 @@ static int read_image(struct dataflash_source *source, u32 page, u32 len, u8 *to
 	return 0;
 }
 
-static void read_contents(struct dataflash_contents *contents, u32 page, u32 offset, u32 len,
-			  u8 *to)
+static void read_at(struct dataflash_contents *contents, u32 page, u32 offset, u32 len, u8 *to)
 {
 	struct image_source *from = (void *)contents - offsetof(struct image_source, contents);
 
@@ -63,7 +62,7 @@ static struct image_source source_of(const struct dataflash_geometry *geo, struc
 {
 	return (struct image_source){
 		{ geo, read_image, renew_page, allocate(geo->page_size), allocate(geo->page_size) },
-		{ geo, read_contents }, image, last,
+		{ geo, read_at }, image, last,
 	};
 }
 

@@ -15,9 +15,9 @@ dataflash-y += $(addprefix control/workarounds/, late_removal.o mtd_core.o nvmem
 dataflash-y += $(addprefix upkeep/, age.o bad_blocks.o borrow.o deadlines.o health.o hooks.o \
 		jffs2_erase.o journal_counts.o journal_create.o journal_open.o journal_refresh.o \
 		journal_ring.o journal_work.o refresh.o survey.o sweep.o wear.o)
-dataflash-y += $(addprefix io/, ecc.o erase.o page.o queue.o read.o request.o verify.o write.o)
-dataflash-y += $(addprefix chip/, array.o at25.o at45.o bus.o detect.o lockdown.o operation.o \
-		otp.o page_size.o parts.o power.o protection.o restore.o shared_commands.o \
+dataflash-y += $(addprefix io/, ecc.o erase.o queue.o read.o request.o verify.o write.o)
+dataflash-y += $(addprefix chip/, array.o at25.o at45.o bus.o detect.o dips.o lockdown.o \
+		operation.o otp.o page_size.o parts.o power.o protection.o restore.o shared_commands.o \
 		status.o)
 dataflash-y += $(addprefix format/, borrowed.o contents.o copy.o erase_plan.o geometry.o jffs2.o \
 		layout.o owner.o parse.o record.o recovery.o ring.o spare.o)

@@ -136,10 +136,9 @@ static bool dataflash_is_known_idle(const struct dataflash_chip *chip)
 }
 
 /* Return 0 if the data are good, 1 if the chip was not as idle as it seemed, or an error. */
-static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
-				   u8 *to)
+static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
-	int ret = dataflash_read_with_proof(chip, page, offset, len, to);
+	int ret = dataflash_read_with_proof(chip, page, offset, len);
 
 	if (ret <= 0)
 		return ret;
@@ -179,11 +178,9 @@ int dataflash_read_any_time(struct dataflash_chip *chip, u32 page, u32 offset, u
 	int ret = 1;
 
 	if (dataflash_is_known_idle(chip))
-		ret = dataflash_fetch_at_once(chip, page, offset, len, to);
-	if (ret <= 0)
-		return ret;
-
-	ret = dataflash_fetch_when_ready(chip, page, offset, len);
+		ret = dataflash_fetch_at_once(chip, page, offset, len);
+	if (ret > 0)
+		ret = dataflash_fetch_when_ready(chip, page, offset, len);
 	if (!ret && to != chip->buf)
 		memcpy(to, chip->buf, len);
 	return ret;

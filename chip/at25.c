@@ -125,14 +125,14 @@ static int at25_check_latch(struct dataflash_chip *chip, bool set)
  * &dataflash_chip.buf, as the check of the latch overwrites &dataflash_chip.reg.
  * Returns how many of them were sent.
  */
-static int at25_modify_some(struct dataflash_chip *chip, struct spi_mem_op op)
+static int at25_modify_some(struct dataflash_chip *chip, struct dataflash_wire op)
 {
 	int ret;
 
 	ret = dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_ENABLE)) ?:
 	      at25_check_latch(chip, true);
 	if (!ret)
-		ret = op.data.nbytes ? dataflash_exec_some(chip, op) : dataflash_exec(chip, op);
+		ret = op.len ? dataflash_exec_some(chip, op) : dataflash_exec(chip, op);
 
 	/* Clear the latch, or noise on the bus could pass for a write. */
 	if (ret < 0 && !at25_read_status(chip) && !chip->status.busy &&
@@ -142,7 +142,7 @@ static int at25_modify_some(struct dataflash_chip *chip, struct spi_mem_op op)
 }
 
 /* The same for a command that is known to fit into a message. */
-static int at25_modify(struct dataflash_chip *chip, struct spi_mem_op op)
+static int at25_modify(struct dataflash_chip *chip, struct dataflash_wire op)
 {
 	int ret = at25_modify_some(chip, op);
 
@@ -172,7 +172,7 @@ static int at25_confirmed(struct dataflash_chip *chip, u8 opcode, u32 addr)
 	return at25_modify(chip, DATAFLASH_WRITE_OP(opcode, addr, chip->buf, 1));
 }
 
-static struct spi_mem_op at25_program_otp_op(struct dataflash_chip *chip)
+static struct dataflash_wire at25_program_otp_op(struct dataflash_chip *chip)
 {
 	return DATAFLASH_WRITE_OP(AT25_PROGRAM_OTP, 0, chip->buf, DATAFLASH_OTP_SIZE);
 }
@@ -212,9 +212,9 @@ static bool at25_lockdown_enabled(const struct dataflash_chip *chip)
 
 static bool at25_choose_read(struct dataflash_chip *chip)
 {
-	struct spi_mem_op dual = DATAFLASH_READ_OP(AT25_READ_DUAL, 0, 1, chip->buf, 1);
+	struct dataflash_wire dual = DATAFLASH_READ_OP(AT25_READ_DUAL, 0, 1, chip->buf, 1);
 
-	dual.data.buswidth = 2;
+	dual.dual = true;
 	return (dataflash_has(chip, DATAFLASH_DUAL_IO) &&
 		dataflash_try_read_op(chip, dual, chip->part->dual_read_mhz)) ||
 	       dataflash_try_read_op(chip, DATAFLASH_READ_OP(AT25_READ_SLOW, 0, 0, chip->buf, 1),
@@ -243,14 +243,14 @@ static enum dataflash_op at25_choose_program(const struct dataflash_chip *chip, 
 
 static int at25_program(struct dataflash_chip *chip, struct dataflash_cmd *cmd, u32 addr)
 {
-	struct spi_mem_op op = DATAFLASH_WRITE_OP(AT25_PROGRAM, addr, chip->buf, cmd->len);
-	struct spi_mem_op dual = DATAFLASH_WRITE_OP(AT25_PROGRAM_DUAL, addr, chip->buf, 1);
+	struct dataflash_wire op = DATAFLASH_WRITE_OP(AT25_PROGRAM, addr, chip->buf, cmd->len);
+	struct dataflash_wire dual = DATAFLASH_WRITE_OP(AT25_PROGRAM_DUAL, addr, chip->buf, 1);
 	int ret;
 
-	dual.data.buswidth = 2;
+	dual.dual = true;
 	if (dataflash_has(chip, DATAFLASH_DUAL_IO) && dataflash_can_exec(chip, dual)) {
 		op = dual;
-		op.data.nbytes = cmd->len;
+		op.len = cmd->len;
 	}
 
 	memcpy(chip->buf, cmd->data, cmd->len);

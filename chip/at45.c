@@ -75,7 +75,7 @@
 #define AT25PE_MIN_SECTORS	8
 
 /* A four-byte opcode, then @len bytes of &dataflash_chip.reg. */
-static struct spi_mem_op at45_sequence_op(struct dataflash_chip *chip, u32 sequence, u32 len)
+static struct dataflash_wire at45_sequence_op(struct dataflash_chip *chip, u32 sequence, u32 len)
 {
 	if (!len)
 		return DATAFLASH_ADDR_OP(sequence >> 24, sequence & 0xffffff);
@@ -88,7 +88,7 @@ static int at45_sequence(struct dataflash_chip *chip, u32 sequence, u32 len)
 }
 
 /* The three bytes after the opcode are dummies: a register has no address. */
-static struct spi_mem_op at45_register_op(u8 opcode, u8 *buf, u32 len)
+static struct dataflash_wire at45_register_op(u8 opcode, u8 *buf, u32 len)
 {
 	return DATAFLASH_READ_OP(opcode, 0, 0, buf, len);
 }
@@ -142,7 +142,7 @@ static void at45_drop_oversized(struct dataflash_chip *chip)
  */
 static int at45_identify(struct dataflash_chip *chip)
 {
-	struct spi_mem_op op = at45_register_op(AT45_READ_LOCKDOWN, chip->reg, AT25PE_MIN_SECTORS);
+	struct dataflash_wire op = at45_register_op(AT45_READ_LOCKDOWN, chip->reg, AT25PE_MIN_SECTORS);
 	int ret;
 
 	if (!dataflash_has(chip, DATAFLASH_AT25PE_ID) || !dataflash_can_exec(chip, op))

@@ -2,18 +2,15 @@
 /*
  * Messages, and the addresses in them.
  *
- * Commands are described as for spi-mem. But a controller's own spi-mem hook may assume
+ * A controller's own spi-mem hook may assume that the chip is
  * NOR flash: one linear address space, and every read with an address a read of the
  * array. So a command goes out as a plain message wherever the controller can send one.
  *
- * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. Of an MTD user's buffer,
- * DMA gets only whole cache lines, and only if it is in the kernel's linear map.
+ * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. An MTD user's buffer
+ * may not be safe for DMA.
  */
 
-#include <linux/dma-mapping.h>
 #include <linux/log2.h>
-#include <linux/mm.h>
-#include <linux/sched/task_stack.h>
 #include <linux/units.h>
 
 #include "chip.h"
@@ -61,9 +58,6 @@ const char *dataflash_op_name(enum dataflash_op op)
 /* A hook beside plain messages may run with interrupts off. One read takes at most 250 us. */
 #define DATAFLASH_HOOK_READS_PER_SEC	4000
 
-/* A shorter read is quicker to copy than to give a transfer of its own. */
-#define DATAFLASH_MIN_DIRECT	256
-
 /**
  * dataflash_bus_init() - choose between plain messages and the controller's spi-mem hook
  * @chip: the chip, before the first message
@@ -97,33 +91,58 @@ int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what)
 }
 
 /* A hook is made for reading a NOR part's array, and may be the only way to use two lines. */
-static bool dataflash_uses_hook(const struct dataflash_chip *chip, const struct spi_mem_op *op)
+static bool dataflash_uses_hook(const struct dataflash_chip *chip, const struct dataflash_wire *op)
 {
 	return chip->hook_only ||
 	       (dataflash_has_hook(chip) && chip->family->plain_nor &&
-		(op->data.buswidth > 1 || op->cmd.opcode == chip->read_op.cmd.opcode));
+		(op->dual || op->opcode == chip->read_op.opcode));
 }
 
-static u32 dataflash_header_len(const struct spi_mem_op *op)
+static u32 dataflash_header_len(const struct dataflash_wire *op)
 {
-	return op->cmd.nbytes + op->addr.nbytes + op->dummy.nbytes;
+	return 1 + op->addr_len + op->dummies;
 }
 
-/* All that comes before the data is one transfer, as some controllers require: @xfers[0]. */
-static int dataflash_send_transfers(struct dataflash_chip *chip, const struct spi_mem_op *op,
-				    struct spi_transfer *xfers, u32 nr_xfers)
+static void dataflash_describe_op(const struct dataflash_wire *op, struct spi_mem_op *mem_op)
 {
+	*mem_op = (struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(op->opcode, 1),
+						SPI_MEM_OP_ADDR(op->addr_len, op->addr,
+								!!op->addr_len),
+						SPI_MEM_OP_DUMMY(op->dummies, !!op->dummies),
+						SPI_MEM_OP_NO_DATA);
+	if (!op->len)
+		return;
+
+	mem_op->data.dir = op->in ? SPI_MEM_DATA_IN : SPI_MEM_DATA_OUT;
+	mem_op->data.buswidth = 1 + op->dual;
+	mem_op->data.nbytes = op->len;
+	mem_op->data.buf.in = op->buf;
+}
+
+/* All that comes before the data is one transfer, as some controllers require. */
+static int dataflash_send_plain(struct dataflash_chip *chip, const struct dataflash_wire *op)
+{
+	struct spi_transfer xfers[2] = {
+		{ .tx_buf = chip->header, .len = dataflash_header_len(op) },
+		{ .len = op->len },
+	};
 	struct spi_message msg;
 	int ret;
 
 	memset(chip->header, 0xff, DATAFLASH_MAX_HEADER);
-	chip->header[0] = op->cmd.opcode;
-	if (op->addr.nbytes)
-		put_unaligned_be24(op->addr.val, chip->header + 1);
-	xfers[0].tx_buf = chip->header;
-	xfers[0].len = dataflash_header_len(op);
+	chip->header[0] = op->opcode;
+	if (op->addr_len)
+		put_unaligned_be24(op->addr, chip->header + 1);
 
-	spi_message_init_with_transfers(&msg, xfers, nr_xfers);
+	if (op->in) {
+		xfers[1].rx_buf = op->buf;
+		xfers[1].rx_nbits = 1 + op->dual;
+	} else {
+		xfers[1].tx_buf = op->buf;
+		xfers[1].tx_nbits = 1 + op->dual;
+	}
+
+	spi_message_init_with_transfers(&msg, xfers, op->len ? 2 : 1);
 	ret = spi_sync(chip->mem->spi, &msg);
 	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
 		return -EOPNOTSUPP;
@@ -131,48 +150,31 @@ static int dataflash_send_transfers(struct dataflash_chip *chip, const struct sp
 	/* spi-fsl-dspi can leave the chip selected, and the next message would go on with this. */
 	if (ret && ret != -EOPNOTSUPP)
 		spi_setup(chip->mem->spi);
-
-	return ret ?: msg.actual_length == dataflash_header_len(op) + op->data.nbytes ? 0 : -EIO;
-}
-
-static int dataflash_send_plain(struct dataflash_chip *chip, const struct spi_mem_op *op)
-{
-	struct spi_transfer xfers[2] = { [1].len = op->data.nbytes };
-
-	if (op->data.dir == SPI_MEM_DATA_IN) {
-		xfers[1].rx_buf = op->data.buf.in;
-		xfers[1].rx_nbits = op->data.buswidth;
-	} else {
-		xfers[1].tx_buf = op->data.buf.out;
-		xfers[1].tx_nbits = op->data.buswidth;
-	}
-
-	return dataflash_send_transfers(chip, op, xfers, op->data.nbytes ? 2 : 1);
-}
-
-static int dataflash_report(struct dataflash_chip *chip, const struct spi_mem_op *op, int ret)
-{
-	lockdep_assert_held(&chip->lock);
-
-	trace_dataflash_command(chip, op, ret);
 	if (ret)
-		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
-				       op->cmd.opcode, ERR_PTR(ret));
-	return 0;
+		return ret;
+
+	return msg.actual_length == xfers[0].len + op->len ? 0 : -EIO;
 }
 
 /* Lower a command's data to what one message carries. Return false if nothing fits. */
-static bool dataflash_fit(struct dataflash_chip *chip, struct spi_mem_op *op)
+static bool dataflash_fit(struct dataflash_chip *chip, struct dataflash_wire *op)
 {
 	size_t header = dataflash_header_len(op);
+	struct spi_mem_op mem_op;
 
-	if (dataflash_uses_hook(chip, op))
-		return !spi_mem_adjust_op_size(chip->mem, op) && op->data.nbytes;
+	if (dataflash_uses_hook(chip, op)) {
+		dataflash_describe_op(op, &mem_op);
+		if (spi_mem_adjust_op_size(chip->mem, &mem_op))
+			return false;
+
+		op->len = mem_op.data.nbytes;
+		return op->len;
+	}
 
 	if (header > chip->max_transfer || header >= chip->max_message)
 		return false;
 
-	op->data.nbytes = min3((size_t)op->data.nbytes, chip->max_transfer,
+	op->len = min3((size_t)op->len, chip->max_transfer,
 			       chip->max_message - header);
 	return true;
 }
@@ -184,11 +186,25 @@ static bool dataflash_fit(struct dataflash_chip *chip, struct spi_mem_op *op)
  *
  * Return: 0 or the controller's error.
  */
-int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op)
+int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op)
 {
-	if (dataflash_uses_hook(chip, &op))
-		return dataflash_report(chip, &op, spi_mem_exec_op(chip->mem, &op));
-	return dataflash_report(chip, &op, dataflash_send_plain(chip, &op));
+	struct spi_mem_op mem_op;
+	int ret;
+
+	lockdep_assert_held(&chip->lock);
+
+	if (dataflash_uses_hook(chip, &op)) {
+		dataflash_describe_op(&op, &mem_op);
+		ret = spi_mem_exec_op(chip->mem, &mem_op);
+	} else {
+		ret = dataflash_send_plain(chip, &op);
+	}
+
+	trace_dataflash_command(chip, &op, ret);
+	if (ret)
+		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
+				       op.opcode, ERR_PTR(ret));
+	return 0;
 }
 
 /**
@@ -198,14 +214,14 @@ int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op)
  *
  * Return: the number of data bytes, at least 1, or an error.
  */
-int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op)
+int dataflash_exec_some(struct dataflash_chip *chip, struct dataflash_wire op)
 {
 	if (!dataflash_fit(chip, &op))
 		return dataflash_error(chip, -EMSGSIZE,
 				       "the SPI controller has no room for command %02xh\n",
-				       op.cmd.opcode);
+				       op.opcode);
 
-	return dataflash_exec(chip, op) ?: op.data.nbytes;
+	return dataflash_exec(chip, op) ?: op.len;
 }
 
 /**
@@ -215,18 +231,18 @@ int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op)
  *
  * Return: 0 or an error.
  */
-int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op)
+int dataflash_exec_all(struct dataflash_chip *chip, struct dataflash_wire op)
 {
 	int ret;
 
-	while (op.data.nbytes) {
+	while (op.len) {
 		ret = dataflash_exec_some(chip, op);
 		if (ret < 0)
 			return ret;
 
-		op.addr.val += ret;
-		op.data.buf.in += ret;
-		op.data.nbytes -= ret;
+		op.addr += ret;
+		op.buf += ret;
+		op.len -= ret;
 	}
 
 	return 0;
@@ -239,15 +255,17 @@ int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op)
  *
  * Return: true if it can.
  */
-bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op)
+bool dataflash_can_exec(struct dataflash_chip *chip, struct dataflash_wire op)
 {
-	u32 len = op.data.nbytes;
+	struct spi_mem_op mem_op;
+	u32 len = op.len;
 
-	if (!dataflash_fit(chip, &op) || op.data.nbytes != len)
+	if (!dataflash_fit(chip, &op) || op.len != len)
 		return false;
 
-	return dataflash_uses_hook(chip, &op) ? spi_mem_supports_op(chip->mem, &op) :
-						spi_mem_default_supports_op(chip->mem, &op);
+	dataflash_describe_op(&op, &mem_op);
+	return dataflash_uses_hook(chip, &op) ? spi_mem_supports_op(chip->mem, &mem_op) :
+						spi_mem_default_supports_op(chip->mem, &mem_op);
 }
 
 /**
@@ -258,7 +276,7 @@ bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op)
  *
  * Return: true if it is now &dataflash_chip.read_op; otherwise another must be tried.
  */
-bool dataflash_try_read_op(struct dataflash_chip *chip, struct spi_mem_op op, u32 max_mhz)
+bool dataflash_try_read_op(struct dataflash_chip *chip, struct dataflash_wire op, u32 max_mhz)
 {
 	u32 hz = chip->mem->spi->max_speed_hz;
 
@@ -339,15 +357,15 @@ static u32 dataflash_longest_read(const struct dataflash_chip *chip, u32 offset)
  */
 int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
-	struct spi_mem_op op = chip->read_op;
+	struct dataflash_wire op = chip->read_op;
 	u32 done, at, size = chip->geo.page_size;
 	int ret;
 
 	for (done = 0; done < len; done += ret) {
 		at = offset + done;
-		op.addr.val = dataflash_address(chip, page + at / size, at % size);
-		op.data.buf.in = chip->buf + done;
-		op.data.nbytes = min(len - done, dataflash_longest_read(chip, at % size));
+		op.addr = dataflash_address(chip, page + at / size, at % size);
+		op.buf = chip->buf + done;
+		op.len = min(len - done, dataflash_longest_read(chip, at % size));
 		ret = dataflash_exec_some(chip, op);
 		if (ret < 0)
 			return ret;
@@ -356,45 +374,12 @@ int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32
 	return 0;
 }
 
-static bool dataflash_suits_dma(const u8 *buf, u32 len)
-{
-	return virt_addr_valid(buf) && !object_is_on_stack(buf) &&
-	       len >= DATAFLASH_MIN_DIRECT + 2 * (dma_get_cache_alignment() - 1);
-}
-
-/*
- * Read all but the last byte of @op into @to, and point @last at that one. The ends of @to
- * may share cache lines with other data, and so go through the driver's buffer.
- */
-static int dataflash_read_direct(struct dataflash_chip *chip, const struct spi_mem_op *op, u8 *to,
-				 const u8 **last)
-{
-	u32 line = dma_get_cache_alignment(), len = op->data.nbytes - 1;
-	u32 head = PTR_ALIGN(to, line) - to, tail = (len - head) & (line - 1);
-	u8 *tail_buf = chip->buf + line;
-	struct spi_transfer xfers[4], *xfer = xfers;
-	int ret;
-
-	*xfer++ = (struct spi_transfer){ };
-	if (head)
-		*xfer++ = (struct spi_transfer){ .rx_buf = chip->buf, .len = head };
-	*xfer++ = (struct spi_transfer){ .rx_buf = to + head, .len = len - head - tail };
-	*xfer++ = (struct spi_transfer){ .rx_buf = tail_buf, .len = tail + 1 };
-
-	ret = dataflash_send_transfers(chip, op, xfers, xfer - xfers);
-	memcpy(to, chip->buf, head);
-	memcpy(to + len - tail, tail_buf, tail);
-	*last = tail_buf + tail;
-	return dataflash_report(chip, op, ret);
-}
-
 /**
  * dataflash_read_with_proof() - read the array, and see from the data whether a chip sent them
  * @chip: the chip
  * @page: the first page
  * @offset: where to start in it
- * @len: as for dataflash_read_to_buf()
- * @to: any kernel memory, or &dataflash_chip.buf
+ * @len: as for dataflash_read_to_buf(), which has the data in the same place
  *
  * A chip that is absent or busy, or that loses power, leaves MISO at one level to the end
  * of the message. So one byte more is read, and if that has both levels, all are good.
@@ -402,26 +387,22 @@ static int dataflash_read_direct(struct dataflash_chip *chip, const struct spi_m
  *
  * Return: 0 if the data are proven, 1 if the status has yet to prove them, or an error.
  */
-int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to)
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
-	struct spi_mem_op op = chip->read_op;
-	const u8 *proof = chip->buf + len;
-	bool copy = to != chip->buf;
+	struct dataflash_wire op = chip->read_op;
 	int ret;
 
-	op.addr.val = dataflash_address(chip, page, offset);
-	op.data.nbytes = len + 1;
-	if (len == DATAFLASH_BUF_SIZE || chip->read_by_page || op.data.buswidth > 1 ||
-	    dataflash_uses_hook(chip, &op) || !dataflash_fit(chip, &op) || op.data.nbytes <= len) {
-		ret = dataflash_read_to_buf(chip, page, offset, len) ?: 1;
-	} else if (copy && dataflash_suits_dma(to, len)) {
-		ret = dataflash_read_direct(chip, &op, to, &proof);
-		copy = false;
-	} else {
-		ret = dataflash_exec(chip, op);
+	op.addr = dataflash_address(chip, page, offset);
+	op.len = len + 1;
+	if (len == DATAFLASH_BUF_SIZE || chip->read_by_page || op.dual ||
+	    dataflash_uses_hook(chip, &op) || !dataflash_fit(chip, &op) || op.len <= len) {
+		ret = dataflash_read_to_buf(chip, page, offset, len);
+		return ret ? ret : 1;
 	}
 
-	if (copy && ret >= 0)
-		memcpy(to, chip->buf, len);
-	return ret ?: *proof == 0x00 || *proof == 0xff;
+	ret = dataflash_exec(chip, op);
+	if (ret)
+		return ret;
+
+	return chip->buf[len] == 0x00 || chip->buf[len] == 0xff;
 }

@@ -107,6 +107,30 @@ struct dataflash_cmd {
 	const unsigned long *sectors;
 };
 
+/**
+ * struct dataflash_wire - a command as it goes over the bus
+ * @opcode: its first byte
+ * @addr_len: the bytes of @addr that follow: 0 or 3
+ * @dummies: the bytes that follow those, and mean nothing
+ * @in: the chip sends the data
+ * @dual: they travel on two lines
+ * @addr: the address
+ * @buf: the data, in memory that is safe for DMA
+ * @len: how many bytes they have
+ *
+ * A &struct spi_mem_op says the same in four times the room, and each command would build one.
+ */
+struct dataflash_wire {
+	u8 opcode;
+	u8 addr_len;
+	u8 dummies;
+	bool in : 1;
+	bool dual : 1;
+	u32 addr;
+	u8 *buf;
+	u32 len;
+};
+
 #define DATAFLASH_PATTERN	{ 0x00, 0xff, 0x5a, 0xa5, 0x01, 0x80, 0x3c, 0xe7 }
 
 /**
@@ -233,6 +257,7 @@ enum dataflash_op_state {
  * @slice_us: for how long it was last suspended for a reader
  * @witness: what must still be in a buffer at its end
  * @seen_busy: the chip was seen busy with it, and so did not ignore it
+ * @lost_comp: COMP was cleared meanwhile, perhaps by the operation itself
  * @went_silent: the chip has failed to answer since it began
  * @typical: it was neither short nor suspended, so its time predicts that of the next
  */
@@ -249,6 +274,7 @@ struct dataflash_operation {
 	u32 slice_us;
 	struct dataflash_witness witness;
 	bool seen_busy;
+	bool lost_comp;
 	bool went_silent;
 	bool typical;
 };
@@ -323,11 +349,10 @@ struct dataflash_saved {
 
 /**
  * struct dataflash_observed - what this chip does where the datasheets promise nothing
- * @proven: a bit for each kind of operation after which the signs of power have been looked at
- * @doubted: likewise, for each that has seemed to lose power before it was proven
- * @comp_found_set: COMP was set before the driver set it, so power-up may not clear it
+ * @proven: a bit for each kind of operation that has run, and so has shown what it does to COMP
+ * @comp_found_set: COMP was set before the driver set it
  * @clears_comp: an operation has cleared COMP, which is no longer used
- * @spoils_buffer: one has changed an SRAM buffer, which is no longer used as a witness
+ * @spoils_buffer: erases change the SRAM buffer, and so have no witness
  * @forgets_asleep: a sign of power was gone after a power-down
  * @late_busy: how often busy showed only in the second status
  * @late_error: how often a NOR part's error bit came after its ready bit
@@ -336,7 +361,6 @@ struct dataflash_saved {
  */
 struct dataflash_observed {
 	unsigned long proven;
-	unsigned long doubted;
 	bool comp_found_set;
 	bool clears_comp;
 	bool spoils_buffer;
@@ -355,6 +379,7 @@ struct dataflash_observed {
  * @max_transfer: the controller's longest plain transfer
  * @max_message: and message
  * @board_hz: the clock that the board asked for
+ * @board_delays: and the times around the chip select
  * @wp_gpio: the WP pin, or NULL
  * @reset_gpio: the RESET pin, or NULL
  * @vcc: the supply, or NULL
@@ -382,6 +407,7 @@ struct dataflash_observed {
  * @protection_cycles: how often a non-volatile protection register was erased since probe
  * @frozen: 1 if lockdown is frozen, 0 if not, or the error that kept the chip from telling
  * @operation: the last one
+ * @nr_operations: how many were started; any one may change either SRAM buffer
  * @stats: for each kind of operation
  * @power: its power state
  * @vcc_on: this driver has the supply enabled
@@ -396,6 +422,7 @@ struct dataflash_chip {
 	size_t max_transfer;
 	size_t max_message;
 	u32 board_hz;
+	struct spi_delay board_delays[DATAFLASH_NR_SELECT_DELAYS];
 	struct gpio_desc *wp_gpio;
 	struct gpio_desc *reset_gpio;
 	struct regulator *vcc;
@@ -412,7 +439,7 @@ struct dataflash_chip {
 	struct dataflash_geometry geo;
 	bool resize_pending;
 	u32 epoch;
-	struct spi_mem_op read_op;
+	struct dataflash_wire read_op;
 	bool read_by_page;
 	u8 *header;
 	u8 *buf;
@@ -422,6 +449,7 @@ struct dataflash_chip {
 	u32 protection_cycles;
 	int frozen;
 	struct dataflash_operation operation;
+	u32 nr_operations;
 	struct dataflash_op_stats stats[DATAFLASH_NR_OPS];
 	enum dataflash_power_state power;
 	bool vcc_on;
@@ -494,11 +522,12 @@ int dataflash_check_page_size(struct dataflash_chip *chip);
 
 /* status.c */
 int dataflash_poll(struct dataflash_chip *chip);
+int dataflash_note_power_loss(struct dataflash_chip *chip);
 
-/* Whether the status would show a loss of power. If not, each program is read back. */
-static inline bool dataflash_status_shows_dips(const struct dataflash_chip *chip)
+/* Whether an AT45's status would not show a dip, so that only the witness is left. */
+static inline bool dataflash_has_one_sign(const struct dataflash_chip *chip)
 {
-	return chip->saved.signs || !chip->family->comp_sign;
+	return chip->family->comp_sign && !chip->saved.signs;
 }
 
 static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
@@ -525,6 +554,9 @@ static inline bool dataflash_erase_is_running(const struct dataflash_chip *chip)
 {
 	return chip->operation.state == DATAFLASH_ERASE_INTERRUPTIBLE;
 }
+
+/* dips.c */
+int dataflash_check_power(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 
 /* protection.c */
 int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg);
@@ -608,24 +640,19 @@ int dataflash_detect(struct dataflash_chip *chip);
 /* The rest is for the files of this folder alone. */
 
 /* The shapes of a command on the wire. */
-#define DATAFLASH_BARE_OP(opcode) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
-				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA))
-#define DATAFLASH_GET_OP(opcode, buf, len) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
-				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_IN(len, buf, 1)))
-#define DATAFLASH_SET_OP(opcode, buf, len) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_NO_ADDR, \
-				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(len, buf, 1)))
-#define DATAFLASH_ADDR_OP(opcode, addr) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
-				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_NO_DATA))
-#define DATAFLASH_READ_OP(opcode, addr, skip, buf, len) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
-				       SPI_MEM_OP_DUMMY(skip, 1), SPI_MEM_OP_DATA_IN(len, buf, 1)))
-#define DATAFLASH_WRITE_OP(opcode, addr, buf, len) \
-	((struct spi_mem_op)SPI_MEM_OP(SPI_MEM_OP_CMD(opcode, 1), SPI_MEM_OP_ADDR(3, addr, 1), \
-				       SPI_MEM_OP_NO_DUMMY, SPI_MEM_OP_DATA_OUT(len, buf, 1)))
+#define DATAFLASH_BARE_OP(code) \
+	((struct dataflash_wire){ .opcode = (code) })
+#define DATAFLASH_GET_OP(code, to, size) \
+	((struct dataflash_wire){ .opcode = (code), .in = true, .buf = (to), .len = (size) })
+#define DATAFLASH_SET_OP(code, from, size) \
+	((struct dataflash_wire){ .opcode = (code), .buf = (from), .len = (size) })
+#define DATAFLASH_WRITE_OP(code, at, from, size) \
+	((struct dataflash_wire){ .opcode = (code), .addr_len = 3, .addr = (at), .buf = (from), \
+				  .len = (size) })
+#define DATAFLASH_ADDR_OP(code, at)	DATAFLASH_WRITE_OP(code, at, NULL, 0)
+#define DATAFLASH_READ_OP(code, at, skip, to, size) \
+	((struct dataflash_wire){ .opcode = (code), .addr_len = 3, .addr = (at), \
+				  .dummies = (skip), .in = true, .buf = (to), .len = (size) })
 
 static inline bool dataflash_has_hook(const struct dataflash_chip *chip)
 {
@@ -637,14 +664,14 @@ static inline bool dataflash_has_hook(const struct dataflash_chip *chip)
 /* bus.c */
 int dataflash_bus_init(struct dataflash_chip *chip);
 int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what);
-int dataflash_exec(struct dataflash_chip *chip, struct spi_mem_op op);
-int dataflash_exec_some(struct dataflash_chip *chip, struct spi_mem_op op);
-int dataflash_exec_all(struct dataflash_chip *chip, struct spi_mem_op op);
-bool dataflash_can_exec(struct dataflash_chip *chip, struct spi_mem_op op);
-bool dataflash_try_read_op(struct dataflash_chip *chip, struct spi_mem_op op, u32 max_mhz);
+int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op);
+int dataflash_exec_some(struct dataflash_chip *chip, struct dataflash_wire op);
+int dataflash_exec_all(struct dataflash_chip *chip, struct dataflash_wire op);
+bool dataflash_can_exec(struct dataflash_chip *chip, struct dataflash_wire op);
+bool dataflash_try_read_op(struct dataflash_chip *chip, struct dataflash_wire op, u32 max_mhz);
 u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);
 int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
-int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
 
 /* shared_commands.c */
 int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);
@@ -665,10 +692,8 @@ static inline const struct dataflash_times *dataflash_times(const struct datafla
 }
 
 /* status.c */
-int dataflash_choose_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
-int dataflash_check_witness(struct dataflash_chip *chip);
+int dataflash_place_witness(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 void dataflash_need_restore(struct dataflash_chip *chip);
-int dataflash_note_power_loss(struct dataflash_chip *chip);
 
 /* operation.c */
 void dataflash_sleep(u32 us);

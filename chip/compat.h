@@ -8,6 +8,7 @@
 
 #include <linux/bitmap.h>
 #include <linux/device.h>
+#include <linux/spi/spi.h>
 #include <linux/units.h>
 #include <linux/version.h>
 
@@ -21,5 +22,20 @@
 #ifndef HZ_PER_MHZ
 #define HZ_PER_MHZ	1000000UL
 #endif
+
+/* The setup, hold and idle times of the chip select. Before Linux 5.15 a controller had them. */
+#define DATAFLASH_NR_SELECT_DELAYS	3
+
+static inline struct spi_delay *dataflash_select_delay(struct spi_device *spi, u32 index)
+{
+#if KERNEL_VERSION(5, 15, 0) > LINUX_VERSION_CODE
+	struct spi_controller *owner = spi->controller;
+#else
+	struct spi_device *owner = spi;
+#endif
+	struct spi_delay *delays[] = { &owner->cs_setup, &owner->cs_hold, &owner->cs_inactive };
+
+	return delays[index];
+}
 
 #endif /* DATAFLASH_CHIP_COMPAT_H */

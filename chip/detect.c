@@ -18,6 +18,22 @@
 /* Until the part is known, registers are read only to identify it. */
 #define DATAFLASH_FIRST_REG_SIZE	16
 
+/* The parts without an ID need so long before, after and between their messages. */
+#define DATAFLASH_OLD_SELECT_NS	250
+
+static void dataflash_set_select_delays(struct dataflash_chip *chip, bool slow)
+{
+	struct spi_delay *delay;
+	u32 i;
+
+	for (i = 0; i < DATAFLASH_NR_SELECT_DELAYS; i++) {
+		delay = dataflash_select_delay(chip->mem->spi, i);
+		*delay = chip->board_delays[i];
+		if (slow && spi_delay_to_ns(delay, NULL) < DATAFLASH_OLD_SELECT_NS)
+			*delay = (struct spi_delay){ DATAFLASH_OLD_SELECT_NS, SPI_DELAY_UNIT_NSECS };
+	}
+}
+
 /* Run at the board's clock, but at most at @max_hz unless that is 0. */
 static int dataflash_set_clock(struct dataflash_chip *chip, u32 max_hz)
 {
@@ -197,6 +213,8 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	chip->features = part->features;
 	chip->geo = dataflash_part_geometry(part);
 
+	dataflash_set_select_delays(chip, !part->id_len);
+
 	/* Only now is all of the status read, which may show a suspended operation. */
 	ret = dataflash_allocate_buffers(chip) ?:
 	      dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ) ?: dataflash_make_ready(chip);
@@ -224,6 +242,7 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 
 static void dataflash_restore_clock(void *chip)
 {
+	dataflash_set_select_delays(chip, false);
 	dataflash_set_clock(chip, 0);
 }
 
@@ -245,20 +264,25 @@ void dataflash_chip_init(struct dataflash_chip *chip, struct spi_mem *mem)
  * dataflash_detect() - identify the chip, and make it ready for requests
  * @chip: the chip, powered
  *
- * If the part needs that, the SPI device's clock is lowered until the unbind.
+ * If the part needs that, the SPI device is slowed down until the unbind.
  *
  * Return: 0, -ENODEV if there is no known chip, or another error.
  */
 int dataflash_detect(struct dataflash_chip *chip)
 {
 	struct spi_device *spi = chip->mem->spi;
+	u32 i;
 
 	lockdep_assert_held(&chip->lock);
 
 	chip->board_hz = spi->max_speed_hz;
+	for (i = 0; i < DATAFLASH_NR_SELECT_DELAYS; i++)
+		chip->board_delays[i] = *dataflash_select_delay(spi, i);
+
 	chip->reg = devm_kmalloc(chip->dev, DATAFLASH_FIRST_REG_SIZE, GFP_KERNEL);
 	if (!chip->reg || devm_add_action(chip->dev, dataflash_restore_clock, chip))
 		return -ENOMEM;
 
+	dataflash_set_select_delays(chip, true);
 	return dataflash_bus_init(chip) ?: dataflash_identify(chip) ?: dataflash_adopt_part(chip);
 }

@@ -228,7 +228,6 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 		op->state = DATAFLASH_OP_ENDED;
 		if (op->typical)
 			dataflash_learn(stats, op->expect_us, busy_at, elapsed);
-		ret = dataflash_check_witness(chip);
 	}
 	op->typical = false;
 	stats->longest_us = max(stats->longest_us, elapsed);
@@ -241,6 +240,7 @@ static void dataflash_note_start(struct dataflash_chip *chip, const struct dataf
 	struct dataflash_op_stats *stats = &chip->stats[cmd->op];
 
 	stats->count++;
+	chip->nr_operations++;
 	chip->operation = (struct dataflash_operation){
 		.state = DATAFLASH_OP_RUNNING,
 		.op = cmd->op,
@@ -308,7 +308,7 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	lockdep_assert_held(&chip->lock);
 
 	dataflash_note_start(chip, cmd);
-	ret = dataflash_choose_witness(chip, cmd);
+	ret = dataflash_place_witness(chip, cmd);
 	before = ktime_get();
 	ret = ret ?: chip->family->start(chip, cmd);
 	op->start = ktime_get();
@@ -353,7 +353,7 @@ void dataflash_count_failure(struct dataflash_chip *chip, enum dataflash_op op)
 }
 
 /**
- * dataflash_run() - start an operation that leaves the array alone, and finish it
+ * dataflash_run() - start an operation, and wait for its end
  * @chip: the chip
  * @cmd: the operation
  *

@@ -337,6 +337,7 @@ const struct dataflash_part dataflash_parts[] = {
 		.density = 0x14, .wp_pages = 256, .rule_pages = 512,
 		.nr_pages = 1024, .page_size = 264, .sector_pages = 128, .rewrite_limit = 10000,
 		.endurance = 100000, .family = DATAFLASH_AT45, .times = &dataflash_generous_times,
+		.features = DATAFLASH_TWO_BUFFERS,
 	}, {
 		.name = "at45db041b", .mtd_name = "AT45DB041x",
 		.density = 0x1c, .wp_pages = 256, .rule_pages = 512,

@@ -11,7 +11,7 @@
 
 /* One SPI message. */
 TRACE_EVENT(dataflash_command,
-	TP_PROTO(const struct dataflash_chip *chip, const struct spi_mem_op *op, int ret),
+	TP_PROTO(const struct dataflash_chip *chip, const struct dataflash_wire *op, int ret),
 	TP_ARGS(chip, op, ret),
 
 	TP_STRUCT__entry(
@@ -24,9 +24,9 @@ TRACE_EVENT(dataflash_command,
 
 	TP_fast_assign(
 		strscpy(__entry->dev, dev_name(chip->dev), sizeof(__entry->dev));
-		__entry->opcode = op->cmd.opcode;
-		__entry->addr = op->addr.val;
-		__entry->len = op->data.nbytes;
+		__entry->opcode = op->opcode;
+		__entry->addr = op->addr;
+		__entry->len = op->len;
 		__entry->ret = ret;
 	),
 

@@ -93,8 +93,9 @@ struct dataflash_bad_pages {
 
 /**
  * struct dataflash_observer - someone who is told of each program and erase
- * @before: it is about to be prepared. This may itself program pages, and an
- *	error keeps the operation from starting.
+ * @before: it is about to be prepared. An error keeps it from starting. This may itself
+ *	change other pages with dataflash_store_page(), which leaves &dataflash_io.images alone.
+ *	A write then loads its SRAM buffer again, as it does after any operation but its own.
  * @after: it has ended with the result @ret
  *
  * This is how the folders above learn of wear without being called by name.
@@ -120,8 +121,7 @@ struct dataflash_observer {
  * @erased: what is known to be erased
  * @hidden: a bit for each page that is to read FF, whatever it holds; set and read like
  *	@damaged_page
- * @images: room for two whole pages: what is in, or is to go into, each SRAM buffer
- * @preloaded_page: the page whose new bytes wait in an SRAM buffer, or DATAFLASH_NO_PAGE
+ * @images: room for two whole pages, in which a write builds what goes into each SRAM buffer
  * @pending_page: the first of some pages that hold neither their old nor their new
  *	bytes yet, so that readers wait; set and read like @damaged_page
  * @pending_end: the page after their last, or 0 if there are none
@@ -143,7 +143,6 @@ struct dataflash_io {
 	struct dataflash_erased_pages erased;
 	unsigned long *hidden;
 	u8 *images[2];
-	u32 preloaded_page;
 	u32 pending_page;
 	u32 pending_end;
 	u32 damaged_page;
@@ -286,9 +285,8 @@ static inline void dataflash_doubt_blank_from(struct dataflash_io *io, u32 page)
 	io->erased.doubtful_page = page;
 }
 
-/* page.c */
+/* verify.c */
 int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data);
-int dataflash_rewrite_in_place(struct dataflash_io *io, u32 page);
 
 /* The rest is for the files of this folder alone. */
 
@@ -314,9 +312,14 @@ int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigne
 /* erase.c */
 int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
 
-/* page.c */
-struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io, enum dataflash_op op,
-					u32 page, u8 buffer);
-int dataflash_load_image(struct dataflash_io *io, u8 buffer);
+/* An operation that is to leave @data in a whole page, by way of SRAM buffer 0. */
+static inline struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io,
+						      enum dataflash_op op, u32 page,
+						      const u8 *data)
+{
+	return (struct dataflash_cmd){
+		.op = op, .page = page, .nr_pages = 1, .len = io->chip->geo.page_size, .data = data,
+	};
+}
 
 #endif /* DATAFLASH_IO_H */

@@ -78,7 +78,6 @@ static int dataflash_check_wp_pages(struct dataflash_io *io, const struct datafl
 	if (cmd->page >= io->chip->part->wp_pages)
 		return 0;
 
-	io->preloaded_page = DATAFLASH_NO_PAGE;
 	ret = io->chip->family->was_ignored(io->chip, cmd);
 	return ret > 0 ? dataflash_blame_wp(io->chip, cmd) : ret;
 }
@@ -88,6 +87,9 @@ static int dataflash_explain_wrong_bits(struct dataflash_chip *chip,
 {
 	const char *name = dataflash_op_name(cmd->op);
 	bool ignored = !chip->operation.seen_busy;
+
+	if (chip->operation.lost_comp)
+		return dataflash_note_power_loss(chip);
 
 	/* Where the registers cannot be read, protection shows only as an ignored command. */
 	if (ignored && chip->status.protection_on && !dataflash_has(chip, DATAFLASH_PROTECTION))
@@ -127,8 +129,9 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 	if (ret)
 		return ret;
 
-	if (failed ? allowed : read_back || !chip->operation.seen_busy ||
-	    !dataflash_has(chip, DATAFLASH_ERROR_BIT) || !dataflash_status_shows_dips(chip))
+	/* After a failure, the bits matter only where a code may make up for them. */
+	read_back |= !chip->operation.seen_busy || !dataflash_has(chip, DATAFLASH_ERROR_BIT);
+	if (failed ? allowed : read_back)
 		ret = dataflash_count_wrong_bits(chip, cmd, allowed);
 	if (ret < 0)
 		return ret;
@@ -174,10 +177,6 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd)
 	if (ret)
 		return ret;
 
-	/* No datasheet says that an erase keeps the buffers, and the driver may use one too. */
-	if (dataflash_is_erase(cmd->op))
-		io->preloaded_page = DATAFLASH_NO_PAGE;
-
 	bitmap_clear(erased->pages, cmd->page, cmd->nr_pages);
 	if (io->code)
 		bitmap_clear(io->bad.renewed, cmd->page, cmd->nr_pages);
@@ -207,7 +206,10 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 
 	ret = dataflash_finish(io->chip, flags & DATAFLASH_LET_READERS_IN);
 	if (!ret)
-		ret = dataflash_verify_result(io, cmd, (flags & DATAFLASH_READ_BACK) || io->verify);
+		ret = dataflash_check_power(io->chip, cmd);
+	if (ret >= 0)
+		ret = dataflash_verify_result(io, cmd,
+					      ret || (flags & DATAFLASH_READ_BACK) || io->verify);
 	return dataflash_note_result(io, cmd, ret);
 }
 
@@ -224,4 +226,33 @@ int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigne
 	int ret = dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd, flags);
 
 	return min(ret, 0);
+}
+
+/**
+ * dataflash_store_page() - change all bytes of a page, outside of any write
+ * @io: the requests to a chip with SRAM buffers, within the request
+ * @op: DATAFLASH_PROGRAM or DATAFLASH_REPROGRAM, which are read back; DATAFLASH_REWRITE; or
+ *	DATAFLASH_ERASE_SMALL
+ * @page: the page
+ * @data: its new bytes, with the spare ones; for a rewrite, those that it holds
+ *
+ * &dataflash_observer.before is not called.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_store_page(struct dataflash_io *io, enum dataflash_op op, u32 page, const u8 *data)
+{
+	struct dataflash_cmd cmd = dataflash_page_cmd(io, op, page, data);
+	int ret;
+
+	dataflash_assert_request(io);
+
+	if (dataflash_is_erase(op) || op == DATAFLASH_REWRITE)
+		return dataflash_change(io, &cmd, 0);
+
+	ret = io->chip->family->load(io->chip, 0, 0, data, cmd.len);
+	if (ret)
+		return ret;
+
+	return dataflash_change(io, &cmd, DATAFLASH_READ_BACK);
 }

@@ -28,6 +28,8 @@
  * @offset: where in it they start
  * @len: how many go into it
  * @buffer: the SRAM buffer to use for it
+ * @preloaded_page: a page whose new bytes were loaded into that in advance
+ * @preloaded_in: &dataflash_chip.nr_operations then; after any later one, they may be gone
  * @load_error: why the page could not be loaded in advance, kept until the
  *	page before has been counted
  * @erased_end: the page after a block that was erased to be replaced
@@ -44,6 +46,8 @@ struct dataflash_writer {
 	u32 offset;
 	u32 len;
 	u8 buffer;
+	u32 preloaded_page;
+	u32 preloaded_in;
 	int load_error;
 	u32 erased_end;
 	bool first;
@@ -144,12 +148,13 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 /* Put @len bytes into the image of a page, and that with its spare bytes into an SRAM buffer. */
 static int dataflash_load(const struct dataflash_writer *w, u32 offset, const u8 *data, u32 len)
 {
+	struct dataflash_chip *chip = w->io->chip;
 	u8 *image = w->io->images[w->buffer];
 
 	memcpy(image + offset, data, len);
 	if (w->area->has_spare)
 		dataflash_encode_page(w->io->code, image);
-	return dataflash_load_image(w->io, w->buffer);
+	return chip->family->load(chip, w->buffer, 0, image, chip->geo.page_size);
 }
 
 /* Start the image of a page that is written in part with the bytes that it holds. */
@@ -192,7 +197,7 @@ static bool dataflash_patches_in_chip(const struct dataflash_writer *w, enum dat
 
 	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes && !w->area->has_spare &&
 	       !w->io->verify && dataflash_has(chip, DATAFLASH_ERROR_BIT) &&
-	       dataflash_status_shows_dips(chip) &&
+	       !dataflash_has_one_sign(chip) &&
 	       dataflash_page_us(chip) > 2 * chip->part->times->op[DATAFLASH_COMPARE].typ_us;
 }
 
@@ -219,16 +224,18 @@ static int dataflash_patch_in_chip(const struct dataflash_writer *w, struct data
  */
 static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op op)
 {
-	struct dataflash_cmd cmd = dataflash_page_cmd(w->io, op, w->page, w->buffer);
+	struct dataflash_cmd cmd = dataflash_page_cmd(w->io, op, w->page, w->io->images[w->buffer]);
 	u32 page_bytes = w->area->page_bytes;
 	struct dataflash_io *io = w->io;
 	int ret;
 
+	cmd.buffer = w->buffer;
 	if (dataflash_patches_in_chip(w, op)) {
 		ret = dataflash_patch_in_chip(w, &cmd);
 	} else {
 		ret = w->len < page_bytes ? dataflash_read_old_bytes(w) : 0;
-		if (!ret && io->preloaded_page != w->page)
+		if (!ret && (w->preloaded_page != w->page ||
+			     w->preloaded_in != io->chip->nr_operations))
 			ret = dataflash_load(w, w->offset, w->data, w->len);
 	}
 	if (ret)
@@ -245,7 +252,8 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 
 	if (dataflash_has(io->chip, DATAFLASH_TWO_BUFFERS) && !dataflash_is_erase(cmd.op) &&
 	    w->left - w->len >= page_bytes) {
-		io->preloaded_page = w->page + 1;
+		w->preloaded_page = w->page + 1;
+		w->preloaded_in = io->chip->nr_operations;
 		w->buffer = !w->buffer;
 		w->load_error = dataflash_load(w, 0, w->data + w->len, page_bytes);
 	}
@@ -380,7 +388,6 @@ static int dataflash_write_page(struct dataflash_writer *w)
 		return min(ret, 0);
 
 	/* The wrong bits may have flipped on the bus. If they are stuck, they will come again. */
-	w->io->preloaded_page = DATAFLASH_NO_PAGE;
 	ret = w->io->observer->before(w->io->observer, DATAFLASH_REPROGRAM, w->page, 1) ?:
 	      dataflash_program_page(w, DATAFLASH_REPROGRAM);
 	return min(ret, 0);
@@ -428,12 +435,11 @@ static void dataflash_advance(struct dataflash_writer *w)
 int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write)
 {
 	struct dataflash_writer w = { .io = io, .write = write, .area = write->area,
-				      .first = true };
+				      .preloaded_page = DATAFLASH_NO_PAGE, .first = true };
 	int ret;
 
 	dataflash_assert_request(io);
 
-	io->preloaded_page = DATAFLASH_NO_PAGE;
 	dataflash_advance(&w);
 	do {
 		/* Readers wait for a page that is erased for this write, or written in part. */

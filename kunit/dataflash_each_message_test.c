@@ -534,10 +534,12 @@ static void supply_dips_on_parts_without_an_id(struct kunit *test)
 	dip_at_each(test->priv, on_more_of_it, SIM_DIP_IN_WAIT);
 }
 
-/* COMP cannot show a dip on these chips. */
+/* Either COMP or the buffer cannot show a dip on these chips. */
 static void supply_dips_on_odd_chips(struct kunit *test)
 {
-	static const u32 oddities[] = { SIM_COMP_STARTS_SET, SIM_WRITES_CLEAR_COMP };
+	static const u32 oddities[] = {
+		SIM_COMP_STARTS_SET, SIM_WRITES_CLEAR_COMP, SIM_COMP_SURVIVES, SIM_BUFFERS_SURVIVE,
+	};
 	struct rig *rig = test->priv;
 	u32 i;
 

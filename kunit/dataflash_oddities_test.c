@@ -33,6 +33,7 @@ static const struct oddity oddities[] = {
 	ODDITY(SIM_SLEEP_FORGETS),
 	ODDITY(SIM_ERASE_SPOILS_BUFFERS),
 	ODDITY(SIM_COMP_STARTS_SET | SIM_ERASE_SPOILS_BUFFERS),
+	ODDITY(SIM_WRITES_CLEAR_COMP | SIM_ERASE_SPOILS_BUFFERS),
 	ODDITY(SIM_OTHER_STATUS_BITS),
 	ODDITY(SIM_LATE_BUSY),
 	ODDITY(SIM_LATE_ERROR),
@@ -151,6 +152,62 @@ static void giving_comp_up_is_logged(struct kunit *test)
 	SAME(complaints(rig, &log), 1);
 }
 
+/* The first write shows that programs keep COMP, and the chip has an error bit to go by. */
+static void torn_write_fails_though_comp_survives(struct kunit *test)
+{
+	struct rig *rig = start_with(test, "at45db161e", SIM_COMP_SURVIVES);
+	u32 n, failed = 0;
+	int ret;
+
+	for (n = 1; n < 16; n++) {
+		MUST(rig_write(rig, 0, 528, rig->data));
+		rig_inject(rig, SIM_DIP_IN_WAIT, n);
+		ret = rig_write(rig, 0, 528, rig->data + n);
+		dataflash_sim_heal(rig->chip);
+		EXPECT(ret == -EIO || (!ret && rig_holds(rig, 0, 528, rig->data + n)));
+		failed += !!ret;
+	}
+
+	EXPECT(failed && rig->chip->stats.torn);
+	SHOWS(rig, "errors", "0");
+}
+
+/* The refresh of a page under WP is ignored, and so leaves the buffer as it was. */
+static void ignored_rewrite_is_no_dip(struct kunit *test)
+{
+	struct rig *rig = start_with(test, "at45db041b", 0);
+	struct kmsg_dump_iter log;
+
+	rig_fill(rig, 0, 8 * 264);
+	rig->chip->wp = true;
+	kmsg_dump_rewind(&log);
+	log.cur_seq = log.next_seq;
+	SAME(rig_store(rig, "refresh_sectors", "0a"), -EROFS);
+	SAME(complaints(rig, &log), 1);
+}
+
+/* The driver cannot prevent that, but it fails the write, and no other page is harmed. */
+static void cut_byte_program_can_spoil_its_page(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 n, spoiled = 0;
+
+	rig->param.layout = "byte";
+	start_with(test, "at45db161e", SIM_BYTES_SPOIL_PAGE);
+	for (n = 1; n < 16; n++) {
+		MUST(rig_erase(rig, 0, 8448));
+		MUST(rig_write(rig, 0, 800, rig->data));
+		rig_inject(rig, SIM_CUT, n);
+		if (!rig_write(rig, 800, 200, rig->data + 800))
+			EXPECT(rig_holds(rig, 0, 1000, rig->data));
+		cut_and_boot(rig);
+		EXPECT(rig_holds(rig, 0, 528, rig->data));
+		spoiled += !rig_holds(rig, 0, 800, rig->data);
+	}
+
+	KUNIT_EXPECT_GT(test, spoiled, 0);
+}
+
 static void protection_outlasts_a_power_down_that_forgets_it(struct kunit *test)
 {
 	struct rig *rig = test->priv;
@@ -201,6 +258,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(they_work_on_the_oldest_parts),
 	KUNIT_CASE_PARAM(they_work_with_a_journal_and_a_code, rig_small_at45),
 	KUNIT_CASE(giving_comp_up_is_logged),
+	KUNIT_CASE(torn_write_fails_though_comp_survives),
+	KUNIT_CASE(ignored_rewrite_is_no_dip),
+	KUNIT_CASE(cut_byte_program_can_spoil_its_page),
 	KUNIT_CASE(protection_outlasts_a_power_down_that_forgets_it),
 	KUNIT_CASE(late_error_bit_is_seen),
 	KUNIT_CASE(failure_is_seen_without_an_error_bit),

@@ -37,17 +37,22 @@ static void answers(struct rig *rig, u8 opcode, const char *expected, u32 len)
 	KUNIT_EXPECT_EQ_MSG(rig->test, memcmp(rig->back, expected, len), 0, "%*ph", len, rig->back);
 }
 
-/* As in sigrok-dumps' public capture of a real AT45DB161E. */
+/*
+ * As in sigrok-dumps' public capture of a real AT45DB161E. That chip was ready after 9.95 ms,
+ * which is two thirds of the typical time, and nothing had filled its buffer before.
+ */
 static void matches_a_real_chip(struct kunit *test)
 {
-	struct rig *rig = bare(test, "at45db161e");
+	struct rig *rig = test->priv;
 
+	rig_build(rig);
+	rig->chip->percent = 66;
 	answers(rig, 0x9f, "\x1f\x26\x00\x01\x00", 5);
 	RIG_SEND(rig, 0x82, 0x04, 0x8c, 0x00, 'h', 'i');
 	answers(rig, 0xd7, "\x2c\x08\x2c\x08", 4);
-	usleep_range(14000, 14010);
+	usleep_range(9500, 9510);
 	answers(rig, 0xd7, "\x2c\x08", 2);
-	usleep_range(1000, 1010);
+	usleep_range(450, 460);
 	answers(rig, 0xd7, "\xac\x88\xac\x88", 4);
 	EXPECT(rig_holds(rig, 291 * 528, 2, "hi"));
 }

@@ -257,10 +257,6 @@ static void dip_that_a_reader_notices_fails_the_request(struct kunit *test)
 	u32 n, failed = 0, len = 24 * rig_page(rig);
 	struct rig_job job;
 
-	/* Dips in the first two erases since probe would pass for a chip that clears COMP. */
-	rig_fill(rig, 1, len);
-	MUST(rig_write(rig, 0, len, rig->data));
-
 	for (n = 1; n < 60; n += rig->stride) {
 		rig_fill(rig, 1, len);
 		rig_write_behind(rig, &job, 0, len);

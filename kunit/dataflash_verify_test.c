@@ -37,6 +37,7 @@ static u32 false_successes(struct rig *rig, int (*request)(struct rig *rig))
 {
 	u32 n, count = 0, size = rig->param.model->page;
 	bool flipped = true;
+	int ret;
 
 	/* What a chip makes of a garbled command is not the driver's fault. */
 	rig->chip->quiet = true;
@@ -50,11 +51,14 @@ static u32 false_successes(struct rig *rig, int (*request)(struct rig *rig))
 
 		rig->chip->faults.flip_bit = bits[n % ARRAY_SIZE(bits)];
 		rig_inject(rig, SIM_FLIP, 1 + n / ARRAY_SIZE(bits));
-		count += request(rig) > 0;
+		ret = request(rig);
+		count += ret > 0;
 		flipped = !rig->chip->faults.countdown;
 		dataflash_sim_heal(rig->chip);
 	}
 
+	/* The last request was over before the flip, and so must have worked. */
+	KUNIT_EXPECT_EQ(rig->test, ret, 0);
 	rig->chip->violations = 0;
 	return count;
 }

@@ -97,14 +97,13 @@ int dataflash_read_page(struct dataflash_upkeep *upkeep, u32 page)
 }
 
 /**
- * dataflash_write_page_checked() - write &dataflash_journal.page, and read it back
+ * dataflash_write_page_checked() - write &dataflash_journal.page, whatever the protection
  * @upkeep: the chip's upkeep
- * @op: the program to use, or DATAFLASH_ERASE_SMALL to make the page blank
+ * @op: as for dataflash_store_page()
  * @page: where to
  *
- * The journal's pages belong to no partition, and a page that is half rewritten
- * must be restored whatever has been protected since. So if protection is in the
- * way, it is lifted for this one operation.
+ * Protection guards pages from users, and not from their own refresh. So if it is in the way,
+ * it is lifted for this one operation.
  *
  * Return: 0, -EHWPOISON for a bad page, -EROFS under WP or lockdown, or another error.
  */

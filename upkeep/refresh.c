@@ -14,20 +14,31 @@
 
 static int dataflash_refresh_page(struct dataflash_upkeep *upkeep, u32 page)
 {
+	u32 size = upkeep->chip->geo.page_size;
+	enum dataflash_op op = DATAFLASH_REWRITE;
+	u8 *bytes = upkeep->journal.page;
 	int ret;
 
 	ret = dataflash_yield(upkeep->io);
 	if (ret)
 		return ret;
 
-	ret = dataflash_lift_protection(upkeep->chip, page, page);
-	if (ret < 0)
+	ret = dataflash_read_page(upkeep, page);
+	if (ret)
 		return ret;
 
-	if (ret)
-		return dataflash_reinstate_protection(upkeep->chip,
-						      dataflash_rewrite_in_place(upkeep->io, page));
-	return dataflash_rewrite_in_place(upkeep->io, page);
+	/*
+	 * The chip's own rewrite keeps the data off the bus, but cannot correct them. A blank page
+	 * is erased, so that it stays fit for a plain program.
+	 */
+	memcpy(upkeep->scratch, bytes, size);
+	dataflash_renew_page(upkeep->io, page, bytes);
+	if (!memchr_inv(bytes, 0xff, size))
+		op = DATAFLASH_ERASE_SMALL;
+	else if (memcmp(upkeep->scratch, bytes, size))
+		op = DATAFLASH_REPROGRAM;
+
+	return dataflash_write_page_checked(upkeep, op, page);
 }
 
 /**

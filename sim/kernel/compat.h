@@ -33,6 +33,13 @@
 #define spi_get_chipselect(spi, index)	((void)(index), (spi)->chip_select)
 #endif
 
+/* Who has the times around the chip select. */
+#if KERNEL_VERSION(5, 15, 0) > LINUX_VERSION_CODE
+#define sim_select_owner(spi)	((spi)->controller)
+#else
+#define sim_select_owner(spi)	(spi)
+#endif
+
 /* Since Linux 6.17, a GPIO chip's setter returns a result. */
 #define SIM_GPIO_SETTER(without_result, with_result)					\
 	__builtin_choose_expr(__same_type(((struct gpio_chip *)NULL)->set, &(with_result)),	\

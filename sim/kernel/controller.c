@@ -19,6 +19,9 @@
 /* Like most controllers, it spins for short messages and sleeps for long ones. */
 #define SIM_SPIN_NS	20000
 
+/* tCSS, tCSH and tCS of the AT45DB642 and the B parts */
+#define SIM_OLD_SELECT_NS	250
+
 #define SIM_RESTART_BYTES	256
 #define SIM_WINDOW_MASK		0xfffff
 #define SIM_ARRAY_READ		0x0b
@@ -38,6 +41,26 @@ static bool sim_has_quirk(struct spi_device *spi, u32 quirk)
 	return sim_config_of(spi)->quirks & quirk;
 }
 
+static bool sim_is_shorter(struct spi_delay *delay, u32 ns)
+{
+	return spi_delay_to_ns(delay, NULL) < (int)ns;
+}
+
+/*
+ * This controller adds no time of its own to what the driver has asked the SPI core for. It
+ * does for mtd_dataflash, which asks for none, and for a test that talks to the chip itself.
+ */
+static void sim_check_select(struct sim_chip *chip, struct spi_device *spi)
+{
+	u32 ns = chip->model->has & SIM_JEDEC || !chip->model->status ? 0 : SIM_OLD_SELECT_NS;
+
+	if (spi->dev.driver && !strcmp(spi->dev.driver->name, "dataflash") &&
+	    (sim_is_shorter(&sim_select_owner(spi)->cs_setup, ns) ||
+	     sim_is_shorter(&sim_select_owner(spi)->cs_hold, ns) ||
+	     sim_is_shorter(&sim_select_owner(spi)->cs_inactive, ns)))
+		sim_violation(chip, "tCSS, tCSH or tCS is under %u ns", ns);
+}
+
 /* The chip stays locked until sim_bus_end(). */
 static void sim_bus_begin(struct sim_message *msg, struct spi_device *spi, u32 hz)
 {
@@ -52,6 +75,7 @@ static void sim_bus_begin(struct sim_message *msg, struct spi_device *spi, u32 h
 		sim_violation(chip, "it is still selected from a message that failed");
 	if (msg->reaches && !(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		sim_violation(chip, "the SPI mode is neither 0 nor 3");
+	sim_check_select(chip, spi);
 }
 
 static void sim_check_dma(struct spi_device *spi, const void *buf, u32 len)

@@ -220,6 +220,15 @@ static void at45_program(struct sim_chip *chip)
 
 static void at45_write_and_program(struct sim_chip *chip)
 {
+	struct sim_buffer *buffer = &chip->buffers[chip->frame.cmd->buffer - 1];
+	u32 byte;
+
+	/* A real chip obeys this after power-up too, with whatever the rest of the buffer holds. */
+	for (byte = 0; byte < chip->page_size; byte++)
+		if (!buffer->defined[byte] && buffer->nr_defined < chip->page_size)
+			buffer->data[byte] = sim_random(&chip->rng);
+	at45_define_bytes(chip, 0, chip->page_size);
+
 	at45_write_buffer(chip);
 	if (!chip->frame.ignored)
 		at45_program(chip);
@@ -247,6 +256,7 @@ static void at45_program_bytes(struct sim_chip *chip)
 	memcpy(chip->op.data, sim_page(chip, page), chip->page_size);
 	memcpy(chip->op.data + byte, chip->frame.data, len);
 	sim_start(chip, SIM_PROGRAM, page, 1, min(len * sim_ns(chip, T_BP), sim_ns(chip, T_P)));
+	chip->op.spoils_page = chip->oddities & SIM_BYTES_SPOIL_PAGE;
 }
 
 static void at45_erase(struct sim_chip *chip)
@@ -367,7 +377,8 @@ static void at45_power_up(struct sim_chip *chip)
 {
 	chip->enabled = false;
 	chip->mismatch = chip->oddities & SIM_COMP_STARTS_SET;
-	sim_lose_buffers(chip, 2);
+	if (!chip->in_dip)
+		sim_lose_buffers(chip, 2);
 }
 
 #define ASK(_code, _dummy, _send, ...) \

@@ -221,6 +221,8 @@ static void sim_tear_pages(struct sim_chip *chip, const struct sim_op *op, enum 
 
 	if (kind == SIM_PROGRAM) {
 		sim_tear_program(chip, bytes, op->data, chip->page_size, stage);
+		if (op->spoils_page)
+			sim_drift(chip, bytes, NULL, chip->page_size, 16);
 		if (*health && stage != SIM_EARLY)
 			*health = SIM_FADING;
 		return;

@@ -53,6 +53,7 @@ struct sim_buffer {
  * @stats: what it has seen
  * @violations: how often it was misused
  * @complaint: the text of the last violation
+ * @in_dip: the supply is gone for just a moment
  * @excused: the host cannot know that the supply has just dipped, and so breaks no rule
  * @quiet: a test expects violations, so they are not logged
  * @cells: its non-volatile state
@@ -108,6 +109,7 @@ struct sim_chip {
 	struct sim_stats stats;
 	u32 violations;
 	char complaint[96];
+	bool in_dip;
 	bool excused;
 	bool quiet;
 

@@ -37,6 +37,9 @@ enum sim_event {
 #define SIM_NO_ERROR_BIT	BIT(7)	/* an AT26DF161 never sets it */
 #define SIM_SUSPEND_COSTS	BIT(8)	/* each suspend undoes SIM_SUSPEND_LOSS_NS of an erase */
 #define SIM_UNEVEN_ERASE	BIT(9)	/* a cut finds each page of an erase at its own stage */
+#define SIM_COMP_SURVIVES	BIT(10)	/* a dip leaves COMP as it was */
+#define SIM_BUFFERS_SURVIVE	BIT(11)	/* or the SRAM buffers */
+#define SIM_BYTES_SPOIL_PAGE	BIT(12)	/* a cut in a byte program harms all of the page */
 
 #define SIM_BUSY_DELAY_NS	30000
 #define SIM_SUSPEND_LOSS_NS	5000000

@@ -15,15 +15,20 @@
 static void sim_dip(struct sim_message *msg)
 {
 	struct sim_chip *chip = msg->chip;
+	bool mismatch = chip->mismatch;
 	u32 i, byte;
 
+	chip->in_dip = true;
 	sim_set_power(chip, false);
 	sim_set_power(chip, true);
+	chip->in_dip = false;
 	chip->ready_at = 0;
 	chip->write_after = 0;
 	chip->excused = true;
 
-	for (i = 0; i < 2; i++) {
+	if (chip->oddities & SIM_COMP_SURVIVES)
+		chip->mismatch = mismatch;
+	for (i = 0; i < 2 && !(chip->oddities & SIM_BUFFERS_SURVIVE); i++) {
 		for (byte = 0; byte < chip->page_size; byte++) {
 			chip->buffers[i].data[byte] = sim_random(&chip->rng);
 			chip->buffers[i].defined[byte] = true;

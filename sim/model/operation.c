@@ -186,6 +186,7 @@ void sim_start(struct sim_chip *chip, enum sim_kind kind, u32 page, u32 pages, u
 	}
 
 	op->kind = kind;
+	op->spoils_page = false;
 	op->page = page;
 	op->pages = pages;
 	op->buffer = chip->frame.cmd->buffer;

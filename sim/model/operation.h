@@ -24,6 +24,7 @@ enum sim_kind {
  * @buffer: the SRAM buffer that it occupies, or 0
  * @can_suspend: it can be suspended
  * @shows_busy: the status shows that it is running
+ * @spoils_page: a cut harms the bytes that it leaves as they are, too
  * @end: when it ends, or while it is suspended the time that it still needs
  * @skip: the protected sectors that a chip erase skips, indexed by sim_unit()
  * @data: what the page or the register is to hold
@@ -36,6 +37,7 @@ struct sim_op {
 	u8 buffer;
 	bool can_suspend;
 	bool shows_busy;
+	bool spoils_page;
 	s64 end;
 	bool skip[SIM_MAX_SECTORS + 1];
 	u8 data[SIM_MAX_PAGE];

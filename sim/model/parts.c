@@ -255,6 +255,7 @@ static const struct sim_model sim_models[] = {
 	  .status = 0x0f, .wp_pages = 256, .rewrite = 10000, .sheet = &sheet_011d },
 	{ .name = "at45db021b", .pages = 1024, .page = 264, .sector = 128, .family = &sim_at45,
 	  .true_sector = 512,
+	  .has = SIM_BUFFER2,
 	  .status = 0x17, .wp_pages = 256, .rewrite = 10000, .sheet = &sheet_011d },
 	{ .name = "at45db041b", .pages = 2048, .page = 264, .sector = 256, .family = &sim_at45,
 	  .true_sector = 512,

@@ -225,6 +225,10 @@ static void all_ff_stays_unprogrammed(struct kunit *test)
 	struct rig *rig = in_ubi_layout(test);
 	u32 size = rig_page(rig);
 
+	/* A journal's records would be programs too. */
+	rig_demolish(rig);
+	rig_setting(rig, "journal", "0");
+	rig_open(rig);
 	MUST(rig_write(rig, size, size, rig->data));
 	memset(rig->back, 0xff, 2 * size);
 	MUST(rig_write(rig, 0, 2 * size, rig->back));

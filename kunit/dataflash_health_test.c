@@ -232,21 +232,23 @@ static void wear_outlasts_cuts_with_a_journal(struct kunit *test)
 	SHOWS(rig, "wear_percent", "1");
 }
 
-/* One cycle in 3.6 seconds is 1,000 in an hour, so 100,000 last 100 hours. The clock is virtual. */
+/* After 40 of its 100,000 cycles, a page has 2,499 times as long left. The clock is virtual. */
 static void hours_left_follow_the_rate_since_probe(struct kunit *test)
 {
+	time64_t start = ktime_get_boottime_seconds();
 	struct rig *rig = start_with_journal(test->priv);
-	u32 round;
+	u32 round, expected, hours = 0;
 
-	for (round = 0; round < 100; round++) {
-		if (round == 10)
+	for (round = 0; round < 40; round++) {
+		if (round == 15)
 			SHOWS(rig, "hours_left", "");
 		erase_blocks(rig, 300, 1, 1);
-		msleep(3600 - 20);
+		msleep(2000);
 	}
 
-	rig_show(rig, "hours_left");
-	EXPECT(!kstrtou32(rig->text, 10, &round) && round >= 98 && round <= 101);
+	expected = (u32)(ktime_get_boottime_seconds() - start) * 2499 / 3600;
+	MUST(kstrtou32(rig_show(rig, "hours_left"), 10, &hours));
+	EXPECT(hours + 2 >= expected && hours <= expected);
 }
 
 /* The AT45DB081D and 081E differ in their limits, 10,000 and 50,000, but not in geometry. */

@@ -18,19 +18,23 @@
  */
 int dataflash_holds_data(struct dataflash_upkeep *upkeep, u32 page, u32 end)
 {
+	const unsigned long *erased = upkeep->io->erased.pages;
+	u32 count, most = 1;
 	int ret;
 
-	for (; page < end; page++) {
-		if (test_bit(page, upkeep->io->erased.pages))
-			continue;
-
+	/* The first page usually tells, so the reads start short. */
+	while ((page = find_next_zero_bit(erased, end, page)) < end) {
 		ret = dataflash_yield(upkeep->io);
 		if (ret)
 			return ret;
 
-		ret = dataflash_count_blank(upkeep->chip, page, 1);
-		if (ret <= 0)
+		count = min_t(u32, find_next_bit(erased, end, page) - page, most);
+		ret = dataflash_count_blank(upkeep->chip, page, count);
+		if (ret < 0 || ret < count)
 			return ret < 0 ? ret : 1;
+
+		page += count;
+		most = min(4 * most, dataflash_max_read_pages(upkeep->chip));
 	}
 
 	return 0;

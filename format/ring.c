@@ -98,9 +98,13 @@ static void dataflash_note_record(struct dataflash_ring *ring, u32 page, const u
 static int dataflash_read_newest(struct dataflash_source *source, struct dataflash_slot *slots,
 				 struct dataflash_ring *ring)
 {
-	u32 page, worn_page = 0, damaged_page = 0, damaged_sequence = 0;
+	u32 i, page, worn_page = 0, damaged_page = 0, damaged_sequence = 0;
 	struct dataflash_header header = { 0 };
 	int ret;
+
+	/* In a worn page, the header itself may be among the bits that are wrong. */
+	for (i = 0; i < dataflash_journal_pages(source->geo); i++)
+		ring->nr_worn += slots[i].look == DATAFLASH_LOOKS_RECORD && !slots[i].sequence;
 
 	while (!ring->counts_page && (page = dataflash_take_newest(source->geo, slots))) {
 		ret = dataflash_read_record(source, page, &header);

@@ -111,6 +111,21 @@ static void going_back_in_a_sector_ends_the_image(struct kunit *test)
 	SHOWS(rig, "journal", "1");
 }
 
+/* It ages nothing but blank pages, and one look at those is enough. */
+static void page_alone_in_its_sector_needs_none(struct kunit *test)
+{
+	struct rig *rig = rig_start(test);
+	u32 before;
+
+	save(rig);
+	save(rig);
+	before = rig->chip->stats.messages;
+	save(rig);
+	KUNIT_EXPECT_LT(test, rig->chip->stats.messages - before, 20);
+	SHOWS(rig, "journal", "0");
+	SHOWS(rig, "health", "ok");
+}
+
 static void is_not_borrowed_from_a_file_system(struct kunit *test)
 {
 	static const u16 node[] = { JFFS2_MAGIC_BITMASK, JFFS2_NODETYPE_INODE, 0, 0 };
@@ -438,6 +453,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(takes_nothing, rig_three_at45),
 	KUNIT_CASE(an_image_on_a_blank_chip_leaves_no_trace),
 	KUNIT_CASE(going_back_in_a_sector_ends_the_image),
+	KUNIT_CASE(page_alone_in_its_sector_needs_none),
 	KUNIT_CASE(is_not_borrowed_from_a_file_system),
 	KUNIT_CASE(keeps_the_rule_through_reboots_and_cuts),
 	KUNIT_CASE(cut_at_every_message_of_borrowing),

@@ -222,13 +222,11 @@ static void erased_page_with_flips_reads_blank_and_is_erased_again(struct kunit 
 
 static void all_ff_stays_unprogrammed(struct kunit *test)
 {
-	struct rig *rig = in_ubi_layout(test);
-	u32 size = rig_page(rig);
+	struct rig *rig = test->priv;
+	u32 size;
 
-	/* A journal's records would be programs too. */
-	rig_demolish(rig);
-	rig_setting(rig, "journal", "0");
-	rig_open(rig);
+	rig->param.layout = "ubi";
+	size = rig_page(rig_start_without_journal(test));
 	MUST(rig_write(rig, size, size, rig->data));
 	memset(rig->back, 0xff, 2 * size);
 	MUST(rig_write(rig, 0, 2 * size, rig->back));

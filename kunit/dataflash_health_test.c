@@ -106,6 +106,33 @@ static void errors_are_cleared_in_the_journal_too(struct kunit *test)
 	SHOWS(rig, "errors", "0");
 }
 
+static void dump_brings_no_faults_to_another_chip(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+
+	rig->param.layout = "ubi";
+	rig_setting(rig, "bad_blocks", "1");
+	start_with_journal(rig);
+	MUST(rig_write(rig, SZ_16K, 512, rig->data));
+	rig->chip->faults.bad_page = 33;
+	SAME(rig_erase(rig, 0, SZ_32K), -EIO);
+	dataflash_sim_heal(rig->chip);
+	rig_fill(rig, SZ_16K, SZ_16K);
+	MUST(mtd_block_markbad(rig->mtd, SZ_16K));
+	cut_and_boot(rig);
+	SHOWS(rig, "health", "failing");
+	SAME(mtd_block_isbad(rig->mtd, SZ_16K), 1);
+
+	/* The same array, on a chip with another unique ID */
+	cut_power(rig);
+	rig->chip->cells.regs->otp[100]++;
+	rig_open(rig);
+	cut_and_boot(rig);
+	SHOWS(rig, "health", "ok");
+	SAME(mtd_block_isbad(rig->mtd, SZ_16K), 0);
+	EXPECT(rig_blank(rig, SZ_16K, SZ_16K));
+}
+
 static void spoil_and_read(struct rig *rig, u32 page)
 {
 	struct kunit *test = rig->test;
@@ -285,6 +312,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(counts_failed_pages_but_no_refusals_or_bus_errors, rig_five),
 	KUNIT_CASE_PARAM(errors_outlast_a_cut_with_a_journal, rig_three_native),
 	KUNIT_CASE(errors_are_cleared_in_the_journal_too),
+	KUNIT_CASE(dump_brings_no_faults_to_another_chip),
 	KUNIT_CASE(bad_page_counts_once_and_until_it_is_renewed),
 	KUNIT_CASE(says_when_a_journal_is_missing),
 	KUNIT_CASE_PARAM(nor_needs_no_journal, rig_two_nor),

@@ -5,11 +5,11 @@
  * lanes: x86 (debug) arm
  */
 
-#include "dataflash_rig.h"
+#include "dataflash_journal_rig.h"
 
 static void geometry_is_the_layouts(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 page = rig_page(rig), sector = rig_sector(rig), erasesize;
 	struct mtd_info *mtd = rig->mtd;
 	bool nor = rig_is_nor(rig);
@@ -99,7 +99,7 @@ static void run_model(struct rig *rig, u32 base, u32 size, u32 steps)
 
 static void matches_a_byte_array(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 size = max(rig->mtd->erasesize, 128 * rig_page(rig));
 
 	/* The chip's end, where the top address bits count. */
@@ -363,7 +363,7 @@ static void erased_pages_get_plain_programs(struct kunit *test)
 
 static void replaced_blocks_are_erased_whole(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 page = rig_page(rig);
 
 	rig_fill(rig, 0, 32 * page);
@@ -389,7 +389,7 @@ static void block_is_not_erased_under_a_byte_that_stays(struct kunit *test)
 
 static void page_layout_trusts_no_blank_page(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 page = rig_page(rig);
 
 	/* Block 0 is wholly blank, and block 1 holds one byte. */
@@ -398,8 +398,8 @@ static void page_layout_trusts_no_blank_page(struct kunit *test)
 	MUST(rig_write(rig, page, 6 * page, rig->data));
 	MUST(rig_write(rig, 7 * page, page, rig->data));
 	MUST(rig_write(rig, 9 * page, 6 * page, rig->data));
-	SAME(rig->chip->stats.erases, 1);
-	SAME(plain(rig), 7);
+	SAME(rig->chip->stats.erases, 0);
+	SAME(plain(rig), 0);
 
 	rig_reboot(rig);
 	EXPECT(rig_holds(rig, page, 6 * page, rig->data));
@@ -408,19 +408,18 @@ static void page_layout_trusts_no_blank_page(struct kunit *test)
 	EXPECT(rig_holds(rig, 16 * page - 1, 1, rig->data));
 }
 
-static void blank_block_is_erased_only_for_writes_that_fill_blocks(struct kunit *test)
+/* An erase of the whole block would be quicker, but a cut in it could harm the blank pages. */
+static void write_erases_no_page_beyond_itself(struct kunit *test)
 {
 	struct rig *rig = rig_start(test);
 	u32 i, page = rig_page(rig);
 
-	for (i = 0; i < 32; i++)
-		MUST(rig_write(rig, (256 + 8 * i) * page, 16, rig->data));
-	SAME(rig->chip->stats.erases, 0);
-
-	for (i = 0; i < 40; i++)
+	for (i = 0; i < 41; i++)
 		MUST(rig_write(rig, i * page, page, rig->data + i * page));
-	SAME(rig->chip->stats.erases, 2);
-	EXPECT(rig_holds(rig, 0, 40 * page, rig->data));
+	MUST(rig_write(rig, 48 * page, 7 * page, rig->data));
+	for (i = 0; i < 56; i++)
+		SAME(rig->chip->wear[i].cycles, i < 41 || (i >= 48 && i < 55));
+	EXPECT(rig_holds(rig, 0, 41 * page, rig->data));
 }
 
 static void slow_bus_patches_a_page_inside_the_chip(struct kunit *test)
@@ -431,6 +430,10 @@ static void slow_bus_patches_a_page_inside_the_chip(struct kunit *test)
 	rig->info.max_speed_hz = 1000000;
 	rig_start(test);
 	rig_fill(rig, 0, 3 * 528);
+
+	/* The first write of a boot also looks for a journal to borrow. */
+	fill_the_end(rig);
+	MUST(rig_write(rig, 700, 1, "y"));
 	before = rig->chip->stats.bus_ns;
 	MUST(rig_write(rig, 700, 1, "x"));
 	KUNIT_EXPECT_LT(test, rig->chip->stats.bus_ns - before, 528 * 8 * 1000);
@@ -649,7 +652,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(replaced_blocks_are_erased_whole, rig_three_at45),
 	KUNIT_CASE_PARAM(block_is_not_erased_under_a_byte_that_stays, rig_three_at45),
 	KUNIT_CASE_PARAM(page_layout_trusts_no_blank_page, rig_three_at45),
-	KUNIT_CASE_PARAM(blank_block_is_erased_only_for_writes_that_fill_blocks, rig_three_at45),
+	KUNIT_CASE_PARAM(write_erases_no_page_beyond_itself, rig_three_at45),
 	KUNIT_CASE(slow_bus_patches_a_page_inside_the_chip),
 	KUNIT_CASE_PARAM(read_that_proves_itself_is_one_message, rig_five),
 	KUNIT_CASE_PARAM(blank_pages_are_erased_all_the_same, rig_five),

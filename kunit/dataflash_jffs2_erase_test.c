@@ -139,7 +139,7 @@ static struct rig *start(struct kunit *test, const char *layout, bool journal)
 	struct rig *rig = rig_part(test, strcmp(layout, "byte") ? "at45db011d" : "at45db021e");
 
 	rig->param.layout = layout;
-	return journal ? start_with_journal(rig) : rig_start(test);
+	return journal ? start_with_journal(rig) : rig_start_without_journal(test);
 }
 
 static void no_old_node_is_left_behind_a_blank_page(struct kunit *test)
@@ -264,19 +264,29 @@ static void unbind_waits_for_a_recorded_erase(struct kunit *test)
 	EXPECT(rig_blank(rig, block.offset, block.size));
 }
 
+static void stop_erase_halfway(struct kunit *test, struct block *block)
+{
+	u32 n;
+
+	for (n = 1; !hides_old_nodes(block); n += 5) {
+		put_on_chip(block);
+		rig_inject(block->rig, SIM_BUS_ERROR, n);
+		KUNIT_ASSERT_EQ(test, rig_erase(block->rig, block->offset, block->size), -ECOMM);
+	}
+}
+
+/* The record of a write or of a refresh would say that the erase is over. */
 static void erase_that_an_error_stopped_is_finished(struct kunit *test)
 {
 	struct block block = make_block(start(test, "page", true), JFFS2_NODETYPE_INODE, false);
 	struct rig *rig = block.rig;
-	u32 n;
 
-	for (n = 1; !hides_old_nodes(&block); n += 5) {
-		put_on_chip(&block);
-		rig_inject(rig, SIM_BUS_ERROR, n);
-		KUNIT_ASSERT_EQ(test, rig_erase(rig, block.offset, block.size), -ECOMM);
-	}
-
+	stop_erase_halfway(test, &block);
 	MUST(rig_write(rig, 0, 1, "x"));
+	EXPECT(rig_blank(rig, block.offset, block.size));
+
+	stop_erase_halfway(test, &block);
+	MUST(rig_store(rig, "refresh_sectors", "0a"));
 	EXPECT(rig_blank(rig, block.offset, block.size));
 }
 

@@ -496,7 +496,6 @@ static void old_part_gives_way_to_wp(struct kunit *test)
 
 	skip_if_slow(test);
 	start_with_journal(rig);
-	rig->chip->percent = 1;
 	rig->chip->wp = true;
 	rig_fill(rig, 0, 480 * 264);
 	erase_blocks(rig, 480, 32, 9000);

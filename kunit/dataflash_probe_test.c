@@ -226,7 +226,7 @@ static void split_chip_has_two_mtds(struct kunit *test)
 		kunit_skip(test, "the boot area needs another layout");
 
 	rig_setting(rig, "ubi_start_sector", "1");
-	rig_start(test);
+	rig_start_without_journal(test);
 	SAME(rig->mtd->size, rig_sector(rig));
 	MUST(rig_erase(rig, 0, rig_sector(rig)));
 

@@ -132,7 +132,7 @@ static void vanished_at45db642_is_no_failed_compare(struct kunit *test)
 
 static void wp_guards_the_first_256_pages(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 before, page = rig_page(rig);
 	size_t retlen;
 

@@ -162,6 +162,32 @@ static void board_that_loses_power_in_every_probe(struct kunit *test)
 	boots_intact(rig, expected, n);
 }
 
+/* Each boot lasts for about one page's rewrite. They must not age the sector without end. */
+static void board_that_loses_power_early_gets_through(struct kunit *test)
+{
+	u8 *expected;
+	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
+	u32 n, before, boots = 0;
+
+	destroy_a_page(rig, expected);
+	for (n = 30; boots < 20; n++) {
+		KUNIT_ASSERT_LT(test, n, 2000);
+		before = commands(rig);
+		if (!cut_probe(rig, n))
+			break;
+
+		/* Stay at a message that comes after two records and two rewrites. */
+		if (commands(rig) - before > 3) {
+			boots++;
+			n--;
+		}
+	}
+
+	KUNIT_EXPECT_GT(test, boots, 0);
+	KUNIT_EXPECT_LT(test, boots, 20);
+	boots_intact(rig, expected, n);
+}
+
 static void cut_at_every_message_of_its_creation(struct kunit *test)
 {
 	struct rig *rig = with_journal(test->priv);
@@ -596,6 +622,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_three_at45),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_recovery, rig_small_at45),
 	KUNIT_CASE(board_that_loses_power_in_every_probe),
+	KUNIT_CASE(board_that_loses_power_early_gets_through),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),
 	KUNIT_CASE_PARAM(fault_at_every_message_of_a_refresh, rig_small_at45),
 	KUNIT_CASE_PARAM(chip_that_was_reflashed_is_left_as_it_is, rig_three_native),

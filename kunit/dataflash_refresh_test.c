@@ -140,7 +140,7 @@ static void worn_page_next_door_fails_no_write(struct kunit *test)
 
 static void refresh_on_demand_rewrites_every_page(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 page = rig_page(rig), pages = rig->param.model->sector, i;
 
 	if (rig_is_nor(rig))

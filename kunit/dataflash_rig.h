@@ -181,6 +181,13 @@ static inline int rig_store(struct rig *rig, const char *file, const char *value
 	return rig_store_bytes(rig, file, value, strlen(value));
 }
 
+/* For cases that count the chip's commands, or look at its last pages. */
+static inline struct rig *rig_start_without_journal(struct kunit *test)
+{
+	rig_setting(test->priv, "journal", "0");
+	return rig_start(test);
+}
+
 static inline bool rig_blank(struct rig *rig, u32 offset, u32 len)
 {
 	return rig_holds(rig, offset, len, NULL);

@@ -46,7 +46,7 @@ static void suspended_time_does_not_count_against_an_erase(struct kunit *test)
 
 static void reader_of_the_erased_sector_waits(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	u32 unit = rig_is_nor(rig) ? SZ_4K : 8 * rig_page(rig);
 	struct rig_job job;
 
@@ -86,7 +86,7 @@ static void read_that_cannot_be_corrected_waits_for_no_erase(struct kunit *test)
 	u32 erases;
 
 	rig->param.layout = "ubi";
-	rig_start(test);
+	rig_start_without_journal(test);
 	MUST(rig_write(rig, 0, 512, rig->data));
 	memset(sim_page(rig->chip, 0), 0x55, 16);
 	rig_erase_behind(rig, &job, rig_sector(rig), rig_sector(rig));

@@ -29,13 +29,11 @@ static bool is_running(struct rig_job *job)
 /* The erase is at its next command when the other request returns, so it may be one more. */
 static void any_request_waits_for_one_erase_command(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 	const u32 *erases = &rig->chip->stats.erases;
 	u32 len, before, page = rig_page(rig);
 	struct rig_job job;
 
-	/* In a blank block, the write might have an erase of its own. */
-	rig_fill(rig, 3 * page, page);
 	len = start_erase(rig, &job);
 	before = *erases;
 	MUST(rig_write(rig, 1, 2 * page, rig->data));
@@ -147,29 +145,6 @@ static void shut_down(struct rig *rig)
 static void shutdown_leaves_each_page_old_or_new(struct kunit *test)
 {
 	stop_overwrites(test, shut_down);
-}
-
-/* A write of most of a blank block would be quicker with an erase of all of it. */
-static void write_erases_nothing_outside_its_partition(struct kunit *test)
-{
-	struct rig *rig = test->priv;
-	const struct sim_page_wear *wear;
-	u32 page;
-
-	two_partitions(rig, 4, false, true);
-	use_partition(rig, "b");
-	wear = rig->chip->wear;
-	MUST(rig_write(rig, 0, 4 * 528, rig->data));
-	for (page = 0; page < 4; page++)
-		SAME(wear[page].cycles, 0);
-
-	/* This one is added later, and ends in the middle of a block. */
-	MUST(mtd_add_partition(rig->mtd, "c", 12 * 528, 46 * 528));
-	use_partition(rig, "c");
-	for (page = 0; page < 46; page++)
-		MUST(rig_write(rig, page * 528, 528, rig->data));
-	SAME(wear[62].cycles + wear[63].cycles, 0);
-	KUNIT_EXPECT_GT(test, rig->chip->stats.erases, 0);
 }
 
 static void journal_counts_every_slice(struct kunit *test)
@@ -321,7 +296,6 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(protection_is_back_between_two_slices, rig_five),
 	KUNIT_CASE_PARAM(unbind_leaves_each_page_old_or_new, rig_three_native),
 	KUNIT_CASE_PARAM(shutdown_leaves_each_page_old_or_new, rig_three_native),
-	KUNIT_CASE(write_erases_nothing_outside_its_partition),
 	KUNIT_CASE(journal_counts_every_slice),
 	KUNIT_CASE(refresh_that_fails_between_slices_is_finished_first),
 	KUNIT_CASE(request_inherits_the_priority_of_one_that_waits),

@@ -11,7 +11,7 @@
 /* Sectors 1 and 2 are protected. */
 static struct rig *protected(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 
 	MUST(rig_protect(rig, "1 2"));
 	return rig;

@@ -112,6 +112,8 @@ void dataflash_end_sectors_at(struct dataflash_upkeep *upkeep, u32 end_page)
 		account = dataflash_account_of(upkeep, sector->first_page);
 		if (!(sector->first_page % geo->rule_pages)) {
 			account->first_page = sector->first_page;
+			account->used_page = sector->first_page;
+			account->used_end = sector->first_page + geo->rule_pages;
 			account->sectors = sector;
 			account->end = sector;
 		}

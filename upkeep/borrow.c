@@ -27,12 +27,15 @@ static int dataflash_ages_data_in(struct dataflash_upkeep *upkeep,
 	/* The earlier pieces of an image are no other data. */
 	if (request->offset < account->image_offset || account->ops >= account->image_ops ||
 	    find_next_zero_bit(upkeep->io->erased.pages, end, first) >= end) {
-		ret = dataflash_holds_data(upkeep, first, request->first_page);
+		ret = dataflash_holds_data(upkeep, account->used_page, request->first_page);
 		if (!ret)
-			ret = dataflash_holds_data(upkeep, request->end_page, end);
+			ret = dataflash_holds_data(upkeep, request->end_page,
+						   min(account->used_end, end));
 		if (ret)
 			return ret;
 
+		account->used_page = max(account->used_page, request->first_page);
+		account->used_end = min(account->used_end, request->end_page);
 		account->image_offset = 0;
 		account->image_ops = account->ops + DATAFLASH_IMAGE_OPS * pages;
 	}

@@ -44,6 +44,8 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, page);
 
+	account->used_page = min(account->used_page, page);
+	account->used_end = max(account->used_end, end);
 	account->ops += end - page;
 	account->allowance -= min(account->allowance, end - page);
 	if (dataflash_in_journal_sector(upkeep, page))

@@ -72,6 +72,8 @@ struct dataflash_sector {
  * @recorded_cycles: what the journal's last counts record gives for them
  * @allowance: operations that the journal has recorded, and that are still to come
  * @new_allowance: what @allowance will be once the record in hand is written
+ * @used_page: the pages before this one are known to be blank
+ * @used_end: and so are those from this one on
  * @image_offset: a request that starts here or later in its MTD goes on with an image, which
  *	has nothing else beside it
  * @image_ops: but only while @ops is below this
@@ -90,6 +92,8 @@ struct dataflash_account {
 	u32 recorded_cycles;
 	u32 allowance;
 	u32 new_allowance;
+	u32 used_page;
+	u32 used_end;
 	u32 image_offset;
 	u32 image_ops;
 	u32 credit;

@@ -206,7 +206,7 @@ struct board *describe_board(const struct options *options, struct dump *dump)
 
 	choose_settings(board, options, &tree);
 	if (image.len && board->part->rewrite_limit && !options->no_journal && !tree.no_journal)
-		board->journal |= !!read_journal(&board->geo, image, NULL).nr_records;
+		board->journal |= read_journal(&board->geo, image, NULL).is_own;
 
 	lay_out_board(board);
 	if (board->journal && !can_have_journal(board, image))

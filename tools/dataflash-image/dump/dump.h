@@ -65,14 +65,20 @@ void write_area(const struct board *board, struct bytes image, u32 index, struct
 
 /**
  * struct journal - the journal in an image
+ * @slots: what each of its pages holds
  * @ring: what it says; its erase has pages only if a probe would finish it
  * @nr_records: its valid records; 0 if there is no journal
+ * @is_own: it is not borrowed, and so shortens the last MTD wherever it is used
+ * @counts: a copy of its newest counts record, if it has one
  * @marks: its bad blocks
  * @dropped: the chip was reflashed, so a probe would drop the refresh that is not done
  */
 struct journal {
+	struct dataflash_slot *slots;
 	struct dataflash_ring ring;
 	u32 nr_records;
+	bool is_own;
+	u8 *counts;
 	struct dataflash_marks marks;
 	bool dropped;
 };

@@ -116,7 +116,7 @@ struct board *guess_settings(const struct dataflash_part *part, u32 page_size, s
 	if (part->rewrite_limit)
 		journal = read_journal(&board->geo, image, NULL);
 	*evidence = journal.nr_records;
-	board->journal = journal.nr_records && !journal.ring.foreign_page;
+	board->journal = journal.is_own && !journal.ring.foreign_page;
 	*evidence += find_ubi_area(board, image);
 	lay_out_board(board);
 

@@ -88,7 +88,7 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 {
 	struct dataflash_slot *slots = allocate(dataflash_journal_pages(geo) * sizeof(*slots));
 	struct image_source from = source_of(geo, image, board ? last_area(board) : NULL);
-	struct journal journal = { 0 };
+	struct journal journal = { .slots = slots };
 	struct dataflash_ring *ring = &journal.ring;
 	struct dataflash_header header;
 	u32 page = dataflash_journal_start(geo);
@@ -98,14 +98,17 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 		journal.nr_records += dataflash_check_record(geo, page_of(geo, image, page).data,
 							     &header);
 
-	if (ring->counts_page)
-		journal.marks = dataflash_get_counts(page_of(geo, image,
-							     ring->counts_page).data).marks;
+	journal.is_own = journal.nr_records && !ring->borrowed;
+	if (ring->counts_page) {
+		journal.counts = allocate(geo->page_size);
+		memcpy(journal.counts, page_of(geo, image, ring->counts_page).data, geo->page_size);
+		journal.marks = dataflash_get_counts(journal.counts).marks;
+	}
 	if (!dataflash_is_half_erased(&from.source, &ring->erase))
 		ring->erase.nr_pages = 0;
 	if (ring->refresh_page)
 		journal.dropped = dataflash_judge_refresh(&from.source, &ring->refresh,
-							  ring->erased_in_part);
+							  ring->erased_in_part || ring->foreign_page);
 	return journal;
 }
 
@@ -153,8 +156,18 @@ static void blank_bad_blocks(const struct board *board, struct bytes image,
 			       pages * board->geo.page_size);
 }
 
+/* Whatever the settings, the pages of a borrowed journal read FF, unless they hold other data. */
+static void blank_borrowed(const struct dataflash_geometry *geo, struct bytes image,
+			   const struct journal *journal)
+{
+	for (u32 i = 0; i < dataflash_journal_pages(geo); i++)
+		if (journal->slots[i].look != DATAFLASH_LOOKS_OTHER)
+			memset(page_of(geo, image, dataflash_journal_start(geo) + i).data, ERASED,
+			       geo->page_size);
+}
+
 /**
- * probe_journal() - finish the journal's work and blank the bad blocks, if the board uses it
+ * probe_journal() - finish the journal's work, and blank the pages that the driver keeps from users
  * @board: the board
  * @image: the chip
  *
@@ -167,10 +180,12 @@ struct journal probe_journal(const struct board *board, struct bytes image)
 	if (board->part->rewrite_limit)
 		journal = read_journal(&board->geo, image, board);
 
-	if (board->journal) {
+	if (board->journal || journal.ring.borrowed) {
 		finish_journal(board, image, &journal);
 		blank_bad_blocks(board, image, &journal.marks);
 	}
+	if (journal.ring.borrowed)
+		blank_borrowed(&board->geo, image, &journal);
 	if (journal.ring.newer)
 		print_warn("the journal has a newer format, so its unfinished work is left undone");
 	return journal;
@@ -194,8 +209,15 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 	if (page)
 		return page;
 
-	if (ring.newest_page)
+	if (ring.newest_page && !ring.borrowed)
 		return ring.foreign_page;
+
+	/* A borrowed journal becomes the chip's own wherever a new one could be created. */
+	if (ring.borrowed) {
+		from.image = allocate_erased(image.len);
+		memcpy(from.image.data, image.data, image.len);
+		probe_journal(board, from.image);
+	}
 
 	dataflash_put_first_record(&board->geo, from.source.page, false);
 	return dataflash_find_data(&from.source, first_unused(board), &page);

@@ -122,8 +122,7 @@ static void print_unfinished(const char *what, u32 page, bool stale)
 			   "the next probe finishes it");
 }
 
-static void print_journal(const struct board *board, struct bytes image,
-			  const struct journal *journal)
+static void print_journal(const struct board *board, const struct journal *journal)
 {
 	const struct dataflash_ring *ring = &journal->ring;
 	u32 i;
@@ -135,7 +134,9 @@ static void print_journal(const struct board *board, struct bytes image,
 
 	printf("Journal:    %u valid record%s\n", journal->nr_records,
 	       journal->nr_records == 1 ? "" : "s");
-	if (ring->foreign_page) {
+	if (ring->borrowed)
+		puts(INDENT "it is borrowed from the MTD, in which its pages read as blank");
+	if (ring->foreign_page && !ring->borrowed) {
 		printf(INDENT "it is not used, since page %u holds other data\n",
 		       ring->foreign_page);
 		return;
@@ -146,7 +147,7 @@ static void print_journal(const struct board *board, struct bytes image,
 	if (ring->ages_unknown)
 		puts(INDENT "it has just been added, so all pages count as old");
 	if (ring->counts_page)
-		print_counts(&board->geo, page_of(&board->geo, image, ring->counts_page).data);
+		print_counts(&board->geo, journal->counts);
 	for (i = 0; i < journal->marks.count; i++)
 		printf(INDENT "the block at page %u is marked bad, and counts as blank\n",
 		       journal->marks.pages[i]);
@@ -201,7 +202,7 @@ void print_report(const struct report *report)
 
 	print_map(board, report->items);
 	print_bit_errors(board, report->image, report->errors);
-	print_journal(board, report->image, &report->journal);
+	print_journal(board, &report->journal);
 	print_settings(report->advised, headings[report->source]);
 	for (u32 i = 0; i < report->warnings.count; i++)
 		printf("Warning: %s\n", report->warnings.words[i]);

@@ -5,8 +5,8 @@
  * Each folder has one header, and owns its part of a chip's state. Includes and
  * calls go down this list only:
  *
+ *	upkeep/		keeping data alive for years; an optional client of the rest, the core
  *	control/	what people and tools set and see
- *	upkeep/		keeping data alive for years
  *	io/		requests: whose turn it is, read, write, erase, verify
  *	chip/		one chip on one bus
  *	format/		which bytes lie where
@@ -24,7 +24,7 @@
 #ifndef DATAFLASH_H
 #define DATAFLASH_H
 
-#include "control/control.h"
+#include "upkeep/upkeep.h"
 
 /**
  * struct dataflash - all the state of one chip
@@ -32,15 +32,27 @@
  * @upkeep: the ages of its pages
  * @io: its requests
  * @chip: the chip itself
+ * @debugfs: its directory
  */
 struct dataflash {
 	struct dataflash_control control;
 	struct dataflash_upkeep upkeep;
 	struct dataflash_io io;
 	struct dataflash_chip chip;
+	struct dentry *debugfs;
 };
 
-/* dataflash_mtd.c */
-void dataflash_set_io_ops(struct mtd_info *mtd);
+/* dataflash_debugfs.c */
+#ifdef CONFIG_MTD_ATMEL_DATAFLASH_DEBUG
+void dataflash_debugfs_init(void);
+void dataflash_debugfs_exit(void);
+void dataflash_debugfs_add(struct dataflash *df);
+void dataflash_debugfs_del(struct dataflash *df);
+#else
+static inline void dataflash_debugfs_init(void) { }
+static inline void dataflash_debugfs_exit(void) { }
+static inline void dataflash_debugfs_add(struct dataflash *df) { }
+static inline void dataflash_debugfs_del(struct dataflash *df) { }
+#endif
 
 #endif /* DATAFLASH_H */

@@ -38,8 +38,7 @@ static struct dataflash *dataflash_alloc(struct spi_mem *mem)
 	get_device(dev);
 	dataflash_chip_init(&df->chip, mem);
 	dataflash_io_init(&df->io, &df->chip);
-	dataflash_upkeep_init(&df->upkeep, &df->io);
-	dataflash_control_init(&df->control, &df->upkeep, dataflash_set_io_ops, dataflash_release);
+	dataflash_control_init(&df->control, &df->io, dataflash_release);
 
 	spi_mem_set_drvdata(mem, &df->control);
 	return devm_add_action_or_reset(dev, dataflash_devm_unref, &df->control.ref) ? NULL : df;
@@ -59,43 +58,43 @@ static int dataflash_find_chip(struct dataflash_chip *chip)
 	return ret;
 }
 
-static void dataflash_announce(struct dataflash_control *control)
+static void dataflash_announce(struct dataflash *df)
 {
-	struct dataflash_mtd *first = control->mtds[0], *second = control->mtds[1];
-	struct dataflash_chip *chip = control->chip;
+	struct dataflash_mtd *first = df->control.mtds[0], *second = df->control.mtds[1];
+	struct dataflash_chip *chip = &df->chip;
 
-	lockdep_assert_held(&control->lock);
+	lockdep_assert_held(&df->control.lock);
 
 	dataflash_lock_chip(chip);
 	dev_info(chip->dev, "%s, %u-byte pages, %s layout, MTD %s%s%s, protection %s%s\n",
 		 chip->part->name, chip->geo.page_size, dataflash_layout_names[first->area.layout],
 		 first->mtd.name, second ? " and " : "", second ? second->mtd.name : "",
-		 chip->status.protection_on ? "on" : "off",
-		 dataflash_has_journal(control->upkeep) ? ", journal" : "");
+		 chip->status.protection_on ? "on" : "off", dataflash_upkeep_remark(&df->upkeep));
 	dataflash_unlock_chip(chip);
 }
 
 /* The part of probe that makes requests. */
-static int dataflash_publish(struct dataflash_control *control)
+static int dataflash_publish(struct dataflash *df)
 {
+	struct dataflash_control *control = &df->control;
 	int ret;
 
 	ret = dataflash_choose_layout(control);
 	if (ret)
 		return ret;
 
-	ret = dataflash_apply_journal(control) ?: dataflash_apply_protect(control);
+	ret = dataflash_apply_protect(control);
 	if (ret)
 		return ret;
 
-	ret = dataflash_first_review(control->upkeep);
+	ret = dataflash_attach_upkeep(&df->upkeep, control);
 	if (ret)
 		return ret;
 
 	mutex_lock(&control->lock);
 	ret = dataflash_add_mtds(control);
 	if (!ret)
-		dataflash_announce(control);
+		dataflash_announce(df);
 	mutex_unlock(&control->lock);
 	return ret;
 }
@@ -122,19 +121,18 @@ static int dataflash_mem_probe(struct spi_mem *mem)
 	if (ret)
 		return ret;
 
-	ret = dataflash_io_start(&df->io, control->settings.verify, &df->upkeep.observer) ?:
-	      dataflash_upkeep_start(&df->upkeep, control->settings.refresh);
+	ret = dataflash_io_start(&df->io, control->settings.verify);
 	if (ret)
 		return ret;
 
 	dataflash_start_idle_power_down(control);
-	ret = dataflash_publish(control);
+	ret = dataflash_publish(df);
 	if (ret) {
 		dataflash_shut_down(control);
 		return ret;
 	}
 
-	dataflash_debugfs_add(control);
+	dataflash_debugfs_add(df);
 	return 0;
 }
 
@@ -148,7 +146,7 @@ static int dataflash_mem_remove(struct spi_mem *mem)
 	mutex_unlock(&control->lock);
 
 	dataflash_shut_down(control);
-	dataflash_debugfs_del(control);
+	dataflash_debugfs_del(container_of(control, struct dataflash, control));
 	return 0;
 }
 
@@ -195,24 +193,6 @@ static struct spi_mem_driver dataflash_mem_driver = {
 	.shutdown = dataflash_mem_shutdown,
 };
 
-/*
- * An unbind first waits for the writes to our sysfs files, and only then calls the
- * driver. A write to refresh_sectors can take minutes, so it is told from here.
- */
-static int dataflash_notice_unbind(struct notifier_block *nb, unsigned long action, void *data)
-{
-	struct device *dev = data;
-
-	if (action == BUS_NOTIFY_UNBIND_DRIVER &&
-	    dev->driver == &dataflash_mem_driver.spidrv.driver)
-		dataflash_stop_long_jobs(dataflash_from_dev(dev)->upkeep);
-	return NOTIFY_DONE;
-}
-
-static struct notifier_block dataflash_unbind_notifier = {
-	.notifier_call = dataflash_notice_unbind,
-};
-
 static int __init dataflash_module_init(void)
 {
 	int ret;
@@ -221,7 +201,8 @@ static int __init dataflash_module_init(void)
 	if (ret)
 		return ret;
 
-	ret = bus_register_notifier(&spi_bus_type, &dataflash_unbind_notifier);
+	dataflash_add_core_files();
+	ret = dataflash_upkeep_init();
 	if (ret)
 		goto err_workarounds_exit;
 
@@ -234,7 +215,7 @@ static int __init dataflash_module_init(void)
 
 err_debugfs_exit:
 	dataflash_debugfs_exit();
-	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
+	dataflash_upkeep_exit();
 err_workarounds_exit:
 	dataflash_workarounds_exit();
 	return ret;
@@ -246,7 +227,7 @@ static void __exit dataflash_module_exit(void)
 	spi_mem_driver_unregister(&dataflash_mem_driver);
 	dataflash_forget_resizes();
 	dataflash_debugfs_exit();
-	bus_unregister_notifier(&spi_bus_type, &dataflash_unbind_notifier);
+	dataflash_upkeep_exit();
 	dataflash_workarounds_exit();
 }
 module_exit(dataflash_module_exit);

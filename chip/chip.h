@@ -458,9 +458,18 @@ struct dataflash_chip {
 	struct dataflash_observed observed;
 };
 
-/* Log the cause of a refusal or failure, and evaluate to @err. */
-#define dataflash_error(chip, err, fmt, ...) \
-	({ dev_err_ratelimited((chip)->dev, fmt, ##__VA_ARGS__); (err); })
+/* log.c */
+__printf(3, 4) __cold
+void dataflash_log_error(const struct dataflash_chip *chip, struct ratelimit_state *limit,
+			 const char *fmt, ...);
+
+/* Log the cause of a refusal or failure, unless it keeps recurring, and evaluate to @err. */
+#define dataflash_error(chip, err, fmt, ...) ({					\
+	static DEFINE_RATELIMIT_STATE(limit_, DEFAULT_RATELIMIT_INTERVAL,	\
+				      DEFAULT_RATELIMIT_BURST);			\
+	dataflash_log_error(chip, &limit_, fmt, ##__VA_ARGS__);			\
+	(err);									\
+})
 
 /*
  * Whoever waits for @lock holds @gate meanwhile. So a task that has just released @lock

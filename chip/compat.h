@@ -18,6 +18,11 @@
 	devm_kcalloc(dev, BITS_TO_LONGS(nbits), sizeof(unsigned long), gfp)
 #endif
 
+/* Linux 5.13 brought this. */
+#ifndef PTR_IF
+#define PTR_IF(cond, ptr)	((cond) ? (ptr) : NULL)
+#endif
+
 /* Linux 5.15 brought this. */
 #ifndef HZ_PER_MHZ
 #define HZ_PER_MHZ	1000000UL

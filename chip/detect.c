@@ -21,6 +21,11 @@
 /* The parts without an ID need so long before, after and between their messages. */
 #define DATAFLASH_OLD_SELECT_NS	250
 
+static const struct dataflash_family *const dataflash_families[] = {
+	[DATAFLASH_AT45] = &dataflash_at45,
+	[DATAFLASH_AT25] = PTR_IF(IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_NOR), &dataflash_at25),
+};
+
 static void dataflash_set_select_delays(struct dataflash_chip *chip, bool slow)
 {
 	struct spi_delay *delay;
@@ -118,14 +123,19 @@ static int dataflash_identify_by_buffer(struct dataflash_chip *chip)
 static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *status)
 {
 	const struct spi_device *spi = chip->mem->spi;
-	bool nor = strstarts(spi->modalias, "at25d") || strstarts(spi->modalias, "at26");
+	const struct dataflash_family *first = &dataflash_at45;
+	const struct dataflash_family *second = dataflash_families[DATAFLASH_AT25];
 	int ret;
 
-	ret = dataflash_set_clock(chip, max(max_hz, spi->controller->min_speed_hz)) ?:
-	      dataflash_identify_as(chip, nor ? &dataflash_at25 : &dataflash_at45);
+	if (second && (strstarts(spi->modalias, "at25d") || strstarts(spi->modalias, "at26")))
+		swap(first, second);
+
+	ret = dataflash_set_clock(chip, max(max_hz, spi->controller->min_speed_hz));
+	if (!ret)
+		ret = dataflash_identify_as(chip, first);
 	*status = chip->status.raw[0];
-	if (!ret && dataflash_nothing_answered(chip))
-		ret = dataflash_identify_as(chip, nor ? &dataflash_at45 : &dataflash_at25);
+	if (!ret && second && dataflash_nothing_answered(chip))
+		ret = dataflash_identify_as(chip, second);
 	return ret;
 }
 
@@ -199,15 +209,15 @@ static int dataflash_allocate_buffers(struct dataflash_chip *chip)
 	return 0;
 }
 
-static const struct dataflash_family *const dataflash_families[] = {
-	[DATAFLASH_AT45] = &dataflash_at45,
-	[DATAFLASH_AT25] = &dataflash_at25,
-};
-
 static int dataflash_adopt_part(struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part = chip->part;
 	int ret;
+
+	if (!dataflash_families[part->family])
+		return dev_err_probe(chip->dev, -EOPNOTSUPP,
+				     "the %s needs a driver with CONFIG_MTD_ATMEL_DATAFLASH_NOR\n",
+				     part->name);
 
 	chip->family = dataflash_families[part->family];
 	chip->features = part->features;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * control/: what people and tools set and see. Settings, the MTD devices with their
- * lock and OTP calls, sysfs, debugfs and power management.
+ * operations, sysfs and power management.
  */
 #ifndef DATAFLASH_CONTROL_H
 #define DATAFLASH_CONTROL_H
@@ -11,7 +11,7 @@
 #include <linux/sched.h>
 #include <linux/workqueue.h>
 
-#include "../upkeep/upkeep.h"
+#include "../io/io.h"
 #include "compat.h"
 
 /**
@@ -20,10 +20,7 @@
  * @ubi_start_sector: where the second MTD starts; 0 for none
  * @overruled: those two come from the chip's contents, and differ from what was set
  * @protect: enable sector protection at probe
- * @journal: keep the page-rewrite rule with a journal
- * @refresh: keep it without one, if there is none
  * @verify: read every write and erase back
- * @bad_blocks: the ubi area has bad blocks
  * @power_down: what to do when idle
  */
 struct dataflash_settings {
@@ -31,10 +28,7 @@ struct dataflash_settings {
 	u32 ubi_start_sector;
 	bool overruled;
 	bool protect;
-	enum dataflash_journal_setting journal;
-	bool refresh;
 	bool verify;
-	bool bad_blocks;
 	enum dataflash_power_down power_down;
 };
 
@@ -103,12 +97,11 @@ struct dataflash_mtd {
  * struct dataflash_control - one chip, as its users see it
  * @ref: held by the binding and by each &struct dataflash_mtd
  * @release: frees the whole of the chip's state once @ref has dropped
- * @set_io_ops: gives a new MTD its read, write and erase operations
- * @upkeep: the chip's upkeep
- * @io: its requests
+ * @io: the chip's requests
  * @chip: the chip
- * @settings: its settings; these and the members above do not change after probe
- * @debugfs: the chip's directory
+ * @settings: its settings
+ * @nr_kept_pages: so many pages at the chip's end belong to no MTD
+ * @read_only: the MTDs start read-only; this and the members above do not change after probe
  * @lock_hint_given: the log has said that locking needs protection enabled;
  *	protected by &dataflash_io.request_lock
  * @users: how often the MTDs are open, or -1 while they are being replaced
@@ -118,12 +111,11 @@ struct dataflash_mtd {
 struct dataflash_control {
 	struct kref ref;
 	void (*release)(struct kref *ref);
-	void (*set_io_ops)(struct mtd_info *mtd);
-	struct dataflash_upkeep *upkeep;
 	struct dataflash_io *io;
 	struct dataflash_chip *chip;
 	struct dataflash_settings settings;
-	struct dentry *debugfs;
+	u32 nr_kept_pages;
+	bool read_only;
 	bool lock_hint_given;
 	atomic_t users;
 
@@ -151,19 +143,32 @@ static inline bool dataflash_mtd_is_removed(const struct dataflash_mtd *dm)
 int dataflash_read_settings(struct dataflash_control *control);
 int dataflash_check_settings(struct dataflash_control *control);
 int dataflash_choose_layout(struct dataflash_control *control);
-int dataflash_check_room(struct dataflash_control *control, const struct dataflash_area *last);
-int dataflash_apply_journal(struct dataflash_control *control);
 int dataflash_apply_protect(struct dataflash_control *control);
+struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
+					u32 end_page);
+
+static inline struct dataflash_area dataflash_last_area(const struct dataflash_control *control,
+							u32 end_page)
+{
+	return dataflash_area_of(control, !!control->settings.ubi_start_sector, end_page);
+}
+
+/* These two are for the client, before the MTDs are registered. */
+static inline void dataflash_keep_last_pages(struct dataflash_control *control, u32 nr_pages)
+{
+	control->nr_kept_pages = nr_pages;
+}
+
+static inline void dataflash_start_read_only(struct dataflash_control *control)
+{
+	control->read_only = true;
+}
 
 /* mtd_devices.c */
-void dataflash_control_init(struct dataflash_control *control, struct dataflash_upkeep *upkeep,
-			    void (*set_io_ops)(struct mtd_info *mtd),
+void dataflash_control_init(struct dataflash_control *control, struct dataflash_io *io,
 			    void (*release)(struct kref *ref));
 int dataflash_add_mtds(struct dataflash_control *control);
 void dataflash_del_mtds(struct dataflash_control *control);
-
-/* unlocked_ranges.c */
-int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end);
 
 /* workarounds/mtd_core.c */
 int dataflash_workarounds_init(void);
@@ -175,13 +180,61 @@ void dataflash_start_idle_power_down(struct dataflash_control *control);
 void dataflash_shut_down(struct dataflash_control *control);
 
 /* sysfs.c */
-extern const struct attribute_group *dataflash_sysfs_groups[];
 
-/* debugfs.c */
-void dataflash_debugfs_init(void);
-void dataflash_debugfs_exit(void);
-void dataflash_debugfs_add(struct dataflash_control *control);
-void dataflash_debugfs_del(struct dataflash_control *control);
+/**
+ * struct dataflash_input - what was written to a file
+ * @text: the value, without the white space around it
+ * @permanently: the word followed it, and has been cut off
+ * @sectors: an empty set, for a value that is a list of sectors
+ */
+struct dataflash_input {
+	char *text;
+	bool permanently;
+	unsigned long *sectors;
+};
+
+/**
+ * struct dataflash_attribute - a file
+ * @attr: what sysfs sees
+ * @features: what a part needs for the file to exist
+ * @exists: a further condition for that, or NULL
+ * @write_features: what a part needs for the file to be writable
+ * @irreversible: a write may end in the word "permanently"
+ * @relocks: a write ends what MEMUNLOCK has done to parts of sectors
+ * @show: print the value
+ * @store: act on a write
+ */
+struct dataflash_attribute {
+	struct device_attribute attr;
+	u32 features;
+	bool (*exists)(const struct dataflash_chip *chip);
+	u32 write_features;
+	bool irreversible;
+	bool relocks;
+	int (*show)(struct dataflash_control *control, char *buf);
+	int (*store)(struct dataflash_control *control, const struct dataflash_input *in);
+};
+
+#define DATAFLASH_FILE(_name, _mode, ...) \
+	{ .attr = { .attr = { .name = #_name, .mode = _mode } }, __VA_ARGS__ }
+#define DATAFLASH_FILE_RO(_name, ...) \
+	DATAFLASH_FILE(_name, 0444, .show = dataflash_show_##_name, __VA_ARGS__)
+#define DATAFLASH_FILE_WO(_name, ...) \
+	DATAFLASH_FILE(_name, 0200, .store = dataflash_store_##_name, __VA_ARGS__)
+#define DATAFLASH_FILE_RW(_name, ...) \
+	DATAFLASH_FILE(_name, 0644, .show = dataflash_show_##_name, \
+		       .store = dataflash_store_##_name, __VA_ARGS__)
+
+extern const struct attribute_group *dataflash_sysfs_groups[];
+void dataflash_add_files(struct dataflash_attribute *files, u32 count);
+int dataflash_input_bool(struct dataflash_chip *chip, const struct dataflash_input *in,
+			 bool *value);
+int dataflash_input_sectors(struct dataflash_chip *chip, const struct dataflash_input *in);
+int dataflash_emit_sectors(const struct dataflash_geometry *geo, char *buf,
+			   const unsigned long *sectors);
+
+/* files.c */
+void dataflash_add_core_files(void);
 
 /* The rest is for the files of this folder alone. */
 
@@ -210,16 +263,6 @@ static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool 
 			       "this cannot be undone: end the value with the word \"permanently\"\n");
 }
 
-/* settings.c */
-struct dataflash_area dataflash_area_of(const struct dataflash_control *control, u32 index,
-					u32 end_page);
-
-static inline struct dataflash_area dataflash_last_area(const struct dataflash_control *control,
-							u32 end_page)
-{
-	return dataflash_area_of(control, !!control->settings.ubi_start_sector, end_page);
-}
-
 /* partitions.c */
 int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only);
 
@@ -228,7 +271,7 @@ static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset
 	return dataflash_sector_of(&dm->control->chip->geo, dataflash_page_at(&dm->area, offset));
 }
 
-/* Where a sector starts in an MTD. The last one ends with the MTD, even short of the journal. */
+/* Where a sector starts in an MTD. The last one ends with the MTD, which may be sooner. */
 static inline u32 dataflash_sector_offset(const struct dataflash_mtd *dm, u32 sector)
 {
 	u32 page = dataflash_sector_start(&dm->control->chip->geo, sector);
@@ -237,6 +280,7 @@ static inline u32 dataflash_sector_offset(const struct dataflash_mtd *dm, u32 se
 }
 
 /* unlocked_ranges.c */
+int dataflash_make_writable(struct dataflash_mtd *dm, u32 start, u32 end);
 int dataflash_unlock_range(struct dataflash_mtd *dm, u32 start, u32 end);
 void dataflash_lock_range(struct dataflash_mtd *dm, u32 start, u32 end);
 void dataflash_lock_all_ranges(struct dataflash_control *control);
@@ -246,8 +290,8 @@ u32 dataflash_count_unlocked(const struct dataflash_mtd *dm, u32 start, u32 end)
 /* mtd_protection.c */
 void dataflash_set_lock_ops(struct dataflash_mtd *dm);
 
-/* mtd_bad_blocks.c */
-void dataflash_set_bad_block_ops(struct dataflash_mtd *dm);
+/* mtd_io.c */
+void dataflash_set_io_ops(struct mtd_info *mtd);
 
 /* mtd_otp.c */
 int dataflash_read_unique_id(struct dataflash_io *io, u8 id[static DATAFLASH_OTP_SIZE]);

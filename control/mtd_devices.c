@@ -113,7 +113,7 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	kref_get(&control->ref);
 	dm->control = control;
 	INIT_LIST_HEAD(&dm->unlocked);
-	dm->area = dataflash_area_of(control, index, dataflash_usable_pages(control->upkeep));
+	dm->area = dataflash_area_of(control, index, chip->geo.nr_pages - control->nr_kept_pages);
 	dataflash_set_geometry(dm);
 	dataflash_keep_ubi_from_nor(dm);
 
@@ -121,10 +121,12 @@ static struct dataflash_mtd *dataflash_alloc_mtd(struct dataflash_control *contr
 	mtd->dev.parent = chip->dev;
 	mtd->_get_device = dataflash_mtd_get_device;
 	mtd->_put_device = dataflash_mtd_put_device;
-	control->set_io_ops(mtd);
+	dataflash_set_io_ops(mtd);
 	dataflash_set_lock_ops(dm);
-	if (index || !control->settings.ubi_start_sector)
-		dataflash_set_bad_block_ops(dm);
+	if (control->read_only)
+		mtd->flags &= ~MTD_WRITEABLE;
+	if (dataflash_has_client(control->io) && (index || !control->settings.ubi_start_sector))
+		control->io->client_ops->before_register(control->io, mtd);
 	return dm;
 }
 
@@ -193,13 +195,20 @@ static int dataflash_add_ubi_mtd(struct dataflash_control *control)
 
 static int dataflash_add_each_mtd(struct dataflash_control *control)
 {
-	struct dataflash_area last;
+	u32 end_page = control->chip->geo.nr_pages - control->nr_kept_pages;
+	struct dataflash_area last = dataflash_last_area(control, end_page);
+	bool with_ubi = IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI);
 	int ret;
 
-	last = dataflash_last_area(control, dataflash_usable_pages(control->upkeep));
-	ret = dataflash_use_code(control->io, &last) ?:
-	      dataflash_add_mtd(control, 0, dev_of_node(control->chip->dev));
-	return ret ?: control->settings.ubi_start_sector ? dataflash_add_ubi_mtd(control) : 0;
+	ret = with_ubi ? dataflash_use_code(control->io, &last) : 0;
+	if (ret)
+		return ret;
+
+	ret = dataflash_add_mtd(control, 0, dev_of_node(control->chip->dev));
+	if (ret || !with_ubi || !control->settings.ubi_start_sector)
+		return ret;
+
+	return dataflash_add_ubi_mtd(control);
 }
 
 /**
@@ -242,19 +251,15 @@ void dataflash_del_mtds(struct dataflash_control *control)
 /**
  * dataflash_control_init() - set up a chip that has no settings and no MTDs yet
  * @control: zeroed memory, which gets its first reference
- * @upkeep: the chip's upkeep
- * @set_io_ops: see &dataflash_control.set_io_ops
+ * @io: the chip's requests
  * @release: see &dataflash_control.release
  */
-void dataflash_control_init(struct dataflash_control *control, struct dataflash_upkeep *upkeep,
-			    void (*set_io_ops)(struct mtd_info *mtd),
+void dataflash_control_init(struct dataflash_control *control, struct dataflash_io *io,
 			    void (*release)(struct kref *ref))
 {
 	kref_init(&control->ref);
 	control->release = release;
-	control->set_io_ops = set_io_ops;
-	control->upkeep = upkeep;
-	control->io = upkeep->io;
-	control->chip = upkeep->chip;
+	control->io = io;
+	control->chip = io->chip;
 	mutex_init(&control->lock);
 }

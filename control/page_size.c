@@ -9,7 +9,7 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 {
 	struct dataflash_chip *chip = control->chip;
 	bool at_once = dataflash_has(chip, DATAFLASH_RESIZE_BACK);
-	int ret, err;
+	int err, ret = 0;
 
 	lockdep_assert_held(&control->lock);
 
@@ -20,8 +20,8 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 	if (at_once)
 		dataflash_del_mtds(control);
 
-	/* The pages of a borrowed journal would no longer be known by their last bytes. */
-	ret = dataflash_end_borrowing(control->upkeep);
+	if (dataflash_has_client(control->io))
+		ret = control->io->client_ops->before_resize(control->io);
 	if (!ret)
 		ret = dataflash_begin_any_size(control->io);
 	if (!ret) {

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Finding out where the partitions lie. The MTD core hands every request to the
- * whole MTD, so a write does not say which partition it is for.
+ * Making a partition read-only, or writable.
  */
 
 #include "control.h"

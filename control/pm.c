@@ -49,14 +49,12 @@ void dataflash_shut_down(struct dataflash_control *control)
 		pm_runtime_set_suspended(chip->dev);
 	}
 
+	if (dataflash_has_client(control->io))
+		control->io->client_ops->shut_down(control->io);
+
 	dataflash_enter(control->io);
-	if (!dataflash_prepare_request(control->io) && dataflash_has_journal(control->upkeep) &&
-	    !dataflash_check_page_size(chip)) {
-		dataflash_close_journal(control->upkeep);
-		dataflash_prepare(chip);
-	}
+	dataflash_prepare(chip);
 	dataflash_leave(control->io);
-	dataflash_upkeep_stop(control->upkeep);
 }
 
 static int dataflash_runtime_suspend(struct device *dev)

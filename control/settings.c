@@ -21,53 +21,9 @@ static bool dataflash_param_protect;
 module_param_named(protect, dataflash_param_protect, bool, 0644);
 MODULE_PARM_DESC(protect, "enable an AT45's sector protection at probe (default off)");
 
-static enum dataflash_journal_setting dataflash_param_journal;
-
-/* It is a bool that can also be "auto", as it is until it is set. */
-static int dataflash_set_journal_param(const char *value, const struct kernel_param *kp)
-{
-	bool on = true;
-
-	if (value && !dataflash_parse_choice(value, (const char *const []){ "auto", NULL })) {
-		dataflash_param_journal = DATAFLASH_JOURNAL_AUTO;
-		return 0;
-	}
-	if (value && kstrtobool(value, &on))
-		return -EINVAL;
-
-	dataflash_param_journal = on ? DATAFLASH_USE_OR_CREATE : DATAFLASH_IGNORE;
-	return 0;
-}
-
-static int dataflash_get_journal_param(char *buf, const struct kernel_param *kp)
-{
-	if (dataflash_param_journal == DATAFLASH_JOURNAL_AUTO)
-		return sprintf(buf, "auto\n");
-
-	return sprintf(buf, "%c\n", dataflash_param_journal == DATAFLASH_USE_OR_CREATE ? 'Y' : 'N');
-}
-
-static const struct kernel_param_ops dataflash_journal_param_ops = {
-	.flags = KERNEL_PARAM_OPS_FL_NOARG,
-	.set = dataflash_set_journal_param,
-	.get = dataflash_get_journal_param,
-};
-module_param_cb(journal, &dataflash_journal_param_ops, NULL, 0644);
-MODULE_PARM_DESC(journal,
-		 "a journal in an AT45's last 1/32: 1 uses or creates it, 0 ignores it, auto (default) uses one that is there, or gets one where the chip has room");
-
-static bool dataflash_param_refresh;
-module_param_named(refresh, dataflash_param_refresh, bool, 0644);
-MODULE_PARM_DESC(refresh,
-		 "without a journal, also refresh pages at random, at the risk of a page in a power cut (default off)");
-
 static bool dataflash_param_verify;
 module_param_named(verify, dataflash_param_verify, bool, 0644);
 MODULE_PARM_DESC(verify, "read every write and erase back (default off)");
-
-static bool dataflash_param_bad_blocks;
-module_param_named(bad_blocks, dataflash_param_bad_blocks, bool, 0644);
-MODULE_PARM_DESC(bad_blocks, "let UBI mark blocks bad; needs a journal (default off)");
 
 static char *dataflash_param_power_down = "none";
 module_param_named(power_down, dataflash_param_power_down, charp, 0644);
@@ -121,14 +77,8 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 
 	settings->protect = dataflash_param_protect ||
 			    device_property_read_bool(dev, "atmel,enable-protection");
-	settings->journal = device_property_read_bool(dev, "atmel,journal") ?
-			    DATAFLASH_USE_OR_CREATE : dataflash_param_journal;
-	settings->refresh = dataflash_param_refresh ||
-			    device_property_read_bool(dev, "atmel,auto-refresh");
 	settings->verify = dataflash_param_verify ||
 			   device_property_read_bool(dev, "atmel,verify-writes");
-	settings->bad_blocks = dataflash_param_bad_blocks ||
-			       device_property_read_bool(dev, "atmel,bad-blocks");
 	return 0;
 }
 
@@ -189,9 +139,21 @@ int dataflash_check_settings(struct dataflash_control *control)
 	       dataflash_check_byte_layout(control->chip) : 0;
 }
 
+static int dataflash_check_option(struct dataflash_control *control)
+{
+	const struct dataflash_settings *settings = &control->settings;
+
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) ||
+	    (settings->layout != DATAFLASH_LAYOUT_UBI && !settings->ubi_start_sector))
+		return 0;
+
+	return dev_err_probe(control->chip->dev, -EOPNOTSUPP,
+			     "a ubi area needs a driver with CONFIG_MTD_ATMEL_DATAFLASH_UBI\n");
+}
+
 /**
  * dataflash_choose_layout() - overrule the settings if a file system on the chip needs others
- * @control: the chip, with no lock held, before its journal is opened
+ * @control: the chip, with no lock held, before its client starts
  *
  * This cannot wait until the partitions are known, as UBI may attach as soon as one is registered.
  *
@@ -213,13 +175,15 @@ int dataflash_choose_layout(struct dataflash_control *control)
 	dataflash_fit_layout(&c.contents, &layout, &start);
 	ret = dataflash_check_contents(&c);
 	dataflash_end(control->io);
-	if (ret || (layout == settings->layout && start == settings->ubi_start_sector))
+	if (ret)
 		return ret;
+	if (layout == settings->layout && start == settings->ubi_start_sector)
+		return dataflash_check_option(control);
 
 	/* A dump of an E part can be put on an older one. */
 	if (layout == DATAFLASH_LAYOUT_BYTE && chip->part->family == DATAFLASH_AT45 &&
 	    !dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
-		return 0;
+		return dataflash_check_option(control);
 
 	dev_warn(chip->dev,
 		 "using layout=%s ubi_start_sector=%u in place of %s and %u, for the file system on the chip. To change the layout, erase the chip and probe it again\n",
@@ -228,7 +192,7 @@ int dataflash_choose_layout(struct dataflash_control *control)
 	settings->layout = layout;
 	settings->ubi_start_sector = start;
 	settings->overruled = true;
-	return 0;
+	return dataflash_check_option(control);
 }
 
 /**
@@ -244,58 +208,6 @@ struct dataflash_area dataflash_area_of(const struct dataflash_control *control,
 {
 	return dataflash_lay_out_mtd(&control->chip->geo, control->settings.layout,
 				     control->settings.ubi_start_sector, index, end_page);
-}
-
-/**
- * dataflash_check_room() - refuse a journal that would leave the last MTD no pages
- * @control: the chip
- * @last: that MTD's area, as it would be beside a journal
- *
- * Return: 0 or -ENOSPC.
- */
-int dataflash_check_room(struct dataflash_control *control, const struct dataflash_area *last)
-{
-	if (last->nr_pages)
-		return 0;
-
-	return dataflash_error(control->chip, -ENOSPC,
-			       "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
-}
-
-/**
- * dataflash_apply_journal() - open the journal, as the settings say
- * @control: the chip, with no lock held and no MTD registered
- *
- * Return: 0, with or without a journal, or an error.
- */
-int dataflash_apply_journal(struct dataflash_control *control)
-{
-	bool create = control->settings.journal == DATAFLASH_USE_OR_CREATE;
-	struct dataflash_upkeep *upkeep = control->upkeep;
-	struct dataflash_chip *chip = control->chip;
-	struct dataflash_area last;
-	int ret;
-
-	if (!chip->part->rewrite_limit)
-		return 0;
-
-	last = dataflash_last_area(control, dataflash_journal_start(&chip->geo));
-	if (create && !last.nr_pages)
-		dataflash_check_room(control, &last);
-
-	ret = dataflash_use_code(control->io, &last);
-	if (ret)
-		return ret;
-
-	ret = dataflash_open_journal(upkeep, &last, control->settings.journal);
-	if (ret || last.layout != DATAFLASH_LAYOUT_UBI || dataflash_has_journal(upkeep))
-		return ret;
-
-	dev_warn(chip->dev,
-		 "the ubi area has no journal, and UBI will lose data if it is written much. Run dataflash-ctl add-journal\n");
-	if (upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
-		dataflash_do_without_journal(upkeep);
-	return 0;
 }
 
 /**

@@ -198,6 +198,10 @@ const char *dataflash_parse_sectors(const struct dataflash_geometry *geo, char *
 				    unsigned long *set);
 bool dataflash_cut_permanently(char *text);
 
+/* flips.c */
+
+u32 dataflash_count_flips(const u8 *bytes, const u8 *wanted, u32 len, u32 limit);
+
 /* spare.c */
 
 #define DATAFLASH_MAX_STRENGTH		8
@@ -227,7 +231,6 @@ struct dataflash_code {
 };
 
 bool dataflash_describe_code(struct dataflash_code *code, u32 page_size);
-u32 dataflash_count_flips(const u8 *bytes, const u8 *wanted, u32 len, u32 limit);
 void dataflash_encode_page(const struct dataflash_code *code, u8 *page);
 int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 
@@ -386,8 +389,17 @@ struct dataflash_erase {
 	u32 crcs[DATAFLASH_MAX_ERASE];
 };
 
-u32 dataflash_journal_start(const struct dataflash_geometry *geo);
-u32 dataflash_journal_pages(const struct dataflash_geometry *geo);
+/* A journal has a chip's last pages, one in every 32. */
+static inline u32 dataflash_journal_pages(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages / 32;
+}
+
+static inline u32 dataflash_journal_start(const struct dataflash_geometry *geo)
+{
+	return geo->nr_pages - dataflash_journal_pages(geo);
+}
+
 u32 dataflash_max_entries(const struct dataflash_geometry *geo, u32 nr_marks);
 bool dataflash_journal_fits(const struct dataflash_geometry *geo, u32 limit);
 bool dataflash_get_header(const u8 *bytes, struct dataflash_header *header);

@@ -5,7 +5,6 @@
 
 #include "format.h"
 
-#define DATAFLASH_JOURNAL_SHARE		32
 #define DATAFLASH_VERSION_AT		4
 #define DATAFLASH_TYPE_AT		5
 #define DATAFLASH_CRC_AT		12
@@ -32,28 +31,6 @@
 static u32 dataflash_at_most(u32 value, u32 most)
 {
 	return value < most ? value : most;
-}
-
-/**
- * dataflash_journal_start() - find the journal
- * @geo: the chip's geometry
- *
- * Return: its first page. It runs to the chip's end.
- */
-u32 dataflash_journal_start(const struct dataflash_geometry *geo)
-{
-	return geo->nr_pages - geo->nr_pages / DATAFLASH_JOURNAL_SHARE;
-}
-
-/**
- * dataflash_journal_pages() - size the journal
- * @geo: the chip's geometry
- *
- * Return: its pages.
- */
-u32 dataflash_journal_pages(const struct dataflash_geometry *geo)
-{
-	return geo->nr_pages / DATAFLASH_JOURNAL_SHARE;
 }
 
 static bool dataflash_is_version_1(const u8 *record)

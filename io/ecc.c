@@ -157,20 +157,18 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 }
 
 /**
- * dataflash_renew_page() - make a page's bytes fit to be written back
+ * dataflash_renew_code() - correct a page's bytes, and give them a new code
  * @io: the chip's requests, within the request
- * @page: the page
- * @bytes: all its bytes as read, which are corrected and get a new code
+ * @bytes: all the bytes, as read, of a page that has a code
  *
  * A page that cannot be corrected is left as it is, and so still reads as bad. So
  * is every page if the kernel cannot make a code, since the page may have one.
  */
-void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes)
+void dataflash_renew_code(struct dataflash_io *io, u8 *bytes)
 {
 	dataflash_assert_request(io);
 
-	if (dataflash_is_coded(io, page) && io->code->encode &&
-	    dataflash_correct_page(io->code, bytes) != DATAFLASH_UNCORRECTABLE)
+	if (io->code->encode && dataflash_correct_page(io->code, bytes) != DATAFLASH_UNCORRECTABLE)
 		dataflash_encode_page(io->code, bytes);
 }
 
@@ -195,16 +193,13 @@ bool dataflash_note_bad_page(struct dataflash_io *io, u32 page)
 /**
  * dataflash_check_bad_page() - find out whether a page that was bad before probe still is
  * @io: the chip's requests, within the request
- * @page: any number
+ * @page: the page, which has a code
  *
  * Return: 0 or an error.
  */
 int dataflash_check_bad_page(struct dataflash_io *io, u32 page)
 {
 	int ret;
-
-	if (!dataflash_is_coded(io, page))
-		return 0;
 
 	ret = dataflash_fetch(io->chip, page, 0, io->chip->geo.page_size, io->images[0]);
 	if (!ret && dataflash_correct_page(io->code, io->images[0]) == DATAFLASH_UNCORRECTABLE)
@@ -245,12 +240,11 @@ void dataflash_forget_bad_pages(struct dataflash_io *io)
 
 /**
  * dataflash_has_decayed_page() - ask whether a page is bad that no power cut can have torn
- * @io: the chip's requests, with the chip locked
+ * @io: the requests to a chip that has bad pages, with the chip locked
  *
  * Return: true if one is.
  */
 bool dataflash_has_decayed_page(const struct dataflash_io *io)
 {
-	return io->bad.count &&
-	       bitmap_intersects(io->bad.pages, io->bad.renewed, io->chip->geo.nr_pages);
+	return bitmap_intersects(io->bad.pages, io->bad.renewed, io->chip->geo.nr_pages);
 }

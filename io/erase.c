@@ -5,25 +5,6 @@
 
 #include "io.h"
 
-/**
- * dataflash_erase_unit() - erase with one command, and check the result
- * @io: the chip's requests, within the request
- * @op: the command
- * @page: its unit's first page
- * @nr_pages: its unit's size
- *
- * Readers of other sectors may suspend it.
- *
- * Return: 0 or an error.
- */
-int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages)
-{
-	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = nr_pages };
-
-	return io->observer->before(io->observer, op, page, nr_pages) ?:
-	       dataflash_change(io, &cmd, DATAFLASH_LET_READERS_IN);
-}
-
 /*
  * Give the time of each command that a slice from @page on may use.
  *
@@ -54,17 +35,15 @@ static void dataflash_get_costs(const struct dataflash_chip *chip,
  * block erase promises neither, so the first block is erased page by page. This
  * is needed only for a single erase block, which is all that UBI ever erases, and
  * not on plain NOR, where UBI clears the header itself.
- *
- * Return the page before which only the smallest unit may be used.
  */
-static u32 dataflash_end_of_ubi_header(const struct dataflash_io *io,
-				       const struct dataflash_area *area, u32 page, u32 end)
+static bool dataflash_is_ubi_block(const struct dataflash_io *io,
+				   const struct dataflash_erasure *erasure)
 {
-	if (area->layout != DATAFLASH_LAYOUT_UBI || area->is_nor ||
-	    (end - page) * area->page_bytes != area->erase_size || test_bit(page, io->erased.pages))
-		return 0;
+	const struct dataflash_area *area = erasure->area;
 
-	return page + 1;
+	return area->layout == DATAFLASH_LAYOUT_UBI && !area->is_nor &&
+	       (erasure->end - erasure->page) * area->page_bytes == area->erase_size &&
+	       !test_bit(erasure->page, io->erased.pages);
 }
 
 /* Erase the best unit at @page that lies before @end, and move @page past what is erased. */
@@ -77,7 +56,10 @@ static int dataflash_erase_next(struct dataflash_io *io, const u32 *cost, u32 *p
 
 	/* Readers that can suspend the erase need no turn before it. */
 	ret = dataflash_may_suspend(chip, *page) ? 0 : dataflash_yield(io);
-	ret = ret ?: dataflash_erase_unit(io, (enum dataflash_op)unit, *page, pages);
+	if (ret)
+		return ret;
+
+	ret = dataflash_erase_unit(io, (enum dataflash_op)unit, *page, pages);
 	if (!ret) {
 		*page += pages;
 	} else if (ret == -EHWPOISON) {
@@ -90,47 +72,37 @@ static int dataflash_erase_next(struct dataflash_io *io, const u32 *cost, u32 *p
 }
 
 /**
- * dataflash_erase_slice() - erase pages in rising order, until they or the slice end
+ * dataflash_erase_slice() - go on with an erase, in rising order, until it or the slice ends
  * @io: the chip's requests, within the request
- * @area: the area that they lie in
- * @page: the first page; afterwards, the first that may not be erased
- * @end: the page after the last
+ * @erasure: the erase, which has pages left; its flags are cleared
  *
  * Return: 0, with at least one command done, or an error.
  */
-int dataflash_erase_slice(struct dataflash_io *io, const struct dataflash_area *area,
-			  u32 *page, u32 end)
+int dataflash_erase_slice(struct dataflash_io *io, struct dataflash_erasure *erasure)
 {
-	u32 cost[DATAFLASH_NR_UNITS], header_end;
+	u32 cost[DATAFLASH_NR_UNITS], end = erasure->end;
+	bool undivided = erasure->undivided;
 	int ret;
 
 	dataflash_assert_request(io);
 
-	dataflash_get_costs(io->chip, area, *page, cost);
-	header_end = dataflash_end_of_ubi_header(io, area, *page, end);
-	do
-		ret = dataflash_erase_next(io, cost, page, *page < header_end ? header_end : end);
-	while (!ret && *page < end && !dataflash_slice_ends(io, *page));
+	if (erasure->first_page_alone || dataflash_is_ubi_block(io, erasure))
+		end = erasure->page + 1;
+	erasure->first_page_alone = false;
+	erasure->undivided = false;
 
-	return ret;
-}
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_NOR) && erasure->area->is_nor) {
+		ret = dataflash_spoil_dirents(io, erasure);
+		if (ret)
+			return ret;
+	}
 
-/**
- * dataflash_erase_all() - erase a few pages in rising order, whoever waits
- * @io: the chip's requests, within the request
- * @area: the area that they lie in
- * @page: the first page; afterwards, the first that may not be erased
- * @end: the page after the last
- *
- * Return: 0 or an error.
- */
-int dataflash_erase_all(struct dataflash_io *io, const struct dataflash_area *area,
-			u32 *page, u32 end)
-{
-	int ret = 0;
-
-	while (!ret && *page < end)
-		ret = dataflash_erase_slice(io, area, page, end);
+	dataflash_get_costs(io->chip, erasure->area, erasure->page, cost);
+	do {
+		ret = dataflash_erase_next(io, cost, &erasure->page, end);
+		end = erasure->end;
+	} while (!ret && erasure->page < end &&
+		 (undivided || !dataflash_slice_ends(io, erasure->page)));
 
 	return ret;
 }

@@ -92,25 +92,80 @@ struct dataflash_bad_pages {
 };
 
 /**
- * struct dataflash_observer - someone who is told of each program and erase
- * @before: it is about to be prepared. An error keeps it from starting. This may itself
- *	change other pages with dataflash_store_page(), which leaves &dataflash_io.images alone.
- *	A write then loads its SRAM buffer again, as it does after any operation but its own.
- * @after: it has ended with the result @ret
- *
- * This is how the folders above learn of wear without being called by name.
+ * struct dataflash_write - a write to an area
+ * @area: the area
+ * @offset: where in it the write starts
+ * @len: how many bytes it has
+ * @buf: those, in any kernel memory
+ * @done: starts at 0, and counts the bytes known to be in the array
  */
-struct dataflash_observer {
-	int (*before)(struct dataflash_observer *observer, enum dataflash_op op, u32 page,
-		      u32 nr_pages);
-	void (*after)(struct dataflash_observer *observer, const struct dataflash_cmd *cmd,
-		      int ret);
+struct dataflash_write {
+	const struct dataflash_area *area;
+	u32 offset;
+	size_t len;
+	const u8 *buf;
+	size_t done;
+};
+
+/**
+ * struct dataflash_erasure - an erase of some pages of an area
+ * @area: the area
+ * @page: the first page that is left to erase
+ * @end: the page after the last
+ * @first_page_alone: the next slice is to erase @page by itself, before any other page
+ * @undivided: the next slice is to go on to the end, even if other requests wait
+ */
+struct dataflash_erasure {
+	const struct dataflash_area *area;
+	u32 page;
+	u32 end;
+	bool first_page_alone;
+	bool undivided;
+};
+
+struct dataflash_io;
+
+/**
+ * struct dataflash_client_ops - how the core calls a client that looks after the chip's data
+ * @before_read: a read is about to start. No lock is held.
+ * @after_bad_read: it has found a page that cannot be corrected. The client must not wait.
+ * @before_write: a slice of a write is about to start, and its pages are writable. The client
+ *	may change any page of the chip. An error refuses the slice.
+ * @before_erase: likewise for an erase, whose two flags the client may set
+ * @after_slice: the slice has ended with the result @ret, or was refused. The client may
+ *	change any page again, and returns the slice's final result.
+ * @before_operation: the slice is about to prepare a program or erase of some pages, and the
+ *	chip is idle. The client may change other pages, with dataflash_store_page() alone. An
+ *	error ends the slice.
+ * @after_operation: a program or erase has ended, perhaps one of the client's own. The
+ *	client must not use the chip.
+ * @before_resize: the page size is about to change. No request is under way.
+ * @before_register: the chip's last MTD is about to be registered
+ * @shut_down: the queue has been closed, and no lock is held. This is the last call.
+ *
+ * The core works without a client. A client cannot disturb the write in hand. Its operations
+ * leave &dataflash_io.images alone, and after any operation but its own, a write loads its
+ * SRAM buffer again.
+ */
+struct dataflash_client_ops {
+	void (*before_read)(struct dataflash_io *io);
+	void (*after_bad_read)(struct dataflash_io *io);
+	int (*before_write)(struct dataflash_io *io, const struct dataflash_write *write);
+	int (*before_erase)(struct dataflash_io *io, struct dataflash_erasure *erasure);
+	int (*after_slice)(struct dataflash_io *io, int ret);
+	int (*before_operation)(struct dataflash_io *io, enum dataflash_op op, u32 page,
+				u32 nr_pages);
+	void (*after_operation)(struct dataflash_io *io, const struct dataflash_cmd *cmd, int ret);
+	int (*before_resize)(struct dataflash_io *io);
+	void (*before_register)(struct dataflash_io *io, struct mtd_info *mtd);
+	void (*shut_down)(struct dataflash_io *io);
 };
 
 /**
  * struct dataflash_io - the requests to one chip
  * @chip: the chip
- * @observer: told of each program and erase
+ * @client_ops: those of the client, or NULL; set at probe
+ * @client: its state
  * @queue: whose turn it is
  * @request_lock: held throughout the request; protects all below
  * @verify: read every program and erase back
@@ -131,7 +186,8 @@ struct dataflash_observer {
  */
 struct dataflash_io {
 	struct dataflash_chip *chip;
-	struct dataflash_observer *observer;
+	const struct dataflash_client_ops *client_ops;
+	void *client;
 	struct dataflash_queue queue;
 
 	struct rt_mutex request_lock;
@@ -149,9 +205,29 @@ struct dataflash_io {
 	u32 damaged_end;
 };
 
+static inline bool dataflash_has_client(const struct dataflash_io *io)
+{
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP) && io->client_ops;
+}
+
+/* No request may be under way. */
+static inline void dataflash_set_client(struct dataflash_io *io,
+					const struct dataflash_client_ops *ops, void *client)
+{
+	io->client_ops = ops;
+	io->client = client;
+}
+
 /*
- * A program or erase that the chip has failed gives -EHWPOISON within the driver,
- * so that it can be told from a controller's -EIO. Users get -EIO for both.
+ * Each error has one meaning within the driver:
+ *
+ * -EROFS	the pages are not to be changed, and have not been
+ * -EHWPOISON	the chip has tried to change them, and its cells have failed
+ * -EIO		the supply or the bus has failed, so they may be half changed
+ * -ENODEV	no chip answers, or it has been unbound
+ * -EBADMSG	a page's bytes cannot be corrected
+ *
+ * The MTD interface has -EIO for the second too.
  */
 static inline int dataflash_user_error(int ret)
 {
@@ -187,7 +263,7 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 }
 
 /* request.c */
-int dataflash_io_start(struct dataflash_io *io, bool verify, struct dataflash_observer *observer);
+int dataflash_io_start(struct dataflash_io *io, bool verify);
 int dataflash_get(struct dataflash_io *io);
 void dataflash_put(struct dataflash_io *io);
 int dataflash_prepare_request(struct dataflash_io *io);
@@ -195,23 +271,40 @@ int dataflash_begin_any_size(struct dataflash_io *io);
 int dataflash_begin(struct dataflash_io *io);
 void dataflash_end(struct dataflash_io *io);
 
-/* ecc.c */
+/* ecc.c, which is built only with the ubi layout. Without that, no page has a code. */
 int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *area);
-void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes);
+void dataflash_renew_code(struct dataflash_io *io, u8 *bytes);
 int dataflash_check_bad_page(struct dataflash_io *io, u32 page);
 void dataflash_forget_bad_pages(struct dataflash_io *io);
 bool dataflash_has_decayed_page(const struct dataflash_io *io);
 
+static inline bool dataflash_has_code(const struct dataflash_area *area)
+{
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && area->has_spare;
+}
+
 static inline bool dataflash_is_coded(const struct dataflash_io *io, u32 page)
 {
-	return page - io->coded_page < io->nr_coded;
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && page - io->coded_page < io->nr_coded;
+}
+
+static inline bool dataflash_has_bad_pages(const struct dataflash_io *io)
+{
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && READ_ONCE(io->bad.count);
+}
+
+/* Make all the bytes of a page, as read, fit to be written back. */
+static inline void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes)
+{
+	if (dataflash_is_coded(io, page))
+		dataflash_renew_code(io, bytes);
 }
 
 /* How many bits of each page of an area can be corrected. */
 static inline u32 dataflash_strength(const struct dataflash_io *io,
 				     const struct dataflash_area *area)
 {
-	return area->has_spare && io->code->encode ? io->code->strength : 0;
+	return dataflash_has_code(area) && io->code->encode ? io->code->strength : 0;
 }
 
 /**
@@ -241,8 +334,19 @@ struct dataflash_reader {
 
 /* read.c */
 int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r);
-void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end);
-void dataflash_hide_page(struct dataflash_io *io, u32 page, bool hide);
+
+/* Within the request: make reads of the pages up to @end fail, or of none if that is 0. */
+static inline void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
+{
+	io->damaged_page = page;
+	WRITE_ONCE(io->damaged_end, end);
+}
+
+/* Within the request: make a page read FF whatever it holds, or end that. */
+static inline void dataflash_hide_page(struct dataflash_io *io, u32 page, bool hide)
+{
+	__assign_bit(page, io->hidden, hide);
+}
 
 static inline bool dataflash_is_hidden(const struct dataflash_io *io, u32 page)
 {
@@ -255,26 +359,7 @@ static inline bool dataflash_has_unreadable(const struct dataflash_io *io)
 }
 
 /* erase.c */
-int dataflash_erase_slice(struct dataflash_io *io, const struct dataflash_area *area,
-			  u32 *page, u32 end);
-int dataflash_erase_all(struct dataflash_io *io, const struct dataflash_area *area,
-			u32 *page, u32 end);
-
-/**
- * struct dataflash_write - a write to an area
- * @area: the area
- * @offset: where in it the write starts
- * @len: how many bytes it has
- * @buf: those, in any kernel memory
- * @done: starts at 0, and counts the bytes known to be in the array
- */
-struct dataflash_write {
-	const struct dataflash_area *area;
-	u32 offset;
-	size_t len;
-	const u8 *buf;
-	size_t done;
-};
+int dataflash_erase_slice(struct dataflash_io *io, struct dataflash_erasure *erasure);
 
 /* write.c */
 int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write);
@@ -305,12 +390,22 @@ int dataflash_start_change(struct dataflash_io *io, struct dataflash_cmd *cmd);
 int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd *cmd,
 			    unsigned int flags);
 int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigned int flags);
+int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
 
 #define DATAFLASH_READ_BACK	BIT(0)	/* even if the chip has an error bit to go by */
 #define DATAFLASH_LET_READERS_IN BIT(1)	/* see dataflash_finish() */
 
-/* erase.c */
-int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages);
+/* nor_erase.c */
+int dataflash_spoil_dirents(struct dataflash_io *io, const struct dataflash_erasure *erasure);
+
+static inline int dataflash_announce_operation(struct dataflash_io *io, enum dataflash_op op,
+					       u32 page, u32 nr_pages)
+{
+	if (!dataflash_has_client(io))
+		return 0;
+
+	return io->client_ops->before_operation(io, op, page, nr_pages);
+}
 
 /* An operation that is to leave @data in a whole page, by way of SRAM buffer 0. */
 static inline struct dataflash_cmd dataflash_page_cmd(const struct dataflash_io *io,

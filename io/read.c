@@ -102,20 +102,22 @@ static int dataflash_read_turn(struct dataflash_io *io, struct dataflash_reader 
 	turn.len = min_t(size_t, r->len - r->done,
 			 dataflash_turn_pages(io, page) * page_bytes - offset);
 	nr_pages = DIV_ROUND_UP(offset + turn.len, page_bytes);
-	if (dataflash_overlap(page, page + nr_pages, io->damaged_page, io->damaged_end))
+	if (dataflash_has_client(io) &&
+	    dataflash_overlap(page, page + nr_pages, io->damaged_page, io->damaged_end))
 		return dataflash_error(chip, -EIO,
 				       "page %u cannot be read until its refresh has been finished\n",
 				       io->damaged_page);
 
 	/* A code covers a whole page. */
-	if (r->area->has_spare)
+	if (dataflash_has_code(r->area))
 		ret = dataflash_read_pages(chip, page, nr_pages, dataflash_take_pages, &turn);
 	else
 		ret = dataflash_read_any_time(chip, page, offset, turn.len, r->buf + r->done);
 	if (ret)
 		return ret;
 
-	dataflash_blank_hidden(&turn, page + nr_pages);
+	if (dataflash_has_client(io))
+		dataflash_blank_hidden(&turn, page + nr_pages);
 	r->done += turn.len;
 	return 0;
 }
@@ -166,31 +168,4 @@ int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r)
 		ret = dataflash_check_bound(io) ?: dataflash_read_next(io, r);
 
 	return ret;
-}
-
-/**
- * dataflash_set_unreadable() - make reads of some pages fail, since they may be half rewritten
- * @io: the chip's requests, within the request
- * @page: the first of them
- * @end: the page after the last, or 0 to make all pages readable again
- */
-void dataflash_set_unreadable(struct dataflash_io *io, u32 page, u32 end)
-{
-	dataflash_assert_request(io);
-
-	io->damaged_page = page;
-	WRITE_ONCE(io->damaged_end, end);
-}
-
-/**
- * dataflash_hide_page() - make a page read FF whatever it holds, or end that
- * @io: the chip's requests, within the request
- * @page: the page
- * @hide: which
- */
-void dataflash_hide_page(struct dataflash_io *io, u32 page, bool hide)
-{
-	dataflash_assert_request(io);
-
-	__assign_bit(page, io->hidden, hide);
 }

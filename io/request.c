@@ -12,16 +12,14 @@
  * dataflash_io_start() - allocate what requests need, until the unbind
  * @io: the requests to a chip whose part is known
  * @verify: read every program and erase back
- * @observer: is told of each of those
  *
  * Return: 0 or -ENOMEM.
  */
-int dataflash_io_start(struct dataflash_io *io, bool verify, struct dataflash_observer *observer)
+int dataflash_io_start(struct dataflash_io *io, bool verify)
 {
 	struct dataflash_chip *chip = io->chip;
 
 	io->verify = verify;
-	io->observer = observer;
 	io->erased.pages = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);
 	io->erased.doubtful_page = chip->geo.nr_pages;
 	io->hidden = devm_bitmap_zalloc(chip->dev, chip->geo.nr_pages, GFP_KERNEL);

@@ -154,10 +154,11 @@ static int dataflash_note_result(struct dataflash_io *io, const struct dataflash
 		bitmap_set(io->erased.pages, cmd->page, cmd->nr_pages);
 	}
 
-	if (ret >= 0 && dataflash_is_erase(cmd->op))
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && ret >= 0 && dataflash_is_erase(cmd->op))
 		dataflash_note_renewed(io, cmd->page, cmd->nr_pages);
 
-	io->observer->after(io->observer, cmd, min(ret, 0));
+	if (dataflash_has_client(io))
+		io->client_ops->after_operation(io, cmd, min(ret, 0));
 	return ret;
 }
 
@@ -229,6 +230,29 @@ int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigne
 }
 
 /**
+ * dataflash_erase_unit() - erase with one command, and check the result
+ * @io: the chip's requests, within the request
+ * @op: the command
+ * @page: its unit's first page
+ * @nr_pages: its unit's size
+ *
+ * Readers of other sectors may suspend it.
+ *
+ * Return: 0 or an error.
+ */
+int dataflash_erase_unit(struct dataflash_io *io, enum dataflash_op op, u32 page, u32 nr_pages)
+{
+	struct dataflash_cmd cmd = { .op = op, .page = page, .nr_pages = nr_pages };
+	int ret;
+
+	ret = dataflash_announce_operation(io, op, page, nr_pages);
+	if (ret)
+		return ret;
+
+	return dataflash_change(io, &cmd, DATAFLASH_LET_READERS_IN);
+}
+
+/**
  * dataflash_store_page() - change all bytes of a page, outside of any write
  * @io: the requests to a chip with SRAM buffers, within the request
  * @op: DATAFLASH_PROGRAM or DATAFLASH_REPROGRAM, which are read back; DATAFLASH_REWRITE; or
@@ -236,7 +260,7 @@ int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigne
  * @page: the page
  * @data: its new bytes, with the spare ones; for a rewrite, those that it holds
  *
- * &dataflash_observer.before is not called.
+ * &dataflash_client_ops.before_operation is not called.
  *
  * Return: 0 or an error.
  */

@@ -71,7 +71,7 @@ static enum dataflash_op dataflash_choose_program(const struct dataflash_writer 
 {
 	const struct dataflash_chip *chip = w->io->chip;
 	/* A code is for a whole page. */
-	bool whole_page = w->len == w->area->page_bytes || w->area->has_spare;
+	bool whole_page = w->len == w->area->page_bytes || dataflash_has_code(w->area);
 
 	return chip->family->choose_program(chip, whole_page, dataflash_how_erased(w));
 }
@@ -152,7 +152,7 @@ static int dataflash_load(const struct dataflash_writer *w, u32 offset, const u8
 	u8 *image = w->io->images[w->buffer];
 
 	memcpy(image + offset, data, len);
-	if (w->area->has_spare)
+	if (dataflash_has_code(w->area))
 		dataflash_encode_page(w->io->code, image);
 	return chip->family->load(chip, w->buffer, 0, image, chip->geo.page_size);
 }
@@ -179,7 +179,7 @@ static int dataflash_read_old_bytes(const struct dataflash_writer *w)
 				       w->page);
 
 	/* A new code would make the bad bytes pass for good. */
-	if (w->area->has_spare &&
+	if (dataflash_has_code(w->area) &&
 	    dataflash_correct_page(w->io->code, image) == DATAFLASH_UNCORRECTABLE)
 		return dataflash_error(chip, -EBADMSG,
 				       "page %u cannot be corrected: write all of it, or erase it\n",
@@ -195,9 +195,9 @@ static bool dataflash_patches_in_chip(const struct dataflash_writer *w, enum dat
 {
 	const struct dataflash_chip *chip = w->io->chip;
 
-	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes && !w->area->has_spare &&
-	       !w->io->verify && dataflash_has(chip, DATAFLASH_ERROR_BIT) &&
-	       !dataflash_has_one_sign(chip) &&
+	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes &&
+	       !dataflash_has_code(w->area) && !w->io->verify &&
+	       dataflash_has(chip, DATAFLASH_ERROR_BIT) && !dataflash_has_one_sign(chip) &&
 	       dataflash_page_us(chip) > 2 * chip->part->times->op[DATAFLASH_COMPARE].typ_us;
 }
 
@@ -241,8 +241,8 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 	if (ret)
 		return ret;
 
-	/* UBIFS or a new journal may program such a page later. An erase leaves it fit for that. */
-	if ((w->area->has_spare || (op == DATAFLASH_REPROGRAM && w->len == page_bytes)) &&
+	/* Such a page passes for erased, and may get a plain program later. So erase it. */
+	if ((dataflash_has_code(w->area) || (op == DATAFLASH_REPROGRAM && w->len == page_bytes)) &&
 	    !memchr_inv(cmd.data, 0xff, cmd.len))
 		cmd.op = DATAFLASH_ERASE_SMALL;
 
@@ -322,7 +322,7 @@ static int dataflash_check_still_erased(const struct dataflash_writer *w)
 	int ret;
 
 	if (dataflash_how_erased(w) != DATAFLASH_PAGE_ERASED ||
-	    !((w->area->has_spare && w->write->len <= w->area->erase_size) ||
+	    !((dataflash_has_code(w->area) && w->write->len <= w->area->erase_size) ||
 	      (w->io->verify && !memchr_inv(w->data, 0xff, w->len))))
 		return 0;
 
@@ -376,7 +376,7 @@ static int dataflash_write_page(struct dataflash_writer *w)
 		return 0;
 
 	op = dataflash_choose_program(w);
-	ret = w->io->observer->before(w->io->observer, op, w->page, 1);
+	ret = dataflash_announce_operation(w->io, op, w->page, 1);
 	if (ret)
 		return ret;
 
@@ -388,8 +388,11 @@ static int dataflash_write_page(struct dataflash_writer *w)
 		return min(ret, 0);
 
 	/* The wrong bits may have flipped on the bus. If they are stuck, they will come again. */
-	ret = w->io->observer->before(w->io->observer, DATAFLASH_REPROGRAM, w->page, 1) ?:
-	      dataflash_program_page(w, DATAFLASH_REPROGRAM);
+	ret = dataflash_announce_operation(w->io, DATAFLASH_REPROGRAM, w->page, 1);
+	if (ret)
+		return ret;
+
+	ret = dataflash_program_page(w, DATAFLASH_REPROGRAM);
 	return min(ret, 0);
 }
 
@@ -450,7 +453,8 @@ int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write
 		if (ret)
 			break;
 
-		dataflash_note_renewed(io, w.page, 1);
+		if (dataflash_has_code(w.area))
+			dataflash_note_renewed(io, w.page, 1);
 		write->done += w.len;
 		ret = w.load_error;
 		w.first = false;

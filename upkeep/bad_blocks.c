@@ -9,15 +9,14 @@
  * dataflash_use_marks() - decide whether an area has bad blocks
  * @upkeep: the chip's upkeep, with no lock held
  * @area: the last area, whose MTD is not yet registered
- * @wanted: the setting
  *
  * Once a block is marked, a boot without the setting must not hand it to UBI again.
  *
  * Return: true if it has.
  */
-bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			 bool wanted)
+bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area)
 {
+	bool wanted = upkeep->settings.bad_blocks;
 	bool possible = area->layout == DATAFLASH_LAYOUT_UBI && dataflash_has_journal(upkeep);
 	bool used = possible && (wanted || upkeep->journal.marks.count);
 
@@ -67,10 +66,16 @@ static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
 		dev_warn(upkeep->chip->dev, "the block at page %u is marked bad\n", page);
 	}
 
-	/* The mark must outlast damage to the newest record. */
 	ret = dataflash_begin_work(upkeep, NULL);
-	return ret ?: dataflash_record_counts(upkeep, 0, 0) ?:
-	       dataflash_record_counts(upkeep, 0, 0);
+	if (ret)
+		return ret;
+
+	/* The mark must outlast damage to the newest record, so two get it. */
+	ret = dataflash_record_counts(upkeep, 0, 0);
+	if (ret)
+		return ret;
+
+	return dataflash_record_counts(upkeep, 0, 0);
 }
 
 /**
@@ -89,7 +94,5 @@ int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page)
 		return ret;
 
 	page = rounddown(page, area->erase_size / area->page_bytes);
-	ret = dataflash_review(upkeep, dataflash_add_mark(upkeep, page));
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
+	return dataflash_end_work(upkeep, dataflash_add_mark(upkeep, page));
 }

@@ -140,7 +140,7 @@ int dataflash_borrow_if_needed(struct dataflash_upkeep *upkeep)
 	ret = dataflash_can_borrow(upkeep);
 	if (ret > 0) {
 		ret = dataflash_borrow(upkeep);
-		if (ret != -EROFS)
+		if (ret != -EDQUOT)
 			return ret;
 
 		upkeep->end_is_taken = true;
@@ -174,10 +174,10 @@ int dataflash_give_back(struct dataflash_upkeep *upkeep)
 	/* If no page is left that takes the marker, the others must still be erased. */
 	journal->ending = true;
 	ret = journal->marker_page ? 0 : dataflash_write_marker(upkeep);
-	if (ret && ret != -EROFS)
+	if (ret && ret != -EDQUOT)
 		return ret;
 
-	last = (journal->marker_page ?: first) - first;
+	last = journal->marker_page ? journal->marker_page - first : 0;
 	for (ahead = 1; ahead <= count; ahead++) {
 		page = first + (last + ahead) % count;
 		if (!dataflash_is_hidden(upkeep->io, page))
@@ -192,27 +192,4 @@ int dataflash_give_back(struct dataflash_upkeep *upkeep)
 	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_NONE, false);
 	dev_info(upkeep->chip->dev, "the borrowed journal has been given back\n");
 	return 0;
-}
-
-/**
- * dataflash_end_borrowing() - give back a journal that is borrowed, in a request of its own
- * @upkeep: the chip's upkeep, with no lock held
- *
- * Return: 0 if there is none now, or an error.
- */
-int dataflash_end_borrowing(struct dataflash_upkeep *upkeep)
-{
-	int ret;
-
-	if (!READ_ONCE(upkeep->journal.borrowed))
-		return 0;
-
-	ret = dataflash_begin(upkeep->io);
-	if (ret)
-		return ret;
-
-	ret = dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK);
-	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
 }

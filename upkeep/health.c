@@ -91,7 +91,7 @@ static enum dataflash_health dataflash_sector_health(const struct dataflash_upke
 		return DATAFLASH_HEALTH_OK;
 
 	if (sector->refused || journal->state == DATAFLASH_JOURNAL_UNWRITABLE ||
-	    journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
+	    dataflash_refresh_state(journal) == DATAFLASH_REFRESH_RECORDED)
 		return DATAFLASH_HEALTH_DUE;
 	return DATAFLASH_HEALTH_OK;
 }
@@ -238,7 +238,21 @@ int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
 
 	if (ret)
 		return ret;
-	return err == -EROFS ? 0 : err;
+	return dataflash_ignore_unwritable(err);
+}
+
+/**
+ * dataflash_end_work() - review the health, and end a request of upkeep's own
+ * @upkeep: the chip's upkeep
+ * @ret: the request's result
+ *
+ * Return: as dataflash_review(), but in the errors that users know.
+ */
+int dataflash_end_work(struct dataflash_upkeep *upkeep, int ret)
+{
+	ret = dataflash_review(upkeep, ret);
+	dataflash_end(upkeep->io);
+	return ret == -EDQUOT ? -EROFS : dataflash_user_error(ret);
 }
 
 /**
@@ -259,15 +273,14 @@ int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
 
 	needs_record = dataflash_errors(upkeep) || upkeep->journal.outdated;
 	WRITE_ONCE(upkeep->errors, 0);
-	dataflash_forget_bad_pages(upkeep->io);
+	if (dataflash_has_bad_pages(upkeep->io))
+		dataflash_forget_bad_pages(upkeep->io);
 	if (needs_record && dataflash_has_journal(upkeep)) {
 		upkeep->journal.outdated = true;
 		ret = dataflash_record_news(upkeep);
 	}
 
-	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
+	return dataflash_end_work(upkeep, ret);
 }
 
 /**
@@ -294,7 +307,7 @@ void dataflash_review_late(struct work_struct *work)
 	struct dataflash_io *io = upkeep->io;
 	long left;
 
-	if (!READ_ONCE(io->bad.count) || dataflash_is_closed(io) || dataflash_begin(io))
+	if (!dataflash_has_bad_pages(io) || dataflash_is_closed(io) || dataflash_begin(io))
 		return;
 
 	left = READ_ONCE(upkeep->bad_page_time) + DATAFLASH_TORN_PAGE_TIME - jiffies;
@@ -307,28 +320,4 @@ void dataflash_review_late(struct work_struct *work)
 	}
 
 	dataflash_end(io);
-}
-
-/**
- * dataflash_first_review() - give the health its first value
- * @upkeep: the upkeep of a chip whose journal has been opened, with no lock held
- *
- * Return: 0 or an error.
- */
-int dataflash_first_review(struct dataflash_upkeep *upkeep)
-{
-	int ret;
-
-	if (!upkeep->limit)
-		return 0;
-
-	ret = dataflash_begin(upkeep->io);
-	if (ret)
-		return ret;
-
-	ret = dataflash_review(upkeep, 0);
-	if (upkeep->io->bad.count)
-		dataflash_after_bad_read(upkeep);
-	dataflash_end(upkeep->io);
-	return ret;
 }

@@ -1,24 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * What upkeep does before and after each request, and each of its operations.
+ * What upkeep does when the core calls it. See &struct dataflash_client_ops.
  */
 
 #include "upkeep.h"
-
-static struct dataflash_upkeep *to_upkeep(struct dataflash_observer *observer)
-{
-	return container_of(observer, struct dataflash_upkeep, observer);
-}
 
 static bool dataflash_op_erases(enum dataflash_op op)
 {
 	return op != DATAFLASH_PROGRAM && op != DATAFLASH_PROGRAM_BYTES;
 }
 
-static int dataflash_before_operation(struct dataflash_observer *observer, enum dataflash_op op,
-				      u32 page, u32 nr_pages)
+static int dataflash_before_operation(struct dataflash_io *io, enum dataflash_op op, u32 page,
+				      u32 nr_pages)
 {
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	struct dataflash_upkeep *upkeep = io->client;
 	struct dataflash_request *request = &upkeep->request;
 	int ret;
 
@@ -31,7 +26,7 @@ static int dataflash_before_operation(struct dataflash_observer *observer, enum 
 
 	/* A journal that cannot be written is tried again in the next request. */
 	ret = dataflash_reserve(upkeep, page, nr_pages);
-	if (ret != -EROFS)
+	if (ret != -EDQUOT)
 		return ret;
 
 	request->recording = false;
@@ -60,10 +55,10 @@ static void dataflash_count_in_sector(struct dataflash_upkeep *upkeep, enum data
 		dataflash_earn_refresh(upkeep, account, end - page);
 }
 
-static void dataflash_after_operation(struct dataflash_observer *observer,
-				      const struct dataflash_cmd *cmd, int ret)
+static void dataflash_after_operation(struct dataflash_io *io, const struct dataflash_cmd *cmd,
+				      int ret)
 {
-	struct dataflash_upkeep *upkeep = to_upkeep(observer);
+	struct dataflash_upkeep *upkeep = io->client;
 	u32 page, next, end = cmd->page + cmd->nr_pages;
 
 	dataflash_assert_request(upkeep->io);
@@ -77,95 +72,24 @@ static void dataflash_after_operation(struct dataflash_observer *observer,
 	}
 }
 
-/**
- * dataflash_upkeep_init() - set up the upkeep of a chip that is not known yet
- * @upkeep: zeroed memory
- * @io: the chip's requests
- */
-void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io *io)
+/* The pages of a refresh that met an error cannot be read until they have been restored. */
+static void dataflash_before_read(struct dataflash_io *io)
 {
-	upkeep->io = io;
-	upkeep->chip = io->chip;
-	upkeep->observer.before = dataflash_before_operation;
-	upkeep->observer.after = dataflash_after_operation;
-	INIT_DELAYED_WORK(&upkeep->late_review, dataflash_review_late);
-	INIT_WORK(&upkeep->announcement, dataflash_announce_health);
+	if (dataflash_has_unreadable(io) && !dataflash_begin(io))
+		dataflash_end_work(io->client, dataflash_begin_work(io->client, NULL));
 }
 
-/**
- * dataflash_upkeep_start() - start counting, with no journal
- * @upkeep: the upkeep of a chip whose part is known, with no lock held
- * @auto_refresh: writes are to earn refreshes even without a journal
- *
- * Return: 0 or -ENOMEM.
- */
-int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh)
+static void dataflash_note_bad_read(struct dataflash_io *io)
 {
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	struct device *dev = upkeep->chip->dev;
-
-	upkeep->limit = upkeep->chip->part->rewrite_limit;
-	upkeep->auto_refresh = auto_refresh && upkeep->limit;
-	upkeep->probe_time = ktime_get_boottime_seconds();
-
-	upkeep->accounts = devm_kcalloc(dev, dataflash_nr_accounts(geo),
-					sizeof(*upkeep->accounts), GFP_KERNEL);
-	upkeep->sectors = devm_kcalloc(dev, dataflash_nr_sectors(geo), sizeof(*upkeep->sectors),
-				       GFP_KERNEL);
-	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
-	/* The header that devm_kzalloc() adds would double this power of two. */
-	upkeep->cycle_lag = (u8 *)devm_bitmap_zalloc(dev, 4 * geo->nr_pages, GFP_KERNEL);
-	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
-	upkeep->scratch = devm_kmalloc(dev, upkeep->chip->part->page_size, GFP_KERNEL);
-	if (!upkeep->accounts || !upkeep->sectors || !upkeep->rewritten || !upkeep->cycle_lag ||
-	    !upkeep->due_sectors || !upkeep->scratch)
-		return -ENOMEM;
-
-	upkeep->accounts_end = upkeep->accounts + dataflash_nr_accounts(geo);
-	dataflash_end_sectors_at(upkeep, geo->nr_pages);
-	return dataflash_allocate_journal(upkeep);
+	dataflash_after_bad_read(io->client);
 }
 
-/**
- * dataflash_upkeep_stop() - wait for the work that reads and requests have left
- * @upkeep: the upkeep of a chip after its last request, with no lock held
+/*
+ * Prepare for a slice that has the bytes from @start up to @end of an area left. Refreshes come
+ * before it, so that a board which loses power in each of them cannot go on writing without them.
  */
-void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep)
-{
-	cancel_delayed_work_sync(&upkeep->late_review);
-	flush_work(&upkeep->announcement);
-}
-
-/**
- * dataflash_before_read() - restore the pages of a refresh that met an error, if any
- * @upkeep: the chip's upkeep, with no lock held
- *
- * Until that has worked, reading those pages fails.
- */
-void dataflash_before_read(struct dataflash_upkeep *upkeep)
-{
-	if (!dataflash_has_unreadable(upkeep->io) || dataflash_begin(upkeep->io))
-		return;
-
-	dataflash_review(upkeep, dataflash_begin_work(upkeep, NULL));
-	dataflash_end(upkeep->io);
-}
-
-/**
- * dataflash_before_change() - prepare for a slice of a write or erase
- * @upkeep: the chip's upkeep
- * @area: the area that it is in
- * @start: the first byte there that is left to change
- * @end: the byte after the last
- * @erase: it is an erase
- *
- * Refreshes come before the request, so that a board which loses power in each
- * of them cannot go on writing without them.
- *
- * Return: 0 or an error. Either way the caller must call dataflash_after_change().
- */
-int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			    u32 start, u32 end, bool erase)
+static int dataflash_before_slice(struct dataflash_upkeep *upkeep,
+				  const struct dataflash_area *area, u32 start, u32 end, bool erase)
 {
 	const struct dataflash_request *last = &upkeep->request;
 	struct dataflash_request request = {
@@ -180,9 +104,11 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct datafl
 	if (request.first_page != last->first_page && last->end_page - request.first_page <= 1)
 		request.streak = last->streak;
 
-	ret = dataflash_refuse_marked(upkeep, request.first_page, request.end_page);
-	if (ret)
-		return ret;
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI)) {
+		ret = dataflash_refuse_marked(upkeep, request.first_page, request.end_page);
+		if (ret)
+			return ret;
+	}
 
 	ret = dataflash_begin_work(upkeep, &request);
 	if (ret || !upkeep->limit)
@@ -192,38 +118,120 @@ int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct datafl
 	if (ret)
 		return ret;
 
-	/* WP may stop a refresh halfway, and the request's pages must then wait for it too. */
 	ret = dataflash_sweep(upkeep);
-	if (ret >= 0)
-		ret = dataflash_begin_work(upkeep, &request);
+	if (ret < 0)
+		return ret;
+
+	/* WP may have stopped a refresh halfway, and the request's pages must then wait for it. */
+	ret = dataflash_begin_work(upkeep, &request);
 	if (ret)
 		return ret;
 
 	upkeep->request.recording = dataflash_has_journal(upkeep);
-	upkeep->request.earning = !upkeep->request.recording && upkeep->auto_refresh;
+	upkeep->request.earning = !upkeep->request.recording && upkeep->settings.refresh;
 	return 0;
 }
 
-/**
- * dataflash_after_change() - end such a slice
- * @upkeep: the chip's upkeep
- * @ret: its result
- *
- * Return: @ret, or the error of a bus or chip that has failed since.
- */
-int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret)
+static int dataflash_before_write(struct dataflash_io *io, const struct dataflash_write *write)
 {
+	int ret;
+
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI)) {
+		ret = dataflash_refuse_new_ubi(io->client, write);
+		if (ret)
+			return ret;
+	}
+
+	return dataflash_before_slice(io->client, write->area, write->offset + write->done,
+				      write->offset + write->len, false);
+}
+
+static int dataflash_before_erase(struct dataflash_io *io, struct dataflash_erasure *erasure)
+{
+	const struct dataflash_area *area = erasure->area;
+	int ret;
+
+	ret = dataflash_before_slice(io->client, area,
+				     (erasure->page - area->first_page) * area->page_bytes,
+				     (erasure->end - area->first_page) * area->page_bytes, true);
+	if (ret)
+		return ret;
+
+	return dataflash_prepare_erase(io->client, erasure);
+}
+
+static int dataflash_after_slice(struct dataflash_io *io, int ret)
+{
+	struct dataflash_upkeep *upkeep = io->client;
 	struct dataflash_request *request = &upkeep->request;
 	struct dataflash_account *account;
 	bool earned = request->earning;
 
-	dataflash_assert_request(upkeep->io);
+	dataflash_assert_request(io);
+
+	/* An erase that the journal has recorded is one slice. */
+	if (!ret)
+		upkeep->journal.erasing = false;
 
 	request->recording = false;
 	request->earning = false;
 	request->next_page = request->end_page;
-	for (account = upkeep->accounts; earned && !ret && account < upkeep->accounts_end; account++)
-		ret = dataflash_refresh_earned(upkeep, account);
+	dataflash_for_each_account(account, upkeep)
+		if (earned && !ret)
+			ret = dataflash_refresh_earned(upkeep, account);
 
 	return dataflash_review(upkeep, ret);
 }
+
+/* The pages of a borrowed journal would no longer be known by their last bytes. */
+static int dataflash_before_resize(struct dataflash_io *io)
+{
+	struct dataflash_upkeep *upkeep = io->client;
+	int ret;
+
+	if (!READ_ONCE(upkeep->journal.borrowed))
+		return 0;
+
+	ret = dataflash_begin(io);
+	if (ret)
+		return ret;
+
+	return dataflash_end_work(upkeep, dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK));
+}
+
+static void dataflash_before_register(struct dataflash_io *io, struct mtd_info *mtd)
+{
+	struct dataflash_upkeep *upkeep = io->client;
+
+	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI))
+		dataflash_set_bad_block_ops(upkeep, mtd);
+	else if (upkeep->settings.bad_blocks)
+		dataflash_warn_of_no_ubi_option(io->chip);
+}
+
+static void dataflash_shut_upkeep_down(struct dataflash_io *io)
+{
+	struct dataflash_upkeep *upkeep = io->client;
+
+	dataflash_enter(io);
+	if (dataflash_has_journal(upkeep) && !dataflash_prepare_request(io) &&
+	    !dataflash_check_page_size(io->chip))
+		dataflash_close_journal(upkeep);
+	dataflash_leave(io);
+
+	cancel_delayed_work_sync(&upkeep->late_review);
+	flush_work(&upkeep->announcement);
+}
+
+const struct dataflash_client_ops dataflash_upkeep_ops = {
+	.before_read = dataflash_before_read,
+	.after_bad_read = dataflash_note_bad_read,
+	.before_write = dataflash_before_write,
+	.before_erase = dataflash_before_erase,
+	.after_slice = dataflash_after_slice,
+	.before_operation = dataflash_before_operation,
+	.after_operation = dataflash_after_operation,
+	.before_resize = dataflash_before_resize,
+	.before_register = dataflash_before_register,
+	.shut_down = dataflash_shut_upkeep_down,
+};

@@ -3,9 +3,8 @@
  * Erasing a block of JFFS2 so that no power cut can bring a deleted file back.
  *
  * JFFS2 assumes that a block's nodes vanish together. If an old directory entry
- * outlives the one that deleted it, the file returns. So on a NOR part the entries are
- * first overwritten, in order. On an AT45 with a journal, a block with several entries
- * loses its first page first, after which JFFS2 looks no further into it.
+ * outlives the one that deleted it, the file returns. So on a chip with a journal, a block
+ * with several entries loses its first page first, after which JFFS2 looks no further into it.
  *
  * The layouts with cleanmarkers have a second reason for that order. A cut might leave one
  * node whole and the last pages weak, and JFFS2 would go on writing into those.
@@ -19,38 +18,6 @@
 
 /* Probe reads every record back to the last counts, so one record in so many has those. */
 #define DATAFLASH_COUNTS_EVERY	32
-
-/* Overwrite the start of each directory entry in some pages. */
-static int dataflash_spoil_dirents(struct dataflash_upkeep *upkeep,
-				   const struct dataflash_area *area, u32 page, u32 end)
-{
-	static const u8 zeros[DATAFLASH_JFFS2_ALIGN];
-	struct dataflash_write write = { .area = area, .len = sizeof(zeros), .buf = zeros };
-	u32 offset, size = area->page_bytes;
-	u8 *bytes = upkeep->scratch;
-	int ret;
-
-	ret = dataflash_fetch(upkeep->chip, page, 0, DATAFLASH_JFFS2_ALIGN, bytes);
-	if (ret || !dataflash_has_jffs2_magic(bytes))
-		return ret;
-
-	for (; !ret && page < end; page++) {
-		ret = dataflash_yield(upkeep->io) ?:
-		      dataflash_fetch(upkeep->chip, page, 0, size, bytes);
-		for (offset = 0; !ret && offset < size; offset += sizeof(zeros)) {
-			struct dataflash_jffs2_nodes nodes = { };
-
-			dataflash_count_jffs2_nodes(bytes + offset, sizeof(zeros), &nodes);
-			write.offset = (page - area->first_page) * size + offset;
-			write.done = 0;
-			if (nodes.dirents)
-				ret = dataflash_write_slice(upkeep->io, &write);
-		}
-	}
-
-	/* A block that cannot be programmed may still be erased. */
-	return ret == -EHWPOISON ? 0 : ret;
-}
 
 /* Count the nodes in some pages. If @erase is not NULL, note the pages' checksums there. */
 static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32 nr_pages,
@@ -99,69 +66,53 @@ static int dataflash_record_erase(struct dataflash_upkeep *upkeep,
 	/* A record that failed may be on the chip all the same. */
 	journal->erase = *erase;
 	journal->erasing = !ret;
-	return ret == -EROFS ? 0 : ret;
-}
-
-/* Return 1 if the first page is to be erased before the others, 0 if not, or an error. */
-static int dataflash_prepare_erase(struct dataflash_upkeep *upkeep,
-				   const struct dataflash_area *area, u32 page, u32 nr_pages)
-{
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	bool has_cleanmarkers = area->layout != DATAFLASH_LAYOUT_PAGE;
-	struct dataflash_jffs2_nodes nodes = { };
-	struct dataflash_erase erase = {
-		.page_size = geo->page_size,
-		.first_page = page,
-		.nr_pages = nr_pages,
-	};
-	bool in_order;
-	int ret;
-
-	ret = dataflash_survey(upkeep, page, nr_pages, &nodes, has_cleanmarkers ? NULL : &erase);
-	if (ret)
-		return ret;
-
-	/* In the byte layout the last pages have a block erase of their own, which comes later. */
-	in_order = nodes.dirents > 1 ||
-		   (nodes.all && has_cleanmarkers && area->layout != DATAFLASH_LAYOUT_BYTE);
-	if (has_cleanmarkers || !nodes.all ||
-	    (!in_order && dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, page) == nr_pages))
-		return in_order;
-
-	return dataflash_record_erase(upkeep, &erase) ?: in_order;
+	return dataflash_ignore_unwritable(ret);
 }
 
 /**
- * dataflash_erase_safely() - do a slice of an erase, for a user of an MTD
- * @upkeep: the chip's upkeep, after dataflash_before_change()
- * @area: the area
- * @page: the first page that is left; afterwards, the first that may not be erased
- * @end: the page after the last
- *
- * For anything but one block of JFFS2, and on an AT45 without a journal, this is
- * dataflash_erase_slice(). That sees to the order in an AT45's ubi layout itself.
+ * dataflash_prepare_erase() - set the order of an erase, and record it, if it is of a JFFS2 block
+ * @upkeep: the chip's upkeep, with the erase as its request
+ * @erasure: the erase
  *
  * Return: 0 or an error.
  */
-int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			   u32 *page, u32 end)
+int dataflash_prepare_erase(struct dataflash_upkeep *upkeep, struct dataflash_erasure *erasure)
 {
-	bool one_block = end - *page == dataflash_jffs2_block_pages(area);
-	int ret = 0;
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	enum dataflash_layout layout = erasure->area->layout;
+	bool has_cleanmarkers = layout != DATAFLASH_LAYOUT_PAGE;
+	struct dataflash_jffs2_nodes nodes = { };
+	struct dataflash_erase erase = {
+		.page_size = geo->page_size,
+		.first_page = erasure->page,
+		.nr_pages = erasure->end - erasure->page,
+	};
+	int ret;
 
-	if (one_block && area->is_nor)
-		ret = dataflash_spoil_dirents(upkeep, area, *page, end);
-	else if (one_block && upkeep->request.recording && area->layout != DATAFLASH_LAYOUT_UBI)
-		ret = dataflash_prepare_erase(upkeep, area, *page, end - *page);
-	if (ret > 0)
-		ret = dataflash_erase_all(upkeep->io, area, page, *page + 1);
-	if (ret || !upkeep->journal.erasing)
-		return ret ?: dataflash_erase_slice(upkeep->io, area, page, end);
+	/* In the ubi layout, the core sees to the order. */
+	if (!upkeep->request.recording || layout == DATAFLASH_LAYOUT_UBI ||
+	    erase.nr_pages != dataflash_jffs2_block_pages(erasure->area))
+		return 0;
+
+	ret = dataflash_survey(upkeep, erase.first_page, erase.nr_pages, &nodes,
+			       has_cleanmarkers ? NULL : &erase);
+	if (ret || !nodes.all)
+		return ret;
+
+	/* In the byte layout the last pages have a block erase of their own, which comes later. */
+	erasure->first_page_alone = nodes.dirents > 1 ||
+				    (has_cleanmarkers && layout != DATAFLASH_LAYOUT_BYTE);
+	if (has_cleanmarkers)
+		return 0;
+
+	/* One command needs no record. */
+	if (!erasure->first_page_alone &&
+	    dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, erase.first_page) == erase.nr_pages)
+		return 0;
 
 	/* Another request could write a record, which would say that this erase is over. */
-	ret = dataflash_erase_all(upkeep->io, area, page, end);
-	if (!ret)
-		upkeep->journal.erasing = false;
+	ret = dataflash_record_erase(upkeep, &erase);
+	erasure->undivided = upkeep->journal.erasing;
 	return ret;
 }
 
@@ -171,18 +122,22 @@ static int dataflash_erase_rest(struct dataflash_upkeep *upkeep, u32 page, u32 e
 	struct dataflash_chip *chip = upkeep->chip;
 	struct dataflash_area all = dataflash_lay_out(&chip->geo, DATAFLASH_LAYOUT_PAGE, 0,
 						      chip->geo.nr_pages);
+	struct dataflash_erasure erasure = { .area = &all, .end = end, .undivided = true };
 	int ret, lifted;
 
 	ret = dataflash_count_blank(chip, page + 1, end - page - 1);
 	if (ret < 0)
 		return ret;
 
-	page += 1 + ret;
-	lifted = dataflash_lift_protection(chip, page, end - 1);
+	erasure.page = page + 1 + ret;
+	if (erasure.page == end)
+		return 0;
+
+	lifted = dataflash_lift_protection(chip, erasure.page, end - 1);
 	if (lifted < 0)
 		return lifted;
 
-	ret = dataflash_erase_all(upkeep->io, &all, &page, end);
+	ret = dataflash_erase_slice(upkeep->io, &erasure);
 	return lifted ? dataflash_reinstate_protection(chip, ret) : ret;
 }
 
@@ -220,6 +175,5 @@ int dataflash_finish_erase(struct dataflash_upkeep *upkeep)
 	if (ret == -EROFS)
 		return 0;
 
-	ret = dataflash_record_counts(upkeep, 0, 0);
-	return ret == -EROFS ? 0 : ret;
+	return dataflash_ignore_unwritable(dataflash_record_counts(upkeep, 0, 0));
 }

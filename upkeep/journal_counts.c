@@ -166,8 +166,8 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	dataflash_assert_request(upkeep->io);
 
 	/* Any newer counts record says that the refresh is done. */
-	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
-		return -EROFS;
+	if (dataflash_refresh_state(journal) == DATAFLASH_REFRESH_RECORDED)
+		return -EDQUOT;
 
 	header.len = dataflash_fill_record(upkeep, journal->page);
 	ret = dataflash_append(upkeep, &header, &journal->counts_page);
@@ -180,8 +180,7 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 
 	dataflash_list_bad_pages(upkeep->io, journal->bad_pages);
 	journal->outdated = errors != upkeep->errors;
-	journal->refresh_state = journal->refresh_state == DATAFLASH_REFRESH_REWRITTEN ?
-				 DATAFLASH_REFRESH_DONE : DATAFLASH_REFRESH_NONE;
+	journal->nr_counts++;
 	return 0;
 }
 
@@ -231,7 +230,7 @@ static bool dataflash_might_be_undone(const struct dataflash_journal *journal, u
 
 	return dataflash_overlap(page, end, erase->first_page,
 				 erase->first_page + erase->nr_pages) ||
-	       (journal->refresh_state == DATAFLASH_REFRESH_DONE &&
+	       (dataflash_refresh_state(journal) == DATAFLASH_REFRESH_DONE &&
 		dataflash_overlap(page, end, refresh->copies[0].page,
 				  dataflash_refresh_end(refresh)));
 }
@@ -362,7 +361,8 @@ int dataflash_load_counts(struct dataflash_upkeep *upkeep, const u8 *record)
 	WRITE_ONCE(upkeep->errors, upkeep->errors + counts.errors);
 	memcpy(upkeep->journal.bad_pages, counts.bad_pages, sizeof(counts.bad_pages));
 	for (i = 0; !ret && i < DATAFLASH_MAX_BAD_PAGES; i++)
-		ret = dataflash_check_bad_page(upkeep->io, counts.bad_pages[i]);
+		if (dataflash_is_coded(upkeep->io, counts.bad_pages[i]))
+			ret = dataflash_check_bad_page(upkeep->io, counts.bad_pages[i]);
 
 	return ret;
 }

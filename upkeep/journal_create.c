@@ -86,6 +86,22 @@ static int dataflash_ubi_leaves_room(struct dataflash_upkeep *upkeep,
 }
 
 /**
+ * dataflash_check_room() - refuse a journal that would leave the last MTD no pages
+ * @upkeep: the chip's upkeep
+ * @last: that MTD's area, as it would be beside a journal
+ *
+ * Return: 0 or -ENOSPC.
+ */
+int dataflash_check_room(struct dataflash_upkeep *upkeep, const struct dataflash_area *last)
+{
+	if (last->nr_pages)
+		return 0;
+
+	return dataflash_error(upkeep->chip, -ENOSPC,
+			       "no journal: it would take all of the ubi area. Lower ubi_start_sector\n");
+}
+
+/**
  * dataflash_may_shorten() - ask whether an area gets a journal with no setting
  * @upkeep: the upkeep of a chip that has none
  * @last: its last area, as it would be beside a journal
@@ -212,7 +228,7 @@ int dataflash_keep_borrowed(struct dataflash_upkeep *upkeep, u32 first_unused)
 	ret = dataflash_record_counts(upkeep, 0, 0);
 	if (ret) {
 		journal->borrowed = true;
-		return ret == -EROFS ? 0 : ret;
+		return dataflash_ignore_unwritable(ret);
 	}
 
 	for (page = journal->first_page; page < upkeep->chip->geo.nr_pages; page++)
@@ -251,28 +267,32 @@ static int dataflash_leave_first_record(struct dataflash_upkeep *upkeep, u32 fir
 
 /**
  * dataflash_add_journal() - leave a journal for the next probe to find, with all pages old
- * @upkeep: the chip's upkeep, with no lock held
- * @first_unused: where the last MTD will end then; until then, no request may go beyond it
+ * @upkeep: the chip's upkeep, with &dataflash_control.lock held and no other lock
+ *
+ * Until then, no request may go beyond where the last MTD will end.
  *
  * Return: 0, -EEXIST if there is a journal, -ENOTEMPTY if its pages hold data, or another error.
  */
-int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
+int dataflash_add_journal(struct dataflash_upkeep *upkeep)
 {
+	struct dataflash_area last = dataflash_shortened_area(upkeep);
 	struct dataflash_chip *chip = upkeep->chip;
 	int ret;
+
+	ret = dataflash_check_room(upkeep, &last);
+	if (ret)
+		return ret;
 
 	ret = dataflash_begin(upkeep->io);
 	if (ret)
 		return ret;
 
-	if (dataflash_usable_pages(upkeep) < chip->geo.nr_pages)
+	if (upkeep->journal.state >= DATAFLASH_JOURNAL_NEWER && !upkeep->journal.borrowed)
 		ret = dataflash_error(chip, -EEXIST, "the chip has a journal already\n");
 	else if (upkeep->journal.state != DATAFLASH_JOURNAL_ADDED)
-		ret = dataflash_leave_first_record(upkeep, first_unused);
+		ret = dataflash_leave_first_record(upkeep, last.first_page + last.nr_pages);
 
-	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
+	return dataflash_end_work(upkeep, ret);
 }
 
 static int dataflash_erase_journal(struct dataflash_upkeep *upkeep)
@@ -316,7 +336,5 @@ int dataflash_drop_journal(struct dataflash_upkeep *upkeep)
 	ret = dataflash_erase_journal(upkeep);
 	if (!ret)
 		upkeep->may_borrow = false;
-	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
-	return dataflash_user_error(ret);
+	return dataflash_end_work(upkeep, ret);
 }

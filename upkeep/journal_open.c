@@ -77,27 +77,6 @@ static int dataflash_take_counts(struct dataflash_upkeep *upkeep, const struct d
 	return 0;
 }
 
-/* Finish the refresh that a power cut has interrupted. */
-static int dataflash_resume_refresh(struct dataflash_upkeep *upkeep,
-				    const struct dataflash_ring *ring)
-{
-	const struct dataflash_refresh *refresh = &ring->refresh;
-	struct dataflash_journal *journal = &upkeep->journal;
-	int ret;
-
-	/* No counts record has allowed for the attempts to finish it. */
-	dataflash_add_age(dataflash_account_of(upkeep, refresh->first_page),
-			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
-	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
-
-	ret = dataflash_recover_refresh(upkeep, ring->erased_in_part || ring->foreign_page);
-	if (ret == -EROFS && journal->refresh_state == DATAFLASH_REFRESH_RECORDED)
-		dev_err(upkeep->chip->dev,
-			"an interrupted refresh at page %u cannot be finished: release WP\n",
-			refresh->copies[0].page);
-	return ret == -EROFS ? 0 : ret;
-}
-
 /**
  * struct dataflash_search - the memory for a search of the journal's pages
  * @ring: its result
@@ -139,13 +118,10 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep,
 	int ret;
 
 	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_ACTIVE, ring->borrowed);
-	journal->next_page = (ring->newest_page ?: ring->marker_page) + 1;
+	journal->next_page = (ring->newest_page ? ring->newest_page : ring->marker_page) + 1;
 	journal->sequence = ring->sequence;
 	journal->counts_page = ring->counts_page;
-	journal->refresh_page = ring->refresh_page;
-	journal->refresh = ring->refresh;
-	if (ring->refresh_page)
-		journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
+	dataflash_adopt_refresh(journal, ring);
 	journal->erase = ring->erase;
 	journal->erasing = ring->erase.nr_pages;
 	journal->nr_to_replace = ring->nr_to_replace;
@@ -161,7 +137,7 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep,
 
 	ret = dataflash_finish_erase(upkeep);
 	if (!ret && ring->refresh_page)
-		ret = dataflash_resume_refresh(upkeep, ring);
+		ret = dataflash_recover_refresh(upkeep, ring);
 	if (ret)
 		return ret;
 
@@ -211,16 +187,17 @@ static int dataflash_settle_journal(struct dataflash_upkeep *upkeep)
 
 	while (!ret && journal->nr_to_replace)
 		ret = dataflash_record_counts(upkeep, 0, 0);
+	if (ret)
+		return dataflash_ignore_unwritable(ret);
 
 	/* The health must tell of WP, and not only from the first write on. */
-	if (!ret) {
-		ret = dataflash_can_lift_protection(upkeep->chip, journal->first_page,
-						    upkeep->chip->geo.nr_pages - 1);
-		if (ret == -EROFS)
-			dataflash_note_unwritable(upkeep, ret);
-	}
+	ret = dataflash_can_lift_protection(upkeep->chip, journal->first_page,
+					    upkeep->chip->geo.nr_pages - 1);
+	if (ret != -EROFS)
+		return ret;
 
-	return ret == -EROFS ? 0 : ret;
+	dataflash_note_unwritable(upkeep, ret);
+	return 0;
 }
 
 static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
@@ -262,11 +239,10 @@ static int dataflash_spare_cut_block(struct dataflash_upkeep *upkeep,
 
 static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 				    const struct dataflash_area *last,
-				    enum dataflash_journal_setting setting,
 				    struct dataflash_search *search)
 {
 	bool may_own = upkeep->wants_journal && last->nr_pages;
-	bool asked = may_own && setting == DATAFLASH_USE_OR_CREATE;
+	bool asked = may_own && upkeep->settings.journal == DATAFLASH_USE_OR_CREATE;
 	struct dataflash_journal *journal = &upkeep->journal;
 	u32 first_unused = last->first_page + last->nr_pages;
 	int ret;
@@ -294,58 +270,72 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 	return dataflash_settle_journal(upkeep);
 }
 
+static void dataflash_warn_of_ubi(struct dataflash_upkeep *upkeep)
+{
+	dev_warn(upkeep->chip->dev,
+		 "the ubi area has no journal, and UBI will lose data if it is written much. Run dataflash-ctl add-journal\n");
+	if (upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
+		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
+}
+
+static int dataflash_open_in_request(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_area *last,
+				     struct dataflash_search *search)
+{
+	int ret;
+
+	ret = dataflash_begin(upkeep->io);
+	if (ret)
+		return ret;
+
+	/* If the probe fails, it must not write a last record from half-loaded counts. */
+	ret = dataflash_find_or_create(upkeep, last, search);
+	if (ret)
+		upkeep->journal.state = DATAFLASH_JOURNAL_NONE;
+	else if (last->layout == DATAFLASH_LAYOUT_UBI && !dataflash_has_journal(upkeep))
+		dataflash_warn_of_ubi(upkeep);
+
+	dataflash_end(upkeep->io);
+	return dataflash_user_error(ret);
+}
+
 /**
  * dataflash_open_journal() - find the journal and finish its work, or create it
  * @upkeep: the upkeep of a chip that has the rule, with no MTD registered and no lock held
- * @last: the last area, as it is beside a journal of the chip's own; it may have no pages
- * @setting: what the board asks for
  *
  * If there can be no journal, the log says why, and the chip is left as it is.
  *
  * Return: 0, with or without a journal, or an error.
  */
-int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct dataflash_area *last,
-			   enum dataflash_journal_setting setting)
+int dataflash_open_journal(struct dataflash_upkeep *upkeep)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	struct dataflash_area last = dataflash_shortened_area(upkeep);
 	struct dataflash_search *search;
 	int ret;
 
 	if (WARN_ON(!dataflash_journal_fits(geo, upkeep->limit)))
 		return -EINVAL;
+	if (upkeep->settings.journal == DATAFLASH_USE_OR_CREATE)
+		dataflash_check_room(upkeep, &last);
 
-	upkeep->wants_journal = setting != DATAFLASH_IGNORE;
-	upkeep->may_borrow = upkeep->wants_journal && last->layout != DATAFLASH_LAYOUT_UBI;
-	if (last->layout != DATAFLASH_LAYOUT_UBI)
+	upkeep->wants_journal = upkeep->settings.journal != DATAFLASH_IGNORE;
+	upkeep->may_borrow = upkeep->wants_journal && last.layout != DATAFLASH_LAYOUT_UBI;
+	if (last.layout != DATAFLASH_LAYOUT_UBI)
 		dataflash_doubt_blank_from(upkeep->io, dataflash_journal_start(geo));
+
+	/* A refresh that is finished now must give its pages their codes. */
+	ret = dataflash_has_code(&last) ? dataflash_use_code(upkeep->io, &last) : 0;
+	if (ret)
+		return ret;
 
 	search = kmalloc(struct_size(search, slots, dataflash_journal_pages(geo)), GFP_KERNEL);
 	if (!search)
 		return -ENOMEM;
 
-	ret = dataflash_begin(upkeep->io);
-	if (!ret) {
-		ret = dataflash_find_or_create(upkeep, last, setting, search);
-
-		/* The probe fails, and must not write a last record from half-loaded counts. */
-		if (ret)
-			upkeep->journal.state = DATAFLASH_JOURNAL_NONE;
-		dataflash_end(upkeep->io);
-	}
-
+	ret = dataflash_open_in_request(upkeep, &last, search);
 	kfree(search);
-	return dataflash_user_error(ret);
-}
-
-/**
- * dataflash_do_without_journal() - have health say that a journal is missing
- * @upkeep: the upkeep of a chip that has none, with no lock held
- */
-void dataflash_do_without_journal(struct dataflash_upkeep *upkeep)
-{
-	dataflash_enter(upkeep->io);
-	dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_MISSING, false);
-	dataflash_leave(upkeep->io);
+	return ret;
 }
 
 /**
@@ -377,6 +367,9 @@ const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep)
 void dataflash_close_journal(struct dataflash_upkeep *upkeep)
 {
 	/* An erase that an error has stopped is left to the next probe. So is giving back. */
-	if (!upkeep->journal.erasing && !upkeep->journal.ending && !dataflash_finish_refresh(upkeep))
+	if (upkeep->journal.erasing || upkeep->journal.ending)
+		return;
+
+	if (!dataflash_finish_refresh(upkeep))
 		dataflash_record_exact_counts(upkeep);
 }

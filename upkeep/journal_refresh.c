@@ -16,6 +16,13 @@
 /* From so many attempts to finish a refresh on, each page that is restored gets a record. */
 #define DATAFLASH_MANY_ATTEMPTS	3
 
+static void dataflash_set_refresh_state(struct dataflash_journal *journal,
+					enum dataflash_refresh_state state)
+{
+	journal->refresh_state = state;
+	journal->refresh_state_at = journal->nr_counts;
+}
+
 static u32 dataflash_page_crc(const struct dataflash_upkeep *upkeep)
 {
 	return dataflash_turned_crc(upkeep->journal.page, upkeep->chip->geo.page_size);
@@ -73,11 +80,8 @@ static int dataflash_record_refresh(struct dataflash_upkeep *upkeep)
 /* The pages matter more than the record, so a journal that cannot be written is no error. */
 static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
 {
-	int ret;
-
 	upkeep->journal.refresh.attempts++;
-	ret = dataflash_record_refresh(upkeep);
-	return ret == -EROFS ? 0 : ret;
+	return dataflash_ignore_unwritable(dataflash_record_refresh(upkeep));
 }
 
 /*
@@ -86,14 +90,11 @@ static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
  */
 static int dataflash_record_progress(struct dataflash_upkeep *upkeep, struct dataflash_copy *copy)
 {
-	int ret;
-
 	if (copy->flags & DATAFLASH_COPY_STALE)
 		return 0;
 
 	copy->flags |= DATAFLASH_COPY_STALE;
-	ret = dataflash_record_refresh(upkeep);
-	return ret == -EROFS ? 0 : ret;
+	return dataflash_ignore_unwritable(dataflash_record_refresh(upkeep));
 }
 
 /*
@@ -164,7 +165,7 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	}
 
 	dataflash_set_damaged(upkeep, false);
-	journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+	dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_REWRITTEN);
 	return failed;
 }
 
@@ -180,8 +181,9 @@ static int dataflash_give_up_refresh(struct dataflash_upkeep *upkeep)
 		return ret < 0 ? ret : -EROFS;
 
 	dataflash_set_damaged(upkeep, false);
-	upkeep->journal.refresh_state = DATAFLASH_REFRESH_REWRITTEN;
-	return dataflash_record_counts(upkeep, 0, 0) ?: -EROFS;
+	dataflash_set_refresh_state(&upkeep->journal, DATAFLASH_REFRESH_REWRITTEN);
+	ret = dataflash_ignore_unwritable(dataflash_record_counts(upkeep, 0, 0));
+	return ret ? ret : -EROFS;
 }
 
 /* Count the pages of bad blocks as refreshed, and return how many others are left. */
@@ -206,8 +208,8 @@ static u32 dataflash_skip_marked(struct dataflash_upkeep *upkeep, u32 *pages, u3
  *
  * After an error, dataflash_finish_refresh() may have work to do.
  *
- * Return: 0; -EHWPOISON if the refresh is done, but a page has failed; -EROFS if the
- * journal or the pages cannot be written; or another error.
+ * Return: 0; -EHWPOISON if the refresh is done, but a page has failed; -EROFS if the pages
+ * cannot be written; -EDQUOT if the journal cannot; or another error.
  */
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr_pages)
 {
@@ -215,8 +217,8 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr
 	struct dataflash_journal *journal = &upkeep->journal;
 	enum dataflash_refresh_state last_state;
 	struct dataflash_refresh last;
+	int ret, nr_failed;
 	u32 i;
-	int ret;
 
 	dataflash_assert_request(upkeep->io);
 
@@ -229,9 +231,9 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr
 	if (ret)
 		return ret;
 
-	last_state = journal->refresh_state;
+	last_state = dataflash_refresh_state(journal);
 	last = journal->refresh;
-	journal->refresh_state = DATAFLASH_REFRESH_COPYING;
+	dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_COPYING);
 	journal->refresh_page = 0;
 	journal->refresh = (struct dataflash_refresh){
 		.page_size = upkeep->chip->geo.page_size,
@@ -243,7 +245,7 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr
 	if (!ret)
 		ret = dataflash_note_neighbours(&journal->source, &journal->refresh);
 	if (ret) {
-		journal->refresh_state = last_state;
+		dataflash_set_refresh_state(journal, last_state);
 		journal->refresh = last;
 		return ret;
 	}
@@ -251,16 +253,22 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr
 	/* A record that failed may be on the chip all the same, and must then be cancelled. */
 	ret = dataflash_record_refresh(upkeep);
 	if (ret) {
-		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+		dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_REWRITTEN);
 		return ret;
 	}
 
-	journal->refresh_state = DATAFLASH_REFRESH_RECORDED;
-	ret = dataflash_rewrite_pages(upkeep, ~0UL);
-	if (ret < 0)
-		return ret == -EROFS ? dataflash_give_up_refresh(upkeep) : ret;
+	dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_RECORDED);
+	nr_failed = dataflash_rewrite_pages(upkeep, ~0UL);
+	if (nr_failed == -EROFS)
+		return dataflash_give_up_refresh(upkeep);
+	if (nr_failed < 0)
+		return nr_failed;
 
-	return dataflash_record_counts(upkeep, 0, 0) ?: ret ? -EHWPOISON : 0;
+	ret = dataflash_record_counts(upkeep, 0, 0);
+	if (ret)
+		return ret;
+
+	return nr_failed ? -EHWPOISON : 0;
 }
 
 static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
@@ -301,7 +309,8 @@ static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
  * dataflash_finish_refresh() - finish a refresh that an error or a power cut interrupted
  * @upkeep: the upkeep of a chip with a journal
  *
- * Return: 0 if there is none now, -EROFS if protection is in the way, or another error.
+ * Return: 0 if there is none now; -EROFS if its pages cannot be written; -EDQUOT if they are
+ * whole, but the journal cannot say so; or another error.
  */
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 {
@@ -310,13 +319,13 @@ int dataflash_finish_refresh(struct dataflash_upkeep *upkeep)
 
 	dataflash_assert_request(upkeep->io);
 
-	if (journal->refresh_state == DATAFLASH_REFRESH_RECORDED) {
+	if (dataflash_refresh_state(journal) == DATAFLASH_REFRESH_RECORDED) {
 		ret = dataflash_restore_pages(upkeep);
 		if (ret)
 			return ret;
 	}
 
-	if (journal->refresh_state != DATAFLASH_REFRESH_REWRITTEN)
+	if (dataflash_refresh_state(journal) != DATAFLASH_REFRESH_REWRITTEN)
 		return 0;
 
 	return dataflash_record_counts(upkeep, 0, 0);
@@ -358,7 +367,7 @@ static int dataflash_withdraw_refresh(struct dataflash_upkeep *upkeep)
 			return ret < 0 ? ret : -EROFS;
 	}
 
-	journal->refresh_state = DATAFLASH_REFRESH_NONE;
+	dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_NONE);
 	return 0;
 }
 
@@ -390,14 +399,14 @@ int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_pag
 	const struct dataflash_refresh *refresh = &upkeep->journal.refresh;
 	int ret = dataflash_finish_refresh(upkeep);
 
-	if (ret != -EROFS)
-		return ret;
+	if (ret == -EDQUOT && !dataflash_refreshes_any(refresh, first_page, end_page))
+		return 0;
+	if (ret == -EROFS &&
+	    !dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
+		return 0;
 
-	if (upkeep->journal.refresh_state == DATAFLASH_REFRESH_REWRITTEN)
-		ret = dataflash_refreshes_any(refresh, first_page, end_page) ?
-		      dataflash_withdraw_refresh(upkeep) : 0;
-	else if (!dataflash_overlap(first_page, end_page, refresh->first_page, refresh->end_page))
-		ret = 0;
+	if (ret == -EDQUOT)
+		ret = dataflash_withdraw_refresh(upkeep);
 	if (ret != -EROFS)
 		return ret;
 
@@ -407,30 +416,58 @@ int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_pag
 }
 
 /**
- * dataflash_recover_refresh() - finish a refresh at probe, unless the chip has been reflashed
- * @upkeep: the upkeep of a chip being probed, whose last refresh is not done
- * @doubtful: see dataflash_judge_refresh()
- *
- * Return: as dataflash_finish_refresh().
+ * dataflash_adopt_refresh() - take over the refresh that probe has found not done, if any
+ * @journal: the journal
+ * @ring: what was found in it
  */
-int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful)
+void dataflash_adopt_refresh(struct dataflash_journal *journal, const struct dataflash_ring *ring)
 {
-	struct dataflash_journal *journal = &upkeep->journal;
-	int ret = dataflash_judge_refresh(&journal->source, &journal->refresh, doubtful);
+	journal->refresh_page = ring->refresh_page;
+	journal->refresh = ring->refresh;
+	if (ring->refresh_page)
+		dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_RECORDED);
+}
 
-	/* Look again, as noise on the bus must not cost a page. */
+/**
+ * dataflash_recover_refresh() - finish that refresh, unless the chip has been reflashed
+ * @upkeep: the upkeep of a chip being probed
+ * @ring: what was found in its journal
+ *
+ * Return: 0, also if WP is in the way, or an error.
+ */
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, const struct dataflash_ring *ring)
+{
+	bool doubtful = ring->erased_in_part || ring->foreign_page;
+	struct dataflash_journal *journal = &upkeep->journal;
+	struct dataflash_refresh *refresh = &journal->refresh;
+	int ret;
+
+	/* No counts record has allowed for the attempts to finish it. */
+	dataflash_add_age(dataflash_account_of(upkeep, refresh->first_page),
+			  refresh->attempts * refresh->nr_copies * DATAFLASH_REWRITE_TRIES);
+	dataflash_add_age(dataflash_account_of(upkeep, journal->first_page), 2 * refresh->attempts);
+
+	/* Noise on the bus must not cost a page, so a refresh is dropped only at a second look. */
+	ret = dataflash_judge_refresh(&journal->source, refresh, doubtful);
 	if (ret > 0)
-		ret = dataflash_judge_refresh(&journal->source, &journal->refresh, doubtful);
+		ret = dataflash_judge_refresh(&journal->source, refresh, doubtful);
 	if (ret < 0)
 		return ret;
 
 	if (ret) {
 		dev_err(upkeep->chip->dev,
 			"an interrupted refresh at page %u is dropped: something else has written there since\n",
-			journal->refresh.copies[0].page);
+			refresh->copies[0].page);
 		dataflash_count_errors(upkeep, 1);
-		journal->refresh_state = DATAFLASH_REFRESH_REWRITTEN;
+		dataflash_set_refresh_state(journal, DATAFLASH_REFRESH_REWRITTEN);
 	}
 
-	return dataflash_finish_refresh(upkeep);
+	ret = dataflash_finish_refresh(upkeep);
+	if (ret != -EROFS)
+		return dataflash_ignore_unwritable(ret);
+
+	dev_err(upkeep->chip->dev,
+		"an interrupted refresh at page %u cannot be finished: release WP\n",
+		refresh->copies[0].page);
+	return 0;
 }

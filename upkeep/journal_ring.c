@@ -140,12 +140,12 @@ int dataflash_erase_unless_blank(struct dataflash_upkeep *upkeep, u32 page)
 /* Whether probe would need a page of the journal, were the power to go now. */
 static bool dataflash_is_needed(const struct dataflash_journal *journal, u32 page)
 {
+	enum dataflash_refresh_state state = dataflash_refresh_state(journal);
 	u32 i;
 
 	if (page == journal->counts_page)
 		return true;
-	if (journal->refresh_state == DATAFLASH_REFRESH_NONE ||
-	    journal->refresh_state == DATAFLASH_REFRESH_DONE)
+	if (state == DATAFLASH_REFRESH_NONE || state == DATAFLASH_REFRESH_DONE)
 		return false;
 
 	for (i = 0; i < journal->refresh.nr_copies; i++)
@@ -212,7 +212,7 @@ void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause)
  * @header: the type and length of the record whose body is there; NULL for a copy or the marker
  * @page: set to where it went
  *
- * Return: 0, -EROFS if the journal cannot be written, or another error.
+ * Return: 0, -EDQUOT if the journal cannot be written, or another error.
  */
 int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *header, u32 *page)
 {
@@ -257,5 +257,5 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 		return ret;
 
 	dataflash_note_unwritable(upkeep, ret);
-	return -EROFS;
+	return -EDQUOT;
 }

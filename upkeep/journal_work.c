@@ -17,14 +17,14 @@ static int dataflash_finish_giving_back(struct dataflash_upkeep *upkeep)
 		return 0;
 
 	ret = dataflash_finish_refresh(upkeep);
-	if (!ret || upkeep->journal.refresh_state == DATAFLASH_REFRESH_REWRITTEN)
+	if (!ret || dataflash_refresh_state(&upkeep->journal) == DATAFLASH_REFRESH_REWRITTEN)
 		ret = dataflash_give_back(upkeep);
-	if (ret != -EROFS)
+	if (ret != -EROFS && ret != -EDQUOT)
 		return ret;
 	if (!needed)
 		return 0;
 
-	return dataflash_error(upkeep->chip, ret,
+	return dataflash_error(upkeep->chip, -EROFS,
 			       "write refused: the borrowed journal cannot be given back. Release WP\n");
 }
 

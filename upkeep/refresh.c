@@ -241,14 +241,7 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 		}
 	}
 
+	if (ret == -EDQUOT)
+		return -EROFS;
 	return !ret && bad_page ? -EIO : ret;
-}
-
-/**
- * dataflash_stop_long_jobs() - make dataflash_refresh_sectors() fail from now on
- * @upkeep: the upkeep of a chip that is about to be unbound; no lock is needed
- */
-void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep)
-{
-	WRITE_ONCE(upkeep->unbinding, true);
 }

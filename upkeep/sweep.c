@@ -32,21 +32,30 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
  * A journal that cannot be written gives each boot the same ages, and would have each rewrite
  * the same pages with no copy. So that is done only if this boot alone has made them old.
  */
-static bool dataflash_may_do_without_journal(const struct dataflash_upkeep *upkeep,
-					     const struct dataflash_account *account)
+static int dataflash_refresh_somehow(struct dataflash_upkeep *upkeep,
+				     const struct dataflash_account *account, u32 *pages, u32 count)
 {
-	return upkeep->journal.state == DATAFLASH_JOURNAL_UNWRITABLE &&
-	       upkeep->journal.refresh_state != DATAFLASH_REFRESH_RECORDED &&
-	       account->ops >= dataflash_due_age(upkeep);
+	int ret;
+
+	ret = dataflash_can_lift_protection(upkeep->chip, pages[0], pages[0]);
+	if (ret)
+		return ret;
+
+	if (dataflash_has_journal(upkeep)) {
+		ret = dataflash_refresh_safely(upkeep, pages, count);
+		if (ret != -EDQUOT || account->ops < dataflash_due_age(upkeep))
+			return ret;
+	}
+
+	return dataflash_refresh_in_place(upkeep, pages, count);
 }
 
-/* Return 0, also if the sector turns out to refuse; -EROFS if the journal does; or an error. */
+/* Return 0, also if the sector turns out to refuse; -EDQUOT if the journal does; or an error. */
 static int dataflash_refresh_batch(struct dataflash_upkeep *upkeep,
 				   struct dataflash_account *account,
 				   struct dataflash_sector *sector)
 {
 	u32 pages[DATAFLASH_BATCH], count = 0, page = sector->first_page;
-	bool in_place = !dataflash_has_journal(upkeep);
 	int ret;
 
 	if (!sector->sweeping) {
@@ -60,17 +69,9 @@ static int dataflash_refresh_batch(struct dataflash_upkeep *upkeep,
 			break;
 	}
 
-	ret = dataflash_can_lift_protection(upkeep->chip, pages[0], pages[0]);
-	if (!ret && !in_place) {
-		ret = dataflash_refresh_safely(upkeep, pages, count);
-		in_place = ret == -EROFS && dataflash_may_do_without_journal(upkeep, account);
-		if (in_place)
-			ret = 0;
-		else if (ret == -EROFS && upkeep->journal.state == DATAFLASH_JOURNAL_UNWRITABLE)
-			return ret;
-	}
-	if (!ret && in_place)
-		ret = dataflash_refresh_in_place(upkeep, pages, count);
+	ret = dataflash_refresh_somehow(upkeep, account, pages, count);
+	if (ret == -EDQUOT)
+		return ret;
 
 	sector->refused = ret == -EROFS;
 	sector->refused_at = account->ops;
@@ -95,7 +96,7 @@ static int dataflash_sweep_account(struct dataflash_upkeep *upkeep,
 
 		sector = dataflash_oldest_sector(account);
 		ret = dataflash_refresh_batch(upkeep, account, sector);
-		if (ret == -EROFS)
+		if (ret == -EDQUOT)
 			break;
 		if (ret)
 			return ret;

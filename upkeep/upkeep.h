@@ -9,6 +9,8 @@
  * The counts and the refreshes are the same on every chip. A journal, its own or a borrowed
  * one, makes the counts outlast a boot, and the refreshes safe against a power cut.
  *
+ * All this is a client of the core, which calls it through &struct dataflash_client_ops alone.
+ *
  * The state here is protected by &dataflash_io.request_lock, and unless a function
  * says otherwise, it runs within the request.
  */
@@ -17,7 +19,7 @@
 
 #include <linux/workqueue.h>
 
-#include "../io/io.h"
+#include "../control/control.h"
 
 /* From best to worst. */
 enum dataflash_health {
@@ -38,6 +40,18 @@ enum dataflash_journal_setting {
 	DATAFLASH_JOURNAL_AUTO,
 	DATAFLASH_IGNORE,
 	DATAFLASH_USE_OR_CREATE,
+};
+
+/**
+ * struct dataflash_upkeep_settings - what the board asks for
+ * @journal: what to do about a journal
+ * @refresh: writes earn refreshes while there is none
+ * @bad_blocks: the ubi area has bad blocks
+ */
+struct dataflash_upkeep_settings {
+	enum dataflash_journal_setting journal;
+	bool refresh;
+	bool bad_blocks;
 };
 
 /**
@@ -155,7 +169,9 @@ enum dataflash_refresh_state {
  * @bad_pages: those that the last counts record names
  * @marks: the bad blocks; they only grow, so dataflash_is_marked() needs no lock
  * @outdated: an error was counted, or the health has improved, since the last counts record
- * @refresh_state: how far @refresh has got
+ * @nr_counts: how many counts records have been written
+ * @refresh_state: how far @refresh had got; see dataflash_refresh_state()
+ * @refresh_state_at: what @nr_counts was then
  * @refresh: the last refresh
  * @erase: what the newest record may say, or no pages if that is no erase record
  * @erasing: that erase may not have ended
@@ -178,7 +194,9 @@ struct dataflash_journal {
 	u32 bad_pages[DATAFLASH_MAX_BAD_PAGES];
 	struct dataflash_marks marks;
 	bool outdated;
+	u32 nr_counts;
 	enum dataflash_refresh_state refresh_state;
+	u32 refresh_state_at;
 	struct dataflash_refresh refresh;
 	struct dataflash_erase erase;
 	bool erasing;
@@ -211,12 +229,12 @@ struct dataflash_request {
 
 /**
  * struct dataflash_upkeep - what keeps one chip's data alive
- * @io: the chip's requests
- * @chip: the chip
- * @observer: is told of each program and erase
+ * @control: the chip, as its users see it
+ * @io: its requests
+ * @chip: the chip itself
+ * @settings: its settings
  * @limit: the page-rewrite limit, or 0 if the part has none
  * @marked_area: the area whose users keep off the journal's bad blocks; no pages if none does
- * @auto_refresh: writes earn refreshes even without a journal
  * @wants_journal: the part has the rule, and no setting says to do without a journal
  * @may_borrow: and its last area is one from which a journal can be borrowed
  * @chip_id: as in &struct dataflash_counts
@@ -244,12 +262,12 @@ struct dataflash_request {
  * @max_cycles: the most &dataflash_account.cycles of any sector
  */
 struct dataflash_upkeep {
+	struct dataflash_control *control;
 	struct dataflash_io *io;
 	struct dataflash_chip *chip;
-	struct dataflash_observer observer;
+	struct dataflash_upkeep_settings settings;
 	u32 limit;
 	struct dataflash_area marked_area;
-	bool auto_refresh;
 	bool wants_journal;
 	bool may_borrow;
 	u32 chip_id;
@@ -284,12 +302,6 @@ static inline bool dataflash_has_journal(const struct dataflash_upkeep *upkeep)
 	return READ_ONCE(upkeep->journal.state) >= DATAFLASH_JOURNAL_ACTIVE;
 }
 
-/* The page at which the MTDs must end, at the latest. */
-static inline u32 dataflash_usable_pages(const struct dataflash_upkeep *upkeep)
-{
-	return upkeep->journal.borrowed ? upkeep->chip->geo.nr_pages : upkeep->journal.first_page;
-}
-
 static inline u32 dataflash_nr_accounts(const struct dataflash_geometry *geo)
 {
 	return geo->nr_pages / geo->rule_pages;
@@ -301,23 +313,43 @@ static inline struct dataflash_account *dataflash_account_of(const struct datafl
 	return &upkeep->accounts[page / upkeep->chip->geo.rule_pages];
 }
 
-/* hooks.c */
-void dataflash_upkeep_init(struct dataflash_upkeep *upkeep, struct dataflash_io *io);
-int dataflash_upkeep_start(struct dataflash_upkeep *upkeep, bool auto_refresh);
-void dataflash_upkeep_stop(struct dataflash_upkeep *upkeep);
-void dataflash_before_read(struct dataflash_upkeep *upkeep);
-int dataflash_before_change(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			    u32 start, u32 end, bool erase);
-int dataflash_after_change(struct dataflash_upkeep *upkeep, int ret);
+/* What the line that probe logs ends with. */
+static inline const char *dataflash_upkeep_remark(const struct dataflash_upkeep *upkeep)
+{
+	return dataflash_has_journal(upkeep) ? ", journal" : "";
+}
 
-/* age.c */
-u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
+#ifdef CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP
+/* attach.c */
+int dataflash_attach_upkeep(struct dataflash_upkeep *upkeep, struct dataflash_control *control);
 
-/* health.c */
-extern const char *const dataflash_health_names[];
-int dataflash_first_review(struct dataflash_upkeep *upkeep);
-void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
-int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
+/* files.c */
+int dataflash_upkeep_init(void);
+void dataflash_upkeep_exit(void);
+#else
+/* absent.c */
+int dataflash_do_without_upkeep(struct dataflash_control *control);
+
+static inline int dataflash_attach_upkeep(struct dataflash_upkeep *upkeep,
+					  struct dataflash_control *control)
+{
+	return dataflash_do_without_upkeep(control);
+}
+
+static inline int dataflash_upkeep_init(void) { return 0; }
+static inline void dataflash_upkeep_exit(void) { }
+#endif
+
+/* The rest is for the files of this folder alone. */
+
+/*
+ * One more error has a meaning here: -EDQUOT says that the journal can take no record, because
+ * of WP or because its pages have failed. Users get -EROFS for it.
+ */
+static inline int dataflash_ignore_unwritable(int ret)
+{
+	return ret == -EDQUOT ? 0 : ret;
+}
 
 /* What the errors file shows. No lock is needed, for this or the next. */
 static inline u32 dataflash_errors(const struct dataflash_upkeep *upkeep)
@@ -330,21 +362,6 @@ static inline enum dataflash_health dataflash_health(const struct dataflash_upke
 	return dataflash_errors(upkeep) ? DATAFLASH_HEALTH_FAILING : READ_ONCE(upkeep->health);
 }
 
-/* wear.c */
-u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector);
-u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
-s64 dataflash_hours_left(struct dataflash_upkeep *upkeep);
-
-/* refresh.c */
-int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
-void dataflash_stop_long_jobs(struct dataflash_upkeep *upkeep);
-
-/* bad_blocks.c */
-bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			 bool wanted);
-int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end);
-int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page);
-
 /* Whether a page lies in a block that is marked bad. */
 static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u32 page)
 {
@@ -353,33 +370,19 @@ static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u3
 	/* This pairs with the release in dataflash_mark_bad(). */
 	u32 i = smp_load_acquire(&marks->count);
 
-	while (i-- && page - area->first_page < area->nr_pages)
+	while (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && i-- &&
+	       page - area->first_page < area->nr_pages)
 		if (page - marks->pages[i] < area->erase_size / area->page_bytes)
 			return true;
 
 	return false;
 }
 
-/* journal_open.c */
-int dataflash_open_journal(struct dataflash_upkeep *upkeep, const struct dataflash_area *last,
-			   enum dataflash_journal_setting setting);
-const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
-void dataflash_do_without_journal(struct dataflash_upkeep *upkeep);
-void dataflash_close_journal(struct dataflash_upkeep *upkeep);
-
-/* journal_create.c */
-int dataflash_drop_journal(struct dataflash_upkeep *upkeep);
-int dataflash_add_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
-int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataflash_write *write);
-
-/* borrow.c */
-int dataflash_end_borrowing(struct dataflash_upkeep *upkeep);
-
-/* jffs2_erase.c */
-int dataflash_erase_safely(struct dataflash_upkeep *upkeep, const struct dataflash_area *area,
-			   u32 *page, u32 end);
-
-/* The rest is for the files of this folder alone. */
+static inline void dataflash_warn_of_no_ubi_option(struct dataflash_chip *chip)
+{
+	dev_warn(chip->dev,
+		 "bad_blocks is ignored: it needs a driver with CONFIG_MTD_ATMEL_DATAFLASH_UBI\n");
+}
 
 #define dataflash_for_each_account(account, upkeep) \
 	for (account = (upkeep)->accounts; account < (upkeep)->accounts_end; account++)
@@ -441,6 +444,25 @@ static inline u32 dataflash_journal_ops(const struct dataflash_upkeep *upkeep, u
 	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH + 3 : 0;
 }
 
+/* Only journal_refresh.c sets this. After a refresh, each counts record moves it on by itself. */
+static inline enum dataflash_refresh_state
+dataflash_refresh_state(const struct dataflash_journal *journal)
+{
+	u32 records = journal->nr_counts - journal->refresh_state_at;
+
+	if (!records)
+		return journal->refresh_state;
+	if (records == 1 && journal->refresh_state == DATAFLASH_REFRESH_REWRITTEN)
+		return DATAFLASH_REFRESH_DONE;
+	return DATAFLASH_REFRESH_NONE;
+}
+
+/* The chip's last area, as it is beside a journal of the chip's own. It may have no pages. */
+static inline struct dataflash_area dataflash_shortened_area(const struct dataflash_upkeep *upkeep)
+{
+	return dataflash_last_area(upkeep->control, dataflash_journal_start(&upkeep->chip->geo));
+}
+
 /* The page that the journal writes next, unless that holds something which is still needed. */
 static inline u32 dataflash_next_journal_page(const struct dataflash_upkeep *upkeep)
 {
@@ -459,7 +481,22 @@ static inline u32 dataflash_still_to_do(const struct dataflash_request *request,
 /* A page is left as it is after this many rewrites that failed. */
 #define DATAFLASH_REWRITE_TRIES		2
 
+/* hooks.c */
+extern const struct dataflash_client_ops dataflash_upkeep_ops;
+
+/* settings.c */
+struct dataflash_upkeep_settings dataflash_read_upkeep_settings(struct device *dev);
+
+/* mtd_bad_blocks.c */
+void dataflash_set_bad_block_ops(struct dataflash_upkeep *upkeep, struct mtd_info *mtd);
+
+/* bad_blocks.c */
+bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area);
+int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end);
+int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page);
+
 /* age.c */
+u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
 void dataflash_add_age(struct dataflash_account *account, u32 ops);
 void dataflash_raise_ages(struct dataflash_upkeep *upkeep, u32 age);
 void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_sector *sector);
@@ -467,6 +504,9 @@ void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u
 void dataflash_end_sectors_at(struct dataflash_upkeep *upkeep, u32 end_page);
 
 /* wear.c */
+u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector);
+u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
+s64 dataflash_hours_left(struct dataflash_upkeep *upkeep);
 void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
 			  u32 cycles);
@@ -475,12 +515,17 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
 
 /* health.c */
+extern const char *const dataflash_health_names[];
+int dataflash_end_work(struct dataflash_upkeep *upkeep, int ret);
+void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
+int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
 void dataflash_note_uncounted(struct dataflash_upkeep *upkeep);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_review_late(struct work_struct *work);
 void dataflash_announce_health(struct work_struct *work);
 
 /* refresh.c */
+int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
 int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, const u32 *pages, u32 nr_pages);
 void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
 			    u32 nr_pages);
@@ -497,7 +542,16 @@ u32 dataflash_batches_due(const struct dataflash_upkeep *upkeep,
 /* sweep.c */
 int dataflash_sweep(struct dataflash_upkeep *upkeep);
 
+/* journal_open.c */
+int dataflash_open_journal(struct dataflash_upkeep *upkeep);
+const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
+void dataflash_close_journal(struct dataflash_upkeep *upkeep);
+
 /* journal_create.c */
+int dataflash_check_room(struct dataflash_upkeep *upkeep, const struct dataflash_area *last);
+int dataflash_add_journal(struct dataflash_upkeep *upkeep);
+int dataflash_drop_journal(struct dataflash_upkeep *upkeep);
+int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataflash_write *write);
 int dataflash_may_shorten(struct dataflash_upkeep *upkeep, const struct dataflash_area *last);
 int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused);
 int dataflash_keep_borrowed(struct dataflash_upkeep *upkeep, u32 first_unused);
@@ -533,12 +587,14 @@ bool dataflash_has_unrecorded_bad_page(const struct dataflash_upkeep *upkeep);
 void dataflash_record_exact_counts(struct dataflash_upkeep *upkeep);
 
 /* jffs2_erase.c */
+int dataflash_prepare_erase(struct dataflash_upkeep *upkeep, struct dataflash_erasure *erasure);
 int dataflash_finish_erase(struct dataflash_upkeep *upkeep);
 
 /* journal_refresh.c */
+void dataflash_adopt_refresh(struct dataflash_journal *journal, const struct dataflash_ring *ring);
 int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr_pages);
 int dataflash_finish_refresh(struct dataflash_upkeep *upkeep);
 int dataflash_finish_refresh_near(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page);
-int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, bool doubtful);
+int dataflash_recover_refresh(struct dataflash_upkeep *upkeep, const struct dataflash_ring *ring);
 
 #endif /* DATAFLASH_UPKEEP_H */

@@ -6,7 +6,7 @@
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
 
-#include "control.h"
+#include "dataflash.h"
 
 static struct dentry *dataflash_debugfs_root;
 
@@ -62,6 +62,7 @@ static const char *dataflash_sector_state(const struct dataflash_chip *chip, u32
 static int dataflash_sectors_show(struct seq_file *m, void *unused)
 {
 	struct dataflash_control *control = m->private;
+	struct dataflash_upkeep *upkeep = control->io->client;
 	struct dataflash_chip *chip = control->chip;
 	u32 i;
 	int ret;
@@ -76,12 +77,14 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 	for (i = 0; !ret && i < dataflash_nr_sectors(&chip->geo); i++) {
 		u32 page = dataflash_sector_start(&chip->geo, i);
 
-		seq_printf(m, "%-6s %8u %8u %-11s %10u %10u %5u\n",
+		seq_printf(m, "%-6s %8u %8u %-11s",
 			   dataflash_sector_name(&chip->geo, i).text, page * chip->geo.page_size,
 			   dataflash_sector_start(&chip->geo, i + 1) * chip->geo.page_size - 1,
-			   dataflash_sector_state(chip, i),
-			   dataflash_account_of(control->upkeep, page)->ops,
-			   dataflash_sector_age(control->upkeep, i), chip->part->rewrite_limit);
+			   dataflash_sector_state(chip, i));
+		if (upkeep)
+			seq_printf(m, " %10u %10u %5u", dataflash_account_of(upkeep, page)->ops,
+				   upkeep->sectors[i].age, upkeep->limit);
+		seq_putc(m, '\n');
 	}
 
 	dataflash_end(control->io);
@@ -132,27 +135,27 @@ DEFINE_SHOW_ATTRIBUTE(dataflash_observed);
 
 /**
  * dataflash_debugfs_add() - create a chip's directory
- * @control: the chip
+ * @df: the chip
  */
-void dataflash_debugfs_add(struct dataflash_control *control)
+void dataflash_debugfs_add(struct dataflash *df)
 {
-	struct dentry *dir = debugfs_create_dir(dev_name(control->chip->dev),
-						dataflash_debugfs_root);
+	struct dentry *dir = debugfs_create_dir(dev_name(df->chip.dev), dataflash_debugfs_root);
+	struct dataflash_control *control = &df->control;
 
 	debugfs_create_file("registers", 0400, dir, control, &dataflash_registers_fops);
 	debugfs_create_file("sectors", 0400, dir, control, &dataflash_sectors_fops);
 	debugfs_create_file("operations", 0400, dir, control, &dataflash_operations_fops);
 	debugfs_create_file("observed", 0400, dir, control, &dataflash_observed_fops);
-	control->debugfs = dir;
+	df->debugfs = dir;
 }
 
 /**
  * dataflash_debugfs_del() - remove a chip's directory, and wait for its readers
- * @control: the chip
+ * @df: the chip
  */
-void dataflash_debugfs_del(struct dataflash_control *control)
+void dataflash_debugfs_del(struct dataflash *df)
 {
-	debugfs_remove_recursive(control->debugfs);
+	debugfs_remove_recursive(df->debugfs);
 }
 
 /**

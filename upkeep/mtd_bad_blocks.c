@@ -3,13 +3,13 @@
  * The MTD operations for bad blocks. Without them, one failed write makes UBI read-only.
  */
 
-#include "control.h"
+#include "upkeep.h"
 
 static int dataflash_mtd_is_bad(struct mtd_info *mtd, loff_t ofs)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 
-	return dataflash_is_marked(dm->control->upkeep, dataflash_page_at(&dm->area, ofs));
+	return dataflash_is_marked(dm->control->io->client, dataflash_page_at(&dm->area, ofs));
 }
 
 /* The core keeps this count only for partitions. */
@@ -30,21 +30,21 @@ static int dataflash_mtd_mark_bad(struct mtd_info *mtd, loff_t ofs)
 	if (dataflash_mtd_is_removed(dm))
 		return -ENODEV;
 
-	ret = dataflash_mark_bad(dm->control->upkeep, dataflash_page_at(&dm->area, ofs));
+	ret = dataflash_mark_bad(dm->control->io->client, dataflash_page_at(&dm->area, ofs));
 	dataflash_count_bad_blocks(mtd);
 	return ret;
 }
 
 /**
  * dataflash_set_bad_block_ops() - install them, if the area is to have bad blocks
- * @dm: the last MTD, which is not yet registered
+ * @upkeep: the chip's upkeep
+ * @mtd: its last MTD, which is not yet registered
  */
-void dataflash_set_bad_block_ops(struct dataflash_mtd *dm)
+void dataflash_set_bad_block_ops(struct dataflash_upkeep *upkeep, struct mtd_info *mtd)
 {
-	struct dataflash_control *control = dm->control;
-	struct mtd_info *mtd = &dm->mtd;
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 
-	if (!dataflash_use_marks(control->upkeep, &dm->area, control->settings.bad_blocks))
+	if (!dataflash_use_marks(upkeep, &dm->area))
 		return;
 
 	mtd->_block_isbad = dataflash_mtd_is_bad;

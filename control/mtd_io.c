@@ -7,7 +7,7 @@
  * protection of the whole range, and a refusal changes no byte.
  */
 
-#include "dataflash.h"
+#include "control.h"
 
 /* How often a request that a dip of the supply has stopped is tried, where blocks can be marked. */
 #define DATAFLASH_DIP_TRIES	3
@@ -40,48 +40,53 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	if (ret)
 		return ret;
 
-	dataflash_before_read(dm->control->upkeep);
+	if (dataflash_has_client(io))
+		io->client_ops->before_read(io);
+
 	ret = dataflash_get(io);
 	if (ret)
 		return ret;
 
 	ret = dataflash_read_area(io, &reader);
-	if (reader.found_bad)
-		dataflash_after_bad_read(dm->control->upkeep);
+	if (reader.found_bad && dataflash_has_client(io))
+		io->client_ops->after_bad_read(io);
 	dataflash_put(io);
 
 	*retlen = reader.done;
-	return ret ?: reader.failed ? -EBADMSG : reader.max_flips;
+	if (ret)
+		return ret;
+
+	return reader.failed ? -EBADMSG : reader.max_flips;
 }
 
-/* End what dataflash_begin_change() began, given the result so far. */
-static int dataflash_end_change(struct dataflash_mtd *dm, int ret)
+/* Do one slice of @write or of @erasure, which has the bytes from @start up to @end left. */
+static int dataflash_do_slice(struct dataflash_mtd *dm, u32 start, u32 end,
+			      struct dataflash_write *write, struct dataflash_erasure *erasure)
 {
-	struct dataflash_control *control = dm->control;
-
-	ret = dataflash_reinstate_protection(control->chip, ret);
-	ret = dataflash_after_change(control->upkeep, ret);
-	dataflash_end(control->io);
-	return ret;
-}
-
-/* Start a slice of @write, or of an erase if that is NULL, and do what must come first. */
-static int dataflash_begin_change(struct dataflash_mtd *dm, u32 start, u32 end,
-				  const struct dataflash_write *write)
-{
-	struct dataflash_control *control = dm->control;
+	struct dataflash_io *io = dm->control->io;
+	const struct dataflash_client_ops *client = io->client_ops;
 	int ret;
 
-	ret = dataflash_check_present(dm) ?: dataflash_begin(control->io);
+	ret = dataflash_check_present(dm);
+	if (ret)
+		return ret;
+
+	ret = dataflash_begin(io);
 	if (ret)
 		return ret;
 
 	ret = dataflash_make_writable(dm, start, end);
-	if (!ret && write)
-		ret = dataflash_refuse_new_ubi(control->upkeep, write);
+	if (!ret && dataflash_has_client(io))
+		ret = write ? client->before_write(io, write) : client->before_erase(io, erasure);
 	if (!ret)
-		ret = dataflash_before_change(control->upkeep, &dm->area, start, end, !write);
-	return ret ? dataflash_end_change(dm, ret) : 0;
+		ret = write ? dataflash_write_slice(io, write) : dataflash_erase_slice(io, erasure);
+
+	ret = dataflash_reinstate_protection(io->chip, ret);
+	if (dataflash_has_client(io))
+		ret = client->after_slice(io, ret);
+
+	dataflash_end(io);
+	return ret;
 }
 
 /*
@@ -110,8 +115,7 @@ static int dataflash_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size
 		tries = 1;
 
 	while (!ret && write.done < len) {
-		ret = dataflash_begin_change(dm, to + write.done, to + len, &write) ?:
-		      dataflash_end_change(dm, dataflash_write_slice(dm->control->io, &write));
+		ret = dataflash_do_slice(dm, to + write.done, to + len, &write, NULL);
 		ret = dataflash_judge_slice(dm, ret, &tries);
 	}
 
@@ -123,9 +127,12 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	const struct dataflash_area *area = &dm->area;
-	struct dataflash_upkeep *upkeep = dm->control->upkeep;
 	u32 at = instr->addr, end = at + instr->len;
-	u32 page = dataflash_page_at(area, at), end_page = dataflash_page_at(area, end);
+	struct dataflash_erasure erasure = {
+		.area = area,
+		.page = dataflash_page_at(area, at),
+		.end = dataflash_page_at(area, end),
+	};
 	u32 tries = DATAFLASH_DIP_TRIES;
 	int ret = 0;
 
@@ -135,11 +142,9 @@ static int dataflash_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 				       at, end);
 
 	while (!ret && at < end) {
-		ret = dataflash_begin_change(dm, at, end, NULL) ?:
-		      dataflash_end_change(dm,
-					   dataflash_erase_safely(upkeep, area, &page, end_page));
+		ret = dataflash_do_slice(dm, at, end, NULL, &erasure);
 		ret = dataflash_judge_slice(dm, ret, &tries);
-		at = (page - area->first_page) * area->page_bytes;
+		at = (erasure.page - area->first_page) * area->page_bytes;
 	}
 
 	if (at < end)

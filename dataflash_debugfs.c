@@ -31,10 +31,10 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	struct dataflash_chip *chip = control->chip;
 	int ret;
 
-	ret = dataflash_get(control->io);
+	ret = dataflash_keep_awake(control->io);
 	if (ret)
 		return ret;
-	dataflash_enter_as_reader(control->io);
+	dataflash_lock_as_reader(control->io);
 
 	ret = chip->family->read_status(chip);
 	seq_printf(m, "%-11s %*ph\n", "id", DATAFLASH_ID_LEN, chip->id);
@@ -44,8 +44,8 @@ static int dataflash_registers_show(struct seq_file *m, void *unused)
 	if (!ret && !chip->status.busy && dataflash_has(chip, DATAFLASH_READ_LOCKDOWN))
 		ret = dataflash_show_register(m, "lockdown", DATAFLASH_REG_LOCKDOWN);
 
-	dataflash_leave_as_reader(control->io);
-	dataflash_put(control->io);
+	dataflash_unlock_as_reader(control->io);
+	dataflash_allow_sleep(control->io);
 	return ret == -ENODEV ? 0 : ret;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_registers);
@@ -67,7 +67,7 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 	u32 i;
 	int ret;
 
-	ret = dataflash_begin(control->io);
+	ret = dataflash_begin_request(control->io);
 	if (ret)
 		return ret;
 
@@ -87,7 +87,7 @@ static int dataflash_sectors_show(struct seq_file *m, void *unused)
 		seq_putc(m, '\n');
 	}
 
-	dataflash_end(control->io);
+	dataflash_end_request(control->io);
 	return ret;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_sectors);
@@ -99,14 +99,14 @@ static int dataflash_operations_show(struct seq_file *m, void *unused)
 	int op;
 
 	seq_puts(m, "operation               count     errors  expect_us longest_us\n");
-	dataflash_enter_as_reader(control->io);
+	dataflash_lock_as_reader(control->io);
 	for (op = 0; op < DATAFLASH_NR_OPS; op++) {
 		const struct dataflash_op_stats *stats = &chip->stats[op];
 
 		seq_printf(m, "%-18s %10u %10u %10u %10u\n", dataflash_op_name(op), stats->count,
 			   stats->errors, stats->expect_us, stats->longest_us);
 	}
-	dataflash_leave_as_reader(control->io);
+	dataflash_unlock_as_reader(control->io);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_operations);
@@ -117,7 +117,7 @@ static int dataflash_observed_show(struct seq_file *m, void *unused)
 	const struct dataflash_observed *seen = &control->chip->observed;
 	int op;
 
-	dataflash_enter_as_reader(control->io);
+	dataflash_lock_as_reader(control->io);
 	seq_puts(m, "tried");
 	for_each_set_bit(op, &seen->proven, DATAFLASH_COMPARE)
 		seq_printf(m, " %s", dataflash_op_name(op));
@@ -128,7 +128,7 @@ static int dataflash_observed_show(struct seq_file *m, void *unused)
 		   seen->late_error, seen->slow_suspends);
 	if (seen->silent_status >= 0)
 		seq_printf(m, "silent_status %02x\n", seen->silent_status);
-	dataflash_leave_as_reader(control->io);
+	dataflash_unlock_as_reader(control->io);
 	return 0;
 }
 DEFINE_SHOW_ATTRIBUTE(dataflash_observed);

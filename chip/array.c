@@ -12,7 +12,13 @@
 
 static int dataflash_fetch_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
-	return dataflash_read_to_buf(chip, page, offset, len) ?: dataflash_poll(chip);
+	int ret;
+
+	ret = dataflash_read_to_buf(chip, page, offset, len);
+	if (ret)
+		return ret;
+
+	return dataflash_poll(chip);
 }
 
 /**
@@ -45,7 +51,13 @@ int dataflash_read_array(struct dataflash_chip *chip, u32 page, u32 offset, u32 
  */
 int dataflash_fetch(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to)
 {
-	return dataflash_read_array(chip, page, offset, len, to) ?: dataflash_poll(chip);
+	int ret;
+
+	ret = dataflash_read_array(chip, page, offset, len, to);
+	if (ret)
+		return ret;
+
+	return dataflash_poll(chip);
 }
 
 static void dataflash_read_contents(struct dataflash_contents *contents, u32 page, u32 offset,
@@ -78,7 +90,7 @@ struct dataflash_chip_contents dataflash_contents_of(struct dataflash_chip *chip
  */
 int dataflash_check_contents(struct dataflash_chip_contents *c)
 {
-	return c->ret ?: dataflash_poll(c->chip);
+	return c->ret ? c->ret : dataflash_poll(c->chip);
 }
 
 /**
@@ -95,8 +107,13 @@ int dataflash_check_contents(struct dataflash_chip_contents *c)
 int dataflash_compare(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, const u8 *wanted,
 		      u32 limit)
 {
-	return dataflash_fetch_to_buf(chip, page, offset, len) ?:
-	       dataflash_count_flips(chip->buf, wanted, len, limit);
+	int ret;
+
+	ret = dataflash_fetch_to_buf(chip, page, offset, len);
+	if (ret)
+		return ret;
+
+	return dataflash_count_flips(chip->buf, wanted, len, limit);
 }
 
 /**
@@ -146,21 +163,40 @@ static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 of
 	ret = dataflash_poll(chip);
 	if (dataflash_restore_is_due(chip))
 		return 1;
-	return ret ?: chip->status.busy || chip->status.suspended || !dataflash_is_known_idle(chip);
+	if (ret)
+		return ret;
+
+	return chip->status.busy || chip->status.suspended || !dataflash_is_known_idle(chip);
 }
 
 static int dataflash_fetch_when_ready(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
 {
+	int ret;
+
+	ret = dataflash_prepare(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_check_page_size(chip);
+	if (ret)
+		return ret;
+
+	return dataflash_fetch_to_buf(chip, page, offset, len);
+}
+
+static int dataflash_fetch_in_erase(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
+{
 	int ret, err;
 
-	if (!dataflash_erase_is_running(chip))
-		return dataflash_prepare(chip) ?: dataflash_check_page_size(chip) ?:
-		       dataflash_fetch_to_buf(chip, page, offset, len);
-
-	ret = dataflash_suspend_erase(chip) ?: dataflash_read_to_buf(chip, page, offset, len);
+	ret = dataflash_suspend_erase(chip);
+	if (!ret)
+		ret = dataflash_read_to_buf(chip, page, offset, len);
 	err = dataflash_resume_erase(chip);
 
-	return ret ?: err;
+	if (ret)
+		return ret;
+
+	return err;
 }
 
 /**
@@ -177,7 +213,9 @@ int dataflash_read_any_time(struct dataflash_chip *chip, u32 page, u32 offset, u
 {
 	int ret = 1;
 
-	if (dataflash_is_known_idle(chip))
+	if (dataflash_erase_is_running(chip))
+		ret = dataflash_fetch_in_erase(chip, page, offset, len);
+	else if (dataflash_is_known_idle(chip))
 		ret = dataflash_fetch_at_once(chip, page, offset, len);
 	if (ret > 0)
 		ret = dataflash_fetch_when_ready(chip, page, offset, len);

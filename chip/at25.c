@@ -129,8 +129,9 @@ static int at25_modify_some(struct dataflash_chip *chip, struct dataflash_wire o
 {
 	int ret;
 
-	ret = dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_ENABLE)) ?:
-	      at25_check_latch(chip, true);
+	ret = dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_ENABLE));
+	if (!ret)
+		ret = at25_check_latch(chip, true);
 	if (!ret)
 		ret = op.len ? dataflash_exec_some(chip, op) : dataflash_exec(chip, op);
 
@@ -387,10 +388,14 @@ static int at25_check_hook(struct dataflash_chip *chip)
 		return ret;
 
 	all = chip->status.protection_on;
-	ret = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_UNPROTECT : AT25_PROTECT, last)) ?:
-	      at25_check_register(chip);
+	ret = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_UNPROTECT : AT25_PROTECT, last));
+	if (!ret)
+		ret = at25_check_register(chip);
 	err = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_PROTECT : AT25_UNPROTECT, last));
-	return ret ?: err;
+	if (ret)
+		return ret;
+
+	return err;
 }
 
 /* This takes a command for each sector. After an error among them, the old value comes back. */
@@ -435,8 +440,13 @@ static bool at25_follows_wp(const struct dataflash_chip *chip, bool asserted)
 
 static int at25_restore_protection(struct dataflash_chip *chip)
 {
-	return dataflash_set_protected(chip, chip->saved.sectors) ?:
-	       dataflash_lock_protection(chip, chip->saved.status.protection_locked);
+	int ret;
+
+	ret = dataflash_set_protected(chip, chip->saved.sectors);
+	if (ret)
+		return ret;
+
+	return dataflash_lock_protection(chip, chip->saved.status.protection_locked);
 }
 
 const struct dataflash_family dataflash_at25 = {

@@ -258,10 +258,14 @@ static int at45_write_pattern(struct dataflash_chip *chip)
 
 static int at45_lost_witness(struct dataflash_chip *chip, const struct dataflash_witness *witness)
 {
-	return dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(witness->buffer),
-						      witness->offset, 1, chip->reg,
-						      witness->len)) ?:
-	       !!memcmp(chip->reg, witness->bytes, witness->len);
+	int ret;
+
+	ret = dataflash_exec(chip, DATAFLASH_READ_OP(AT45_READ_BUFFER(witness->buffer),
+						     witness->offset, 1, chip->reg, witness->len));
+	if (ret)
+		return ret;
+
+	return !!memcmp(chip->reg, witness->bytes, witness->len);
 }
 
 /* Copy a page into SRAM buffer 0. */
@@ -278,9 +282,13 @@ static int at45_transfer(struct dataflash_chip *chip, u32 page)
  */
 static int at45_test_buffer(struct dataflash_chip *chip)
 {
-	int ret = at45_transfer(chip, 0) ?: at45_write_pattern(chip) ?:
-		  at45_lost_witness(chip, &at45_pattern);
+	int ret;
 
+	ret = at45_transfer(chip, 0);
+	if (!ret)
+		ret = at45_write_pattern(chip);
+	if (!ret)
+		ret = at45_lost_witness(chip, &at45_pattern);
 	if (ret > 0)
 		return dataflash_error(chip, -ENODEV,
 				       "no chip: the status is that of an %s, but no SRAM buffer answers\n",
@@ -309,7 +317,13 @@ static int at45_run_blindly(struct dataflash_chip *chip, u8 opcode)
 
 static int at45_clear_comp_bit(struct dataflash_chip *chip)
 {
-	return at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_run_blindly(chip, AT45_COMPARE);
+	int ret;
+
+	ret = at45_run_blindly(chip, AT45_TRANSFER(0));
+	if (ret)
+		return ret;
+
+	return at45_run_blindly(chip, AT45_COMPARE);
 }
 
 /* The SRAM buffer has to answer first: to a NOR flash, the compare's opcode is a chip erase. */
@@ -321,8 +335,11 @@ static int at45_recover_status(struct dataflash_chip *chip)
 		return -ENODEV;
 
 	chip->epoch++;
-	ret = at45_run_blindly(chip, AT45_TRANSFER(0)) ?: at45_write_pattern(chip) ?:
-	      at45_lost_witness(chip, &at45_pattern);
+	ret = at45_run_blindly(chip, AT45_TRANSFER(0));
+	if (!ret)
+		ret = at45_write_pattern(chip);
+	if (!ret)
+		ret = at45_lost_witness(chip, &at45_pattern);
 	if (ret)
 		return ret > 0 ? -ENODEV : ret;
 
@@ -353,7 +370,11 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 		return ret;
 
 	chip->buf[0] = ~chip->buf[0];
-	return at45_load_buf(chip, 0, 0, chip->geo.page_size) ?: dataflash_run(chip, &compare);
+	ret = at45_load_buf(chip, 0, 0, chip->geo.page_size);
+	if (ret)
+		return ret;
+
+	return dataflash_run(chip, &compare);
 }
 
 static int at45_init(struct dataflash_chip *chip)
@@ -369,7 +390,10 @@ static int at45_init(struct dataflash_chip *chip)
 		return 0;
 
 	ret = chip->part->id_len ? 0 : at45_test_buffer(chip);
-	return ret ?: at45_set_comp_bit(chip);
+	if (ret)
+		return ret;
+
+	return at45_set_comp_bit(chip);
 }
 
 static int at45_read_buffer(struct dataflash_chip *chip, u8 buffer, u8 *page, u32 from)
@@ -381,9 +405,14 @@ static int at45_read_buffer(struct dataflash_chip *chip, u8 buffer, u8 *page, u3
 /* As at45_transfer(), with the address sent as data, which no controller would change. */
 static int at45_transfer_verbatim(struct dataflash_chip *chip, u32 page)
 {
+	int ret;
+
 	put_unaligned_be24(dataflash_address(chip, page, 0), chip->reg);
-	return dataflash_exec(chip, DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3)) ?:
-	       dataflash_make_ready(chip);
+	ret = dataflash_exec(chip, DATAFLASH_SET_OP(AT45_TRANSFER(0), chip->reg, 3));
+	if (ret)
+		return ret;
+
+	return dataflash_make_ready(chip);
 }
 
 /* A torn page can read a little differently each time, but not by a bit in every byte. */
@@ -412,18 +441,29 @@ static int at45_check_hook(struct dataflash_chip *chip)
 
 	for (i = 0; i < size; i++)
 		chip->buf[i] = i + i / 256;
-	ret = at45_load_buf(chip, 0, 0, size) ?: at45_read_buffer(chip, 0, other, 0) ?:
-	      at45_read_buffer(chip, 0, other, size - 3);
+	ret = at45_load_buf(chip, 0, 0, size);
+	if (!ret)
+		ret = at45_read_buffer(chip, 0, other, 0);
+	if (!ret)
+		ret = at45_read_buffer(chip, 0, other, size - 3);
 	if (!ret && memcmp(chip->buf, other, size))
 		return dataflash_refuse_hook(chip, "register reads");
 
 	for (i = 0; !ret && i < ARRAY_SIZE(pages); i++) {
 		page = pages[i] % chip->geo.nr_pages;
-		ret = at45_transfer_verbatim(chip, page) ?: at45_read_buffer(chip, 0, other, 0) ?:
-		      at45_transfer(chip, page) ?: at45_read_buffer(chip, 0, chip->buf, 0) ?:
-		      at45_expect_same_page(chip, other) ?:
-		      dataflash_read_to_buf(chip, page, 0, size) ?:
-		      at45_expect_same_page(chip, other);
+		ret = at45_transfer_verbatim(chip, page);
+		if (!ret)
+			ret = at45_read_buffer(chip, 0, other, 0);
+		if (!ret)
+			ret = at45_transfer(chip, page);
+		if (!ret)
+			ret = at45_read_buffer(chip, 0, chip->buf, 0);
+		if (!ret)
+			ret = at45_expect_same_page(chip, other);
+		if (!ret)
+			ret = dataflash_read_to_buf(chip, page, 0, size);
+		if (!ret)
+			ret = at45_expect_same_page(chip, other);
 	}
 
 	return ret;
@@ -531,7 +571,14 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 	dataflash_sleep(chip->operation.first_status_us);
 	ret = dataflash_poll(chip);
 	busy = chip->status.busy;
-	return ret ?: dataflash_make_ready(chip) ?: busy;
+	if (ret)
+		return ret;
+
+	ret = dataflash_make_ready(chip);
+	if (ret)
+		return ret;
+
+	return busy;
 }
 
 static int at45_reset(struct dataflash_chip *chip)
@@ -595,7 +642,8 @@ static int at45_write_protection(struct dataflash_chip *chip, const unsigned lon
 	if (!ret && chip->operation.seen_busy)
 		at45_count_protection_cycle(chip);
 
-	ret = ret ?: dataflash_run(chip, &program);
+	if (!ret)
+		ret = dataflash_run(chip, &program);
 	if (ret) {
 		chip->saved.register_spoiled = true;
 		dataflash_need_restore(chip);

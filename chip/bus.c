@@ -216,12 +216,18 @@ int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op)
  */
 int dataflash_exec_some(struct dataflash_chip *chip, struct dataflash_wire op)
 {
+	int ret;
+
 	if (!dataflash_fit(chip, &op))
 		return dataflash_error(chip, -EMSGSIZE,
 				       "the SPI controller has no room for command %02xh\n",
 				       op.opcode);
 
-	return dataflash_exec(chip, op) ?: op.len;
+	ret = dataflash_exec(chip, op);
+	if (ret)
+		return ret;
+
+	return op.len;
 }
 
 /**

@@ -69,7 +69,11 @@ static int dataflash_wait_for_status(struct dataflash_chip *chip)
 
 	/* Any message starts to wake a chip from ultra-deep power-down, which takes time. */
 	fsleep(dataflash_times(chip)->wake_ultra_us);
-	return dataflash_wake(chip) ?: dataflash_make_ready(chip);
+	ret = dataflash_wake(chip);
+	if (ret)
+		return ret;
+
+	return dataflash_make_ready(chip);
 }
 
 static int dataflash_identify_as(struct dataflash_chip *chip,
@@ -110,7 +114,9 @@ static int dataflash_identify_by_buffer(struct dataflash_chip *chip)
 	if (ret != -ENODEV)
 		return ret;
 
-	ret = chip->family->recover_status(chip) ?: dataflash_make_ready(chip);
+	ret = chip->family->recover_status(chip);
+	if (!ret)
+		ret = dataflash_make_ready(chip);
 	if (!ret)
 		chip->part = dataflash_part_by_density(chip->status.density);
 	return ret == -ENODEV ? 0 : ret;
@@ -226,8 +232,11 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_set_select_delays(chip, !part->id_len);
 
 	/* Only now is all of the status read, which may show a suspended operation. */
-	ret = dataflash_allocate_buffers(chip) ?:
-	      dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ) ?: dataflash_make_ready(chip);
+	ret = dataflash_allocate_buffers(chip);
+	if (!ret)
+		ret = dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ);
+	if (!ret)
+		ret = dataflash_make_ready(chip);
 	if (!ret && chip->family->identify)
 		ret = chip->family->identify(chip);
 	if (ret)
@@ -237,7 +246,8 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_recall_resize(chip);
 
 	ret = chip->hook_only ? chip->family->check_hook(chip) : 0;
-	ret = ret ?: chip->family->init(chip);
+	if (!ret)
+		ret = chip->family->init(chip);
 	if (ret)
 		return dev_err_probe(chip->dev, ret, "cannot set the chip up on this controller\n");
 
@@ -246,8 +256,15 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_report_lack(chip, DATAFLASH_FACTORY_OTP, "factory OTP area");
 
 	/* From here on a loss of power is noticed, and this is what will be restored. */
-	return dataflash_poll(chip) ?: dataflash_read_register(chip, DATAFLASH_REG_PROTECTION) ?:
-	       dataflash_learn_frozen(chip);
+	ret = dataflash_poll(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	if (ret)
+		return ret;
+
+	return dataflash_learn_frozen(chip);
 }
 
 static void dataflash_restore_clock(void *chip)
@@ -282,6 +299,7 @@ int dataflash_detect(struct dataflash_chip *chip)
 {
 	struct spi_device *spi = chip->mem->spi;
 	u32 i;
+	int ret;
 
 	lockdep_assert_held(&chip->lock);
 
@@ -294,5 +312,13 @@ int dataflash_detect(struct dataflash_chip *chip)
 		return -ENOMEM;
 
 	dataflash_set_select_delays(chip, true);
-	return dataflash_bus_init(chip) ?: dataflash_identify(chip) ?: dataflash_adopt_part(chip);
+	ret = dataflash_bus_init(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_identify(chip);
+	if (ret)
+		return ret;
+
+	return dataflash_adopt_part(chip);
 }

@@ -19,7 +19,11 @@ static int dataflash_set_sle(struct dataflash_chip *chip, bool on)
 	if (ret)
 		return ret;
 
-	return chip->family->protection.enable_lockdown(chip, on) ?: dataflash_make_ready(chip);
+	ret = chip->family->protection.enable_lockdown(chip, on);
+	if (ret)
+		return ret;
+
+	return dataflash_make_ready(chip);
 }
 
 /* Clear SLE after something that returned @ret, and return the first error. */
@@ -38,7 +42,9 @@ static int dataflash_try_enable(struct dataflash_chip *chip)
 	if (!dataflash_has(chip, DATAFLASH_FREEZE))
 		return 0;
 
-	ret = dataflash_set_sle(chip, true) ?: !chip->family->protection.lockdown_enabled(chip);
+	ret = dataflash_set_sle(chip, true);
+	if (!ret)
+		ret = !chip->family->protection.lockdown_enabled(chip);
 	if (ret >= 0)
 		chip->frozen = ret;
 	return ret;
@@ -108,8 +114,11 @@ static int dataflash_lock_down_each(struct dataflash_chip *chip, const unsigned 
 			continue;
 
 		cmd.page = dataflash_sector_start(&chip->geo, sector);
-		ret = dataflash_run(chip, &cmd) ?:
-		      dataflash_read_register(chip, DATAFLASH_REG_LOCKDOWN);
+		ret = dataflash_run(chip, &cmd);
+		if (ret)
+			return ret;
+
+		ret = dataflash_read_register(chip, DATAFLASH_REG_LOCKDOWN);
 		if (ret)
 			return ret;
 
@@ -149,7 +158,9 @@ int dataflash_lock_down(struct dataflash_chip *chip, const unsigned long *sector
 	    !bitmap_intersects(sectors, down->partial, nr_sectors))
 		return 0;
 
-	ret = dataflash_enable_or_refuse(chip) ?: dataflash_lock_down_each(chip, sectors);
+	ret = dataflash_enable_or_refuse(chip);
+	if (!ret)
+		ret = dataflash_lock_down_each(chip, sectors);
 	return dataflash_clear_sle(chip, ret);
 }
 

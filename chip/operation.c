@@ -269,8 +269,11 @@ int dataflash_make_ready(struct dataflash_chip *chip)
 	ret = asleep ? dataflash_wake(chip) : 0;
 	if (!ret)
 		ret = dataflash_poll(chip);
-	if (ret == -ENODEV && chip->part && chip->family->recover_status)
-		ret = chip->family->recover_status(chip) ?: dataflash_poll(chip);
+	if (ret == -ENODEV && chip->part && chip->family->recover_status) {
+		ret = chip->family->recover_status(chip);
+		if (!ret)
+			ret = dataflash_poll(chip);
+	}
 	if (ret)
 		return ret;
 	if (asleep)
@@ -310,7 +313,8 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	dataflash_note_start(chip, cmd);
 	ret = dataflash_place_witness(chip, cmd);
 	before = ktime_get();
-	ret = ret ?: chip->family->start(chip, cmd);
+	if (!ret)
+		ret = chip->family->start(chip, cmd);
 	op->start = ktime_get();
 	op->resumed_at = op->start;
 	if (!ret)
@@ -367,10 +371,12 @@ int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	/* These need not show busy. After an error, too, the command may have arrived. */
 	if (locks && !chip->operation.seen_busy) {
 		dataflash_sleep(chip->part->times->lock_us);
-		ret = ret ?: dataflash_poll(chip);
+		if (!ret)
+			ret = dataflash_poll(chip);
 	}
 
-	ret = ret ?: dataflash_finish(chip, false);
+	if (!ret)
+		ret = dataflash_finish(chip, false);
 	if (ret)
 		dataflash_count_failure(chip, cmd->op);
 	return ret;

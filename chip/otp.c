@@ -12,7 +12,13 @@
 
 static int dataflash_otp_fetch(struct dataflash_chip *chip, u32 len)
 {
-	return chip->family->read_otp(chip, len) ?: dataflash_poll(chip);
+	int ret;
+
+	ret = chip->family->read_otp(chip, len);
+	if (ret)
+		return ret;
+
+	return dataflash_poll(chip);
 }
 
 /**
@@ -55,7 +61,9 @@ int dataflash_program_otp(struct dataflash_chip *chip, u32 offset, u32 len, cons
 		return 0;
 
 	memcpy(data + offset, buf, len);
-	ret = dataflash_run(chip, &cmd) ?: dataflash_otp_fetch(chip, sizeof(data));
+	ret = dataflash_run(chip, &cmd);
+	if (!ret)
+		ret = dataflash_otp_fetch(chip, sizeof(data));
 	if (!ret && memcmp(chip->buf, data, sizeof(data)))
 		return dataflash_error(chip, -EIO, "the OTP area reads back wrong\n");
 	return ret;

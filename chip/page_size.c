@@ -65,8 +65,13 @@ static int dataflash_note_resize(struct dataflash_chip *chip)
  */
 static int dataflash_resize_at_power_up(struct dataflash_chip *chip, u32 size)
 {
-	int ret = dataflash_note_resize(chip) ?: dataflash_send_page_size(chip, size);
+	int ret;
 
+	ret = dataflash_note_resize(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_send_page_size(chip, size);
 	if (!ret && !chip->operation.seen_busy)
 		ret = dataflash_send_page_size(chip, size);
 	if (ret)
@@ -97,7 +102,10 @@ static int dataflash_resize_at_once(struct dataflash_chip *chip, u32 size)
 	if (!ret && chip->geo.page_size != size)
 		return dataflash_error(chip, -EIO, "the page size reads back as %u\n",
 				       chip->geo.page_size);
-	return ret ?: dataflash_prepare(chip);
+	if (ret)
+		return ret;
+
+	return dataflash_prepare(chip);
 }
 
 /**

@@ -36,7 +36,9 @@ int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register
 	if (!dataflash_has_register(chip, reg))
 		return 0;
 
-	ret = chip->family->protection.read(chip, reg, 0, nr_sectors - 1) ?: dataflash_poll(chip);
+	ret = chip->family->protection.read(chip, reg, 0, nr_sectors - 1);
+	if (!ret)
+		ret = dataflash_poll(chip);
 	if (!ret && reg == DATAFLASH_REG_PROTECTION &&
 	    chip->saved.state == DATAFLASH_RESTORE_NOTHING)
 		bitmap_copy(chip->saved.sectors, chip->sectors[reg].set, nr_sectors);
@@ -51,8 +53,13 @@ int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register
  */
 int dataflash_read_registers(struct dataflash_chip *chip)
 {
-	return dataflash_read_register(chip, DATAFLASH_REG_PROTECTION) ?:
-	       dataflash_read_register(chip, DATAFLASH_REG_LOCKDOWN);
+	int ret;
+
+	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	if (ret)
+		return ret;
+
+	return dataflash_read_register(chip, DATAFLASH_REG_LOCKDOWN);
 }
 
 /**
@@ -92,8 +99,10 @@ int dataflash_read_refusals(struct dataflash_chip *chip, u32 first, u32 last)
 		bitmap_clear(chip->sectors[DATAFLASH_REG_PROTECTION].set, first, last - first + 1);
 	if (!ret && dataflash_has_register(chip, DATAFLASH_REG_LOCKDOWN))
 		ret = ops->read(chip, DATAFLASH_REG_LOCKDOWN, first, last);
+	if (ret)
+		return ret;
 
-	return ret ?: dataflash_poll(chip);
+	return dataflash_poll(chip);
 }
 
 /**
@@ -180,7 +189,9 @@ int dataflash_set_protected(struct dataflash_chip *chip, const unsigned long *se
 		return dataflash_error(chip, -EPERM,
 				       "the protected sectors cannot change while protection_locked is set\n");
 
-	ret = ops->write(chip, sectors) ?: dataflash_protection_is(chip, sectors);
+	ret = ops->write(chip, sectors);
+	if (!ret)
+		ret = dataflash_protection_is(chip, sectors);
 	if (ret)
 		return min(ret, 0);
 
@@ -199,8 +210,13 @@ int dataflash_set_protected(struct dataflash_chip *chip, const unsigned long *se
  */
 int dataflash_enable_protection(struct dataflash_chip *chip, bool on)
 {
-	int ret = chip->family->protection.enable(chip, on) ?: dataflash_poll(chip);
+	int ret;
 
+	ret = chip->family->protection.enable(chip, on);
+	if (ret)
+		return ret;
+
+	ret = dataflash_poll(chip);
 	if (ret)
 		return ret;
 	if (on && !chip->status.protection_on)
@@ -232,7 +248,9 @@ int dataflash_lock_protection(struct dataflash_chip *chip, bool on)
 		return dataflash_error(chip, -EPERM,
 				       "protection_locked stays set while WP is asserted\n");
 
-	ret = chip->family->protection.lock(chip, on) ?: dataflash_make_ready(chip);
+	ret = chip->family->protection.lock(chip, on);
+	if (!ret)
+		ret = dataflash_make_ready(chip);
 	if (!ret && chip->status.protection_locked != on)
 		return dataflash_error(chip, -EIO, "protection_locked reads back wrong\n");
 	return ret;

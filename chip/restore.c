@@ -16,8 +16,19 @@ static int dataflash_restore(struct dataflash_chip *chip)
 
 	chip->epoch++;
 	chip->saved.signs = 0;
-	ret = dataflash_power_up(chip) ?: dataflash_make_ready(chip) ?: chip->family->init(chip) ?:
-	      dataflash_make_ready(chip);
+	ret = dataflash_power_up(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_make_ready(chip);
+	if (ret)
+		return ret;
+
+	ret = chip->family->init(chip);
+	if (ret)
+		return ret;
+
+	ret = dataflash_make_ready(chip);
 	if (ret)
 		return ret;
 
@@ -62,10 +73,11 @@ void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
 	lockdep_assert_held(&chip->lock);
 
 	/* There is no caller who could try again after a passing error. */
-	do
-		ret = dataflash_prepare(chip) ?:
-		      dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
-	while (ret && ++tries < 2);
+	do {
+		ret = dataflash_prepare(chip);
+		if (!ret)
+			ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	} while (ret && ++tries < 2);
 
 	dataflash_need_restore(chip);
 
@@ -112,7 +124,9 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 		return -EROFS;
 
 	/* Where the register cannot be read, any sector may be protected. */
-	ret = dataflash_make_ready(chip) ?: dataflash_refuses_any(chip, first, last);
+	ret = dataflash_make_ready(chip);
+	if (!ret)
+		ret = dataflash_refuses_any(chip, first, last);
 	if (!ret)
 		ret = chip->status.protection_on &&
 		      dataflash_controller_lacks(chip, DATAFLASH_PROTECTION);
@@ -128,8 +142,11 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 		return ret;
 
 	chip->saved.state = DATAFLASH_PROTECTION_LIFTED;
-	ret = chip->family->protection.lift(chip, first, last) ?: dataflash_poll(chip) ?:
-	      dataflash_refuses_any(chip, first, last);
+	ret = chip->family->protection.lift(chip, first, last);
+	if (!ret)
+		ret = dataflash_poll(chip);
+	if (!ret)
+		ret = dataflash_refuses_any(chip, first, last);
 	return ret ? dataflash_reinstate_protection(chip, ret > 0 ? -EROFS : ret) : 1;
 }
 
@@ -152,9 +169,12 @@ int dataflash_reinstate_protection(struct dataflash_chip *chip, int ret)
 	if (chip->saved.state != DATAFLASH_PROTECTION_LIFTED)
 		return ret;
 
-	err = dataflash_make_ready(chip) ?: chip->family->protection.restore(chip);
+	err = dataflash_make_ready(chip);
+	if (!err)
+		err = chip->family->protection.restore(chip);
+
 	chip->saved.state = err ? DATAFLASH_RESTORE_DUE : DATAFLASH_RESTORE_NOTHING;
-	return err ?: ret;
+	return err ? err : ret;
 }
 
 /**

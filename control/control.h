@@ -244,12 +244,12 @@ static inline int dataflash_apply_bool(struct dataflash_io *io, bool on,
 {
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
 	ret = apply(io->chip, on);
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret;
 }
 

@@ -14,8 +14,13 @@ static int dataflash_store_bool(struct dataflash_io *io, const struct dataflash_
 				int (*apply)(struct dataflash_chip *chip, bool on))
 {
 	bool on;
+	int ret;
 
-	return dataflash_input_bool(io->chip, in, &on) ?: dataflash_apply_bool(io, on, apply);
+	ret = dataflash_input_bool(io->chip, in, &on);
+	if (ret)
+		return ret;
+
+	return dataflash_apply_bool(io, on, apply);
 }
 
 /* @read returns 0, 1 or an error. */
@@ -24,12 +29,12 @@ static int dataflash_show_bool(struct dataflash_io *io, char *buf,
 {
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
 	ret = read(io->chip);
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret < 0 ? ret : sysfs_emit(buf, "%d\n", ret);
 }
 
@@ -39,12 +44,12 @@ static int dataflash_apply_sectors(struct dataflash_io *io, const unsigned long 
 {
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
 	ret = apply(io->chip, sectors);
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret;
 }
 
@@ -53,13 +58,14 @@ static int dataflash_emit_register(struct dataflash_io *io, char *buf, enum data
 	struct dataflash_chip *chip = io->chip;
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
-	ret = dataflash_read_register(chip, reg) ?:
-	      dataflash_emit_sectors(&chip->geo, buf, chip->sectors[reg].set);
-	dataflash_end(io);
+	ret = dataflash_read_register(chip, reg);
+	if (!ret)
+		ret = dataflash_emit_sectors(&chip->geo, buf, chip->sectors[reg].set);
+	dataflash_end_request(io);
 	return ret;
 }
 
@@ -89,9 +95,13 @@ static int dataflash_show_layout(struct dataflash_control *control, char *buf)
 static int dataflash_show_unique_id(struct dataflash_control *control, char *buf)
 {
 	u8 id[DATAFLASH_OTP_SIZE];
+	int ret;
 
-	return dataflash_read_unique_id(control->io, id) ?:
-	       sysfs_emit(buf, "%*phN\n", (int)sizeof(id), id);
+	ret = dataflash_read_unique_id(control->io, id);
+	if (ret)
+		return ret;
+
+	return sysfs_emit(buf, "%*phN\n", (int)sizeof(id), id);
 }
 
 static int dataflash_show_page_size(struct dataflash_control *control, char *buf)
@@ -103,7 +113,7 @@ static int dataflash_show_page_size(struct dataflash_control *control, char *buf
 		return ret;
 
 	ret = sysfs_emit(buf, "%u\n", dataflash_reported_page_size(control->chip));
-	dataflash_end(control->io);
+	dataflash_end_request(control->io);
 	return ret;
 }
 
@@ -128,8 +138,13 @@ static int dataflash_show_protected_sectors(struct dataflash_control *control, c
 static int dataflash_store_protected_sectors(struct dataflash_control *control,
 					     const struct dataflash_input *in)
 {
-	return dataflash_input_sectors(control->chip, in) ?:
-	       dataflash_apply_sectors(control->io, in->sectors, dataflash_set_protected);
+	int ret;
+
+	ret = dataflash_input_sectors(control->chip, in);
+	if (ret)
+		return ret;
+
+	return dataflash_apply_sectors(control->io, in->sectors, dataflash_set_protected);
 }
 
 static int dataflash_is_protection_on(struct dataflash_chip *chip)
@@ -195,8 +210,11 @@ static int dataflash_store_locked_down_sectors(struct dataflash_control *control
 	if (ret || bitmap_empty(in->sectors, dataflash_nr_sectors(&chip->geo)))
 		return ret;
 
-	return dataflash_check_permanently(chip, in->permanently) ?:
-	       dataflash_apply_sectors(control->io, in->sectors, dataflash_lock_down);
+	ret = dataflash_check_permanently(chip, in->permanently);
+	if (ret)
+		return ret;
+
+	return dataflash_apply_sectors(control->io, in->sectors, dataflash_lock_down);
 }
 
 static int dataflash_is_lockdown_frozen(struct dataflash_chip *chip)
@@ -218,8 +236,10 @@ static int dataflash_store_lockdown_frozen(struct dataflash_control *control,
 	ret = dataflash_input_bool(control->chip, in, &on);
 	if (!ret && on)
 		ret = dataflash_check_permanently(control->chip, in->permanently);
+	if (ret)
+		return ret;
 
-	return ret ?: dataflash_apply_bool(control->io, on, dataflash_freeze_lockdown);
+	return dataflash_apply_bool(control->io, on, dataflash_freeze_lockdown);
 }
 
 static int dataflash_show_layout_overruled(struct dataflash_control *control, char *buf)
@@ -239,6 +259,7 @@ static int dataflash_store_mtd_read_only(struct dataflash_control *control,
 	char *number = strsep(&rest.text, " \t");
 	bool read_only;
 	int index;
+	int ret;
 
 	if (!capable(CAP_SYS_RAWIO))
 		return -EPERM;
@@ -247,8 +268,11 @@ static int dataflash_store_mtd_read_only(struct dataflash_control *control,
 				       "mtd_read_only takes an MTD's number, and then 0 or 1\n");
 
 	rest.text = skip_spaces(rest.text);
-	return dataflash_input_bool(control->chip, &rest, &read_only) ?:
-	       dataflash_set_read_only(control, index, read_only);
+	ret = dataflash_input_bool(control->chip, &rest, &read_only);
+	if (ret)
+		return ret;
+
+	return dataflash_set_read_only(control, index, read_only);
 }
 
 static bool dataflash_has_id(const struct dataflash_chip *chip)

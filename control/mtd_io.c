@@ -43,14 +43,14 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 	if (dataflash_has_client(io))
 		io->client_ops->before_read(io);
 
-	ret = dataflash_get(io);
+	ret = dataflash_keep_awake(io);
 	if (ret)
 		return ret;
 
 	ret = dataflash_read_area(io, &reader);
 	if (reader.found_bad && dataflash_has_client(io))
 		io->client_ops->after_bad_read(io);
-	dataflash_put(io);
+	dataflash_allow_sleep(io);
 
 	*retlen = reader.done;
 	if (ret)
@@ -71,7 +71,7 @@ static int dataflash_do_slice(struct dataflash_mtd *dm, u32 start, u32 end,
 	if (ret)
 		return ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
@@ -85,7 +85,7 @@ static int dataflash_do_slice(struct dataflash_mtd *dm, u32 start, u32 end,
 	if (dataflash_has_client(io))
 		ret = client->after_slice(io, ret);
 
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret;
 }
 

@@ -13,12 +13,12 @@ static int dataflash_otp_read_area(struct dataflash_io *io, u32 base, u8 *data)
 {
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
 	ret = dataflash_read_otp(io->chip, base, data);
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret;
 }
 
@@ -127,12 +127,12 @@ static int dataflash_mtd_write_user(struct mtd_info *mtd, loff_t to, size_t len,
 				       "%zu bytes at %lld do not fit into the OTP area of %d\n",
 				       len, to, DATAFLASH_OTP_SIZE);
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
 	ret = dataflash_program_otp(chip, to, len, buf);
-	dataflash_end(io);
+	dataflash_end_request(io);
 	if (!ret)
 		*retlen = len;
 	return ret;

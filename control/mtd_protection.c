@@ -158,10 +158,10 @@ static int dataflash_mtd_set_lock(struct mtd_info *mtd, loff_t ofs, u64 len, boo
 	if (!wanted)
 		return -ENOMEM;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (!ret) {
 		ret = dataflash_change_lock(dm, ofs, ofs + len, lock, wanted);
-		dataflash_end(io);
+		dataflash_end_request(io);
 	}
 
 	bitmap_free(wanted);
@@ -186,8 +186,10 @@ static int dataflash_is_locked(struct dataflash_mtd *dm, u32 start, u32 end)
 	int ret;
 
 	ret = dataflash_read_refusals(chip, sector, sector);
-	if (ret || !dataflash_refuses(chip, sector))
-		return ret ?: chip->resize_pending;
+	if (ret)
+		return ret;
+	if (!dataflash_refuses(chip, sector))
+		return chip->resize_pending;
 	if (!dataflash_count_unlocked(dm, start, end))
 		return 1;
 
@@ -202,7 +204,7 @@ static int dataflash_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	u32 from, to, end = ofs + len;
 	int ret;
 
-	ret = dataflash_begin(dm->control->io);
+	ret = dataflash_begin_request(dm->control->io);
 	if (ret)
 		return ret;
 
@@ -211,7 +213,7 @@ static int dataflash_mtd_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 		ret = dataflash_is_locked(dm, from, to);
 	}
 
-	dataflash_end(dm->control->io);
+	dataflash_end_request(dm->control->io);
 	return ret;
 }
 

@@ -26,12 +26,15 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 		ret = dataflash_begin_any_size(control->io);
 	if (!ret) {
 		ret = dataflash_change_page_size(chip, size);
-		dataflash_end(control->io);
+		dataflash_end_request(control->io);
 	}
 
 	atomic_set(&control->users, 0);
 	err = at_once ? dataflash_add_mtds(control) : 0;
-	return ret ?: err;
+	if (ret)
+		return ret;
+
+	return err;
 }
 
 /* Return 1 if the change is to be made, 0 if there is none to make, or an error. */
@@ -39,6 +42,7 @@ static int dataflash_check_resize(struct dataflash_control *control, u32 size, b
 {
 	struct dataflash_chip *chip = control->chip;
 	u32 native = chip->part->page_size, binary = dataflash_binary_size(native);
+	int ret;
 
 	if (size != native && size != binary)
 		return dataflash_error(chip, -EINVAL, "a page can have %u or %u bytes, not %u\n",
@@ -54,7 +58,11 @@ static int dataflash_check_resize(struct dataflash_control *control, u32 size, b
 	if (size == chip->geo.page_size)
 		return 0;
 
-	return dataflash_check_permanently(chip, permanently) ?: 1;
+	ret = dataflash_check_permanently(chip, permanently);
+	if (ret)
+		return ret;
+
+	return 1;
 }
 
 /**

@@ -52,9 +52,9 @@ void dataflash_shut_down(struct dataflash_control *control)
 	if (dataflash_has_client(control->io))
 		control->io->client_ops->shut_down(control->io);
 
-	dataflash_enter(control->io);
+	dataflash_lock_requests(control->io);
 	dataflash_prepare(chip);
-	dataflash_leave(control->io);
+	dataflash_unlock_requests(control->io);
 }
 
 static int dataflash_runtime_suspend(struct device *dev)

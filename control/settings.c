@@ -168,13 +168,13 @@ int dataflash_choose_layout(struct dataflash_control *control)
 	struct dataflash_chip_contents c = dataflash_contents_of(chip);
 	int ret;
 
-	ret = dataflash_begin(control->io);
+	ret = dataflash_begin_request(control->io);
 	if (ret)
 		return ret;
 
 	dataflash_fit_layout(&c.contents, &layout, &start);
 	ret = dataflash_check_contents(&c);
-	dataflash_end(control->io);
+	dataflash_end_request(control->io);
 	if (ret)
 		return ret;
 	if (layout == settings->layout && start == settings->ubi_start_sector)

@@ -111,10 +111,10 @@ void dataflash_lock_all_ranges(struct dataflash_control *control)
 
 	lockdep_assert_held(&control->lock);
 
-	dataflash_enter(control->io);
+	dataflash_lock_requests(control->io);
 	for (i = 0; i < ARRAY_SIZE(control->mtds) && control->mtds[i]; i++)
 		dataflash_lock_range(control->mtds[i], 0, U32_MAX);
-	dataflash_leave(control->io);
+	dataflash_unlock_requests(control->io);
 }
 
 /**

@@ -87,9 +87,12 @@ static int dataflash_has_original(struct dataflash_source *source, u32 copy)
 
 	for (page = 0; !ret && page < dataflash_journal_start(source->geo); page++) {
 		ret = source->read(source, page, DATAFLASH_HEADER_SIZE, source->other);
-		if (!ret && !memcmp(source->other, source->page, DATAFLASH_HEADER_SIZE))
-			ret = source->read(source, page, size, source->other) ?:
-			      !memcmp(source->other, source->page, size);
+		if (ret || memcmp(source->other, source->page, DATAFLASH_HEADER_SIZE))
+			continue;
+
+		ret = source->read(source, page, size, source->other);
+		if (!ret && !memcmp(source->other, source->page, size))
+			return 1;
 	}
 
 	return ret;
@@ -164,8 +167,10 @@ static int dataflash_check_padding(struct dataflash_source *source, u32 page,
 			continue;
 
 		ret = source->read(source, page, DATAFLASH_HEADER_SIZE, source->page);
-		if (ret || dataflash_look_at(source->page) != DATAFLASH_LOOKS_BLANK)
-			return ret ?: (int)page;
+		if (ret)
+			return ret;
+		if (dataflash_look_at(source->page) != DATAFLASH_LOOKS_BLANK)
+			return page;
 	}
 
 	return 0;
@@ -183,9 +188,11 @@ static int dataflash_check_padding(struct dataflash_source *source, u32 page,
 int dataflash_find_foreign(struct dataflash_source *source, u32 first_unused,
 			   const struct dataflash_slot *slots, struct dataflash_ring *ring)
 {
-	int ret = dataflash_check_padding(source, first_unused, &ring->refresh) ?:
-		  dataflash_check_ring(source, slots, ring);
+	int ret;
 
+	ret = dataflash_check_padding(source, first_unused, &ring->refresh);
+	if (!ret)
+		ret = dataflash_check_ring(source, slots, ring);
 	if (ret < 0)
 		return ret;
 

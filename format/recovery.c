@@ -160,8 +160,13 @@ static int dataflash_find_damage(struct dataflash_source *source,
 int dataflash_find_spoiled(struct dataflash_source *source, const struct dataflash_refresh *refresh)
 {
 	struct dataflash_damage damage;
+	int ret;
 
-	return dataflash_find_damage(source, refresh, &damage) ?: damage.spoiled;
+	ret = dataflash_find_damage(source, refresh, &damage);
+	if (ret)
+		return ret;
+
+	return damage.spoiled;
 }
 
 /* Return 1 if most neighbours have changed, 0 if not, or an error. */
@@ -177,7 +182,10 @@ static int dataflash_was_reflashed(struct dataflash_source *source,
 
 	/* Version 1 cannot tell one changed neighbour from all. */
 	*doubtful |= now.joint_crc != refresh->joint_crc;
-	return ret ?: changed > 1 && 2 * changed > refresh->nr_neighbours;
+	if (ret)
+		return ret;
+
+	return changed > 1 && 2 * changed > refresh->nr_neighbours;
 }
 
 /**
@@ -243,10 +251,12 @@ int dataflash_is_half_erased(struct dataflash_source *source, const struct dataf
 	if (ret || !dataflash_jffs2_sees_empty(source->page))
 		return ret;
 
-	for (i = 1; !ret && i < erase->nr_pages; i++)
-		ret = dataflash_read_page(source, erase->first_page + i) ?:
-		      dataflash_count_flips(source->page, NULL, erase->page_size, 0) &&
-		      dataflash_crc(0, source->page, erase->page_size) == erase->crcs[i];
+	for (i = 1; !ret && i < erase->nr_pages; i++) {
+		ret = dataflash_read_page(source, erase->first_page + i);
+		if (!ret && dataflash_count_flips(source->page, NULL, erase->page_size, 0) &&
+		    dataflash_crc(0, source->page, erase->page_size) == erase->crcs[i])
+			return 1;
+	}
 
 	return ret;
 }

@@ -185,7 +185,10 @@ int dataflash_search_ring(struct dataflash_source *source, u32 first_unused,
 
 	if (!ring->newer && !ring->lost_page)
 		ret = dataflash_find_hidden(source, ring);
-	return ret ?: dataflash_find_foreign(source, first_unused, slots, ring);
+	if (ret)
+		return ret;
+
+	return dataflash_find_foreign(source, first_unused, slots, ring);
 }
 
 /**

@@ -92,7 +92,8 @@ static struct dataflash_shared_code *dataflash_get_code(u32 page_size)
 		if (shared->code.page_size == page_size)
 			found = shared;
 
-	found = found ?: dataflash_new_code(page_size);
+	if (!found)
+		found = dataflash_new_code(page_size);
 	if (found)
 		found->users++;
 	mutex_unlock(&dataflash_codes_lock);
@@ -144,7 +145,7 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 {
 	int ret = 0;
 
-	dataflash_enter(io);
+	dataflash_lock_requests(io);
 	if (area->has_spare && !io->code)
 		ret = dataflash_attach_code(io);
 
@@ -152,7 +153,7 @@ int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *are
 	io->nr_coded = area->has_spare && !ret ? area->nr_pages : 0;
 	if (!io->nr_coded)
 		dataflash_forget_bad_pages(io);
-	dataflash_leave(io);
+	dataflash_unlock_requests(io);
 	return ret;
 }
 

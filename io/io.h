@@ -2,7 +2,7 @@
 /*
  * io/: requests. Whose turn it is, and reading, writing, erasing and checking pages.
  *
- * One request runs at a time, between dataflash_begin() and dataflash_end(), and is
+ * One request runs at a time, between dataflash_begin_request() and dataflash_end_request(), and is
  * called "the request" here. Only reads of the array come between its operations, and
  * only in dataflash_yield() and dataflash_erase_unit().
  */
@@ -240,7 +240,7 @@ static inline u32 dataflash_overlap(u32 first, u32 end, u32 from, u32 to)
 	return min(end, to) > max(first, from) ? min(end, to) - max(first, from) : 0;
 }
 
-/* For functions that must run between dataflash_begin() and dataflash_end(). */
+/* For functions that must run between dataflash_begin_request() and dataflash_end_request(). */
 static inline void dataflash_assert_request(struct dataflash_io *io)
 {
 	lockdep_assert_held(&io->request_lock);
@@ -251,10 +251,10 @@ static inline void dataflash_assert_request(struct dataflash_io *io)
 void dataflash_io_init(struct dataflash_io *io, struct dataflash_chip *chip);
 void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_state state);
 int dataflash_check_bound(struct dataflash_io *io);
-void dataflash_enter(struct dataflash_io *io);
-void dataflash_leave(struct dataflash_io *io);
-void dataflash_enter_as_reader(struct dataflash_io *io);
-void dataflash_leave_as_reader(struct dataflash_io *io);
+void dataflash_lock_requests(struct dataflash_io *io);
+void dataflash_unlock_requests(struct dataflash_io *io);
+void dataflash_lock_as_reader(struct dataflash_io *io);
+void dataflash_unlock_as_reader(struct dataflash_io *io);
 int dataflash_yield(struct dataflash_io *io);
 
 static inline bool dataflash_is_closed(const struct dataflash_io *io)
@@ -264,12 +264,12 @@ static inline bool dataflash_is_closed(const struct dataflash_io *io)
 
 /* request.c */
 int dataflash_io_start(struct dataflash_io *io, bool verify);
-int dataflash_get(struct dataflash_io *io);
-void dataflash_put(struct dataflash_io *io);
+int dataflash_keep_awake(struct dataflash_io *io);
+void dataflash_allow_sleep(struct dataflash_io *io);
 int dataflash_prepare_request(struct dataflash_io *io);
 int dataflash_begin_any_size(struct dataflash_io *io);
-int dataflash_begin(struct dataflash_io *io);
-void dataflash_end(struct dataflash_io *io);
+int dataflash_begin_request(struct dataflash_io *io);
+void dataflash_end_request(struct dataflash_io *io);
 
 /* ecc.c, which is built only with the ubi layout. Without that, no page has a code. */
 int dataflash_use_code(struct dataflash_io *io, const struct dataflash_area *area);

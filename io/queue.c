@@ -102,12 +102,12 @@ void dataflash_set_queue_state(struct dataflash_io *io, enum dataflash_queue_sta
 }
 
 /**
- * dataflash_enter() - wait for the requests that came first, and lock the chip
+ * dataflash_lock_requests() - wait for the requests that came first, and lock the chip
  * @io: the chip's requests
  *
  * It does nothing else, and after the queue was closed is the only way in.
  */
-void dataflash_enter(struct dataflash_io *io)
+void dataflash_lock_requests(struct dataflash_io *io)
 {
 	atomic_inc(&io->queue.nr_requests);
 	dataflash_lock_in_turn(&io->queue.request_gate, &io->request_lock);
@@ -116,10 +116,10 @@ void dataflash_enter(struct dataflash_io *io)
 }
 
 /**
- * dataflash_leave() - undo dataflash_enter()
+ * dataflash_unlock_requests() - undo dataflash_lock_requests()
  * @io: the chip's requests
  */
-void dataflash_leave(struct dataflash_io *io)
+void dataflash_unlock_requests(struct dataflash_io *io)
 {
 	dataflash_unlock_chip(io->chip);
 	atomic_dec(&io->queue.nr_requests);
@@ -127,10 +127,10 @@ void dataflash_leave(struct dataflash_io *io)
 }
 
 /**
- * dataflash_enter_as_reader() - lock the chip, even in the middle of a request
+ * dataflash_lock_as_reader() - lock the chip, even in the middle of a request
  * @io: the chip's requests
  */
-void dataflash_enter_as_reader(struct dataflash_io *io)
+void dataflash_lock_as_reader(struct dataflash_io *io)
 {
 	atomic_inc(&io->queue.nr_readers);
 	rt_mutex_lock(&io->queue.reader_lock);
@@ -138,10 +138,10 @@ void dataflash_enter_as_reader(struct dataflash_io *io)
 }
 
 /**
- * dataflash_leave_as_reader() - undo dataflash_enter_as_reader()
+ * dataflash_unlock_as_reader() - undo dataflash_lock_as_reader()
  * @io: the chip's requests
  */
-void dataflash_leave_as_reader(struct dataflash_io *io)
+void dataflash_unlock_as_reader(struct dataflash_io *io)
 {
 	atomic_dec(&io->queue.nr_readers);
 	dataflash_unlock_chip(io->chip);

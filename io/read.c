@@ -139,21 +139,21 @@ static int dataflash_read_next(struct dataflash_io *io, struct dataflash_reader 
 	u32 page = dataflash_page_at(r->area, r->offset + r->done);
 	int ret;
 
-	dataflash_enter_as_reader(io);
+	dataflash_lock_as_reader(io);
 	ret = dataflash_request_is_in_the_way(io, page) ? 1 : dataflash_read_turn(io, r, page);
-	dataflash_leave_as_reader(io);
+	dataflash_unlock_as_reader(io);
 	if (ret <= 0)
 		return ret;
 
-	dataflash_enter(io);
+	dataflash_lock_requests(io);
 	ret = dataflash_read_turn(io, r, page);
-	dataflash_leave(io);
+	dataflash_unlock_requests(io);
 	return ret;
 }
 
 /**
  * dataflash_read_area() - read bytes of an area
- * @io: the chip's requests, held by dataflash_get()
+ * @io: the chip's requests, held by dataflash_keep_awake()
  * @r: the read
  *
  * A page that cannot be corrected gives its bytes as they are, and the read goes on.
@@ -164,8 +164,11 @@ int dataflash_read_area(struct dataflash_io *io, struct dataflash_reader *r)
 {
 	int ret = 0;
 
-	while (!ret && r->done < r->len)
-		ret = dataflash_check_bound(io) ?: dataflash_read_next(io, r);
+	while (!ret && r->done < r->len) {
+		ret = dataflash_check_bound(io);
+		if (!ret)
+			ret = dataflash_read_next(io, r);
+	}
 
 	return ret;
 }

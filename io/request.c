@@ -32,14 +32,14 @@ int dataflash_io_start(struct dataflash_io *io, bool verify)
 }
 
 /**
- * dataflash_get() - keep the chip bound and powered
+ * dataflash_keep_awake() - keep the chip bound and powered
  * @io: the chip's requests
  *
  * Waits while the system is suspended. Calls must not nest.
  *
- * Return: 0, after which the caller must call dataflash_put(), or an error.
+ * Return: 0, after which the caller must call dataflash_allow_sleep(), or an error.
  */
-int dataflash_get(struct dataflash_io *io)
+int dataflash_keep_awake(struct dataflash_io *io)
 {
 	struct dataflash_chip *chip = io->chip;
 	int ret;
@@ -55,10 +55,10 @@ int dataflash_get(struct dataflash_io *io)
 }
 
 /**
- * dataflash_put() - undo dataflash_get()
+ * dataflash_allow_sleep() - undo dataflash_keep_awake()
  * @io: the chip's requests
  */
-void dataflash_put(struct dataflash_io *io)
+void dataflash_allow_sleep(struct dataflash_io *io)
 {
 	if (io->chip->power_down) {
 		pm_runtime_mark_last_busy(io->chip->dev);
@@ -91,33 +91,35 @@ int dataflash_prepare_request(struct dataflash_io *io)
  * dataflash_begin_any_size() - start a request that sends no address
  * @io: the chip's requests
  *
- * Return: as dataflash_begin().
+ * Return: as dataflash_begin_request().
  */
 int dataflash_begin_any_size(struct dataflash_io *io)
 {
 	int ret;
 
-	ret = dataflash_get(io);
+	ret = dataflash_keep_awake(io);
 	if (ret)
 		return ret;
 
-	dataflash_enter(io);
-	ret = dataflash_check_bound(io) ?: dataflash_prepare_request(io);
+	dataflash_lock_requests(io);
+	ret = dataflash_check_bound(io);
+	if (!ret)
+		ret = dataflash_prepare_request(io);
 	if (ret) {
-		dataflash_leave(io);
-		dataflash_put(io);
+		dataflash_unlock_requests(io);
+		dataflash_allow_sleep(io);
 	}
 	return ret;
 }
 
 /**
- * dataflash_begin() - start a request
+ * dataflash_begin_request() - start a request
  * @io: the chip's requests
  *
  * Return: 0 with the chip locked and idle and &dataflash_chip.status fresh, after
- * which the caller must call dataflash_end(); or an error.
+ * which the caller must call dataflash_end_request(); or an error.
  */
-int dataflash_begin(struct dataflash_io *io)
+int dataflash_begin_request(struct dataflash_io *io)
 {
 	int ret;
 
@@ -127,20 +129,20 @@ int dataflash_begin(struct dataflash_io *io)
 
 	ret = dataflash_check_page_size(io->chip);
 	if (ret)
-		dataflash_end(io);
+		dataflash_end_request(io);
 	return ret;
 }
 
 /**
- * dataflash_end() - undo dataflash_begin()
+ * dataflash_end_request() - undo dataflash_begin_request()
  * @io: the chip's requests
  */
-void dataflash_end(struct dataflash_io *io)
+void dataflash_end_request(struct dataflash_io *io)
 {
 	/* The next request may be long in coming. If this fails, that one tries again. */
 	if (dataflash_restore_is_due(io->chip))
 		dataflash_prepare(io->chip);
 
-	dataflash_leave(io);
-	dataflash_put(io);
+	dataflash_unlock_requests(io);
+	dataflash_allow_sleep(io);
 }

@@ -70,14 +70,15 @@ static int dataflash_blame_wp(struct dataflash_chip *chip, const struct dataflas
 			       dataflash_op_name(cmd->op), cmd->page);
 }
 
-/* On the oldest parts, WP shows in nothing but an ignored command. */
-static int dataflash_check_wp_pages(struct dataflash_io *io, const struct dataflash_cmd *cmd)
+static int dataflash_check_not_ignored(struct dataflash_io *io, const struct dataflash_cmd *cmd)
 {
 	int ret;
 
-	if (cmd->page >= io->chip->part->wp_pages)
-		return 0;
+	ret = dataflash_check_writable(io->chip, cmd->page, cmd->page + cmd->nr_pages - 1);
+	if (ret || cmd->page >= io->chip->part->wp_pages)
+		return ret;
 
+	/* On the oldest parts, WP shows in nothing but an ignored command. */
 	ret = io->chip->family->was_ignored(io->chip, cmd);
 	return ret > 0 ? dataflash_blame_wp(io->chip, cmd) : ret;
 }
@@ -122,8 +123,7 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 
 	/* An operation that was never seen running was either very quick, or ignored. */
 	if (!chip->operation.seen_busy)
-		ret = dataflash_check_writable(chip, cmd->page, cmd->page + cmd->nr_pages - 1) ?:
-		      dataflash_check_wp_pages(io, cmd);
+		ret = dataflash_check_not_ignored(io, cmd);
 	else if (cmd->op == DATAFLASH_ERASE_CHIP && !failed)
 		ret = dataflash_check_protected_blank(chip);
 	if (ret)
@@ -224,8 +224,13 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
  */
 int dataflash_change(struct dataflash_io *io, struct dataflash_cmd *cmd, unsigned int flags)
 {
-	int ret = dataflash_start_change(io, cmd) ?: dataflash_finish_change(io, cmd, flags);
+	int ret;
 
+	ret = dataflash_start_change(io, cmd);
+	if (ret)
+		return ret;
+
+	ret = dataflash_finish_change(io, cmd, flags);
 	return min(ret, 0);
 }
 

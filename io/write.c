@@ -359,7 +359,9 @@ static int dataflash_write_page(struct dataflash_writer *w)
 	enum dataflash_op op;
 	int ret;
 
-	ret = dataflash_check_still_erased(w) ?: dataflash_finds_bytes_erased(w);
+	ret = dataflash_check_still_erased(w);
+	if (!ret)
+		ret = dataflash_finds_bytes_erased(w);
 	if (ret < 0)
 		return ret;
 
@@ -449,7 +451,9 @@ int dataflash_write_slice(struct dataflash_io *io, struct dataflash_write *write
 		io->pending_page = w.page;
 		io->pending_end = max(w.erased_end, w.page + (w.offset && !w.first));
 
-		ret = dataflash_yield(io) ?: dataflash_write_page(&w);
+		ret = dataflash_yield(io);
+		if (!ret)
+			ret = dataflash_write_page(&w);
 		if (ret)
 			break;
 

@@ -78,6 +78,11 @@ static void cuts_harm_only_the_request(struct kunit *test)
 	KUNIT_ASSERT_NOT_NULL(test, model);
 	memset(model, 0xff, size);
 
+	/* These two borrow a journal, if they may. That takes more messages than a round has. */
+	model[page] = 0;
+	MUST(rig_write(rig, page, page, model + page));
+	MUST(rig_write(rig, 0, page, model));
+
 	for (round = 0; rig->chip->stats.torn < 12 / rig->stride; round++) {
 		struct request lost;
 

@@ -114,8 +114,8 @@ static void dump_brings_no_faults_to_another_chip(struct kunit *test)
 	rig_setting(rig, "bad_blocks", "1");
 	start_with_journal(rig);
 	MUST(rig_write(rig, SZ_16K, 512, rig->data));
-	rig->chip->faults.bad_page = 33;
-	SAME(rig_erase(rig, 0, SZ_32K), -EIO);
+	rig->chip->faults.hang = true;
+	SAME(rig_erase(rig, 0, SZ_32K), -ETIMEDOUT);
 	dataflash_sim_heal(rig->chip);
 	rig_fill(rig, SZ_16K, SZ_16K);
 	MUST(mtd_block_markbad(rig->mtd, SZ_16K));

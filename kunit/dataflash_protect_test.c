@@ -79,7 +79,7 @@ static void race_wp(struct rig *rig, enum sim_event event, u32 len, bool erase)
 		rig_reboot(rig);
 
 		/* The first request of a boot spends its first messages on a look at the sector. */
-		MUST(rig_erase(rig, 0, rig->mtd->erasesize));
+		MUST(rig_write(rig, 0, rig_page(rig), rig->data));
 		rig_fill(rig, 0, len);
 		rig_inject(rig, event, n);
 		ret = erase ? rig_erase(rig, 0, len) : rig_write(rig, 0, len, rig->data + 1);

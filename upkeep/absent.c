@@ -17,7 +17,7 @@ static int dataflash_finds_record(struct dataflash_io *io)
 	bool found = false;
 	int ret;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
@@ -28,7 +28,7 @@ static int dataflash_finds_record(struct dataflash_io *io)
 	if (!ret)
 		ret = dataflash_poll(chip);
 
-	dataflash_end(io);
+	dataflash_end_request(io);
 	return ret ? ret : found;
 }
 

@@ -33,7 +33,7 @@ static int dataflash_first_review(struct dataflash_upkeep *upkeep)
 {
 	int ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 

@@ -24,9 +24,9 @@ bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash
 		dev_warn(upkeep->chip->dev,
 			 "bad_blocks is ignored: it needs an AT45 with a ubi area and a journal\n");
 
-	dataflash_enter(upkeep->io);
+	dataflash_lock_requests(upkeep->io);
 	upkeep->marked_area = used ? *area : (struct dataflash_area){};
-	dataflash_leave(upkeep->io);
+	dataflash_unlock_requests(upkeep->io);
 	return used;
 }
 
@@ -88,7 +88,7 @@ static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
 int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page)
 {
 	const struct dataflash_area *area = &upkeep->marked_area;
-	int ret = dataflash_begin(upkeep->io);
+	int ret = dataflash_begin_request(upkeep->io);
 
 	if (ret)
 		return ret;

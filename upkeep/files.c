@@ -15,8 +15,13 @@ static struct dataflash_upkeep *dataflash_upkeep_of(struct dataflash_control *co
 static int dataflash_store_refresh_sectors(struct dataflash_control *control,
 					   const struct dataflash_input *in)
 {
-	return dataflash_input_sectors(control->chip, in) ?:
-	       dataflash_refresh_sectors(dataflash_upkeep_of(control), in->sectors);
+	int ret;
+
+	ret = dataflash_input_sectors(control->chip, in);
+	if (ret)
+		return ret;
+
+	return dataflash_refresh_sectors(dataflash_upkeep_of(control), in->sectors);
 }
 
 static int dataflash_show_journal(struct dataflash_control *control, char *buf)
@@ -67,9 +72,9 @@ static int dataflash_show_hours_left(struct dataflash_control *control, char *bu
 {
 	s64 hours;
 
-	dataflash_enter(control->io);
+	dataflash_lock_requests(control->io);
 	hours = dataflash_hours_left(dataflash_upkeep_of(control));
-	dataflash_leave(control->io);
+	dataflash_unlock_requests(control->io);
 	return hours < 0 ? sysfs_emit(buf, "\n") : sysfs_emit(buf, "%lld\n", hours);
 }
 
@@ -85,11 +90,11 @@ static int dataflash_emit_counts(struct dataflash_control *control, char *buf,
 	u32 sector;
 	int len = 0;
 
-	dataflash_enter(control->io);
+	dataflash_lock_requests(control->io);
 	for (sector = 0; sector < dataflash_nr_sectors(&control->chip->geo); sector++)
 		len += sysfs_emit_at(buf, len, "%s%u", len ? " " : "",
 				     count(dataflash_upkeep_of(control), sector));
-	dataflash_leave(control->io);
+	dataflash_unlock_requests(control->io);
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 

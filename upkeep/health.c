@@ -251,7 +251,7 @@ int dataflash_review(struct dataflash_upkeep *upkeep, int ret)
 int dataflash_end_work(struct dataflash_upkeep *upkeep, int ret)
 {
 	ret = dataflash_review(upkeep, ret);
-	dataflash_end(upkeep->io);
+	dataflash_end_request(upkeep->io);
 	return ret == -EDQUOT ? -EROFS : dataflash_user_error(ret);
 }
 
@@ -267,7 +267,7 @@ int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
 	bool needs_record;
 	int ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 
@@ -285,7 +285,7 @@ int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
 
 /**
  * dataflash_after_bad_read() - act on a new page that cannot be corrected, without waiting
- * @upkeep: the chip's upkeep, held by dataflash_get()
+ * @upkeep: the chip's upkeep, held by dataflash_keep_awake()
  */
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep)
 {
@@ -307,7 +307,7 @@ void dataflash_review_late(struct work_struct *work)
 	struct dataflash_io *io = upkeep->io;
 	long left;
 
-	if (!dataflash_has_bad_pages(io) || dataflash_is_closed(io) || dataflash_begin(io))
+	if (!dataflash_has_bad_pages(io) || dataflash_is_closed(io) || dataflash_begin_request(io))
 		return;
 
 	left = READ_ONCE(upkeep->bad_page_time) + DATAFLASH_TORN_PAGE_TIME - jiffies;
@@ -319,5 +319,5 @@ void dataflash_review_late(struct work_struct *work)
 		dataflash_review(upkeep, 0);
 	}
 
-	dataflash_end(io);
+	dataflash_end_request(io);
 }

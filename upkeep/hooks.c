@@ -75,7 +75,7 @@ static void dataflash_after_operation(struct dataflash_io *io, const struct data
 /* The pages of a refresh that met an error cannot be read until they have been restored. */
 static void dataflash_before_read(struct dataflash_io *io)
 {
-	if (dataflash_has_unreadable(io) && !dataflash_begin(io))
+	if (dataflash_has_unreadable(io) && !dataflash_begin_request(io))
 		dataflash_end_work(io->client, dataflash_begin_work(io->client, NULL));
 }
 
@@ -192,7 +192,7 @@ static int dataflash_before_resize(struct dataflash_io *io)
 	if (!READ_ONCE(upkeep->journal.borrowed))
 		return 0;
 
-	ret = dataflash_begin(io);
+	ret = dataflash_begin_request(io);
 	if (ret)
 		return ret;
 
@@ -213,11 +213,11 @@ static void dataflash_shut_upkeep_down(struct dataflash_io *io)
 {
 	struct dataflash_upkeep *upkeep = io->client;
 
-	dataflash_enter(io);
+	dataflash_lock_requests(io);
 	if (dataflash_has_journal(upkeep) && !dataflash_prepare_request(io) &&
 	    !dataflash_check_page_size(io->chip))
 		dataflash_close_journal(upkeep);
-	dataflash_leave(io);
+	dataflash_unlock_requests(io);
 
 	cancel_delayed_work_sync(&upkeep->late_review);
 	flush_work(&upkeep->announcement);

@@ -28,8 +28,11 @@ static int dataflash_survey(struct dataflash_upkeep *upkeep, u32 first_page, u32
 	int ret;
 
 	for (i = 0; i < nr_pages; i++) {
-		ret = dataflash_yield(upkeep->io) ?:
-		      dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size,
+		ret = dataflash_yield(upkeep->io);
+		if (ret)
+			return ret;
+
+		ret = dataflash_fetch(chip, first_page + i, 0, chip->geo.page_size,
 				      upkeep->scratch);
 		if (ret)
 			return ret;

@@ -283,7 +283,7 @@ int dataflash_add_journal(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 
@@ -329,7 +329,7 @@ int dataflash_drop_journal(struct dataflash_upkeep *upkeep)
 {
 	int ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 

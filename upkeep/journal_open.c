@@ -36,7 +36,10 @@ static int dataflash_read_counts(struct dataflash_upkeep *upkeep)
 	if (!ret && !dataflash_check_record(&upkeep->chip->geo, journal->page, &header))
 		return dataflash_error(upkeep->chip, -EIO, "page %u reads differently each time\n",
 				       journal->counts_page);
-	return ret ?: dataflash_load_counts(upkeep, journal->page);
+	if (ret)
+		return ret;
+
+	return dataflash_load_counts(upkeep, journal->page);
 }
 
 /* Version 1 went by the sectors' names. The record is in &dataflash_journal.page. */
@@ -284,7 +287,7 @@ static int dataflash_open_in_request(struct dataflash_upkeep *upkeep,
 {
 	int ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 
@@ -295,7 +298,7 @@ static int dataflash_open_in_request(struct dataflash_upkeep *upkeep,
 	else if (last->layout == DATAFLASH_LAYOUT_UBI && !dataflash_has_journal(upkeep))
 		dataflash_warn_of_ubi(upkeep);
 
-	dataflash_end(upkeep->io);
+	dataflash_end_request(upkeep->io);
 	return dataflash_user_error(ret);
 }
 

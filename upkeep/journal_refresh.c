@@ -36,8 +36,15 @@ static int dataflash_copy_page(struct dataflash_upkeep *upkeep, u32 page)
 	struct dataflash_chip *chip = upkeep->chip;
 	int ret;
 
-	ret = dataflash_yield(upkeep->io) ?: dataflash_read_page(upkeep, page) ?:
-	      dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
+	ret = dataflash_yield(upkeep->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_read_page(upkeep, page);
+	if (ret)
+		return ret;
+
+	ret = dataflash_fetch(chip, page, 0, chip->geo.page_size, upkeep->scratch);
 	if (ret)
 		return ret;
 
@@ -117,7 +124,8 @@ static int dataflash_rewrite_page(struct dataflash_upkeep *upkeep,
 		ret = dataflash_read_copy(&journal->source, copy, journal->page);
 		if (ret > 0)
 			ret = -EBADMSG;
-		ret = ret ?: dataflash_write_page_checked(upkeep, op, copy->page);
+		if (!ret)
+			ret = dataflash_write_page_checked(upkeep, op, copy->page);
 	} while ((ret == -EHWPOISON || ret == -EBADMSG) && ++tries < DATAFLASH_REWRITE_TRIES);
 
 	if (ret == -EBADMSG)
@@ -148,8 +156,9 @@ static int dataflash_rewrite_pages(struct dataflash_upkeep *upkeep, unsigned lon
 	u32 i;
 
 	for_each_set_bit(i, &which, journal->refresh.nr_copies) {
-		ret = dataflash_yield(upkeep->io) ?:
-		      dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
+		ret = dataflash_yield(upkeep->io);
+		if (!ret)
+			ret = dataflash_rewrite_page(upkeep, &journal->refresh.copies[i]);
 
 		/* Probe must expect this page to differ, besides one that a cut may spoil. */
 		if (ret == -EHWPOISON) {
@@ -227,7 +236,11 @@ int dataflash_refresh_safely(struct dataflash_upkeep *upkeep, u32 *pages, u32 nr
 	if (!nr_pages)
 		return 0;
 
-	ret = dataflash_finish_refresh(upkeep) ?: dataflash_reserve(upkeep, pages[0], nr_pages);
+	ret = dataflash_finish_refresh(upkeep);
+	if (ret)
+		return ret;
+
+	ret = dataflash_reserve(upkeep, pages[0], nr_pages);
 	if (ret)
 		return ret;
 
@@ -298,7 +311,9 @@ static int dataflash_restore_pages(struct dataflash_upkeep *upkeep)
 	if (!spoiled || refresh->attempts)
 		spoiled = ~0UL;
 
-	ret = dataflash_record_attempt(upkeep) ?: dataflash_rewrite_pages(upkeep, spoiled);
+	ret = dataflash_record_attempt(upkeep);
+	if (!ret)
+		ret = dataflash_rewrite_pages(upkeep, spoiled);
 	if (!ret)
 		dev_info(upkeep->chip->dev, "an interrupted refresh at page %u has been finished\n",
 			 page);
@@ -358,7 +373,9 @@ static int dataflash_withdraw_refresh(struct dataflash_upkeep *upkeep)
 	int ret;
 
 	for (page = journal->first_page; page < upkeep->chip->geo.nr_pages; page++) {
-		ret = dataflash_yield(upkeep->io) ?: dataflash_records_last_refresh(upkeep, page);
+		ret = dataflash_yield(upkeep->io);
+		if (!ret)
+			ret = dataflash_records_last_refresh(upkeep, page);
 		if (ret > 0)
 			ret = dataflash_write_page_checked(upkeep, DATAFLASH_ERASE_SMALL, page);
 		if (ret == -EHWPOISON)

@@ -141,7 +141,7 @@ static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
 	u32 sector, page;
 	int ret;
 
-	ret = dataflash_begin(upkeep->io);
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 
@@ -152,7 +152,7 @@ static int dataflash_check_refreshable(struct dataflash_upkeep *upkeep,
 			break;
 	}
 
-	dataflash_end(upkeep->io);
+	dataflash_end_request(upkeep->io);
 	return ret;
 }
 
@@ -225,14 +225,14 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 		if (ret)
 			break;
 
-		ret = dataflash_begin(upkeep->io);
+		ret = dataflash_begin_request(upkeep->io);
 		if (ret)
 			break;
 
 		/* Another request may have borrowed the page meanwhile. */
 		if (page < upkeep->journal.first_page)
 			ret = dataflash_review(upkeep, dataflash_refresh_next(upkeep, &page));
-		dataflash_end(upkeep->io);
+		dataflash_end_request(upkeep->io);
 
 		/* The pages after one that fails still need their refresh. */
 		if (ret == -EHWPOISON) {

@@ -88,7 +88,9 @@ int dataflash_register_safely(struct dataflash_mtd *dm, const struct mtd_partiti
 	dm->may_be_partitioned = IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER) &&
 				 (mtd->flags & MTD_POWERUP_LOCK) && !unpartitioned;
 
-	ret = dataflash_add_otp_nvmems(dm) ?: mtd_device_register(mtd, parts, nr_parts);
+	ret = dataflash_add_otp_nvmems(dm);
+	if (!ret)
+		ret = mtd_device_register(mtd, parts, nr_parts);
 	if (ret) {
 		dataflash_remove_otp_nvmems(dm);
 		dataflash_mtd_unref(dm);

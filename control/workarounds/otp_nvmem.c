@@ -19,15 +19,25 @@
 static int dataflash_nvmem_read_user(void *mtd, unsigned int offset, void *buf, size_t len)
 {
 	size_t retlen;
+	int ret;
 
-	return mtd_read_user_prot_reg(mtd, offset, len, &retlen, buf) ?: retlen == len ? 0 : -EIO;
+	ret = mtd_read_user_prot_reg(mtd, offset, len, &retlen, buf);
+	if (ret)
+		return ret;
+
+	return retlen == len ? 0 : -EIO;
 }
 
 static int dataflash_nvmem_read_factory(void *mtd, unsigned int offset, void *buf, size_t len)
 {
 	size_t retlen;
+	int ret;
 
-	return mtd_read_fact_prot_reg(mtd, offset, len, &retlen, buf) ?: retlen == len ? 0 : -EIO;
+	ret = mtd_read_fact_prot_reg(mtd, offset, len, &retlen, buf);
+	if (ret)
+		return ret;
+
+	return retlen == len ? 0 : -EIO;
 }
 
 static void dataflash_otp_parent_release(struct device *parent)
@@ -52,7 +62,9 @@ static struct device *dataflash_add_otp_parent(struct device *dev, const char *c
 	parent->release = dataflash_otp_parent_release;
 	parent->of_node = of_get_compatible_child(dev_of_node(dev), compatible);
 
-	ret = dev_set_name(parent, "otp.%u", atomic_fetch_inc(&serial)) ?: device_add(parent);
+	ret = dev_set_name(parent, "otp.%u", atomic_fetch_inc(&serial));
+	if (!ret)
+		ret = device_add(parent);
 	if (!ret)
 		return parent;
 

@@ -75,7 +75,8 @@ static void sim_bus_begin(struct sim_message *msg, struct spi_device *spi, u32 h
 		sim_violation(chip, "it is still selected from a message that failed");
 	if (msg->reaches && !(spi->mode & SPI_CPOL) != !(spi->mode & SPI_CPHA))
 		sim_violation(chip, "the SPI mode is neither 0 nor 3");
-	sim_check_select(chip, spi);
+	if (msg->reaches)
+		sim_check_select(chip, spi);
 }
 
 static void sim_check_dma(struct spi_device *spi, const void *buf, u32 len)

@@ -26,7 +26,7 @@ $(foreach name,$(guest_options), \
 .PHONY: test-debug test-other-host
 .PHONY: soak bench coverage mutants docs
 
-modules: kdir		## build dataflash.ko for KDIR (the default)
+modules: kdir		## build dataflash.ko for KDIR (the default); MINIMAL=1 leaves its options out
 	+$(KMAKE) modules
 
 # Kbuild's own depmod gives up on headers that have no System.map, so ours runs instead.

@@ -3,7 +3,7 @@
  * Power cuts: completed requests keep their data, and only the pages of the
  * interrupted request are damaged.
  *
- * lanes: x86 (debug)
+ * lanes: x86 (debug) minimal
  */
 
 #include "dataflash_rig.h"

@@ -3,7 +3,7 @@
  * Failing chips: the driver reports each fault accurately, and works again once
  * the fault is gone.
  *
- * lanes: x86 (debug)
+ * lanes: x86 (debug) minimal
  */
 
 #include "dataflash_rig.h"

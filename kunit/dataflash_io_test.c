@@ -2,7 +2,7 @@
 /*
  * Reads, writes and erases: their results, and the commands chosen for them.
  *
- * lanes: x86 (debug) arm
+ * lanes: x86 (debug) arm minimal
  */
 
 #include "dataflash_journal_rig.h"

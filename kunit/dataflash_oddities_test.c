@@ -2,7 +2,7 @@
 /*
  * Chips that do the opposite of what the driver expects, where no datasheet forbids it.
  *
- * lanes: x86
+ * lanes: x86 minimal
  */
 
 #include <linux/kmsg_dump.h>

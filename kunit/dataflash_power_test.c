@@ -2,7 +2,7 @@
 /*
  * Power-down when idle, system suspend, and shutdown.
  *
- * lanes: x86 debug arm
+ * lanes: x86 debug arm minimal
  */
 
 #include "dataflash_rig.h"

@@ -2,7 +2,7 @@
 /*
  * Sector protection, through sysfs, the lock operations and the WP pin.
  *
- * lanes: x86 (debug) arm
+ * lanes: x86 (debug) arm minimal
  */
 
 #include "dataflash_rig.h"

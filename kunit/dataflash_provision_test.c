@@ -2,7 +2,7 @@
 /*
  * Provisioning, most of which cannot be undone: lockdown, the OTP areas, the page size.
  *
- * lanes: x86 (debug)
+ * lanes: x86 (debug) minimal
  */
 
 #include "dataflash_rig.h"

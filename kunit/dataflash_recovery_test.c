@@ -3,7 +3,6 @@
  * The journal under power cuts, bus errors and damage.
  *
  * lanes: x86 (debug)
- * long
  */
 
 #include "dataflash_journal_rig.h"

@@ -29,7 +29,30 @@ static bool rig_few;
 module_param_named(few, rig_few, bool, 0444);
 MODULE_PARM_DESC(few, "three parts, two layouts and fewer rounds, for slow kernels");
 
+static bool rig_minimal;
+module_param_named(minimal, rig_minimal, bool, 0444);
+MODULE_PARM_DESC(minimal, "the driver was built with MINIMAL=1: skip what needs an option");
+
 static u8 *rig_memory;
+
+/* A skip would cancel the expectations that have failed so far. */
+static void rig_needs_option(struct rig *rig, bool needs)
+{
+	if (!rig_minimal || !needs)
+		return;
+
+	KUNIT_ASSERT_NE(rig->test, rig->test->status, KUNIT_FAILURE);
+	kunit_skip(rig->test, "the driver lacks an option");
+}
+
+/* Whether @name is one of the words of @list. */
+static bool rig_is_among(const char *name, const char *list)
+{
+	char word[32];
+
+	snprintf(word, sizeof(word), " %s ", name);
+	return strstr(list, word);
+}
 
 static bool rig_is_at25pe(const struct sim_model *model)
 {
@@ -345,6 +368,8 @@ void rig_setting(struct rig *rig, const char *name, const char *value)
 {
 	char path[RIG_PATH_LEN];
 
+	rig_needs_option(rig, strcmp(value, "0") &&
+			 rig_is_among(name, " journal refresh bad_blocks ubi_start_sector "));
 	snprintf(path, sizeof(path), RIG_PARAMETERS "%s", name);
 	rig_save_setting(rig->test->priv, path);
 	KUNIT_ASSERT_GT(rig->test, rig_file_io(path, (char *)value, strlen(value), true), 0);
@@ -561,6 +586,7 @@ int rig_bind(struct rig *rig)
 	char name[32];
 	ssize_t ret;
 
+	rig_needs_option(rig, rig_is_nor(rig) || rig_in_layout(rig, "ubi"));
 	if (!rig->board)
 		rig_build(rig);
 
@@ -727,6 +753,7 @@ EXPORT_SYMBOL_GPL(rig_join);
 
 static const char *rig_path(struct rig *rig, char *path, const char *file)
 {
+	rig_needs_option(rig, rig_is_among(file, " health errors journal refresh_sectors "));
 	snprintf(path, RIG_PATH_LEN, "/sys/bus/spi/devices/%s/dataflash/%s",
 		 dev_name(&rig->spi->dev), file);
 	return path;

@@ -2,7 +2,7 @@
 /*
  * Readers during an erase or a write, and an unbind under them.
  *
- * lanes: x86 debug
+ * lanes: x86 debug minimal
  */
 
 #include "dataflash_rig.h"

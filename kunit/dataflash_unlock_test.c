@@ -3,7 +3,7 @@
  * Unlocking a part of a protected sector, and protection that an error or a dip of
  * the supply must not change.
  *
- * lanes: x86 (debug)
+ * lanes: x86 (debug) minimal
  */
 
 #include "dataflash_journal_rig.h"

@@ -2,7 +2,7 @@
 /*
  * The verify setting: a bit that flips on the bus never passes for success.
  *
- * lanes: x86 (debug)
+ * lanes: x86 (debug) minimal
  */
 
 #include "dataflash_rig.h"

@@ -89,8 +89,12 @@ link_sources() {
 
 # build_modules: DRIVER_FLAG may hold an argument for the driver's make.
 build_modules() {
+	local minimal=0
+
+	[[ $LANE != minimal ]] || minimal=1
 	link_sources "$WORK/src"
-	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src" KCFLAGS=-Werror ${DRIVER_FLAG:+"$DRIVER_FLAG"}
+	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src" KCFLAGS=-Werror MINIMAL=$minimal \
+		${DRIVER_FLAG:+"$DRIVER_FLAG"}
 	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/sim" KCFLAGS=-Werror
 
 	# Debian's kernels have no KUnit.

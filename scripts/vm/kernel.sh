@@ -4,6 +4,7 @@
 # The kernels that the driver is tested on. A lane is one of them:
 #
 #   x86           Linux 6.12 for x86-64, small
+#   minimal       the same, with the driver built with MINIMAL=1
 #   debug         the same with KASAN, UBSAN, lockdep, kmemleak, two CPUs and full preemption
 #   arm           Linux 6.1 for 32-bit ARM, with a device tree
 #   stock-6.12    Debian's own kernels, unpacked and not built
@@ -12,7 +13,7 @@
 #   stock-5.10    the oldest kernel that the driver supports, from Debian 11
 #   stock-newest  the newest in Debian's backports
 
-LANES=(x86 arm debug stock-6.12 stock-6.1 stock-old stock-5.10 stock-newest)
+LANES=(x86 minimal arm debug stock-6.12 stock-6.1 stock-old stock-5.10 stock-newest)
 
 # select_lane LANE: set the variables that describe it.
 # shellcheck disable=SC2034 # they are for the scripts that source this one
@@ -22,7 +23,7 @@ select_lane() {
 	KMAKE=(make -j"$JOBS" ARCH=x86_64)
 	PACKAGES=(make gcc libc6-dev binutils cpio xz-utils kmod libelf1)
 	case $LANE in
-	x86) CONFIGS=(common x86) ;;
+	x86 | minimal) CONFIGS=(common x86) ;;
 	debug) CONFIGS=(common x86 debug) RAM_MIB=512 ;;
 	arm)
 		CONFIGS=(common arm)
@@ -43,7 +44,7 @@ select_lane() {
 	if ((${#CONFIGS[@]})); then
 		PACKAGES+=(flex bison bc libelf-dev patch)
 		CONFIGS=("${CONFIGS[@]/#/"$TOP"/scripts/vm/config/}")
-		KROOT=$CACHE/kernel-$LANE-$(digest "${CONFIGS[@]}")
+		KROOT=$CACHE/kernel-${LANE/minimal/x86}-$(digest "${CONFIGS[@]}")
 		KERNEL=$KROOT/$IMAGE KBUILD=$KROOT
 	else
 		KROOT=$CACHE/kernel-$LANE

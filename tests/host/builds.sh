@@ -44,3 +44,27 @@ check "without OF, PM, GPIO, regulators, debugfs, tracing, nvmem and KUnit" none
 check "with runtime PM but no system sleep, and with GPIO" variant PM GPIOLIB
 check "with OF, regulators and debugfs, but no PM" variant OF REGULATOR DEBUG_FS
 COMPILER=clang check "with clang" variant OF PM SUSPEND GPIOLIB REGULATOR DEBUG_FS
+
+# The x86 kernel's builds are quicker than this lane's.
+use_lane x86
+prepare_kernel
+
+# without OPTION GONE KEPT: the module links against a real kernel, with symbols like KEPT only.
+without() {
+	"${KMAKE[@]}" -s -C "$KBUILD" M="$PWD/tree" KCFLAGS=-Werror "CONFIG_MTD_ATMEL_DATAFLASH_$1=n"
+	nm tree/dataflash.ko >symbols
+	is "$(grep -E " ($2)" symbols)" ""
+	grep -qE " ($3)" symbols
+}
+check "without UPKEEP" without UPKEEP 'dataflash_sweep|bch_' at25_
+check "without UBI" without UBI 'bch_|dataflash_mark_bad' dataflash_sweep
+check "without NOR" without NOR at25_ bch_
+check "without DEBUG" without DEBUG 'debugfs_|__tracepoint_dataflash' at25_
+
+bad_options() {
+	refuses "MINIMAL must be 1 or 0" make -C tree KDIR="$KBUILD" MINIMAL=perhaps
+	refuses "must be y or n" make -C tree KDIR="$KBUILD" CONFIG_MTD_ATMEL_DATAFLASH_NOR=m
+	refuses "UBI needs CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP" make -C tree KDIR="$KBUILD" MINIMAL=1 \
+		CONFIG_MTD_ATMEL_DATAFLASH_UBI=y
+}
+check "options that make no sense are refused" bad_options

@@ -48,6 +48,8 @@ types() {
 	for dir in . sim; do
 		quiet "${KMAKE[@]}" -s -C "$KBUILD" M="$PWD/$dir" W=1 C=2 CF=-Wsparse-error
 	done
+	quiet "${KMAKE[@]}" -s -C "$KBUILD" M="$PWD" W=1 C=2 CF=-Wsparse-error MINIMAL=1 upkeep/absent.o
+	rm upkeep/absent.o
 }
 check "sparse and W=1" types
 
@@ -111,7 +113,7 @@ messages() {
 check "the manual explains every log message" quiet messages
 
 # The folders from the top down; the files at the top level are above them all.
-FOLDERS=(. control upkeep io chip format)
+FOLDERS=(. upkeep control io chip format)
 
 # files_in FOLDER PATTERN: with those of its subfolders, unless it is the top.
 files_in() {
@@ -198,11 +200,21 @@ layers_can_fail() {
 	plant upkeep/planted.1.o one two
 	plant upkeep/planted.2.o two one
 	printf '%s\n' 'chip->epoch++;' 'WRITE_ONCE(io->damaged_end, 0);' 'f(chip->buf);' >control/planted.h
-	is "$(layers | cut -d : -f 1 | xargs)" "$(echo control/planted.h{,,} upkeep/planted.{1,2}.o \
+	is "$(layers | cut -d : -f 1 | xargs)" "$(echo upkeep/planted.{1,2}.o control/planted.h{,,} \
 		io/planted.o chip/planted.{h,o})"
 	rm ./*/planted.*
 }
 check "that check sees each kind of fault" layers_can_fail
+
+check "the core does not name the journal" is \
+	"$(grep -il journal {control,control/workarounds,io,chip}/*.[ch] dataflash_*.c)" ""
+
+# The harness finds a test by that line, and by nothing else.
+laneless_tests() {
+	grep -LE "^(#| \*) lanes:( \(?(host|$(IFS='|' && echo "${LANES[*]}"))\)?)+\$" \
+		tests/{host,boots,scenarios}/*.sh kunit/*_test.c || true
+}
+check "every test names its lanes" quiet laneless_tests
 
 stale_mutants() {
 	local name file edit

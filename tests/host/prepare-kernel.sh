@@ -58,6 +58,19 @@ jffs2_is_enabled() {
 }
 check "a kernel with the fixes must have JFFS2, and another is warned" jffs2_is_enabled
 
+options_are_left_out() {
+	echo CONFIG_MTD=y >config
+	WITHOUT="upkeep, DEBUG" prepare-kernel configure tree config builtin
+	is "$(grep '^CONFIG_MTD_ATMEL_DATAFLASH_' config)" CONFIG_MTD_ATMEL_DATAFLASH_NOR=y
+	is "$(grep -c '^# CONFIG_MTD_ATMEL_DATAFLASH_.* is not set' config)" 3
+	prepare-kernel configure tree config builtin
+	is "$(grep -c '^CONFIG_MTD_ATMEL_DATAFLASH_' config)" 4
+
+	is "$(WITHOUT=NOR prepare-kernel make-options)" CONFIG_MTD_ATMEL_DATAFLASH_NOR=n
+	refuses "no option 'ECC'" env WITHOUT=ECC prepare-kernel configure tree config builtin
+}
+check "the driver has all its options, but for those that are named" options_are_left_out
+
 # That is where Linux 5.10 has the option.
 bch_needs_raw_nand() {
 	echo "config MTD_NAND_ECC_SW_BCH" >>tree/drivers/mtd/nand/raw/Kconfig

@@ -229,6 +229,7 @@ int add_journal_command(const struct options *options)
 	const struct chip *chip;
 	const struct mtd *last;
 
+	require_upkeep(given_chip(options));
 	begin_changes(given_chip(options));
 	chip = given_chip(options);
 	if (chip->has_journal || !chip->part->rewrite_limit) {

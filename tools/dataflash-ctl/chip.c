@@ -171,7 +171,7 @@ static struct chip *load_chip(char *path)
 	if (!chip->part->name || layout < 0)
 		fatal_err("%s has a part or layout that this program does not know: update it",
 			  chip->name);
-	if (!has_file(chip, chip->part->rewrite_limit ? "journal_state" : "mtd_read_only"))
+	if (!has_file(chip, "layout_overruled"))
 		fatal_err("the driver is older than this program: update it, and reboot");
 
 	chip->geo = dataflash_part_geometry(chip->part);
@@ -277,4 +277,14 @@ struct mtd *find_mtd(const struct chip *chip, const char *label)
 		fatal_err("there is no partition \"%s\", only these:%s", printable(label),
 			  matches.names);
 	return matches.found;
+}
+
+/**
+ * require_upkeep() - end the program if the driver was built without the page-rewrite rule
+ * @chip: the chip
+ */
+void require_upkeep(const struct chip *chip)
+{
+	if (!has_file(chip, "health"))
+		fatal_err("this needs a driver with " UPKEEP_OPTION);
 }

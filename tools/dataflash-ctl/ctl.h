@@ -7,6 +7,8 @@
 
 #include <tools.h>
 
+#define UPKEEP_OPTION	"CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP"
+
 #define EXIT_ATTENTION	1
 #define EXIT_ERROR	2
 
@@ -77,6 +79,7 @@ static inline u32 end_of_mtds(const struct chip *chip)
 
 char *path_of(const struct chip *chip, const char *file);
 bool has_file(const struct chip *chip, const char *file);
+void require_upkeep(const struct chip *chip);
 bool can_change(const struct chip *chip, const char *file);
 char *get_text(const struct chip *chip, const char *file);
 u32 get_value(const struct chip *chip, const char *file);

@@ -171,11 +171,12 @@ void print_prometheus(const struct chip *chip, const struct finding *findings)
 			       value);
 	}
 
-	if (chip->part->rewrite_limit)
+	if (has_file(chip, "sector_ages"))
 		print_sector_metric(chip, "sector_age", "sector_ages",
 				    "Operations in the sector since its oldest page was rewritten");
-	print_sector_metric(chip, "sector_cycles", "sector_cycles",
-			    "Erase cycles of the sector's most worn page");
+	if (has_file(chip, "sector_cycles"))
+		print_sector_metric(chip, "sector_cycles", "sector_cycles",
+				    "Erase cycles of the sector's most worn page");
 	print_mtd_metric(chip, "bad_blocks", "Erase blocks that are marked bad");
 	print_mtd_metric(chip, "corrected_bits", "Flipped bits that reads have corrected");
 	print_mtd_metric(chip, "ecc_failures", "Reads of pages that could not be corrected");

@@ -147,6 +147,12 @@ static void check_without_journal(const struct chip *chip, struct finding **list
 	const char *cure = "Run dataflash-ctl add-journal.", *what;
 	bool end_is_taken = chip_holds_data(chip, dataflash_journal_start(&chip->geo));
 
+	/* Such a driver borrows no journal either. */
+	if (!has_file(chip, "health")) {
+		cure = "Use a driver with " UPKEEP_OPTION ".";
+		end_is_taken = true;
+	}
+
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
 		what = needs_own_journal(mtd, end_is_taken);
 		if (!what)

@@ -62,6 +62,7 @@ int maintain_command(const struct options *options)
 	const struct chip *chip;
 	bool fine = true;
 
+	require_upkeep(given_chip(options));
 	begin_changes(given_chip(options));
 	chip = given_chip(options);
 	locked = get_sectors(chip, "locked_down_sectors");

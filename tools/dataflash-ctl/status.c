@@ -67,6 +67,11 @@ static void print_summary(const struct chip *chip)
 	if (has_file(chip, "locked_down_sectors"))
 		printf("Locked down: %s\n",
 		       sector_names(chip, get_sectors(chip, "locked_down_sectors")));
+	if (!has_file(chip, "health")) {
+		puts("Health:      unknown, since the driver lacks " UPKEEP_OPTION);
+		return;
+	}
+
 	printf("Health:      %s\n", get_text(chip, "health"));
 	printf("Errors:      %u %s\n", get_value(chip, "errors"), since);
 	printf("Wear:        %u%% %s\n", get_value(chip, "wear_percent"), since);
@@ -125,7 +130,7 @@ static void print_sectors(const struct chip *chip, bool all)
 	struct sectors due = get_sectors(chip, "due_sectors");
 	u32 limit = get_value(chip, "rewrite_limit");
 
-	if (!all && !count_sectors(due))
+	if (!has_file(chip, "health") || (!all && !count_sectors(due)))
 		return;
 
 	printf("\n%-6s %16s %24s\n", "Sector", limit ? text_of("Age, of %u", limit) : "Age",
@@ -141,7 +146,7 @@ static void print_verdict(const struct chip *chip, const struct finding *finding
 {
 	if (findings)
 		puts("The data on this chip need attention:");
-	else if (ages_are_known(chip))
+	else if (has_file(chip, "health") && ages_are_known(chip))
 		puts("All is well: nothing was found that puts the data at risk.");
 	else
 		puts("Nothing needs attention now, but no journal has counted how old the data are.");

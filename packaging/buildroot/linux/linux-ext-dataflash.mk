@@ -2,7 +2,8 @@
 #
 # Buildroot reads this file as a part of its linux package.
 
-DATAFLASH_PREPARE = $(BR2_EXTERNAL_DATAFLASH_PATH)/../prepare-kernel
+DATAFLASH_WITHOUT = $(foreach name,UPKEEP UBI NOR DEBUG,$(if $(BR2_PACKAGE_DATAFLASH_$(name)),,$(name)))
+DATAFLASH_PREPARE = WITHOUT="$(DATAFLASH_WITHOUT)" $(BR2_EXTERNAL_DATAFLASH_PATH)/../prepare-kernel
 DATAFLASH_FORM = $(if $(BR2_PACKAGE_DATAFLASH_MODULE),module,builtin)
 
 define DATAFLASH_PATCH_KERNEL

@@ -3,6 +3,7 @@
 # What any kernel recipe gets once DATAFLASH_DRIVER is set.
 
 DATAFLASH_JFFS2_FIXES ?= "1"
+DATAFLASH_WITHOUT ?= ""
 DATAFLASH_PREPARE = "${DATAFLASH_TOP}/packaging/prepare-kernel"
 DATAFLASH_PREPARE[vardepsexclude] = "DATAFLASH_TOP"
 
@@ -11,7 +12,7 @@ python () {
         bb.fatal('DATAFLASH_DRIVER must be "builtin" or "module"')
 
     # A change to any of these must rebuild the kernel.
-    for name in ('Kbuild Kconfig dataflash.h dataflash_core.c dataflash_mtd.c '
+    for name in ('Kbuild Kconfig dataflash.h dataflash_core.c dataflash_debugfs.c '
                  'chip control format io upkeep packaging').split():
         d.appendVarFlag('do_dataflash_source', 'file-checksums',
                         ' %s/%s:True' % (d.getVar('DATAFLASH_TOP'), name))
@@ -29,7 +30,8 @@ addtask dataflash_source after do_patch do_symlink_kernsrc before do_kernel_conf
 
 # This comes after whatever the recipe does to its configuration.
 dataflash_configure() {
-	"${DATAFLASH_PREPARE}" configure "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
+	WITHOUT="${DATAFLASH_WITHOUT}" \
+		"${DATAFLASH_PREPARE}" configure "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
 	${KERNEL_CONFIG_COMMAND}
 	"${DATAFLASH_PREPARE}" check "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
 }

@@ -4,7 +4,9 @@ SUMMARY = "MTD driver for Atmel/Adesto serial flash"
 
 inherit dataflash-source module
 
-DATAFLASH_FILES += "Kbuild dataflash.h dataflash_core.c dataflash_mtd.c control io upkeep packaging"
+DATAFLASH_FILES += "Kbuild dataflash.h dataflash_core.c dataflash_debugfs.c"
+DATAFLASH_FILES += "control io upkeep packaging"
+DATAFLASH_WITHOUT ?= ""
 
 do_configure() {
 	"${S}/packaging/prepare-kernel" check "${STAGING_KERNEL_DIR}" \
@@ -14,6 +16,7 @@ do_configure() {
 
 # The kernel's own targets, since the class installs with modules_install.
 EXTRA_OEMAKE += "-C ${STAGING_KERNEL_DIR} M=${S}"
+EXTRA_OEMAKE += "$(WITHOUT='${DATAFLASH_WITHOUT}' ${S}/packaging/prepare-kernel make-options)"
 
 KERNEL_MODULE_AUTOLOAD += "dataflash"
 KERNEL_MODULE_PROBECONF += "dataflash"

@@ -10,6 +10,7 @@
  *   wait                 the time is the longest extra wait of a one-page read of
  *                        the first sector, while the chip's last half is erased
  *   busy PAGE            the time is the longest of BUSY_WRITES writes of that page
+ *   save PAGE            write 16 bytes into that page
  *   bind                 probe the chip, which is unbound
  */
 
@@ -116,6 +117,8 @@ static bool work(const char *what, const char *arg)
 		return !sleep(1);
 	if (arg && !strcmp(what, "file"))
 		return write_file(strtoul(arg, NULL, 0));
+	if (arg && !strcmp(what, "save"))
+		return pwrite(mtd, data, 16, atoi(arg) * info.writesize) == 16;
 	if (arg && !strcmp(what, "run"))
 		return !system(arg);
 

@@ -325,6 +325,15 @@ def report_journal_costs() -> None:
 
     table("The journal's simulated costs at 20 MHz", ("part", "cost", "result", "target"), rows, 2)
 
+    table("A boot's first write of 16 bytes to an AT45DB161E with no settings, in simulated ms",
+          ("chip", "ms"),
+          [(label, f"{cost('at45db161e', 'first-' + work).ms:.0f}")
+           for work, label in (("blank", "the rest of the sector is blank"),
+                               ("borrowing", "it holds data, and a journal is borrowed now"),
+                               ("borrowed", "one was borrowed in an earlier boot"),
+                               ("full", "the chip is full"),
+                               ("later", "for comparison, the next write"))], 1)
+
 
 def report_loggers() -> None:
     def each(who: str, work: str) -> tuple[float, ...]:

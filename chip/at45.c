@@ -142,9 +142,10 @@ static void at45_drop_oversized(struct dataflash_chip *chip)
  */
 static int at45_identify(struct dataflash_chip *chip)
 {
-	struct dataflash_wire op = at45_register_op(AT45_READ_LOCKDOWN, chip->reg, AT25PE_MIN_SECTORS);
+	struct dataflash_wire op;
 	int ret;
 
+	op = at45_register_op(AT45_READ_LOCKDOWN, chip->reg, AT25PE_MIN_SECTORS);
 	if (!dataflash_has(chip, DATAFLASH_AT25PE_ID) || !dataflash_can_exec(chip, op))
 		return 0;
 

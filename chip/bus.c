@@ -174,8 +174,7 @@ static bool dataflash_fit(struct dataflash_chip *chip, struct dataflash_wire *op
 	if (header > chip->max_transfer || header >= chip->max_message)
 		return false;
 
-	op->len = min3((size_t)op->len, chip->max_transfer,
-			       chip->max_message - header);
+	op->len = min3((size_t)op->len, chip->max_transfer, chip->max_message - header);
 	return true;
 }
 

@@ -35,7 +35,7 @@ static void dataflash_set_select_delays(struct dataflash_chip *chip, bool slow)
 		delay = dataflash_select_delay(chip->mem->spi, i);
 		*delay = chip->board_delays[i];
 		if (slow && spi_delay_to_ns(delay, NULL) < DATAFLASH_OLD_SELECT_NS)
-			*delay = (struct spi_delay){ DATAFLASH_OLD_SELECT_NS, SPI_DELAY_UNIT_NSECS };
+			*delay = (struct spi_delay){DATAFLASH_OLD_SELECT_NS, SPI_DELAY_UNIT_NSECS};
 	}
 }
 

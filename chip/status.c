@@ -122,7 +122,7 @@ int dataflash_place_witness(struct dataflash_chip *chip, const struct dataflash_
 		return chip->family->write_pattern(chip);
 	}
 
-	/* A program's own data serve. A buffer may well power up as all FF, so those are skipped. */
+	/* A program's witness is its data, but not bytes of FF: a buffer may power up so. */
 	start = memchr_inv(cmd->data, 0xff, cmd->len) ?: cmd->data;
 	witness->buffer = cmd->buffer;
 	witness->offset = cmd->offset + (start - cmd->data);

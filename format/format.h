@@ -411,6 +411,7 @@ bool dataflash_check_record(const struct dataflash_geometry *geo, const u8 *page
 			    struct dataflash_header *header);
 bool dataflash_was_counts_record(const struct dataflash_geometry *geo, u8 *page, u32 sequence);
 u32 dataflash_chip_id(const u8 *unique_id, u32 len);
+void dataflash_put_errors(u8 *page, u32 errors);
 u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts);
 struct dataflash_counts dataflash_get_counts(const u8 *page);
 void dataflash_put_entry(const struct dataflash_geometry *geo, u8 *page, u32 index,

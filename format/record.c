@@ -139,6 +139,16 @@ u32 dataflash_chip_id(const u8 *unique_id, u32 len)
 }
 
 /**
+ * dataflash_put_errors() - set a counts record's count of errors
+ * @page: the record
+ * @errors: the count
+ */
+void dataflash_put_errors(u8 *page, u32 errors)
+{
+	put_unaligned_le16(dataflash_at_most(errors, 0xffff), page + DATAFLASH_HEADER_SIZE + 2);
+}
+
+/**
  * dataflash_put_counts() - write the body of a counts record, but for its entries
  * @page: the record
  * @counts: what it is to say
@@ -151,8 +161,7 @@ u32 dataflash_put_counts(u8 *page, const struct dataflash_counts *counts)
 	u32 i;
 
 	put_unaligned_le16(counts->limit, page + DATAFLASH_HEADER_SIZE);
-	put_unaligned_le16(dataflash_at_most(counts->errors, 0xffff),
-			   page + DATAFLASH_HEADER_SIZE + 2);
+	dataflash_put_errors(page, counts->errors);
 	for (i = 0; i < DATAFLASH_MAX_BAD_PAGES; i++, bytes += 2)
 		put_unaligned_le16(counts->bad_pages[i], bytes);
 	put_unaligned_le16(counts->chip_id, bytes);

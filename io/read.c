@@ -82,12 +82,12 @@ static void dataflash_take_pages(void *data, u8 *bytes)
 static void dataflash_blank_hidden(const struct dataflash_turn *turn, u32 end_page)
 {
 	struct dataflash_reader *r = turn->reader;
-	u32 from, size = r->area->page_bytes, page = turn->page;
+	u32 from, size = r->area->page_bytes, page = turn->page, end = turn->offset + turn->len;
 
 	for_each_set_bit_from(page, turn->io->hidden, end_page) {
 		from = (page - turn->page) * size;
 		memset(r->buf + r->done + max(from, turn->offset) - turn->offset, 0xff,
-		       dataflash_overlap(from, from + size, turn->offset, turn->offset + turn->len));
+		       dataflash_overlap(from, from + size, turn->offset, end));
 	}
 }
 

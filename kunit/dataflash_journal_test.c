@@ -499,7 +499,7 @@ static void old_part_gives_way_to_wp(struct kunit *test)
 	rig->chip->wp = true;
 	rig_fill(rig, 0, 480 * 264);
 	erase_blocks(rig, 480, 32, 9000);
-	EXPECT(!rig->chip->stamp[255] && rig->chip->stamp[479]);
+	EXPECT(!rig->chip->stamp[255] && rig->chip->stamp[256]);
 	SHOWS(rig, "due_sectors", "0a 0b");
 
 	rig->chip->wp = false;

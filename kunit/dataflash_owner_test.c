@@ -221,9 +221,6 @@ static void worn_journal_is_failing_and_still_there(struct kunit *test)
 		/* At last the one good record is lost too. */
 		if (boot == 6)
 			sim_page(rig->chip, newest_record(rig))[20] ^= 1;
-		pr_err("DBG boot %u errors %s newest %u\n", boot, rig_show(rig, "errors"), newest_record(rig));
-		for (page = 992; page < 1024; page++)
-			pr_err("DBG %u %16ph %d\n", page, sim_page(rig->chip, page), record_crc(sim_page(rig->chip, page)) == record_word(sim_page(rig->chip, page), 12));
 		boot_with(rig, boot % 2 ? "1" : "auto");
 		SHOWS(rig, "health", "failing");
 		SAME(rig->mtd->size, size);

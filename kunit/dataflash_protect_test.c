@@ -99,7 +99,7 @@ static void race_wp(struct rig *rig, enum sim_event event, u32 len, bool erase)
 
 static void wp_in_mid_request_is_never_a_success(struct kunit *test)
 {
-	struct rig *rig = rig_start(test);
+	struct rig *rig = rig_start_without_journal(test);
 
 	MUST(rig_store(rig, "protected_sectors", "0a"));
 	race_wp(rig, SIM_WP_ON, 2 * rig_page(rig), false);

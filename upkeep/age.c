@@ -22,7 +22,7 @@ void dataflash_add_age(struct dataflash_account *account, u32 ops)
 {
 	struct dataflash_sector *sector;
 
-	dataflash_for_each_sector(sector, account)
+	for (sector = account->sectors; sector < account->end; sector++)
 		sector->age = min_t(u32, sector->age + ops, S32_MAX);
 }
 
@@ -36,8 +36,8 @@ void dataflash_raise_ages(struct dataflash_upkeep *upkeep, u32 age)
 	struct dataflash_account *account;
 	struct dataflash_sector *sector;
 
-	dataflash_for_each_account(account, upkeep)
-		dataflash_for_each_sector(sector, account)
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++)
+		for (sector = account->sectors; sector < account->end; sector++)
 			sector->age = max(sector->age, age);
 }
 
@@ -68,7 +68,7 @@ void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u
 
 	lockdep_assert_held(&upkeep->io->request_lock);
 
-	dataflash_for_each_sector(sector, account) {
+	for (sector = account->sectors; sector < account->end; sector++) {
 		first = sector->first_page;
 		end = sector->end_page;
 		count = dataflash_overlap(first_page, end_page, first, end);

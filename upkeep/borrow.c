@@ -47,8 +47,9 @@ static int dataflash_ages_data_in(struct dataflash_upkeep *upkeep,
 
 static int dataflash_ages_data(struct dataflash_upkeep *upkeep)
 {
-	struct dataflash_account *account = dataflash_account_of(upkeep, upkeep->request.first_page);
-	struct dataflash_account *last = dataflash_account_of(upkeep, upkeep->request.end_page - 1);
+	const struct dataflash_request *request = &upkeep->request;
+	struct dataflash_account *account = dataflash_account_of(upkeep, request->first_page);
+	struct dataflash_account *last = dataflash_account_of(upkeep, request->end_page - 1);
 	int ret = 0;
 
 	while (!ret && account <= last)

@@ -30,8 +30,9 @@ struct dataflash_sector *dataflash_oldest_sector(const struct dataflash_account 
 {
 	struct dataflash_sector *sector, *oldest = NULL;
 
-	dataflash_for_each_sector(sector, account)
-		if (!dataflash_is_put_off(account, sector) && (!oldest || sector->age > oldest->age))
+	for (sector = account->sectors; sector < account->end; sector++)
+		if (!dataflash_is_put_off(account, sector) &&
+		    (!oldest || sector->age > oldest->age))
 			oldest = sector;
 
 	return oldest;
@@ -64,7 +65,7 @@ static struct dataflash_backlog dataflash_backlog_of(const struct dataflash_upke
 		return backlog;
 
 	backlog.age = oldest->age;
-	dataflash_for_each_sector(sector, account) {
+	for (sector = account->sectors; sector < account->end; sector++) {
 		if (dataflash_is_put_off(account, sector) || sector->age < oldest->age / 2)
 			continue;
 

@@ -25,7 +25,7 @@ static bool dataflash_can_age(const struct dataflash_upkeep *upkeep,
 {
 	const struct dataflash_sector *sector;
 
-	dataflash_for_each_sector(sector, account)
+	for (sector = account->sectors; sector < account->end; sector++)
 		if (!dataflash_refuses(upkeep->chip, sector - upkeep->sectors))
 			return true;
 
@@ -42,7 +42,7 @@ static int dataflash_try_protection(struct dataflash_upkeep *upkeep,
 	struct dataflash_sector *sector;
 	int ret;
 
-	dataflash_for_each_sector(sector, account) {
+	for (sector = account->sectors; sector < account->end; sector++) {
 		ret = 0;
 		if (ages && sector->age >= dataflash_due_age(upkeep) &&
 		    dataflash_refuses(chip, sector - upkeep->sectors))
@@ -122,7 +122,7 @@ static enum dataflash_health dataflash_update_account(struct dataflash_upkeep *u
 	enum dataflash_health health, worst = DATAFLASH_HEALTH_OK;
 	const struct dataflash_sector *sector;
 
-	dataflash_for_each_sector(sector, account) {
+	for (sector = account->sectors; sector < account->end; sector++) {
 		health = dataflash_sector_health(upkeep, sector);
 		if (health)
 			__set_bit(sector - upkeep->sectors, due_sectors);

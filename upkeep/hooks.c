@@ -176,7 +176,7 @@ static int dataflash_after_slice(struct dataflash_io *io, int ret)
 	request->recording = false;
 	request->earning = false;
 	request->next_page = request->end_page;
-	dataflash_for_each_account(account, upkeep)
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++)
 		if (earned && !ret)
 			ret = dataflash_refresh_earned(upkeep, account);
 

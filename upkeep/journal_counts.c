@@ -174,7 +174,7 @@ static int dataflash_write_counts(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return ret;
 
-	dataflash_for_each_account(account, upkeep)
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++)
 		account->allowance = account->new_allowance;
 	dataflash_account_of(upkeep, journal->counts_page)->allowance--;
 

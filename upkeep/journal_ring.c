@@ -71,7 +71,7 @@ void dataflash_set_journal(struct dataflash_upkeep *upkeep, enum dataflash_journ
 	struct dataflash_account *account;
 
 	memset((u8 *)journal + kept, 0, sizeof(*journal) - kept);
-	dataflash_for_each_account(account, upkeep)
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++)
 		account->allowance = 0;
 
 	dataflash_end_sectors_at(upkeep, state >= DATAFLASH_JOURNAL_NEWER ?
@@ -202,7 +202,8 @@ void dataflash_note_unwritable(struct dataflash_upkeep *upkeep, int cause)
 	if (journal->state == DATAFLASH_JOURNAL_ACTIVE)
 		dev_warn(upkeep->chip->dev,
 			 "the journal cannot be written, so nothing is counted for the next boot: %s\n",
-			 cause == -EHWPOISON ? "its pages fail" : "its sector is read-only. Release WP");
+			 cause == -EHWPOISON ? "its pages fail" :
+					       "its sector is read-only. Release WP");
 	WRITE_ONCE(journal->state, DATAFLASH_JOURNAL_UNWRITABLE);
 }
 
@@ -221,7 +222,9 @@ int dataflash_append(struct dataflash_upkeep *upkeep, struct dataflash_header *h
 	int ret = -EHWPOISON;
 
 	for (tries = 0; ret == -EHWPOISON && tries < DATAFLASH_MAX_TRIES; tries++) {
-		/* A page that fails may yet hold the record, so each try gets a new number. */
+		/* A page that fails may yet hold the record, so each try is brought up to date. */
+		if (header && header->type == DATAFLASH_RECORD_COUNTS)
+			dataflash_put_errors(journal->page, upkeep->errors);
 		if (header) {
 			header->version = DATAFLASH_JOURNAL_VERSION;
 			header->borrowed = journal->borrowed;

@@ -123,7 +123,7 @@ int dataflash_sweep(struct dataflash_upkeep *upkeep)
 
 	dataflash_assert_request(upkeep->io);
 
-	dataflash_for_each_account(account, upkeep) {
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++) {
 		ret = dataflash_sweep_account(upkeep, account);
 		if (ret < 0)
 			return ret;

@@ -384,12 +384,6 @@ static inline void dataflash_warn_of_no_ubi_option(struct dataflash_chip *chip)
 		 "bad_blocks is ignored: it needs a driver with CONFIG_MTD_ATMEL_DATAFLASH_UBI\n");
 }
 
-#define dataflash_for_each_account(account, upkeep) \
-	for (account = (upkeep)->accounts; account < (upkeep)->accounts_end; account++)
-
-#define dataflash_for_each_sector(sector, account) \
-	for (sector = (account)->sectors; sector < (account)->end; sector++)
-
 static inline struct dataflash_sector *dataflash_sector_with(const struct dataflash_upkeep *upkeep,
 							     u32 page)
 {

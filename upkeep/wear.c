@@ -137,7 +137,7 @@ s64 dataflash_hours_left(struct dataflash_upkeep *upkeep)
 	if (!dataflash_has_journal(upkeep) || seconds < DATAFLASH_RATE_SECONDS)
 		return -1;
 
-	dataflash_for_each_account(account, upkeep) {
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++) {
 		used = account->cycles - account->cycles_at_probe;
 		if (used < DATAFLASH_RATE_CYCLES)
 			continue;

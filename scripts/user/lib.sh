@@ -74,10 +74,6 @@ set_up() {
 	local name
 
 	mkdir -p "$EXTRA"/{bin,etc,lib}
-	if [[ ${SETTING[layout]-} == ubi && -z ${SETTING[journal]-}${OPTION[DTB]}${GUESSED_PAGE-} ]]; then
-		note "LAYOUT=ubi has turned the journal on. A board needs atmel,journal or journal=1 for that"
-		SETTING[journal]=1
-	fi
 	check_image "${OPTION[IMAGE]}" "${OPTION[SAVE]}"
 	describe
 	read_faults
@@ -105,6 +101,7 @@ set_up() {
 	tell_guest OUT "${OPTION[OUT]:+/out}"
 	tell_guest CHIPS "$CHIPS"
 	tell_guest FAULTS "${FAULTS[*]}"
+	tell_guest MUST_FIT "$MUST_FIT"
 	tell_guest PARTITIONS "$PARTITIONS"
 	say "Booting an $CHIPS in the $(reported .board.layout) layout"
 }

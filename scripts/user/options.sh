@@ -86,6 +86,9 @@ read_options() {
 	OPTION[TIMEOUT]=$(number TIMEOUT "${OPTION[TIMEOUT]}" 0 1000000)
 	[[ -z ${OPTION[CUT]} ]] || OPTION[CUT]=$(number CUT "${OPTION[CUT]}" 1 2147483647)
 	read_settings
+
+	# Partitions that come from elsewhere may be cut short by a new journal, as on a board.
+	MUST_FIT=${OPTION[MTDPARTS]:+yes}
 }
 
 # read_settings: fill SETTING with the driver's parameters. The driver judges their values.

@@ -19,7 +19,7 @@ cp -a rootfs files/expected
 make_chip() {
 	local board="--part $1 --page-size $2 --layout $3" chip=$1 fs=jffs2
 
-	[[ $3 != ubi ]] || fs=ubifs board+=" --journal"
+	[[ $3 != ubi ]] || fs=ubifs
 	# shellcheck disable=SC2086 # it holds several words
 	silently dataflash-image build $board -o chip.img rootfs=rootfs
 	if [[ $1 == at45* ]] && ((!($2 & ($2 - 1)))); then

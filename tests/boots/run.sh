@@ -86,7 +86,7 @@ awkward() {
 
 	! make -s -C "$TOP" run SCRIPT="$dir/sub/test.sh" FILES="$dir" IMAGE="$dir.img" \
 		PART=" AT45DB041E" LAYOUT=Block STATUS="$dir.status" FAULTS="Bad_Page = 0, flip=0x840" \
-		SETTINGS=$'atmel,verify-writes\ndataflash.UBI_start_sector=04' CUT=100 \
+		SETTINGS=$'atmel,verify-writes\ndataflash.UBI_start_sector=04 journal=Off' CUT=100 \
 		MTDPARTS='mtdparts=nand:-(x);spi1.0-at45db041d:64KiB(a, b),-(c); spi1.0-at45db041d-ubi:-(d)RO' \
 		>out 2>err || fail "make succeeded"
 	told 1.260
@@ -146,7 +146,6 @@ ubifs() {
 	END
 	ends 122 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img SAVE=1
 	! grep survived out || fail "the script went on"
-	told "LAYOUT=ubi has turned the journal on"
 	echo 'ubiattach -m 0 >&2; mount -t ubifs ubi0:data /mnt; cat /mnt/*; kill -SEGV $$' >ubifs.sh
 	ends 139 SCRIPT=ubifs.sh PART=at45db041e LAYOUT=ubi IMAGE=ubi.img
 	is "$(cat out)" 1

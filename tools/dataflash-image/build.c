@@ -101,7 +101,7 @@ static void fill_from_directory(const struct board *board, const struct options 
 
 	make_ubi(&recipe, target);
 	if (board->part->rewrite_limit && !board->journal && !partition->read_only)
-		print_warn("the ubi area has no journal, and UBI will lose data if it is written much: set atmel,journal");
+		print_warn("the ubi area has no journal, and UBI will lose data if it is written much");
 }
 
 static void fill_from_file(const struct board *board, const struct filling *filling,

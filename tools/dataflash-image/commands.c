@@ -19,7 +19,7 @@
 	"  --layout LAYOUT       page (the default), block, sector, ubi or byte\n" \
 	"  --ubi-start-sector N  where a second MTD in the ubi layout starts\n" \
 	"  --journal             the chip's last 1/32 is a journal; a dump shows that itself\n" \
-	"  --no-journal          ignore a dump's journal, as journal=0 does\n" \
+	"  --no-journal          use no journal, and make none, as with journal=0\n" \
 	"  --bad-blocks          the ubi area may have bad blocks, for which UBI reserves some\n" \
 	"  --mtdparts STRING     the partitions, as on the kernel's command line\n"
 

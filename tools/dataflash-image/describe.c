@@ -101,6 +101,7 @@ static void choose_settings(struct board *board, const struct options *options,
 		fatal_err("--no-journal contradicts %s",
 			  options->journal ? "--journal" : tree->path);
 	board->journal = options->journal || tree->journal;
+	board->no_journal = !board->journal && (options->no_journal || tree->no_journal);
 	board->bad_blocks = options->bad_blocks || tree->bad_blocks;
 }
 
@@ -209,6 +210,11 @@ struct board *describe_board(const struct options *options, struct dump *dump)
 		board->journal |= read_journal(&board->geo, image, NULL).is_own;
 
 	lay_out_board(board);
+	if (!dump && !board->no_journal && gets_journal_unasked(board)) {
+		board->journal = true;
+		lay_out_board(board);
+	}
+
 	if (board->journal && !can_have_journal(board, image))
 		drop_journal(board);
 	add_partitions(board, options, &tree);

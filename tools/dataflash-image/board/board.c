@@ -104,6 +104,24 @@ void lay_out_board(struct board *board)
 }
 
 /**
+ * gets_journal_unasked() - ask whether the driver would give a blank chip a journal by itself
+ * @board: the board, laid out
+ *
+ * Return: true if its last area is in the ubi or the byte layout, and has the room.
+ */
+bool gets_journal_unasked(const struct board *board)
+{
+	struct dataflash_area area = *last_area(board);
+
+	if (!board->part->rewrite_limit)
+		return false;
+
+	dataflash_end_area_by(&area, dataflash_journal_start(&board->geo));
+	return area.nr_pages &&
+	       (area.layout == DATAFLASH_LAYOUT_UBI || area.layout == DATAFLASH_LAYOUT_BYTE);
+}
+
+/**
  * chip_name() - describe the chip, for a message
  * @board: the board
  *

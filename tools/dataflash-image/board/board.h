@@ -22,6 +22,7 @@
  * @ubi_start_sector: the setting
  * @other_settings: the words for the kernel's command line that change no geometry
  * @journal: it has a journal, and uses it
+ * @no_journal: it has the setting journal=0
  * @bad_blocks: its ubi area may have bad blocks
  * @areas: what lies behind the driver's one or two MTDs
  * @nr_areas: how many
@@ -38,6 +39,7 @@ struct board {
 	u32 ubi_start_sector;
 	const char *other_settings;
 	bool journal;
+	bool no_journal;
 	bool bad_blocks;
 	struct dataflash_area areas[2];
 	u32 nr_areas;
@@ -72,6 +74,7 @@ struct board *named_board(const char *part, const char *page_size);
 const char *read_device(const char *text, int *bus, int *chip_select);
 void set_device(struct board *board, const char *text);
 void lay_out_board(struct board *board);
+bool gets_journal_unasked(const struct board *board);
 char *chip_name(const struct board *board);
 char *mtd_name(const struct board *board, u32 index);
 struct partition *add_partition(struct board *board, const struct partition *parent,

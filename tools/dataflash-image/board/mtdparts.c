@@ -368,9 +368,10 @@ char *settings_of(const struct board *board)
 {
 	u32 sector = board->ubi_start_sector;
 
-	return text_of("dataflash.layout=%s%s%s%s%s", dataflash_layout_names[board->layout],
+	return text_of("dataflash.layout=%s%s%s%s%s%s", dataflash_layout_names[board->layout],
 		       sector ? text_of(" dataflash.ubi_start_sector=%u", sector) : "",
 		       board->journal ? " dataflash.journal=1" : "",
+		       board->no_journal ? " dataflash.journal=0" : "",
 		       board->bad_blocks ? " dataflash.bad_blocks=1" : "", board->other_settings);
 }
 

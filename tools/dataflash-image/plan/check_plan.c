@@ -130,6 +130,8 @@ void check_plan(const struct board *board, const struct wish *wishes)
 		boots |= wishes[i].purpose <= PURPOSE_ENV && wishes[i].purpose != PURPOSE_BITSTREAM;
 	}
 
+	if (board->no_journal)
+		print_warn("a device tree cannot forbid the journal: put dataflash.journal=0 on the command line");
 	if (boots)
 		warn_of_boot_loaders(board->part);
 }

@@ -196,7 +196,8 @@ static void choose_settings(struct board *board, const struct options *options,
 		fatal_err("%s cannot be in the ubi layout. Leave --layout out, and ubifs gets an area of its own",
 			  wishes[0].label);
 
-	board->journal = options->journal;
+	board->journal = options->journal ||
+			 (board->layout == DATAFLASH_LAYOUT_BYTE && !options->no_journal);
 	for (i = 0; i < options->arguments.count; i++)
 		board->journal |= !options->no_journal && wishes[i].purpose >= PURPOSE_DATA;
 	board->journal &= !!board->part->rewrite_limit;
@@ -252,6 +253,7 @@ int plan_command(const struct options *options)
 	place_all(board, wishes, options->arguments.count);
 
 	lay_out_board(board);
+	board->no_journal = options->no_journal && gets_journal_unasked(board);
 	choose_bad_blocks(board, options, wishes);
 	for (wish = wishes; wish < wishes + options->arguments.count; wish++) {
 		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);

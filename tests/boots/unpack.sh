@@ -5,7 +5,7 @@
 #
 # lanes: stock-6.12
 # needs: gcc libc6-dev libfdt-dev zlib1g-dev mtd-utils u-boot-tools device-tree-compiler
-# needs: squashfs-tools e2fsprogs
+# needs: squashfs-tools e2fsprogs xz-utils
 
 # shellcheck source=tests/lib/image.sh
 . "$(dirname "$0")/../lib/image.sh"
@@ -31,6 +31,15 @@ at91_board() {
 	refuses "must be new or empty" bash -e manual/unpack
 }
 check "a dump of the usual AT91 map in Intel HEX gives its part, partitions and files" at91_board
+
+record_log() {
+	xz -d <"$TOP/tests/released/1.4/log/byte.xz" >log.bin
+	dataflash-image build --part at45db021e --mtdparts '66k(boot),33k(log)' -o log.img \
+		boot=boot.bin log=log.bin
+	says "mtd1-log-1: record log, 696 records" "$TOP/scripts/unpack" IMAGE=log.img OUT=records
+	tail -n 1 records/mtd1-log-1.jsonl | grep '^{"number": 926, "time": "2027.*", "text": "20"}$'
+}
+check "a record log gives its records" record_log
 
 # The environment lies at a round number, and its list is for another chip.
 no_description() {

@@ -6,7 +6,7 @@
 # shellcheck source=tests/lib/host.sh
 . "$(dirname "${BASH_SOURCE[0]}")/host.sh"
 
-TOOL_SOURCES=("$TOP"/{tools/{dataflash-image/{Makefile,*.[ch],*/*.[ch]},lib/*},format/*.[ch],chip/parts.[ch]})
+TOOL_SOURCES=("$TOP"/{tools/{dataflash-image/{Makefile,*.[ch],*/*.[ch]},lib/*,dataflash-log/dataflash_log.[ch]},format/*.[ch],chip/parts.[ch]})
 
 # build_tool VARIABLE=VALUE...: build it with these, once for all tests, and set TOOL_DIR.
 build_tool() {

@@ -5,6 +5,7 @@
 NAME = dataflash-image
 BINDIR = bin
 SECTION = 1
+MORE_SOURCES = ../dataflash-log/dataflash_log.c
 LIBRARIES = -lfdt -lz
 CHECK_LIBRARIES = @$(CC) $(CPPFLAGS) $(CFLAGS) -include libfdt.h -include zlib.h -E -x c /dev/null \
 	>/dev/null || { \

@@ -57,6 +57,7 @@ static const struct option_field fields[] = {
 	OPTION("only", only, TEXT),
 	OPTION("record", record, TEXT),
 	OPTION("rate", rate, TEXT),
+	OPTION("history", history, TEXT),
 	{ 0 }
 };
 
@@ -105,7 +106,7 @@ static const struct command commands[] = {
 		"  --cleanmarker SIZE    and with these cleanmarkers, or 0; by default its own\n",
 	}, {
 		"plan", plan_command, 1, ANY_NUMBER,
-		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate ",
+		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate history ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
 		"A SIZE is such as 132k or 0x21000, or \"rest\". SIZE@OFFSET fixes the partition's\n"
@@ -118,12 +119,15 @@ static const struct command commands[] = {
 		"  squashfs              a read-only file system\n"
 		"  data                  raw data that change\n"
 		"  jffs2, ubifs          a file system\n"
+		"  log                   a record log, for dataflash-log\n"
 		"  logger                a JFFS2 that gets small records, each synced\n\n"
-		"  --record SIZE         a logger's record; by default 64 bytes\n"
-		"  --rate RATE           such as 1/s (the default), 10/min, 4/h or 1/day\n"
+		"  --record SIZE         a record of those; by default 64 bytes\n"
+		"  --rate RATE           such as 1/s (the default), 10/min, 1/15min or 1/day\n"
+		"  --history TIME        what a log must hold, such as 24h or 30days\n"
 		"  --page-size N         if the chip is set to binary pages, such as 512\n"
 		"  --layout LAYOUT       for all but ubifs: page, block, sector or byte. By default\n"
-		"                        page with a JFFS2 (sector on a NOR part), and else block\n"
+		"                        page with a JFFS2 (sector on a NOR part), byte for a log\n"
+		"                        on an E part, and else block\n"
 		"  --journal, --no-journal\n"
 		"                        by default, data and file systems get a journal\n"
 		"  --bad-blocks, --no-bad-blocks\n"

@@ -22,6 +22,7 @@
  * @only: --only
  * @record: --record
  * @rate: --rate
+ * @history: --history
  * @from: --from
  * @to: --to
  * @repack: --repack
@@ -40,7 +41,7 @@
 struct options {
 	struct list arguments;
 	const char *dtb, *node, *device, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
-	const char *output, *only, *record, *rate, *from, *to, *repack, *cleanmarker;
+	const char *output, *only, *record, *rate, *history, *from, *to, *repack, *cleanmarker;
 	bool journal, no_journal, bad_blocks, no_bad_blocks;
 	bool partition, squash_uids, big_endian, linear, json, drop_xattrs;
 };

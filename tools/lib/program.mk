@@ -7,8 +7,8 @@ O = ../../build
 PREFIX ?= /usr/local
 CFLAGS ?= -O2 -g
 
-SOURCES = $(sort $(wildcard *.c */*.c ../lib/*.c ../../format/*.c)) ../../chip/parts.c
-HEADERS = $(wildcard *.h */*.h ../lib/*.h) ../../format/format.h ../../chip/parts.h
+SOURCES = $(sort $(wildcard *.c */*.c ../lib/*.c ../../format/*.c)) ../../chip/parts.c $(MORE_SOURCES)
+HEADERS = $(wildcard *.h */*.h ../lib/*.h) ../../format/format.h ../../chip/parts.h $(MORE_SOURCES:.c=.h)
 VERSION = $(shell sed -n 's/^PACKAGE_VERSION="\(.*\)"/\1/p' ../../dkms.conf)
 
 # In a rule's target, a space needs a backslash.

@@ -89,9 +89,14 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 struct journal probe_journal(const struct board *board, struct bytes image);
 u32 page_in_journals_way(const struct board *board, struct bytes image);
 
+/* log.c */
+
+struct bytes log_around(struct bytes bytes, u32 offset);
+const char *log_details(struct bytes bytes);
+
 /* map.c and superblocks.c */
 
-/* Those from JFFS2 on hold files. */
+/* Those from JFFS2 on hold files, or records. */
 enum content {
 	CONTENT_BLANK,
 	CONTENT_DATA,
@@ -102,6 +107,7 @@ enum content {
 	CONTENT_SQUASHFS,
 	CONTENT_EXT2,
 	CONTENT_FAT,
+	CONTENT_LOG,
 };
 
 /**

@@ -61,6 +61,15 @@ static u32 find_ubi_area(struct board *board, struct bytes image)
 	return evidence;
 }
 
+/* A record log reads the same in the other layouts, but wears the chip least in this one. */
+static bool suits_byte_layout(const struct board *board, const struct region *region)
+{
+	u32 size = dataflash_lay_out(&board->geo, DATAFLASH_LAYOUT_BYTE, 0,
+				     board->geo.nr_pages).erase_size;
+
+	return has_byte_layout(board->part) && !(region->offset % size) && !(region->len % size);
+}
+
 /* Only a file system shows which of the other layouts a chip is in. */
 static u32 find_first_layout(struct board *board, struct bytes image)
 {
@@ -72,6 +81,8 @@ static u32 find_first_layout(struct board *board, struct bytes image)
 
 	for (region = map_contents(all, area.area); region; region = region->next) {
 		bytes = slice(all, region->offset, region->len);
+		if (region->content == CONTENT_LOG && !evidence && suits_byte_layout(board, region))
+			board->layout = DATAFLASH_LAYOUT_BYTE;
 		if (region->content == CONTENT_JFFS2)
 			layout = jffs2_layout(board, &area, bytes);
 		else if (region->content == CONTENT_UBI &&

@@ -14,7 +14,7 @@ static void add_guess(struct board *board, const struct partition *area, enum co
 	const char *label = text_of("%s-%u", content_names[content].word, board->nr_partitions);
 
 	add_partition(board, area, label, start, end - start)->read_only =
-		content != CONTENT_JFFS2 && content != CONTENT_UBI;
+		content != CONTENT_JFFS2 && content != CONTENT_UBI && content != CONTENT_LOG;
 }
 
 /*

@@ -27,6 +27,7 @@ const struct content_name content_names[] = {
 	[CONTENT_SQUASHFS] = { "squashfs", "squashfs" },
 	[CONTENT_EXT2] = { "ext2", "ext2" },
 	[CONTENT_FAT] = { "fat", "FAT" },
+	[CONTENT_LOG] = { "log", "record log" },
 };
 
 /**
@@ -92,6 +93,20 @@ static void find_ubi(const struct map *map, const struct dataflash_area *area)
 		number = ubi_image_number(map->bytes.data + offset);
 		claim(map, offset, size, CONTENT_UBI);
 		offset += size;
+	}
+}
+
+static void find_logs(const struct map *map)
+{
+	for (u32 page = 0; page < map->nr_pages; page++) {
+		struct bytes log = log_around(map->bytes, page * map->page_bytes);
+		u32 start = log.data - map->bytes.data;
+
+		if (!log.len || !is_unclaimed(map, page) || start % map->page_bytes)
+			continue;
+
+		map->pages[start / map->page_bytes].starts = true;
+		claim(map, start, log.len, CONTENT_LOG);
 	}
 }
 
@@ -226,6 +241,7 @@ struct region *map_contents(struct bytes bytes, const struct dataflash_area *are
 			map.pages[page].content = CONTENT_DATA;
 
 	find_ubi(&map, area);
+	find_logs(&map);
 	find_jffs2(&map);
 	find_sized(&map);
 	close_gaps(&map, CONTENT_UBI, nr_pages, MAX_DAMAGED_PAGES);

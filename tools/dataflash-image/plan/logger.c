@@ -1,68 +1,41 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Estimating how long a logger's partition lasts, and how much history it holds.
- *
- * The figures are fitted to the simulated loggers of bench/life.
+ * Working out how much history a logger's partition holds, and how long it lasts.
  */
 
+#include <duration.h>
+
+#include "../../dataflash-log/dataflash_log.h"
 #include "plan.h"
 
-#define MINUTE		60.0
-#define HOUR		(60 * MINUTE)
-#define DAY		(24 * HOUR)
-#define YEAR		(365.25 * DAY)
+#define MAX_JFFS2_RECORD	(64 * KIB)
+#define MIN_RATE		(1 / YEAR)
+#define MAX_RATE		1000
+#define MAX_HISTORY		(1000 * YEAR)
 
-#define MAX_RECORD	(64 * KIB)
-#define MIN_RATE	(1 / YEAR)
-#define MAX_RATE	1000
+/* With more than this share of its room kept, JFFS2 copies records again and again. */
+#define KEPT_SHARE		0.25
 
-/* A record's node has a header, and an entry in its block's summary. */
-#define NODE_OVERHEAD	(JFFS2_INODE_SIZE + 18)
-
-/* JFFS2 writes each 4 KiB of a file again when it is full, and its collector copies it once. */
-#define TIMES_WRITTEN	3
-
-/* Where writes are whole pages, each fsync fills its page with a node from the collector. */
-#define BYTES_COLLECTED	4400
-
-/* The most worn page has this share more cycles than the mean. */
-#define UNEVENNESS	1.1
-
-/* With more than this share of the partition kept, JFFS2 copies records again and again. */
-#define KEPT_SHARE	0.25
-
-static const struct {
-	const char *names;
-	double seconds;
-} units[] = {
-	{ " day d days ", DAY },
-	{ " hour h hr hours ", HOUR },
-	{ " minute min m minutes ", MINUTE },
-	{ " second s sec seconds hz ", 1 },
-	{ 0 }
-};
-
+/* Read such as 2, 2 Hz, 10/min, 1/15min, 4 per hour or "every 15 minutes". */
 static double parse_rate(const char *text)
 {
-	char *unit, *word = trimmed(text);
-	double rate = strtod(word, &unit);
-	bool has_number = unit > word;
-	u32 i;
+	static const char *const joints[] = { "/", "per ", "every ", NULL };
+	char *rest, *word = trimmed(text);
+	double rate = strtod(word, &rest), seconds = 0;
+	bool has_number = rest > word;
 
-	unit += strspn(unit, WHITE_SPACE "/");
-	if (!strncasecmp(unit, "per ", strlen("per ")))
-		unit = trimmed(unit + strlen("per "));
-	for (i = 0; units[i].names; i++)
-		if (strcasestr(units[i].names, text_of(" %s ", *unit ? unit : "s")))
-			break;
-
-	/* "10s" could as well mean one record in ten seconds. */
-	if (!has_number || !units[i].names ||
-	    (*unit && !strchr(word, '/') && !strcasestr(word, "per") && strcasecmp(unit, "hz")))
-		fatal_err("--rate: \"%s\" is no rate: write such as 1/s, 10/min, 4/h or 1/day",
+	/* "10s" is refused, since it could mean one record in ten seconds as well as ten in one. */
+	rest = trimmed(rest);
+	if (has_number && (!*rest || !strcasecmp(rest, "hz")))
+		seconds = 1;
+	for (u32 i = 0; joints[i]; i++)
+		if (!strncasecmp(rest, joints[i], strlen(joints[i])))
+			seconds = read_duration(rest + strlen(joints[i]));
+	if (!seconds)
+		fatal_err("--rate: \"%s\" is no rate: write such as 1/s, 10/min, 1/15min or 1/day",
 			  text);
 
-	rate /= units[i].seconds;
+	rate = (has_number ? rate : 1) / seconds;
 	if (!(rate >= MIN_RATE && rate <= MAX_RATE))
 		fatal_err("--rate: %s is out of range: use one a year to %u a second", text,
 			  MAX_RATE);
@@ -70,7 +43,7 @@ static double parse_rate(const char *text)
 }
 
 /**
- * parse_logger() - read --record and --rate
+ * parse_logger() - read --record, --rate and --history
  * @options: the command line
  *
  * Return: the logger, with the defaults for what is not given.
@@ -80,55 +53,111 @@ struct logger parse_logger(const struct options *options)
 	struct logger logger = {
 		.size = parse_size(options->record ?: "64", "--record"),
 		.rate = parse_rate(options->rate ?: "1/s"),
+		.history = options->history ? read_duration(options->history) : 0,
 	};
 
-	if (!logger.size || logger.size > MAX_RECORD)
+	if (!logger.size || logger.size > MAX_JFFS2_RECORD)
 		fatal_err("--record: %s is out of range: use 1 to %u bytes", options->record,
-			  MAX_RECORD);
+			  DATAFLASH_LOG_MAX_RECORD);
+	if (options->history && (!logger.history || logger.history > MAX_HISTORY))
+		fatal_err("--history: \"%s\" is no length of time, or is too long: write such as 90min, 24h or 30days",
+			  options->history);
 	return logger;
 }
 
-static const char *duration(double seconds)
+/* Each record has a write of its own, which the first of a block shares with the header. */
+static u32 records_in_block(const struct partition *partition, struct logger logger)
 {
-	static const struct {
-		const char *name;
-		double seconds;
-	} steps[] = {
-		{ "years", YEAR }, { "days", DAY }, { "hours", HOUR }, { "minutes", MINUTE },
-		{ "seconds", 1 },
-	}, *step = steps;
+	u32 unit = partition->area->write_size, framed = DATAFLASH_LOG_FRAMING + logger.size;
 
-	while (seconds < step->seconds && step->seconds > 1)
-		step++;
-	return text_of("%.*f %s", seconds < 10 * step->seconds, seconds / step->seconds,
-		       step->name);
+	return 1 + (dataflash_log_block_size(partition->erase_size) -
+		    round_up_to(DATAFLASH_LOG_HEADER_SIZE + framed, unit)) /
+		   round_up_to(framed, unit);
+}
+
+static u32 nr_blocks(const struct partition *partition)
+{
+	return partition->size / dataflash_log_block_size(partition->erase_size);
 }
 
 /**
- * print_logger() - print what a logger can expect of a partition
- * @board: the board
- * @partition: the partition, which is large enough for JFFS2
- * @logger: the logger
+ * log_capacity() - count the records that a full log always holds
+ * @partition: its partition, which check_log() has passed
+ * @logger: its records
+ *
+ * Return: those of all blocks but one, which may just have been erased.
  */
-void print_logger(const struct board *board, const struct partition *partition,
-		  struct logger logger)
+u32 log_capacity(const struct partition *partition, struct logger logger)
 {
-	bool buffered = partition->area->write_size > 1;
-	double erased = NODE_OVERHEAD + TIMES_WRITTEN * logger.size + buffered * BYTES_COLLECTED;
-	double records = (double)partition->size * board->part->endurance / erased / UNEVENNESS;
-	u32 kept = jffs2_capacity(partition) * KEPT_SHARE;
+	return (nr_blocks(partition) - 1) * records_in_block(partition, logger);
+}
+
+/* The bytes of the smallest partition that holds the history. */
+static double size_for_history(const struct partition *partition, struct logger logger)
+{
+	double blocks = logger.history * logger.rate / records_in_block(partition, logger);
+
+	/* A rate such as 1/15min is not exact, and must not make 96 records a little more. */
+	blocks = (u64)(blocks - 0.000001) + 1;
+	return (blocks + 1) * dataflash_log_block_size(partition->erase_size);
+}
+
+/**
+ * check_log() - end the program unless a partition can hold a log with the history that is wanted
+ * @partition: the partition
+ * @logger: its records
+ */
+void check_log(const struct partition *partition, struct logger logger)
+{
+	if (logger.size > DATAFLASH_LOG_MAX_RECORD)
+		fatal_err("--record: %u is out of range: use 1 to %u bytes", logger.size,
+			  DATAFLASH_LOG_MAX_RECORD);
+	if (nr_blocks(partition) < DATAFLASH_LOG_MIN_BLOCKS)
+		fatal_err("%s is too small for a log: it has %u bytes, and needs %u blocks of %u",
+			  partition->label, partition->size, DATAFLASH_LOG_MIN_BLOCKS,
+			  dataflash_log_block_size(partition->erase_size));
+	if (logger.history && size_for_history(partition, logger) > partition->size)
+		fatal_err("%s holds only %s in its %u bytes: %s need %.0f%s", partition->label,
+			  duration_text(log_capacity(partition, logger) / logger.rate),
+			  partition->size, duration_text(logger.history),
+			  size_for_history(partition, logger),
+			  partition->area->write_size > 1 ?
+			  ". A record takes a page, except with --layout byte on an E part" :
+			  "");
+}
+
+/**
+ * print_log() - print what a record log can expect of a partition
+ * @board: the board
+ * @partition: the partition, which check_log() has passed
+ * @logger: its records
+ */
+void print_log(const struct board *board, const struct partition *partition, struct logger logger)
+{
+	double lap = nr_blocks(partition) * records_in_block(partition, logger) / logger.rate;
+	u32 records = log_capacity(partition, logger);
 
 	printf("\n%s, with records of %u bytes at %.4g a second, each synced:\n", partition->label,
 	       logger.size, logger.rate);
-	printf("  life:    about %.*f years, if it keeps no more than %u KiB\n",
-	       records / logger.rate < YEAR ? 2 : records / logger.rate < 10 * YEAR,
-	       records / logger.rate / YEAR, kept / KIB);
-	printf("  history: %s in those, or %s if it were full\n",
-	       duration(kept / logger.size / logger.rate),
-	       duration(jffs2_capacity(partition) / logger.size / logger.rate));
-	if (buffered)
-		printf("  %s would last %.0f times as long\n",
-		       has_byte_layout(board->part) ? "In the byte layout, it" :
-						      "An E part, in the byte layout,",
-		       erased / (erased - BYTES_COLLECTED));
+	printf("  history: %s, or %u records", duration_text(records / logger.rate), records);
+	if (logger.history)
+		printf("; %s need %.0f bytes", duration_text(logger.history),
+		       size_for_history(partition, logger));
+	printf("\n  life:    %s\n", duration_text(lap * board->part->endurance));
+}
+
+/**
+ * print_logger() - print how much a logger may keep in a JFFS2
+ * @partition: the partition, which is large enough for JFFS2
+ * @logger: its records
+ */
+void print_logger(const struct partition *partition, struct logger logger)
+{
+	u32 kept = jffs2_capacity(partition) * KEPT_SHARE;
+
+	printf("\n%s, as a JFFS2 with records of %u bytes at %.4g a second, each synced:\n",
+	       partition->label, logger.size, logger.rate);
+	printf("  history: %s, in the %u KiB that it should keep at most\n",
+	       duration_text(kept / logger.size / logger.rate), kept / KIB);
+	puts("  The kind log holds more, and lasts longer.");
 }

@@ -27,7 +27,7 @@ static struct wish parse_wish(const char *word)
 	strsep(&purpose, ",:");
 	choice = dataflash_parse_choice(purpose ?: label, purpose_names);
 	if (choice < 0)
-		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, bitstream, kernel, env, single-env, squashfs, data, jffs2, logger and ubifs",
+		fatal_err("%s: say what it holds, as in %s=%s,KIND. The kinds are boot, bitstream, kernel, env, single-env, squashfs, data, log, jffs2, logger and ubifs",
 			  word, label, size);
 	wish.purpose = choice == PURPOSE_SINGLE_ENV ? PURPOSE_ENV : choice;
 	wish.copies = choice == PURPOSE_ENV ? 2 : 1;
@@ -171,19 +171,28 @@ static enum dataflash_layout default_layout(const struct board *board, const str
 		if (is_jffs2(&wishes[i]))
 			return layout_for_jffs2(board->part);
 
+	for (u32 i = 0; i < count; i++)
+		if (wishes[i].purpose == PURPOSE_LOG && board->part->family == DATAFLASH_AT45 &&
+		    has_byte_layout(board->part))
+			return DATAFLASH_LAYOUT_BYTE;
+
 	return DATAFLASH_LAYOUT_BLOCK;
 }
 
 static void choose_settings(struct board *board, const struct options *options,
 			    const struct wish *wishes)
 {
-	bool logs = false;
+	bool logs = false, has_log = false;
 	u32 i;
 
-	for (i = 0; i < options->arguments.count; i++)
-		logs |= wishes[i].purpose == PURPOSE_LOGGER;
+	for (i = 0; i < options->arguments.count; i++) {
+		has_log |= wishes[i].purpose == PURPOSE_LOG;
+		logs |= has_log || wishes[i].purpose == PURPOSE_LOGGER;
+	}
+	if (!has_log && options->history)
+		usage_err("--history describes a partition of the kind log, as in log=rest,log");
 	if (!logs && (options->record || options->rate))
-		usage_err("--record and --rate describe a partition of the kind logger, as in log=rest,logger");
+		usage_err("--record and --rate describe a partition of the kind log, as in log=rest,log");
 	if (options->journal && options->no_journal)
 		usage_err("--journal contradicts --no-journal");
 
@@ -262,6 +271,9 @@ int plan_command(const struct options *options)
 	}
 
 	check_plan(board, wishes);
+	for (u32 i = 0; i < board->nr_partitions; i++)
+		if (wishes[i].purpose == PURPOSE_LOG)
+			check_log(&board->partitions[i], parse_logger(options));
 	print_plan(board, wishes, parse_logger(options), options->only);
 	return EXIT_SUCCESS;
 }

@@ -11,18 +11,22 @@
 /* logger.c */
 
 /**
- * struct logger - a program that appends records to a JFFS2, and syncs each
+ * struct logger - a program that appends records, and syncs each
  * @size: the bytes of a record
  * @rate: how many come in a second
+ * @history: the seconds for which they must be kept, or 0
  */
 struct logger {
 	u32 size;
 	double rate;
+	double history;
 };
 
 struct logger parse_logger(const struct options *options);
-void print_logger(const struct board *board, const struct partition *partition,
-		  struct logger logger);
+u32 log_capacity(const struct partition *partition, struct logger logger);
+void check_log(const struct partition *partition, struct logger logger);
+void print_log(const struct board *board, const struct partition *partition, struct logger logger);
+void print_logger(const struct partition *partition, struct logger logger);
 
 /* print_plan.c */
 
@@ -34,6 +38,7 @@ enum purpose {
 	PURPOSE_ENV,
 	PURPOSE_SQUASHFS,
 	PURPOSE_DATA,
+	PURPOSE_LOG,
 	PURPOSE_JFFS2,
 	PURPOSE_LOGGER,
 	PURPOSE_UBIFS,

@@ -19,6 +19,7 @@ const char *const purpose_names[] = {
 	[PURPOSE_ENV] = "env",
 	[PURPOSE_SQUASHFS] = "squashfs",
 	[PURPOSE_DATA] = "data",
+	[PURPOSE_LOG] = "log",
 	[PURPOSE_JFFS2] = "jffs2",
 	[PURPOSE_LOGGER] = "logger",
 	[PURPOSE_UBIFS] = "ubifs",
@@ -75,7 +76,9 @@ static void print_table(const struct board *board, const struct wish *wishes, st
 		       purpose_names[purpose], partition->offset, partition->size,
 		       text_of("%s-%s", sector_at(board, partition, 0),
 			       sector_at(board, partition, partition->size - 1)));
-		if (purpose == PURPOSE_LOGGER)
+		if (purpose == PURPOSE_LOG)
+			printf("%u records\n", log_capacity(partition, logger));
+		else if (purpose == PURPOSE_LOGGER)
 			puts(capacity_as(board, partition, purpose));
 		else if (purpose >= PURPOSE_JFFS2)
 			printf("%s; as %s, %s\n", capacity_as(board, partition, purpose),
@@ -88,8 +91,10 @@ static void print_table(const struct board *board, const struct wish *wishes, st
 	}
 
 	for (i = 0; i < board->nr_partitions; i++)
-		if (wishes[i].purpose == PURPOSE_LOGGER)
-			print_logger(board, &board->partitions[i], logger);
+		if (wishes[i].purpose == PURPOSE_LOG)
+			print_log(board, &board->partitions[i], logger);
+		else if (wishes[i].purpose == PURPOSE_LOGGER)
+			print_logger(&board->partitions[i], logger);
 }
 
 static void print_partitions(const struct board *board, u32 index, int depth)

@@ -12,6 +12,8 @@ static const char *details_of(const struct item *item)
 	struct jffs2_node node = { 0 };
 	const char *names = "";
 
+	if (item->content == CONTENT_LOG)
+		return log_details(item->bytes);
 	if (item->content == CONTENT_JFFS2 && jffs2_next_node(item->bytes, &node))
 		return node.big_endian ? ", big-endian" : ", little-endian";
 

@@ -96,7 +96,7 @@ static u32 find_start(const struct mtd *mtd, struct bytes image)
  */
 struct input read_image(const struct mtd *mtd, const char *path)
 {
-	struct input input = read_contents(path, &mtd->partition, mtd->name);
+	struct input input = read_filling(path, &mtd->partition, mtd->name);
 	struct bytes image = input.bytes;
 	u32 start = find_start(mtd, image);
 	struct jffs2_node node;

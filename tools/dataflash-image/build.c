@@ -108,7 +108,7 @@ static void fill_from_file(const struct board *board, const struct filling *fill
 			   struct bytes target)
 {
 	const struct partition *partition = filling->partition;
-	struct bytes file = read_contents(filling->path, partition, partition->label).bytes;
+	struct bytes file = read_filling(filling->path, partition, partition->label).bytes;
 
 	memcpy(target.data, file.data, file.len);
 	warn_of_misfits(board, partition, target);

@@ -127,7 +127,7 @@ struct input read_input(const char *path)
 }
 
 /**
- * read_contents() - read what is to go into a partition, and warn if it seems not to be meant
+ * read_filling() - read what is to go into a partition, and warn if it seems not to be meant
  * @path: the file, or "-" for standard input
  * @partition: the partition
  * @name: what messages call that
@@ -136,7 +136,7 @@ struct input read_input(const char *path)
  *
  * Return: the contents, from the partition's first byte on.
  */
-struct input read_contents(const char *path, const struct partition *partition, const char *name)
+struct input read_filling(const char *path, const struct partition *partition, const char *name)
 {
 	struct input input = read_input_for(path, partition->size, name);
 	const struct dataflash_area *area = partition->area;

@@ -5,12 +5,6 @@
 
 #include "tools.h"
 
-/* On NOR flash, the kernel clears this bit of a node's type to make the node obsolete. */
-#define JFFS2_ACCURATE		0x2000
-
-/* The least size of a cleanmarker where the kernel writes no byte twice. */
-#define JFFS2_MIN_BUFFERED_MARKER	16
-
 /* A directory entry before its name, and where the checksum of that lies. */
 #define JFFS2_DIRENT_SIZE	40
 #define JFFS2_NAME_CRC		36
@@ -38,17 +32,11 @@
 struct jffs2_format jffs2_format_of(const struct partition *partition)
 {
 	const struct dataflash_area *area = partition->area;
+	struct jffs2_format format = { partition->erase_size, dataflash_jffs2_marker_size(area) };
 
 	if (area->erase_size == area->page_bytes)
-		return (struct jffs2_format){
-			.block_size = dataflash_jffs2_block_pages(area) * area->page_bytes,
-		};
-
-	return (struct jffs2_format){
-		.block_size = partition->erase_size,
-		.marker_size = area->is_nor ? JFFS2_HEADER_SIZE :
-			       round_up_to(JFFS2_MIN_BUFFERED_MARKER, area->write_size),
-	};
+		format.block_size = dataflash_jffs2_block_pages(area) * area->page_bytes;
+	return format;
 }
 
 /**
@@ -73,25 +61,17 @@ u32 jffs2_crc(const u8 *bytes, u32 len)
  */
 bool jffs2_node_at(struct bytes bytes, u32 offset, struct jffs2_node *node)
 {
-	u8 header[JFFS2_HEADER_SIZE];
 	u32 type, len;
 	bool big;
 
-	if (offset + sizeof(header) > bytes.len)
+	if (offset + JFFS2_HEADER_SIZE > bytes.len)
+		return false;
+
+	len = dataflash_jffs2_node(bytes.data + offset, &type);
+	if (!len || len > MAX_FILE_SIZE)
 		return false;
 
 	big = bytes.data[offset] == DATAFLASH_JFFS2_MAGIC >> 8;
-	if (get_number(bytes.data + offset, 2, big) != DATAFLASH_JFFS2_MAGIC)
-		return false;
-
-	memcpy(header, bytes.data + offset, sizeof(header));
-	type = get_number(header + JFFS2_TYPE, 2, big) | JFFS2_ACCURATE;
-	len = get_number(header + JFFS2_LENGTH, 4, big);
-	put_number(header + JFFS2_TYPE, 2, big, type);
-	if (len < sizeof(header) || len > MAX_FILE_SIZE ||
-	    get_number(header + JFFS2_HEADER_CRC, 4, big) != jffs2_crc(header, JFFS2_HEADER_CRC))
-		return false;
-
 	*node = (struct jffs2_node){ offset, len, type, big };
 	return true;
 }

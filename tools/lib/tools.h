@@ -266,11 +266,11 @@ enum file_format format_by_name(const char *path);
 struct bytes read_stream(FILE *stream, const char *name);
 struct input read_input_for(const char *path, u32 room, const char *place);
 struct input read_input(const char *path);
-struct input read_contents(const char *path, const struct partition *partition, const char *name);
+struct input read_filling(const char *path, const struct partition *partition, const char *name);
 
 /* jffs2.c */
 
-#define JFFS2_HEADER_SIZE	12
+#define JFFS2_HEADER_SIZE	DATAFLASH_JFFS2_HEADER_SIZE
 #define JFFS2_INODE_SIZE	68
 #define JFFS2_MIN_BLOCKS	5
 
@@ -281,9 +281,9 @@ struct input read_contents(const char *path, const struct partition *partition, 
 #define JFFS2_SUMMARY_FRAME	40
 #define JFFS2_SUMMARY_ENTRY	18
 
-#define JFFS2_CLEANMARKER	0x2003
-#define JFFS2_PADDING		0x2004
-#define JFFS2_SUMMARY		0x2006
+#define JFFS2_CLEANMARKER	DATAFLASH_JFFS2_CLEANMARKER
+#define JFFS2_PADDING		DATAFLASH_JFFS2_PADDING
+#define JFFS2_SUMMARY		DATAFLASH_JFFS2_SUMMARY
 
 /* Where the fields of a node's header lie, and those that follow it in an inode node. */
 enum jffs2_field {

@@ -35,8 +35,8 @@ fuzz() {
 	mkdir inputs
 	printf '\0' >inputs/1
 	printf '\200\0\020\1\3' >inputs/2
-	BASE=base ./fuzzer -seed="${SEED:-1}" "${length[@]}" -max_len=512 -timeout=60 \
-		-print_funcs=0 -reload=0 inputs &>log ||
+	BASE=base ./fuzzer -seed="${SEED:-1}" "${length[@]}" -max_len=512 -len_control=0 \
+		-timeout=60 -print_funcs=0 -reload=0 inputs &>log ||
 		fail "$(grep -aE -A 6 'ERROR|runtime error|^Base64' log)"
 	echo "# $(grep -a DONE log)"
 }

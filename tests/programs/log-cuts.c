@@ -13,8 +13,6 @@
 
 #include "tool.h"
 
-#define DRIVER		"/sys/bus/spi/drivers/dataflash/"
-
 /* A cut comes within so many messages of a boot, or in one of so many programs and erases. */
 #define BOOT_MESSAGES	600
 #define OPERATIONS	40
@@ -48,14 +46,6 @@ static int checked(int ret)
 	if (ret < 0)
 		errx(1, "after %u cuts: %s", round_nr, dataflash_log_strerror(ret));
 	return ret;
-}
-
-static void put(const char *text, const char *file)
-{
-	int fd = open_or_die(file, O_WRONLY);
-
-	if (write(fd, text, strlen(text)) < 0 || close(fd))
-		err(1, "%s", file);
 }
 
 static __u32 cut_within(__u32 count, const char *file)

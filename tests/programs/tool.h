@@ -18,6 +18,7 @@
 #include <mtd/mtd-user.h>
 
 #define SIM	"/sys/kernel/debug/dataflash_sim.0/0/"
+#define DRIVER	"/sys/bus/spi/drivers/dataflash/"
 
 /* xorshift32; a state of 0 stays 0. */
 static inline __u32 next_random(__u32 *state)
@@ -52,6 +53,14 @@ static inline int open_or_die(const char *path, int flags)
 	if (fd < 0)
 		err(1, "%s", path);
 	return fd;
+}
+
+static inline void put(const char *text, const char *file)
+{
+	int fd = open_or_die(file, O_WRONLY);
+
+	if (write(fd, text, strlen(text)) < 0 || close(fd))
+		err(1, "%s", file);
 }
 
 static inline int mtd_ioctl(int fd, unsigned long request, __u32 start, __u32 length)

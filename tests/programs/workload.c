@@ -24,7 +24,6 @@
 
 #include "tool.h"
 
-#define DRIVER		"/sys/bus/spi/drivers/dataflash/"
 #define SETTING		"/sys/module/dataflash/parameters/journal"
 #define HEALTH		"/sys/bus/spi/devices/spi0.0/dataflash/health"
 
@@ -135,14 +134,6 @@ static void change(int file, __u32 version, int dir)
 static __u32 random_below(__u32 limit)
 {
 	return next_random(&random_state) / 16 % limit;
-}
-
-static void put(const char *text, const char *file)
-{
-	int fd = open_or_die(file, O_WRONLY);
-
-	if (write(fd, text, strlen(text)) < 0 || close(fd))
-		err(1, "%s", file);
 }
 
 static void cut_within(__u32 messages)

@@ -100,6 +100,7 @@ struct header {
  * @bytes: the copy
  * @header: its header; if that is damaged, what a neighbour's tells of it
  * @has_header: it is intact
+ * @was_complete: a later block had been begun when it was copied
  * @offset: the end of the last record that was found
  * @next: the least number that the next record can have
  * @limit: no record in the block has this number, or a higher one
@@ -108,6 +109,7 @@ struct block {
 	uint8_t *bytes;
 	struct header header;
 	bool has_header;
+	bool was_complete;
 	uint32_t offset;
 	uint64_t next;
 	uint64_t limit;
@@ -558,6 +560,7 @@ static int load_block(const struct dataflash_log *log, struct block *block, int6
 	if (ret == START_HEADER) {
 		block->header = header;
 		block->has_header = true;
+		block->was_complete = sequence < log->newest;
 		block->limit = header.first + numbers_in_block(log);
 	} else if (ret == START_DAMAGED ||
 		   (ret == START_BLANK && !is_blank(block->bytes, log->block_size))) {
@@ -1087,14 +1090,22 @@ static int find_oldest(struct dataflash_log *log, uint64_t *number)
 	return -ESTALE;
 }
 
-/* Return true if the cursor's block has the wanted record, and no gap before it. */
+/* Return true if the copy of the cursor's block is enough to give the next record. */
 static bool read_on(struct dataflash_log *log, struct dataflash_log_record *record)
 {
-	while (next_record(&log->cursor, record))
-		if (record->number >= log->wanted)
-			return record->number == log->wanted;
+	struct block *cursor = &log->cursor;
+	struct header header;
 
-	return false;
+	do {
+		if (!next_record(cursor, record))
+			return false;
+	} while (record->number < log->wanted);
+
+	/* A gap is for good if the block was neither being written nor erased. */
+	record->damaged = record->number - log->wanted;
+	return !record->damaged ||
+	       (cursor->was_complete && cursor->header.first <= log->wanted &&
+		read_start(log, cursor->header.sequence, &header) == START_HEADER);
 }
 
 /* Search the flash as it is now for the wanted record or a later one. Return as for a read. */

@@ -22,7 +22,7 @@ static int dataflash_fetch_to_buf(struct dataflash_chip *chip, u32 page, u32 off
 }
 
 /**
- * dataflash_read_array() - read bytes that count only once dataflash_poll() has worked
+ * dataflash_read_array() - read bytes, which are valid only if dataflash_poll() then succeeds
  * @chip: the chip
  * @page: the first page
  * @offset: where to start in it
@@ -225,7 +225,7 @@ int dataflash_read_any_time(struct dataflash_chip *chip, u32 page, u32 offset, u
 }
 
 /**
- * dataflash_read_pages() - read whole pages likewise, for a caller that has no room for them
+ * dataflash_read_pages() - read whole pages in any state of the chip, and pass them to a callback
  * @chip: the chip
  * @page: the first page
  * @nr_pages: how many

@@ -373,8 +373,9 @@ static int at25_check_register(struct dataflash_chip *chip)
 }
 
 /*
- * A blank array reads just as the register of a chip that is all protected. So where
- * all sectors are alike, the last is made to differ for a moment.
+ * A hook may turn a read of the protection register into one of the array. A blank array would then
+ * pass for a chip with every sector protected. So if all sectors are alike, change the last one's
+ * protection for a moment, and check that the register shows it.
  */
 static int at25_check_hook(struct dataflash_chip *chip)
 {
@@ -427,7 +428,7 @@ static int at25_lock_protection(struct dataflash_chip *chip, bool on)
 				 AT25_KEEP_PROTECTION | (on ? AT25_SR1_SPRL : 0));
 }
 
-/* WP guards only SPRL, and the status shows both. */
+/* WP guards only SPRL, which the status shows, so it never blocks a write unnoticed. */
 static bool at25_wp_refused(const struct dataflash_chip *chip)
 {
 	return false;

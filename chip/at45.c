@@ -182,7 +182,9 @@ static bool at45_choose_read(struct dataflash_chip *chip)
 	       at45_try_read(chip, AT45_READ_LEGACY, 4, U32_MAX);
 }
 
-/* The oldest parts are known by the high bits alone, but an AT45DB1282 is no AT45DB021B. */
+/*
+ * The oldest parts leave density bit 2 undefined. Only the AT45DB1282 needs it, to be told apart.
+ */
 static u8 at45_density(u8 sr1)
 {
 	if ((sr1 & AT45_SR1_DENSITY) == AT45_SR1_DENSITY_1282)
@@ -564,7 +566,7 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 	if (chip->operation.first_status_us >= chip->part->times->op[DATAFLASH_COMPARE].max_us)
 		return 0;
 
-	/* This must leave &dataflash_chip.operation as it is. */
+	/* Bypass dataflash_start(), which would overwrite &dataflash_chip.operation. */
 	ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), 0));
 	if (ret)
 		return ret;
@@ -658,7 +660,7 @@ static int at45_enable_protection(struct dataflash_chip *chip, bool on)
 	return at45_sequence(chip, on ? AT45_ENABLE_PROTECTION : AT45_DISABLE_PROTECTION, 0);
 }
 
-/* This is for all sectors, but the register would wear out if it were used instead. */
+/* Rewriting the protection register would wear it out, so disable protection for all sectors. */
 static int at45_lift_protection(struct dataflash_chip *chip, u32 first, u32 last)
 {
 	return at45_enable_protection(chip, false);

@@ -55,7 +55,7 @@ const char *dataflash_op_name(enum dataflash_op op)
 /* Plain messages that are limited to less than this cannot carry every command. */
 #define DATAFLASH_MIN_PLAIN	(2 * DATAFLASH_MAX_HEADER)
 
-/* A hook beside plain messages may run with interrupts off. One read takes at most 250 us. */
+/* A controller's spi-mem hook may run with interrupts off, so keep each read within 250 us. */
 #define DATAFLASH_HOOK_READS_PER_SEC	4000
 
 /**
@@ -147,7 +147,7 @@ static int dataflash_send_plain(struct dataflash_chip *chip, const struct datafl
 	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
 		return -EOPNOTSUPP;
 
-	/* spi-fsl-dspi can leave the chip selected, and the next message would go on with this. */
+	/* After an error, spi-fsl-dspi can leave the chip selected. spi_setup() deselects it. */
 	if (ret && ret != -EOPNOTSUPP)
 		spi_setup(chip->mem->spi);
 	if (ret)

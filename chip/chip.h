@@ -138,7 +138,7 @@ struct dataflash_wire {
  * @buffer: the buffer
  * @offset: where they lie in it
  * @len: how many they are; 0 for none
- * @bytes: them
+ * @bytes: their values
  */
 struct dataflash_witness {
 	u8 buffer;
@@ -233,7 +233,7 @@ struct dataflash_family {
 /**
  * enum dataflash_op_state - how far the last operation has got
  * @DATAFLASH_OP_ENDED: the chip has been seen ready since
- * @DATAFLASH_OP_RUNNING: it has not; after an error, nobody may be waiting for it
+ * @DATAFLASH_OP_RUNNING: it has not been seen to end; after an error, nobody may be waiting for it
  * @DATAFLASH_ERASE_INTERRUPTIBLE: it is an erase whose owner has released the
  *	lock and sleeps, so that a reader may suspend it
  */
@@ -319,7 +319,7 @@ enum dataflash_power_state {
 
 /**
  * enum dataflash_restore_state - whether the chip's protection is as it was last seen
- * @DATAFLASH_RESTORE_NOTHING: it is, and what the chip shows is remembered
+ * @DATAFLASH_RESTORE_NOTHING: it is intact, and whatever is read from the chip is saved
  * @DATAFLASH_PROTECTION_LIFTED: the request in hand has lifted it
  * @DATAFLASH_RESTORE_DUE: the chip may have lost power, or a change has failed halfway
  */
@@ -377,9 +377,9 @@ struct dataflash_observed {
  * @mem: the way to the chip, while the driver is bound
  * @hook_only: every command goes through the controller's spi-mem hook
  * @max_transfer: the controller's longest plain transfer
- * @max_message: and message
+ * @max_message: its longest plain message
  * @board_hz: the clock that the board asked for
- * @board_delays: and the times around the chip select
+ * @board_delays: the chip select delays that the board asked for
  * @wp_gpio: the WP pin, or NULL
  * @reset_gpio: the RESET pin, or NULL
  * @vcc: the supply, or NULL
@@ -533,7 +533,7 @@ int dataflash_check_page_size(struct dataflash_chip *chip);
 int dataflash_poll(struct dataflash_chip *chip);
 int dataflash_note_power_loss(struct dataflash_chip *chip);
 
-/* Whether an AT45's status would not show a dip, so that only the witness is left. */
+/* Whether an AT45 has no status bit set that a dip would clear; see status.c. */
 static inline bool dataflash_has_one_sign(const struct dataflash_chip *chip)
 {
 	return chip->family->comp_sign && !chip->saved.signs;

@@ -9,7 +9,7 @@
 
 #include "chip.h"
 
-/* Slow enough for every part, and for every part since the D generation. */
+/* Clocks for detection: one that suits every part, and one for the D generation and later. */
 #define DATAFLASH_DETECT_HZ		(10 * HZ_PER_MHZ)
 #define DATAFLASH_HOOK_DETECT_HZ	(66 * HZ_PER_MHZ)
 
@@ -104,7 +104,7 @@ static bool dataflash_nothing_answered(const struct dataflash_chip *chip)
 	return !chip->part && (chip->id[0] == 0x00 || chip->id[0] == 0xff);
 }
 
-/* This sends more than questions, so it comes last. */
+/* An AT45DB642's status can read FF. Finding it takes writes to its buffer, so try this last. */
 static int dataflash_identify_by_buffer(struct dataflash_chip *chip)
 {
 	int ret;
@@ -145,7 +145,9 @@ static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *s
 	return ret;
 }
 
-/* Even the first status is too much for the slowest parts. The board may have named one. */
+/*
+ * The slowest parts cannot even send their status at this clock. Lower it if the board names one.
+ */
 static u32 dataflash_full_detect_hz(const struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part;

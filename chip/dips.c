@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Deciding whether a program or erase has had power to its end. status.c explains by what.
+ * Deciding whether a program or erase has had power to its end. See status.c for the method.
  */
 
 #include "chip.h"
@@ -20,7 +20,7 @@ static int dataflash_lost_witness(struct dataflash_chip *chip)
 	if (ret <= 0)
 		return ret;
 
-	/* A chip that is gone has not sent those bytes. */
+	/* A chip that no longer answers also gives wrong bytes, so check that it is there. */
 	ret = dataflash_poll(chip);
 	return ret ? ret : 1;
 }

@@ -49,7 +49,7 @@ static u32 dataflash_timeout(const struct dataflash_chip *chip)
 	return 2 * dataflash_duration(chip, chip->operation.op).max_us + DATAFLASH_GRACE_US;
 }
 
-/* There is no slack, which would be lost on every page. */
+/* Sleep without timer slack, which would add to the time of every page. */
 static void dataflash_sleep_until(ktime_t when)
 {
 	while (ktime_before(ktime_get(), when)) {
@@ -88,7 +88,7 @@ static int dataflash_resume(struct dataflash_chip *chip)
 	struct dataflash_operation *op = &chip->operation;
 	int ret = dataflash_send_resume(chip);
 
-	/* Until then the status may still say ready. */
+	/* Until tRES has passed, the status may still say ready. */
 	dataflash_sleep(dataflash_times(chip)->resume_us);
 
 	op->resumed_at = ktime_get();
@@ -368,7 +368,10 @@ int dataflash_run(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	bool locks = cmd->op == DATAFLASH_LOCK_DOWN || cmd->op == DATAFLASH_FREEZE_LOCKDOWN;
 	int ret = dataflash_start(chip, cmd);
 
-	/* These need not show busy. After an error, too, the command may have arrived. */
+	/*
+	 * A lockdown or freeze need not show busy, and may have started despite a bus error. So
+	 * wait for as long as one can take.
+	 */
 	if (locks && !chip->operation.seen_busy) {
 		dataflash_sleep(chip->part->times->lock_us);
 		if (!ret)

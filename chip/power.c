@@ -29,7 +29,7 @@ static int dataflash_set_vcc(struct dataflash_chip *chip, bool on)
 	return 0;
 }
 
-/* As an input a pin is as after the SoC's reset, which suits a supply that stays on too. */
+/* Make a pin an input, as after the SoC's reset. If it cannot be one, assert it: that is low. */
 static void dataflash_release_pin(struct gpio_desc *pin)
 {
 	if (gpiod_direction_input(pin))

@@ -81,7 +81,7 @@ void dataflash_prepare_for_power_loss(struct dataflash_chip *chip)
 
 	dataflash_need_restore(chip);
 
-	/* Protection that could not be read survives for certain only in the chip. */
+	/* Protection that was not read survives for certain only if the power stays on. */
 	if (ret)
 		return;
 
@@ -133,7 +133,7 @@ int dataflash_lift_protection(struct dataflash_chip *chip, u32 first_page, u32 l
 	if (ret <= 0)
 		return ret;
 
-	/* It has been lifted already as far as it can be, or the chip has lost power. */
+	/* Either this request has already lifted all that it can, or the chip has lost power. */
 	if (chip->saved.state != DATAFLASH_RESTORE_NOTHING)
 		return dataflash_restore_is_due(chip) ? -EIO : -EROFS;
 

@@ -50,7 +50,10 @@ int dataflash_note_power_loss(struct dataflash_chip *chip)
 	return -EIO;
 }
 
-/* Whether the running operation may have cleared COMP, as the first of its kind can. */
+/*
+ * Whether the running operation, and not a dip, may have cleared COMP. That is possible until one
+ * of its kind has been seen to leave COMP alone.
+ */
 static bool dataflash_may_clear_comp(const struct dataflash_chip *chip)
 {
 	const struct dataflash_operation *op = &chip->operation;

@@ -184,7 +184,7 @@ void dataflash_shut_down(struct dataflash_control *control);
 /**
  * struct dataflash_input - what was written to a file
  * @text: the value, without the white space around it
- * @permanently: the word followed it, and has been cut off
+ * @permanently: the value was followed by the word "permanently", which has been cut off
  * @sectors: an empty set, for a value that is a list of sectors
  */
 struct dataflash_input {

@@ -71,7 +71,10 @@ static void dataflash_set_geometry(struct dataflash_mtd *dm)
 	mtd->writesize = area->write_size;
 	mtd->writebufsize = area->page_bytes;
 
-	/* The threshold lies above the stuck bits that a page may have, or UBI would never rest. */
+	/*
+	 * A page may stay in use with a few stuck bits. The threshold lies above that number, or
+	 * UBI would scrub its block again and again.
+	 */
 	mtd->ecc_strength = dataflash_strength(dm->control->io, area);
 	mtd->ecc_step_size = mtd->ecc_strength ? area->page_bytes : 0;
 	mtd->bitflip_threshold = DIV_ROUND_UP(3 * mtd->ecc_strength, 4);

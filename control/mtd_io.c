@@ -9,7 +9,7 @@
 
 #include "control.h"
 
-/* How often a request that a dip of the supply has stopped is tried, where blocks can be marked. */
+/* How many times to try a write or erase that fails with -EIO, on an MTD with bad blocks. */
 #define DATAFLASH_DIP_TRIES	3
 
 /* An nvmem consumer or mtdoops can hold on to an MTD without counting as a user. */
@@ -90,9 +90,9 @@ static int dataflash_do_slice(struct dataflash_mtd *dm, u32 start, u32 end,
 }
 
 /*
- * UBI and its tools mark a block bad for good after an -EIO, so there only the chip's own failure
- * may give that. After a dip of the supply or a bus error, return 0 to try again while any of
- * @tries are left.
+ * UBI and its tools mark a block bad for good after an -EIO. So on an MTD with bad blocks, only a
+ * failure of the cells may give that. After a dip of the supply or a bus error, return 0 to try
+ * again while any of @tries are left, and then -EAGAIN.
  */
 static int dataflash_judge_slice(struct dataflash_mtd *dm, int ret, u32 *tries)
 {

@@ -133,7 +133,7 @@ static int dataflash_change_lock(struct dataflash_mtd *dm, u32 start, u32 end, b
 
 	dataflash_assert_request(dm->control->io);
 
-	/* These bytes close again even if the rest of the request fails. */
+	/* Forget that these bytes were unlocked first, so that it holds even after an error. */
 	if (lock)
 		dataflash_lock_range(dm, start, end);
 

@@ -180,7 +180,7 @@ int dataflash_choose_layout(struct dataflash_control *control)
 	if (layout == settings->layout && start == settings->ubi_start_sector)
 		return dataflash_check_option(control);
 
-	/* A dump of an E part can be put on an older one. */
+	/* The contents may be a dump of an E part, in a layout that this older part cannot use. */
 	if (layout == DATAFLASH_LAYOUT_BYTE && chip->part->family == DATAFLASH_AT45 &&
 	    !dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
 		return dataflash_check_option(control);

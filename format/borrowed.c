@@ -17,7 +17,7 @@
 /* Byte n of the marker is n times this, which no test pattern is likely to be. */
 #define DATAFLASH_MARKER_STEP	167
 
-/* Other data have so many bits of 0, all where the marker has them, only by a miracle. */
+/* Other data are most unlikely to have this many 0 bits, all where the marker has them. */
 #define DATAFLASH_MARKER_BITS	64
 
 static u32 dataflash_seal_of(const struct dataflash_geometry *geo, u32 page, const u8 *bytes)

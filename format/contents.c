@@ -18,7 +18,7 @@
 /* A search looks at one page in so many, and at fewer on a chip with over 8192 pages. */
 #define DATAFLASH_STEP		32
 
-/* So many more blocks for the page layout than against it end the search for them. */
+/* Stop looking once the JFFS2 blocks that fit the page layout outnumber the others by this. */
 #define DATAFLASH_CLEAR_LEAD	3
 
 /* The fields of UBI's two headers and of its table of volumes, from ubi-media.h. */
@@ -233,9 +233,9 @@ static bool dataflash_has_page_jffs2(const struct dataflash_survey *s, u32 page,
 }
 
 /*
- * The layout, other than ubi, of the file systems from @first up to @end: the one that is set,
- * if any fits it. If that is page and @if_disputed is true, it needs no proof while nothing
- * contradicts it.
+ * Find the layout, other than ubi, of the file systems from @first up to @end. The layout in the
+ * settings wins if any of them fits it. With @if_disputed, a setting of "page" is checked only if
+ * something points to another layout.
  */
 static int dataflash_layout_in(struct dataflash_survey *s, u32 first, u32 end, bool if_disputed)
 {
@@ -288,9 +288,9 @@ static u32 dataflash_first_block(const struct dataflash_survey *s, u32 page)
 }
 
 /*
- * Whether the UBI from @first on is one to keep. Remains lack the table of volumes, or the room
- * for those. Where no spare bytes set the layout apart, an image that is only stored on the chip
- * has the same headers, but no free block.
+ * Whether the UBI from @first on is in use. What is left of an old one lacks the volume table, or
+ * the room for its volumes. A UBI image that is merely stored here has no free block, which is the
+ * only way to tell it apart in a layout without spare bytes.
  */
 static bool dataflash_ubi_is_whole(const struct dataflash_survey *s, u32 first)
 {
@@ -367,7 +367,7 @@ static u32 dataflash_ubi_start(struct dataflash_survey *s, u32 set)
 	if (first <= set)
 		return first - first % geo->sector_pages;
 
-	/* The area may have partitions. But one that starts too early covers a JFFS2. */
+	/* The first UBI may be in a later partition. Move the start only if a JFFS2 lies before. */
 	if (first % geo->sector_pages ||
 	    dataflash_layout_in(s, set, first, false) == DATAFLASH_NO_LAYOUT)
 		return set;

@@ -243,8 +243,8 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 #define DATAFLASH_BATCH		4	/* the most pages in one refresh */
 #define DATAFLASH_NEIGHBOURS	4	/* on each side of such a page */
 #define DATAFLASH_MAX_ERASE	32	/* the most pages in a recorded erase */
-#define DATAFLASH_MAX_BAD_PAGES	3	/* that a counts record names */
-#define DATAFLASH_MAX_MARKS	16	/* and bad blocks */
+#define DATAFLASH_MAX_BAD_PAGES	3	/* the most bad pages in a counts record */
+#define DATAFLASH_MAX_MARKS	16	/* the most bad blocks in a counts record */
 #define DATAFLASH_NO_BAD_PAGE	0xffff
 #define DATAFLASH_ANY_CHIP	0xffff
 
@@ -356,7 +356,7 @@ struct dataflash_copy {
  * @first_page: the first page of the sector, or part of one, that it concerns
  * @end_page: the page after their last
  * @has_joint_crc: it is of version 1, which has one checksum for all neighbours together
- * @joint_crc: that one
+ * @joint_crc: that checksum
  * @nr_neighbours: how many @neighbour_crcs there are; 0 if they are not known
  * @neighbour_crcs: the checksum, after correction, of each dataflash_is_neighbour()
  * @nr_copies: how many pages it refreshes

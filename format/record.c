@@ -9,7 +9,10 @@
 #define DATAFLASH_TYPE_AT		5
 #define DATAFLASH_CRC_AT		12
 
-/* It makes the type unknown to releases that would take the journal's pages off the MTD. */
+/*
+ * Set in the record type of a borrowed journal. A driver that cannot borrow then sees an unknown
+ * type, and does not take the journal's pages off the MTD.
+ */
 #define DATAFLASH_TYPE_BORROWED		0x80
 
 #define DATAFLASH_FIRST_CHIP_ID		0x8000
@@ -181,7 +184,7 @@ static u32 dataflash_counts_overhead(const u8 *page)
 	if (dataflash_is_version_1(page))
 		return DATAFLASH_COUNTS_SIZE;
 
-	/* No record is long enough for more than the most. */
+	/* For too many marks, return a length that no record has, so that this one is invalid. */
 	return nr_marks > DATAFLASH_MAX_MARKS ? 0xffff :
 	       DATAFLASH_COUNTS_SIZE + dataflash_trailer_size(nr_marks);
 }
@@ -221,7 +224,7 @@ struct dataflash_counts dataflash_get_counts(const u8 *page)
 	return counts;
 }
 
-/* The unit of a sweep's start. */
+/* &dataflash_entry.sweep_start is stored in five bits, in units of about 1/32 of the limit. */
 static u32 dataflash_start_unit(const u8 *page)
 {
 	return get_unaligned_le16(page + DATAFLASH_HEADER_SIZE) / (DATAFLASH_START_MAX + 1) + 1;

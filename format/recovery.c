@@ -9,7 +9,7 @@
 
 #include "format.h"
 
-/* Other data have so many bits of 0, all where a copy has them, only by a miracle. */
+/* Other data are most unlikely to have this many 0 bits, all where a copy has them. */
 #define DATAFLASH_REMAINING_BITS	64
 
 /**

@@ -8,7 +8,7 @@
 
 #include "format.h"
 
-/* A record that failed on bad pages is repeated, with a higher number each time. */
+/* Each failed try to write a record uses up a sequence number, so the next may be this far on. */
 #define DATAFLASH_MAX_GAP	8
 
 /* Return 1 if a page holds a valid record, which is then in &dataflash_source.page. */

@@ -178,7 +178,7 @@ void dataflash_renew_code(struct dataflash_io *io, u8 *bytes)
  * @io: the chip's requests, with the chip locked
  * @page: the page, which has a code
  *
- * Return: true if that is news.
+ * Return: true if the page was not known to be bad.
  */
 bool dataflash_note_bad_page(struct dataflash_io *io, u32 page)
 {

@@ -227,14 +227,14 @@ static inline void dataflash_set_client(struct dataflash_io *io,
  * -ENODEV	no chip answers, or it has been unbound
  * -EBADMSG	a page's bytes cannot be corrected
  *
- * The MTD interface has -EIO for the second too.
+ * MTD users get -EIO in place of -EHWPOISON.
  */
 static inline int dataflash_user_error(int ret)
 {
 	return ret == -EHWPOISON ? -EIO : ret;
 }
 
-/* How many of the numbers from @first up to @end lie from @from up to @to. */
+/* How many numbers the ranges [@first, @end) and [@from, @to) have in common. */
 static inline u32 dataflash_overlap(u32 first, u32 end, u32 from, u32 to)
 {
 	return min(end, to) > max(first, from) ? min(end, to) - max(first, from) : 0;
@@ -293,7 +293,7 @@ static inline bool dataflash_has_bad_pages(const struct dataflash_io *io)
 	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && READ_ONCE(io->bad.count);
 }
 
-/* Make all the bytes of a page, as read, fit to be written back. */
+/* Correct a page that was read and renew its code, if it has one, before it is written back. */
 static inline void dataflash_renew_page(struct dataflash_io *io, u32 page, u8 *bytes)
 {
 	if (dataflash_is_coded(io, page))

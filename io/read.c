@@ -10,7 +10,10 @@
 
 #include "io.h"
 
-/* For how long one turn reads, or one page: in a suspended erase, when others wait, and alone. */
+/*
+ * How long a reader may keep the chip: while an erase is suspended, while others wait, and when
+ * nobody waits. It always gets at least one page.
+ */
 #define DATAFLASH_SUSPENDED_TURN_US	1000
 #define DATAFLASH_SHARED_TURN_US	2000
 #define DATAFLASH_LONE_TURN_US		20000

@@ -27,7 +27,7 @@ static int dataflash_count_wrong_bits(struct dataflash_chip *chip, const struct 
 		if (page == end)
 			break;
 
-		/* A page that is blank at this second look is still not to be trusted. */
+		/* The page has just read as not blank, so count at least one wrong bit. */
 		ret = dataflash_compare(chip, page, 0, chip->geo.page_size, NULL, limit);
 		if (ret < 0)
 			return ret;
@@ -129,7 +129,7 @@ static int dataflash_verify_result(struct dataflash_io *io, const struct datafla
 	if (ret)
 		return ret;
 
-	/* After a failure, the bits matter only where a code may make up for them. */
+	/* If the chip reports a failure, read back only where ECC may make up for it. */
 	read_back |= !chip->operation.seen_busy || !dataflash_has(chip, DATAFLASH_ERROR_BIT);
 	if (failed ? allowed : read_back)
 		ret = dataflash_count_wrong_bits(chip, cmd, allowed);

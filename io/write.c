@@ -134,7 +134,10 @@ static int dataflash_avoid_built_in_erase(struct dataflash_writer *w)
 	    !dataflash_block_erase_pays(w, block_pages))
 		return 0;
 
-	/* Were the erase to go astray, only a block that held data would show it. */
+	/*
+	 * Reading back a block that was blank would not show an erase that hit another address. So
+	 * with verify set, do not erase such a block.
+	 */
 	if (io->verify) {
 		ret = dataflash_count_blank(io->chip, w->page, block_pages);
 		if (ret < 0 || ret == block_pages)
@@ -241,7 +244,7 @@ static int dataflash_program_page(struct dataflash_writer *w, enum dataflash_op 
 	if (ret)
 		return ret;
 
-	/* Such a page passes for erased, and may get a plain program later. So erase it. */
+	/* A page of all FF may later be taken for erased and get a plain program, so erase it. */
 	if ((dataflash_has_code(w->area) || (op == DATAFLASH_REPROGRAM && w->len == page_bytes)) &&
 	    !memchr_inv(cmd.data, 0xff, cmd.len))
 		cmd.op = DATAFLASH_ERASE_SMALL;

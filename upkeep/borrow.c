@@ -24,7 +24,7 @@ static int dataflash_ages_data_in(struct dataflash_upkeep *upkeep,
 	u32 end = min(first + pages, upkeep->journal.first_page);
 	int ret;
 
-	/* The earlier pieces of an image are no other data. */
+	/* An image written in pieces ages only itself, so its earlier pieces do not count. */
 	if (request->offset < account->image_offset || account->ops >= account->image_ops ||
 	    find_next_zero_bit(upkeep->io->erased.pages, end, first) >= end) {
 		ret = dataflash_holds_data(upkeep, account->used_page, request->first_page);

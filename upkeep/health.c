@@ -8,7 +8,7 @@
 
 #include "upkeep.h"
 
-/* By then UBI and UBIFS have erased a page that a power cut tore, and that they have read. */
+/* UBI and UBIFS erase a page that a power cut has torn within this time of reading it. */
 #define DATAFLASH_TORN_PAGE_TIME	(10 * HZ)
 
 const char *const dataflash_health_names[] = {

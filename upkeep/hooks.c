@@ -169,7 +169,7 @@ static int dataflash_after_slice(struct dataflash_io *io, int ret)
 
 	dataflash_assert_request(io);
 
-	/* An erase that the journal has recorded is one slice. */
+	/* A recorded erase is never divided, so it is over once its slice has succeeded. */
 	if (!ret)
 		upkeep->journal.erasing = false;
 
@@ -183,7 +183,7 @@ static int dataflash_after_slice(struct dataflash_io *io, int ret)
 	return dataflash_review(upkeep, ret);
 }
 
-/* The pages of a borrowed journal would no longer be known by their last bytes. */
+/* A new page size would move the seal at the end of each page, so give a borrowed journal back. */
 static int dataflash_before_resize(struct dataflash_io *io)
 {
 	struct dataflash_upkeep *upkeep = io->client;

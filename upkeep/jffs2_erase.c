@@ -16,7 +16,7 @@
 
 #include "upkeep.h"
 
-/* Probe reads every record back to the last counts, so one record in so many has those. */
+/* Probe reads back as far as the last counts record, so write one at least this often. */
 #define DATAFLASH_COUNTS_EVERY	32
 
 /* Count the nodes in some pages. If @erase is not NULL, note the pages' checksums there. */
@@ -53,7 +53,7 @@ static int dataflash_record_erase(struct dataflash_upkeep *upkeep,
 	u32 page;
 	int ret;
 
-	/* No record may follow before the erase has ended, so all of it is reserved now. */
+	/* Any later record would say that the erase is over, so count all its operations now. */
 	upkeep->request.erases = true;
 	if (journal->sequence % DATAFLASH_COUNTS_EVERY)
 		ret = dataflash_reserve(upkeep, erase->first_page, erase->nr_pages);
@@ -108,7 +108,7 @@ int dataflash_prepare_erase(struct dataflash_upkeep *upkeep, struct dataflash_er
 	if (has_cleanmarkers)
 		return 0;
 
-	/* One command needs no record. */
+	/* If a single command erases the whole block, there is nothing to record. */
 	if (!erasure->first_page_alone &&
 	    dataflash_unit_at(geo, DATAFLASH_UNIT_MEDIUM, erase.first_page) == erase.nr_pages)
 		return 0;

@@ -44,7 +44,7 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 		if (dataflash_journal_ops(upkeep, first))
 			needed += dataflash_journal_ops(upkeep, first) + 1;
 
-		/* Should this record be damaged, probe takes it to have allowed for the margin. */
+		/* Probe adds only the margin for a damaged record, so look no further ahead. */
 		room = dataflash_margin(upkeep) - min(needed, dataflash_margin(upkeep));
 		account->new_allowance = needed +
 					 min(dataflash_look_ahead(upkeep, account, asked), room);
@@ -211,7 +211,7 @@ static bool dataflash_is_allowed(const struct dataflash_upkeep *upkeep, u32 page
 		if (account->allowance < ops + dataflash_journal_ops(upkeep, first))
 			return false;
 
-		/* The wear may have begun to gather on fewer pages than it was expected to. */
+		/* An erase of the most worn page must not take it past the recorded cycles. */
 		if (ops && erases && account->cycles >= account->recorded_cycles &&
 		    dataflash_has_most_worn(upkeep, max(page, first), max(page, first) + ops))
 			return false;

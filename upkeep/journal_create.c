@@ -146,7 +146,7 @@ static int dataflash_write_first_record(struct dataflash_upkeep *upkeep, u32 fir
 			return ret;
 	}
 
-	/* Every page has had its attempt. */
+	/* Earlier attempts have left no page blank, so overwrite the last one. */
 	return dataflash_write_page_checked(upkeep, DATAFLASH_REPROGRAM, --*page);
 }
 
@@ -234,7 +234,7 @@ int dataflash_keep_borrowed(struct dataflash_upkeep *upkeep, u32 first_unused)
 	for (page = journal->first_page; page < upkeep->chip->geo.nr_pages; page++)
 		dataflash_hide_page(upkeep->io, page, false);
 
-	/* The change must outlast damage to the newest record. */
+	/* Ask for one more record, so that the change survives damage to the newest. */
 	journal->outdated = true;
 	return 0;
 }

@@ -42,7 +42,10 @@ static int dataflash_read_counts(struct dataflash_upkeep *upkeep)
 	return dataflash_load_counts(upkeep, journal->page);
 }
 
-/* Version 1 went by the sectors' names. The record is in &dataflash_journal.page. */
+/*
+ * On old parts the page-rewrite rule spans several sectors, but version 1 of the format counted
+ * each on its own. Return whether the record in &dataflash_journal.page has such counts.
+ */
 static bool dataflash_counted_too_little(const struct dataflash_upkeep *upkeep)
 {
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
@@ -193,7 +196,9 @@ static int dataflash_settle_journal(struct dataflash_upkeep *upkeep)
 	if (ret)
 		return dataflash_ignore_unwritable(ret);
 
-	/* The health must tell of WP, and not only from the first write on. */
+	/*
+	 * Find out now whether WP blocks the journal, so that the health shows it before a write.
+	 */
 	ret = dataflash_can_lift_protection(upkeep->chip, journal->first_page,
 					    upkeep->chip->geo.nr_pages - 1);
 	if (ret != -EROFS)

@@ -92,8 +92,8 @@ static int dataflash_record_attempt(struct dataflash_upkeep *upkeep)
 }
 
 /*
- * Each attempt ages the sector. On a board that loses power early in each boot, they might never
- * end, so the next one is told to leave a page alone that has been restored.
+ * A board that loses power early in each boot might never finish the refresh, and each attempt ages
+ * the sector. So record that this page is restored, and the next attempt will skip it.
  */
 static int dataflash_record_progress(struct dataflash_upkeep *upkeep, struct dataflash_copy *copy)
 {
@@ -446,7 +446,7 @@ void dataflash_adopt_refresh(struct dataflash_journal *journal, const struct dat
 }
 
 /**
- * dataflash_recover_refresh() - finish that refresh, unless the chip has been reflashed
+ * dataflash_recover_refresh() - finish an interrupted refresh, unless the chip was reflashed
  * @upkeep: the upkeep of a chip being probed
  * @ring: what was found in its journal
  *

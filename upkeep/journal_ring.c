@@ -59,8 +59,8 @@ int dataflash_allocate_journal(struct dataflash_upkeep *upkeep)
 /**
  * dataflash_set_journal() - say whether the chip has a journal, and forget any other
  * @upkeep: the chip's upkeep
- * @state: whether it has
- * @borrowed: that one is borrowed
+ * @state: the journal's new state
+ * @borrowed: the journal's pages still belong to an MTD
  */
 void dataflash_set_journal(struct dataflash_upkeep *upkeep, enum dataflash_journal_state state,
 			   bool borrowed)

@@ -12,7 +12,7 @@ static int dataflash_mtd_is_bad(struct mtd_info *mtd, loff_t ofs)
 	return dataflash_is_marked(dm->control->io->client, dataflash_page_at(&dm->area, ofs));
 }
 
-/* The core keeps this count only for partitions. */
+/* The MTD core counts bad blocks only for partitions. */
 static void dataflash_count_bad_blocks(struct mtd_info *mtd)
 {
 	u32 offset, count = 0;
@@ -36,7 +36,7 @@ static int dataflash_mtd_mark_bad(struct mtd_info *mtd, loff_t ofs)
 }
 
 /**
- * dataflash_set_bad_block_ops() - install them, if the area is to have bad blocks
+ * dataflash_set_bad_block_ops() - install the bad block operations, if the area is to have any
  * @upkeep: the chip's upkeep
  * @mtd: its last MTD, which is not yet registered
  */

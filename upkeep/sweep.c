@@ -29,8 +29,8 @@ static u32 dataflash_request_ops(const struct dataflash_upkeep *upkeep,
 }
 
 /*
- * A journal that cannot be written gives each boot the same ages, and would have each rewrite
- * the same pages with no copy. So that is done only if this boot alone has made them old.
+ * If the journal cannot be written, each boot loads the same ages, and would risk the same pages by
+ * rewriting them with no copy. So fall back on that only if this boot alone has made them old.
  */
 static int dataflash_refresh_somehow(struct dataflash_upkeep *upkeep,
 				     const struct dataflash_account *account, u32 *pages, u32 count)

@@ -117,7 +117,7 @@ struct dataflash_account {
 
 /**
  * enum dataflash_journal_state - whether the chip has a journal
- * @DATAFLASH_JOURNAL_NONE: it has not, and the MTDs reach to the chip's end
+ * @DATAFLASH_JOURNAL_NONE: it has none, and the MTDs reach to the chip's end
  * @DATAFLASH_JOURNAL_MISSING: likewise, but it should have, or has one that cannot be used
  * @DATAFLASH_JOURNAL_ADDED: likewise, but the next probe will find one
  * @DATAFLASH_JOURNAL_NEWER: it has one in a newer format, which is left alone
@@ -239,9 +239,9 @@ struct dataflash_request {
  * @may_borrow: and its last area is one from which a journal can be borrowed
  * @chip_id: as in &struct dataflash_counts
  * @probe_time: when the counts began
- * @accounts: all of them
+ * @accounts: the chip's accounts, as an array
  * @accounts_end: the end of that array
- * @sectors: all of them
+ * @sectors: the chip's sectors, as an array
  * @end_is_taken: no journal can be borrowed, unless a request has changed the chip's end since
  * @uncounted: a request has aged other data with no journal to count that
  * @rewritten: a bit for each page that was rewritten lately; see age.c
@@ -406,7 +406,7 @@ static inline bool dataflash_is_put_off(const struct dataflash_account *account,
 	return sector->refused && account->ops - sector->refused_at < DATAFLASH_RETRY_OPS;
 }
 
-/* A request that changes nothing, but has a borrowed journal given back. */
+/* Pass this to dataflash_begin_work() to give a borrowed journal back, and change nothing else. */
 #define DATAFLASH_GIVE_BACK \
 	(&(struct dataflash_request){ .first_page = U32_MAX, .next_page = U32_MAX, \
 				      .end_page = U32_MAX })
@@ -438,7 +438,10 @@ static inline u32 dataflash_journal_ops(const struct dataflash_upkeep *upkeep, u
 	return dataflash_in_journal_sector(upkeep, page) ? DATAFLASH_BATCH + 3 : 0;
 }
 
-/* Only journal_refresh.c sets this. After a refresh, each counts record moves it on by itself. */
+/*
+ * The state of the last refresh. journal_refresh.c stores it, but each counts record written since
+ * then advances it: from REWRITTEN to DONE, and otherwise to NONE.
+ */
 static inline enum dataflash_refresh_state
 dataflash_refresh_state(const struct dataflash_journal *journal)
 {

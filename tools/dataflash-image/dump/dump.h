@@ -61,6 +61,10 @@ struct bytes read_partition(const struct board *board, struct bytes image,
 			    const struct partition *partition, struct bit_errors *errors);
 void write_area(const struct board *board, struct bytes image, u32 index, struct bytes contents);
 
+/* contents.c */
+
+struct dataflash_contents *contents_of(const struct dataflash_geometry *geo, struct bytes image);
+
 /* journal.c */
 
 /**

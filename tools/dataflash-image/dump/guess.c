@@ -70,43 +70,29 @@ static bool suits_byte_layout(const struct board *board, const struct region *re
 	return has_byte_layout(board->part) && !(region->offset % size) && !(region->len % size);
 }
 
-/* Only a file system shows which of the other layouts a chip is in. */
-static u32 find_first_layout(struct board *board, struct bytes image)
+/* Count the file systems in the first area that suit its layout. If it has none, a log decides. */
+static u32 weigh_first_area(struct board *board, struct bytes image)
 {
 	struct partition area = whole_area(board, 0);
 	struct bytes all = read_partition(board, image, &area, NULL), bytes;
-	u32 sector_size = board->geo.sector_pages * board->geo.page_size, evidence = 0;
 	const struct region *region;
-	int layout;
+	bool has_log = false;
+	u32 count = 0;
 
 	for (region = map_contents(all, area.area); region; region = region->next) {
 		bytes = slice(all, region->offset, region->len);
-		if (region->content == CONTENT_LOG && !evidence && suits_byte_layout(board, region))
-			board->layout = DATAFLASH_LAYOUT_BYTE;
+		has_log |= region->content == CONTENT_LOG && suits_byte_layout(board, region);
 		if (region->content == CONTENT_JFFS2)
-			layout = jffs2_layout(board, &area, bytes);
-		else if (region->content == CONTENT_UBI &&
-			 ubi_block_size(bytes, area.area) == sector_size)
-			layout = DATAFLASH_LAYOUT_SECTOR;
-		else
-			continue;
-
-		if (layout < 0)
-			continue;
-
-		evidence++;
-		if (layout != DATAFLASH_LAYOUT_UBI) {
-			board->layout = layout;
-			continue;
-		}
-
-		board->ubi_start_sector = region->offset / sector_size;
-		if (!board->ubi_start_sector)
-			board->layout = DATAFLASH_LAYOUT_UBI;
-		break;
+			count += jffs2_layout(board, &area, bytes) >= 0;
+		else if (region->content == CONTENT_UBI)
+			count += ubi_block_size(bytes, area.area) == area.erase_size;
 	}
 
-	return evidence;
+	if (has_log && !count) {
+		board->layout = DATAFLASH_LAYOUT_BYTE;
+		lay_out_board(board);
+	}
+	return count;
 }
 
 /**
@@ -129,12 +115,13 @@ struct board *guess_settings(const struct dataflash_part *part, u32 page_size, s
 	*evidence = journal.nr_records;
 	board->journal = journal.is_own && !journal.ring.foreign_page;
 	*evidence += find_ubi_area(board, image);
-	lay_out_board(board);
 
-	if (board->layout != DATAFLASH_LAYOUT_UBI) {
-		*evidence += find_first_layout(board, image);
-		lay_out_board(board);
-	}
+	/* A probe reads no codes, but has the last word wherever there is a file system. */
+	dataflash_fit_layout(contents_of(&board->geo, image), &board->layout,
+			     &board->ubi_start_sector);
+	lay_out_board(board);
+	if (board->layout != DATAFLASH_LAYOUT_UBI)
+		*evidence += weigh_first_area(board, image);
 	return board;
 }
 

@@ -20,13 +20,11 @@ void create_journal(const struct dataflash_geometry *geo, struct bytes image)
 /**
  * struct image_source - an image, for the code in format/ that reads its journal
  * @source: what that code sees
- * @contents: what the code sees that looks for file systems
  * @image: the chip
  * @last: its last area, which may have a code; or NULL if that is not known
  */
 struct image_source {
 	struct dataflash_source source;
-	struct dataflash_contents contents;
 	struct bytes image;
 	const struct dataflash_area *last;
 };
@@ -35,13 +33,6 @@ static int read_image(struct dataflash_source *source, u32 page, u32 len, u8 *to
 {
 	memcpy(to, page_of(source->geo, ((struct image_source *)source)->image, page).data, len);
 	return 0;
-}
-
-static void read_at(struct dataflash_contents *contents, u32 page, u32 offset, u32 len, u8 *to)
-{
-	struct image_source *from = (void *)contents - offsetof(struct image_source, contents);
-
-	memcpy(to, page_of(contents->geo, from->image, page).data + offset, len);
 }
 
 static void renew_page(struct dataflash_source *source, u32 page, u8 *bytes)
@@ -62,7 +53,7 @@ static struct image_source source_of(const struct dataflash_geometry *geo, struc
 {
 	return (struct image_source){
 		{ geo, read_image, renew_page, allocate(geo->page_size), allocate(geo->page_size) },
-		{ geo, read_at }, image, last,
+		image, last,
 	};
 }
 
@@ -205,7 +196,8 @@ u32 page_in_journals_way(const struct board *board, struct bytes image)
 	u32 page = 0;
 
 	if (last_area(board)->layout == DATAFLASH_LAYOUT_PAGE)
-		page = dataflash_find_cut_block(&from.contents, first_unused(board));
+		page = dataflash_find_cut_block(contents_of(&board->geo, image),
+						first_unused(board));
 	if (page)
 		return page;
 

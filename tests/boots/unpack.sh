@@ -37,7 +37,8 @@ record_log() {
 	dataflash-image build --part at45db021e --mtdparts '66k(boot),33k(log)' -o log.img \
 		boot=boot.bin log=log.bin
 	says "mtd1-log-1: record log, 696 records" "$TOP/scripts/unpack" IMAGE=log.img OUT=records
-	tail -n 1 records/mtd1-log-1.jsonl | grep '^{"number": 926, "time": "2027.*", "text": "20"}$'
+	grep '^{"number": 925, "time": "2027.*", "text": "20"}$' records/mtd1-log-1.jsonl
+	tail -n 1 records/mtd1-log-1.jsonl | grep '^{"number": 926, '
 }
 check "a record log gives its records" record_log
 

@@ -99,7 +99,8 @@ struct journal read_journal(const struct dataflash_geometry *geo, struct bytes i
 		ring->erase.nr_pages = 0;
 	if (ring->refresh_page)
 		journal.dropped = dataflash_judge_refresh(&from.source, &ring->refresh,
-							  ring->erased_in_part || ring->foreign_page);
+							  ring->erased_in_part ||
+							  ring->foreign_page);
 	return journal;
 }
 

@@ -3,26 +3,33 @@
  * Deciding whether a program or erase has had power to its end. See status.c for the method.
  */
 
+#include <linux/string.h>
+
 #include "chip.h"
 
 /* Return 1 if the witness of the operation that has ended is gone, 0 if not, or an error. */
 static int dataflash_lost_witness(struct dataflash_chip *chip)
 {
 	const struct dataflash_operation *op = &chip->operation;
-	int ret;
+	const struct dataflash_witness *witness = &op->witness;
+	int ret, lost;
 
 	/* A rewrite fills the buffer itself, but not if WP makes the chip ignore it. */
 	if (!op->witness.len || (op->op == DATAFLASH_REWRITE && !op->seen_busy) ||
 	    (dataflash_is_erase(op->op) && chip->observed.spoils_buffer))
 		return 0;
 
-	ret = chip->family->lost_witness(chip, &op->witness);
-	if (ret <= 0)
-		return ret;
+	lost = chip->family->lost_witness(chip, witness);
+	if (lost < 0)
+		return lost;
 
-	/* A chip that no longer answers also gives wrong bytes, so check that it is there. */
+	/* An undriven MISO reads all 00 or all FF, so only other bytes are proof of a chip. */
+	if (!lost && memchr_inv(witness->bytes, 0x00, witness->len) &&
+	    memchr_inv(witness->bytes, 0xff, witness->len))
+		return 0;
+
 	ret = dataflash_poll(chip);
-	return ret ? ret : 1;
+	return ret ? ret : lost;
 }
 
 /*

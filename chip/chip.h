@@ -533,10 +533,10 @@ int dataflash_check_page_size(struct dataflash_chip *chip);
 int dataflash_poll(struct dataflash_chip *chip);
 int dataflash_note_power_loss(struct dataflash_chip *chip);
 
-/* Whether an AT45 has no status bit set that a dip would clear; see status.c. */
+/* Whether an AT45 lacks COMP as a sign of power; see status.c. WP can hold PROTECT up. */
 static inline bool dataflash_has_one_sign(const struct dataflash_chip *chip)
 {
-	return chip->family->comp_sign && !chip->saved.signs;
+	return chip->family->comp_sign & ~chip->saved.signs;
 }
 
 static inline bool dataflash_restore_is_due(const struct dataflash_chip *chip)
@@ -566,6 +566,7 @@ static inline bool dataflash_erase_is_running(const struct dataflash_chip *chip)
 
 /* dips.c */
 int dataflash_check_power(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
+void dataflash_learn_from_success(struct dataflash_chip *chip, enum dataflash_op op);
 
 /* protection.c */
 int dataflash_read_register(struct dataflash_chip *chip, enum dataflash_register reg);

@@ -72,7 +72,6 @@ static int dataflash_repeat_erase(struct dataflash_chip *chip, const struct data
 int dataflash_check_power(struct dataflash_chip *chip, const struct dataflash_cmd *cmd)
 {
 	struct dataflash_operation *op = &chip->operation;
-	struct dataflash_observed *seen = &chip->observed;
 	bool erases = dataflash_is_erase(cmd->op);
 	int ret = dataflash_lost_witness(chip);
 
@@ -83,16 +82,24 @@ int dataflash_check_power(struct dataflash_chip *chip, const struct dataflash_cm
 	if (ret)
 		return ret;
 
-	if (op->lost_comp) {
+	return dataflash_has_one_sign(chip) || (erases && chip->observed.spoils_buffer);
+}
+
+/**
+ * dataflash_learn_from_success() - note what an operation does to COMP, now that it has worked
+ * @chip: the chip
+ * @op: the kind of the operation, which was the last
+ */
+void dataflash_learn_from_success(struct dataflash_chip *chip, enum dataflash_op op)
+{
+	if (chip->operation.lost_comp) {
 		dev_notice(chip->dev,
 			   "%s changes COMP, which can no longer show a loss of power: writes are read back\n",
-			   dataflash_op_name(cmd->op));
-		seen->clears_comp = true;
+			   dataflash_op_name(op));
+		chip->observed.clears_comp = true;
 	}
 
-	/* An operation that the chip has ignored proves nothing. */
-	if (op->seen_busy)
-		seen->proven |= BIT(cmd->op);
-
-	return dataflash_has_one_sign(chip) || (erases && seen->spoils_buffer);
+	/* An operation that the chip may have ignored proves nothing. */
+	if (chip->operation.seen_busy)
+		chip->observed.proven |= BIT(op);
 }

@@ -183,6 +183,12 @@ int dataflash_check_borrowed(struct dataflash_source *source, struct dataflash_s
 
 		if (look == DATAFLASH_LOOKS_OTHER)
 			ring->foreign_page = page;
+
+		/* What seemed torn is more likely the start of those data. */
+		if (look == DATAFLASH_LOOKS_OTHER && ring->torn_page == page - 1) {
+			slots[page - 1 - first].look = look;
+			ring->torn_page = 0;
+		}
 		if (look == DATAFLASH_LOOKS_TORN)
 			ring->torn_page = page;
 

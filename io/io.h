@@ -127,13 +127,13 @@ struct dataflash_io;
 
 /**
  * struct dataflash_client_ops - how the core calls a client that looks after the chip's data
- * @before_read: a read is about to start. No lock is held.
+ * @before_read: a read is about to start. No lock is held, so the client may make a request.
  * @after_bad_read: it has found a page that cannot be corrected. The client must not wait.
  * @before_write: a slice of a write is about to start, and its pages are writable. The client
  *	may change any page of the chip. An error refuses the slice.
  * @before_erase: likewise for an erase, whose two flags the client may set
- * @after_slice: the slice has ended with the result @ret, or was refused. The client may
- *	change any page again, and returns the slice's final result.
+ * @after_slice: the slice has ended with the result @ret, perhaps before either of those two
+ *	calls. The client may change any page again, and returns the slice's final result.
  * @before_operation: the slice is about to prepare a program or erase of some pages, and the
  *	chip is idle. The client may change other pages, with dataflash_store_page() alone. An
  *	error ends the slice.
@@ -142,6 +142,10 @@ struct dataflash_io;
  * @before_resize: the page size is about to change. No request is under way.
  * @before_register: the chip's last MTD is about to be registered
  * @shut_down: the queue has been closed, and no lock is held. This is the last call.
+ *
+ * Wherever a client may change pages, it may also lift their protection, hide them from readers,
+ * or make them unreadable. Except in @before_operation, it may let readers in. If it calls
+ * dataflash_erase_slice() itself, that calls @before_operation too.
  *
  * The core works without a client. A client cannot disturb the write in hand. Its operations
  * leave &dataflash_io.images alone, and after any operation but its own, a write loads its
@@ -223,11 +227,13 @@ static inline void dataflash_set_client(struct dataflash_io *io,
  *
  * -EROFS	the pages are not to be changed, and have not been
  * -EHWPOISON	the chip has tried to change them, and its cells have failed
- * -EIO		the supply or the bus has failed, so they may be half changed
+ * -EIO		something else has kept the data from being stored, such as a dip or the bus
+ * -ETIMEDOUT	the chip has stayed busy
  * -ENODEV	no chip answers, or it has been unbound
  * -EBADMSG	a page's bytes cannot be corrected
  *
- * MTD users get -EIO in place of -EHWPOISON.
+ * MTD users get -EIO in place of -EHWPOISON. Where -EIO would have a good block marked bad,
+ * they get -EAGAIN in place of that.
  */
 static inline int dataflash_user_error(int ret)
 {

@@ -211,6 +211,8 @@ int dataflash_finish_change(struct dataflash_io *io, const struct dataflash_cmd 
 	if (ret >= 0)
 		ret = dataflash_verify_result(io, cmd,
 					      ret || (flags & DATAFLASH_READ_BACK) || io->verify);
+	if (ret >= 0)
+		dataflash_learn_from_success(io->chip, cmd->op);
 	return dataflash_note_result(io, cmd, ret);
 }
 

@@ -337,6 +337,36 @@ static void its_pages_in_another_place_are_data(struct kunit *test)
 	SAME(rig_checksum(rig), before);
 }
 
+/* Their first page starts as one does that a power cut has torn. */
+static void data_behind_the_newest_record_are_kept(struct kunit *test)
+{
+	struct rig *rig = borrowing(rig_part(test, "at45db011d"));
+	u32 page = newest_record(rig) + 1;
+
+	cut_power(rig);
+	rig_fill(rig, page * PAGE, 2 * PAGE);
+	memset(sim_page(rig->chip, page), 0xff, 4);
+
+	rig_open(rig);
+	MUST(rig_read(rig, page * PAGE + 4, 2 * PAGE - 4));
+	SAME(memcmp(rig->back, rig->data + 4, 2 * PAGE - 4), 0);
+}
+
+/* WP keeps the borrowed journal through a probe, and it is given back at the next request. */
+static void it_holds_no_bad_blocks(struct kunit *test)
+{
+	struct rig *rig = borrowing(rig_part(test, "at45db011d"));
+
+	MUST(rig_protect(rig, "3"));
+	rig->chip->wp = true;
+	rig->param.layout = "ubi";
+	rig_setting(rig, "bad_blocks", "1");
+	rig_reboot(rig);
+	SHOWS(rig, "journal_state", "borrowed");
+	rig->chip->wp = false;
+	SAME(mtd_block_markbad(rig->mtd, 0), -EOPNOTSUPP);
+}
+
 static void settings_keep_it_or_give_it_back(struct kunit *test)
 {
 	struct rig *rig = borrowing(rig_part(test, "at45db011d"));
@@ -460,6 +490,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(cut_at_every_message_of_giving_back),
 	KUNIT_CASE(reads_as_a_model_does),
 	KUNIT_CASE(its_pages_in_another_place_are_data),
+	KUNIT_CASE(data_behind_the_newest_record_are_kept),
+	KUNIT_CASE(it_holds_no_bad_blocks),
 	KUNIT_CASE(settings_keep_it_or_give_it_back),
 	KUNIT_CASE(is_given_back_before_the_page_size_changes),
 	KUNIT_CASE(write_is_refused_while_wp_keeps_it),

@@ -152,6 +152,35 @@ static void giving_comp_up_is_logged(struct kunit *test)
 	SAME(complaints(rig, &log), 1);
 }
 
+/*
+ * Only COMP shows these dips, and it is not known yet whether a program keeps that. WP holds the
+ * PROTECT bit up, and the bus is slow enough for a page to be patched inside the chip.
+ */
+static void torn_first_write_fails_though_the_buffer_survives(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	u32 n, failed = 0;
+	int ret;
+
+	rig->info.max_speed_hz = 1000000;
+	rig_setting(rig, "journal", "0");
+	rig_setting(rig, "protect", "1");
+	start_with(test, "at45db021e", SIM_BUFFERS_SURVIVE);
+	for (n = 1; n < 24; n++) {
+		rig->chip->wp = false;
+		rig_reboot(rig);
+		rig->chip->wp = true;
+		rig_fill(rig, 0, 2 * 264);
+		rig_inject(rig, SIM_DIP_IN_WAIT, n);
+		ret = rig_write(rig, 264, 16, rig->data + 264);
+		dataflash_sim_heal(rig->chip);
+		EXPECT(ret == -EIO || (!ret && rig_holds(rig, 0, 2 * 264, rig->data)));
+		failed += !!ret;
+	}
+
+	KUNIT_EXPECT_GT(test, failed, 0);
+}
+
 /* The first write shows that programs keep COMP, and the chip has an error bit to go by. */
 static void torn_write_fails_though_comp_survives(struct kunit *test)
 {
@@ -258,6 +287,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(they_work_on_the_oldest_parts),
 	KUNIT_CASE_PARAM(they_work_with_a_journal_and_a_code, rig_small_at45),
 	KUNIT_CASE(giving_comp_up_is_logged),
+	KUNIT_CASE(torn_first_write_fails_though_the_buffer_survives),
 	KUNIT_CASE(torn_write_fails_though_comp_survives),
 	KUNIT_CASE(ignored_rewrite_is_no_dip),
 	KUNIT_CASE(cut_byte_program_can_spoil_its_page),

@@ -17,7 +17,7 @@
 bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area)
 {
 	bool wanted = upkeep->settings.bad_blocks;
-	bool possible = area->layout == DATAFLASH_LAYOUT_UBI && dataflash_has_journal(upkeep);
+	bool possible = area->layout == DATAFLASH_LAYOUT_UBI && dataflash_has_own_journal(upkeep);
 	bool used = possible && (wanted || upkeep->journal.marks.count);
 
 	if (wanted && !possible)

@@ -50,7 +50,7 @@ int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataf
 	int ret;
 
 	if (area->layout != DATAFLASH_LAYOUT_UBI || !upkeep->wants_journal ||
-	    dataflash_has_journal(upkeep) || write->done)
+	    dataflash_has_own_journal(upkeep) || write->done)
 		return 0;
 
 	while (at + DATAFLASH_UBI_BYTES <= write->len && !dataflash_is_ubi_header(write->buf + at))
@@ -205,7 +205,7 @@ int dataflash_create_journal(struct dataflash_upkeep *upkeep, u32 first_unused)
 /**
  * dataflash_keep_borrowed() - make a borrowed journal the chip's own, with its counts
  * @upkeep: the upkeep of a chip whose journal is borrowed, at probe
- * @first_unused: where the last MTD will end
+ * @first_unused: from here on, the last MTD's users would lose their pages
  *
  * If the MTD would lose data by that, the journal stays borrowed, and the log says why.
  *

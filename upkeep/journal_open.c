@@ -224,25 +224,41 @@ static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
 }
 
 /*
- * Give the journal up if the shorter MTD would cut off a block that JFFS2 has begun. This cannot
- * wait for the partitions, as mtdparts= keeps their first sizes for the rest of the boot.
+ * Return the first page of a block that JFFS2 has begun and that the shorter MTD would cut off, 0
+ * if there is none, or an error. This cannot wait for the partitions, as mtdparts= keeps their
+ * first sizes for the rest of the boot.
  */
-static int dataflash_spare_cut_block(struct dataflash_upkeep *upkeep,
+static int dataflash_would_cut_block(struct dataflash_upkeep *upkeep,
 				     const struct dataflash_area *last)
 {
 	struct dataflash_chip_contents c = dataflash_contents_of(upkeep->chip);
 	u32 page;
 	int ret;
 
-	if (last->layout != DATAFLASH_LAYOUT_PAGE || !dataflash_has_journal(upkeep) ||
-	    upkeep->journal.borrowed || dataflash_has_unreadable(upkeep->io))
+	if (last->layout != DATAFLASH_LAYOUT_PAGE || dataflash_has_unreadable(upkeep->io))
 		return 0;
 
 	page = dataflash_find_cut_block(&c.contents, last->nr_pages);
 	ret = dataflash_check_contents(&c);
-	if (!ret && page)
+	return ret ? ret : page;
+}
+
+/* Keep the chip's own journal, or give it one, unless that would cost data. */
+static int dataflash_shorten(struct dataflash_upkeep *upkeep, const struct dataflash_area *last)
+{
+	u32 first_unused = last->first_page + last->nr_pages;
+	int page = dataflash_would_cut_block(upkeep, last);
+
+	if (page < 0)
+		return page;
+	if (upkeep->journal.borrowed)
+		return dataflash_keep_borrowed(upkeep, page ? page : first_unused);
+
+	if (page)
 		dataflash_report_data(upkeep, page);
-	return ret;
+	else if (!dataflash_has_journal(upkeep))
+		return dataflash_create_journal(upkeep, first_unused);
+	return 0;
 }
 
 static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
@@ -263,15 +279,14 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 	if (ret)
 		return ret;
 
-	if (journal->state == DATAFLASH_JOURNAL_NONE && may_own) {
+	if (journal->borrowed)
+		ret = asked && !journal->ending;
+	else if (journal->state == DATAFLASH_JOURNAL_NONE && may_own)
 		ret = asked ? 1 : dataflash_may_shorten(upkeep, last);
-		if (ret > 0)
-			ret = dataflash_create_journal(upkeep, first_unused);
-	} else if (journal->borrowed && !journal->ending && asked) {
-		ret = dataflash_keep_borrowed(upkeep, first_unused);
-	}
-	if (!ret)
-		ret = dataflash_spare_cut_block(upkeep, last);
+	else
+		ret = dataflash_has_journal(upkeep);
+	if (ret > 0)
+		ret = dataflash_shorten(upkeep, last);
 	if (ret || !dataflash_has_journal(upkeep))
 		return ret;
 

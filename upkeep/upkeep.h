@@ -302,6 +302,11 @@ static inline bool dataflash_has_journal(const struct dataflash_upkeep *upkeep)
 	return READ_ONCE(upkeep->journal.state) >= DATAFLASH_JOURNAL_ACTIVE;
 }
 
+static inline bool dataflash_has_own_journal(const struct dataflash_upkeep *upkeep)
+{
+	return dataflash_has_journal(upkeep) && !READ_ONCE(upkeep->journal.borrowed);
+}
+
 static inline u32 dataflash_nr_accounts(const struct dataflash_geometry *geo)
 {
 	return geo->nr_pages / geo->rule_pages;

@@ -168,11 +168,11 @@ at91_without_journal() {
 
 # filled TYPE MODULE: a file system beside a borrowed journal is filled up under that driver.
 filled() {
-	board "at45db021e mem_too=1"
+	board "at45db021e mem_too=1 pio=1"
 	if [ "$1" = fat ]; then
 		mkfs.fat -s 1 /dev/mtdblock0
 	else
-		mke2fs -q -F -t ext2 -m 0 -N 16 -E nodiscard /dev/mtdblock0
+		/bin/mke2fs -q -F -t ext2 -m 0 -N 16 -E nodiscard /dev/mtdblock0
 	fi
 	mount_blocks
 	noise 1 20000 >/mnt/first

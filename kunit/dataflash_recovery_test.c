@@ -161,29 +161,24 @@ static void board_that_loses_power_in_every_probe(struct kunit *test)
 	boots_intact(rig, expected, n);
 }
 
-/* Each boot lasts for about one page's rewrite. They must not age the sector without end. */
+/*
+ * Each boot lasts a little longer than the one before. To begin anew each time, one would have to
+ * last for two records and four pages.
+ */
 static void board_that_loses_power_early_gets_through(struct kunit *test)
 {
 	u8 *expected;
 	struct rig *rig = with_data(rig_part(test, "at45db011d")->test, &expected);
-	u32 n, before, boots = 0;
+	u32 n, before;
+	bool cut = true;
 
 	destroy_a_page(rig, expected);
-	for (n = 30; boots < 20; n++) {
-		KUNIT_ASSERT_LT(test, n, 2000);
+	for (n = 30; cut; n++) {
 		before = commands(rig);
-		if (!cut_probe(rig, n))
-			break;
-
-		/* Stay at a message that comes after two records and two rewrites. */
-		if (commands(rig) - before > 3) {
-			boots++;
-			n--;
-		}
+		cut = cut_probe(rig, n);
+		KUNIT_ASSERT_LE(test, commands(rig) - before, 4);
 	}
 
-	KUNIT_EXPECT_GT(test, boots, 0);
-	KUNIT_EXPECT_LT(test, boots, 20);
 	boots_intact(rig, expected, n);
 }
 

@@ -2,12 +2,12 @@
 # shellcheck shell=dash
 #
 # What correction.sh, ageing.sh and wearing.sh share: a small UBIFS in the last four
-# sectors of an AT45DB161E, which are mtd1.
+# sectors of an AT45DB161E, which are mtd1. It has no journal, so that its pages can grow old.
 
 FIRST_PAGE=3072
 
 small_board() {
-	board "$1 mem_too=1" ubi_start_sector=$((FIRST_PAGE / 256))
+	board "$1 mem_too=1" ubi_start_sector=$((FIRST_PAGE / 256)) journal=0
 }
 
 new_ubifs() {

@@ -225,7 +225,7 @@ check "so do two with 528-byte pages" tables at45db161e at45db161d 528
 check "and two with 1056-byte pages" tables at45db642d at45db642d 1056
 
 board_check() {
-	board "at45db011d boot_size=16384 mem_too=1" layout=ubi
+	board "at45db011d boot_size=16384 mem_too=1" layout=ubi journal=0
 	noise 1 5000 >/dev/mtd0
 	cat $SIM/array >before
 	put 100 $SIM/flip

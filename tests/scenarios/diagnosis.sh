@@ -50,38 +50,39 @@ ages() {
 	mtd_debug erase /dev/mtd0 $(($2 * $3)) "$2"
 	is "$(account)" "1 1 $4"
 	for round in 1 2; do
-		put 1 $SYS/refresh_sectors
+		sh -e /manual/refresh
 		is "$(account)" "$((1 + round * $3)) $(($3 - 1)) $4"
 	done
 }
 check "an AT45DB081E's sector is young again after each refresh" ages at45db081e 264 256 50000
 check "so is an AT45DB161E's" ages at45db161e 528 256 20000
 
-# 512 operations on the first eight pages of sector 1.
+# 512 operations on eight pages of sector 0b.
 hammer() {
 	for _ in $(seq "$1"); do
-		dd if=/dev/zero of=/dev/mtd0 bs=4 seek=8448 count=512 2>/dev/null
+		dd if=/dev/zero of=/dev/mtd0 bs=4 seek=1056 count=512 2>/dev/null
 	done
 }
 
 rewrite_warning() {
 	board at45db011d
-	hammer 14
-	is "$(dmesg | grep -c rewrite)" 0
-	sh -e /manual/refresh
-	hammer 14
+	put 0a $SYS/protected_sectors
+	put 1 $SIM/wp
+	hammer 13
 	is "$(dmesg | grep -c rewrite)" 0
 	hammer 2
-	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 1
-	is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 1"
+	is "$(dmesg | grep -c 'sector 0a nears the page-rewrite limit')" 1
+	is "$(cat $SYS/health $SYS/due_sectors | xargs)" "due 0a"
 
+	put 0 $SIM/wp
 	put "$(cat $SYS/due_sectors)" $SYS/refresh_sectors
 	is "$(cat $SYS/health $SYS/due_sectors | xargs)" ok
+	put 1 $SIM/wp
 	hammer 15
-	is "$(dmesg | grep -c 'sector 1 nears the page-rewrite limit')" 2
+	is "$(dmesg | grep -c 'sector 0a nears the page-rewrite limit')" 2
 	is "$(sim decayed)" 0
 }
-check "a warning as a sector nears the rewrite limit, and again after a refresh" rewrite_warning
+check "a warning as WP keeps a sector near the limit, and again after a refresh" rewrite_warning
 
 long_refresh() {
 	board at45db161e

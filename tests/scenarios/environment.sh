@@ -31,7 +31,7 @@ save_quietly() {
 	for n in 1 2 3; do
 		fw_setenv count $n
 	done
-	is "$(dmesg | grep dataflash)" ""
+	is "$(dmesg | grep dataflash | grep -v "borrowed for a journal")" ""
 }
 
 saves() {

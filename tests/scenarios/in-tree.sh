@@ -68,7 +68,7 @@ jffs2_both_ways() {
 	mount -t jffs2 mtd0 /mnt
 	noise 3 20000 | cmp - /mnt/theirs
 	noise 4 20000 | cmp - /mnt/ours
-	is "$(dmesg | grep jffs2 | grep -vc write-buffering)" 0
+	is "$(dmesg | grep jffs2 | grep -vc -e write-buffering -e "complete building xattr")" 0
 }
 
 for part in at45db161e at45db161e:binary at45db011d; do

@@ -403,11 +403,6 @@ def report_record_log() -> None:
             verdict("2 x", more <= 2 * ms))
            for work, ms, more in zip(("open", "find"), small, large)], 1)
 
-    table("One record in a file on JFFS2, on an AT45DB161E in byte, simulated",
-          ("program", "pages erased"),
-          [(who, f"{found['erased'] / found['records']:.2f}")
-           for (_, who, work), found in counts.items() if work == "files"], 1)
-
 
 def chart() -> str:
     """Bars of each driver's speed as a share of the chip's limit."""

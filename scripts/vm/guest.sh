@@ -54,21 +54,6 @@ unpack_userland() {
 	mv "$USERLAND.tmp" "$USERLAND.cpio"
 }
 
-# unpack_program NAME DIR: make DIR.cpio, with the program of that package and its libraries.
-unpack_program() {
-	local all=$2.all packages
-
-	[[ ! -e $2.cpio ]] || return 0
-
-	rm -rf "$all" "$2"
-	mapfile -t packages < <(with_dependencies "$DEB_ARCH" "$1")
-	unpack "$DEB_ARCH" "$all" "${packages[@]}"
-	copy_tools "$all" "$2" "$1"
-	archive "$2" >"$2.tmp"
-	rm -r "$all" "$2"
-	mv "$2.tmp" "$2.cpio"
-}
-
 archive() {
 	(cd "$1" && find . | cpio -o -H newc -R 0:0 --quiet)
 }

@@ -13,7 +13,7 @@ demo() {
 	local text
 
 	run_guest /demo quiet >console
-	for text in identical "kept by JFFS2" "A data logger" "kept by UBIFS" journal:1 health:ok \
+	for text in identical "kept by JFFS2" "kept by the log" "kept by UBIFS" journal:1 health:ok \
 		"Read-only file system" "write refused: sector 0a is protected" \
 		"the boot image is intact"; do
 		grep -v '^\$' console | grep -qF "$text" || fail "the demo lacks '$text': $(tail console)"

@@ -153,9 +153,10 @@ static bool dataflash_is_known_idle(const struct dataflash_chip *chip)
 }
 
 /* Return 0 if the data are good, 1 if the chip was not as idle as it seemed, or an error. */
-static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
+static int dataflash_fetch_at_once(struct dataflash_chip *chip, u32 page, u32 offset, u32 len,
+				   u8 *to)
 {
-	int ret = dataflash_read_with_proof(chip, page, offset, len);
+	int ret = dataflash_read_with_proof(chip, page, offset, len, to);
 
 	if (ret <= 0)
 		return ret;
@@ -211,13 +212,17 @@ static int dataflash_fetch_in_erase(struct dataflash_chip *chip, u32 page, u32 o
  */
 int dataflash_read_any_time(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to)
 {
-	int ret = 1;
+	int ret;
+
+	if (dataflash_is_known_idle(chip)) {
+		ret = dataflash_fetch_at_once(chip, page, offset, len, to);
+		if (ret <= 0)
+			return ret;
+	}
 
 	if (dataflash_erase_is_running(chip))
 		ret = dataflash_fetch_in_erase(chip, page, offset, len);
-	else if (dataflash_is_known_idle(chip))
-		ret = dataflash_fetch_at_once(chip, page, offset, len);
-	if (ret > 0)
+	else
 		ret = dataflash_fetch_when_ready(chip, page, offset, len);
 	if (!ret && to != chip->buf)
 		memcpy(to, chip->buf, len);

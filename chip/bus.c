@@ -6,11 +6,14 @@
  * NOR flash: one linear address space, and every read with an address a read of the
  * array. So a command goes out as a plain message wherever the controller can send one.
  *
- * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. An MTD user's buffer
- * may not be safe for DMA.
+ * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. Of an MTD user's buffer,
+ * DMA gets only whole cache lines, and only if it is in the kernel's linear map.
  */
 
+#include <linux/dma-mapping.h>
 #include <linux/log2.h>
+#include <linux/mm.h>
+#include <linux/sched/task_stack.h>
 #include <linux/units.h>
 
 #include "chip.h"
@@ -48,6 +51,9 @@ const char *dataflash_op_name(enum dataflash_op op)
 {
 	return op_names[op];
 }
+
+/* A shorter read is quicker to copy than to give a transfer of its own. */
+#define DATAFLASH_MIN_DIRECT	256
 
 /* An opcode, three address bytes and four dummies. */
 #define DATAFLASH_MAX_HEADER	8
@@ -119,13 +125,10 @@ static void dataflash_describe_op(const struct dataflash_wire *op, struct spi_me
 	mem_op->data.buf.in = op->buf;
 }
 
-/* All that comes before the data is one transfer, as some controllers require. */
-static int dataflash_send_plain(struct dataflash_chip *chip, const struct dataflash_wire *op)
+/* All that comes before the data is one transfer, as some controllers require: @xfers[0]. */
+static int dataflash_send_transfers(struct dataflash_chip *chip, const struct dataflash_wire *op,
+				    struct spi_transfer *xfers, u32 nr_xfers)
 {
-	struct spi_transfer xfers[2] = {
-		{ .tx_buf = chip->header, .len = dataflash_header_len(op) },
-		{ .len = op->len },
-	};
 	struct spi_message msg;
 	int ret;
 
@@ -134,15 +137,9 @@ static int dataflash_send_plain(struct dataflash_chip *chip, const struct datafl
 	if (op->addr_len)
 		put_unaligned_be24(op->addr, chip->header + 1);
 
-	if (op->in) {
-		xfers[1].rx_buf = op->buf;
-		xfers[1].rx_nbits = 1 + op->dual;
-	} else {
-		xfers[1].tx_buf = op->buf;
-		xfers[1].tx_nbits = 1 + op->dual;
-	}
-
-	spi_message_init_with_transfers(&msg, xfers, op->len ? 2 : 1);
+	xfers[0].tx_buf = chip->header;
+	xfers[0].len = dataflash_header_len(op);
+	spi_message_init_with_transfers(&msg, xfers, nr_xfers);
 	ret = spi_sync(chip->mem->spi, &msg);
 	if (ret == -EINPROGRESS)	/* The controller's driver has turned it down. */
 		return -EOPNOTSUPP;
@@ -154,6 +151,30 @@ static int dataflash_send_plain(struct dataflash_chip *chip, const struct datafl
 		return ret;
 
 	return msg.actual_length == xfers[0].len + op->len ? 0 : -EIO;
+}
+
+static int dataflash_send_plain(struct dataflash_chip *chip, const struct dataflash_wire *op)
+{
+	struct spi_transfer xfers[2] = { [1].len = op->len };
+
+	if (op->in) {
+		xfers[1].rx_buf = op->buf;
+		xfers[1].rx_nbits = 1 + op->dual;
+	} else {
+		xfers[1].tx_buf = op->buf;
+		xfers[1].tx_nbits = 1 + op->dual;
+	}
+
+	return dataflash_send_transfers(chip, op, xfers, op->len ? 2 : 1);
+}
+
+static int dataflash_report(struct dataflash_chip *chip, const struct dataflash_wire *op, int ret)
+{
+	trace_dataflash_command(chip, op, ret);
+	if (ret)
+		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
+				       op->opcode, ERR_PTR(ret));
+	return 0;
 }
 
 /* Lower a command's data to what one message carries. Return false if nothing fits. */
@@ -199,11 +220,7 @@ int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op)
 		ret = dataflash_send_plain(chip, &op);
 	}
 
-	trace_dataflash_command(chip, &op, ret);
-	if (ret)
-		return dataflash_error(chip, ret, "the SPI controller failed command %02xh: %pe\n",
-				       op.opcode, ERR_PTR(ret));
-	return 0;
+	return dataflash_report(chip, &op, ret);
 }
 
 /**
@@ -379,12 +396,45 @@ int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32
 	return 0;
 }
 
+static bool dataflash_suits_dma(const u8 *buf, u32 len)
+{
+	return virt_addr_valid(buf) && !object_is_on_stack(buf) &&
+	       len >= DATAFLASH_MIN_DIRECT + 2 * (dma_get_cache_alignment() - 1);
+}
+
+/*
+ * Read all but the last byte of @op into @to, and point @last at that one. The ends of @to
+ * may share cache lines with other data, and so go through the driver's buffer.
+ */
+static int dataflash_read_direct(struct dataflash_chip *chip, const struct dataflash_wire *op,
+				 u8 *to, const u8 **last)
+{
+	u32 line = dma_get_cache_alignment(), len = op->len - 1;
+	u32 head = PTR_ALIGN(to, line) - to, tail = (len - head) & (line - 1);
+	u8 *tail_buf = chip->buf + line;
+	struct spi_transfer xfers[4], *xfer = xfers;
+	int ret;
+
+	*xfer++ = (struct spi_transfer){ };
+	if (head)
+		*xfer++ = (struct spi_transfer){ .rx_buf = chip->buf, .len = head };
+	*xfer++ = (struct spi_transfer){ .rx_buf = to + head, .len = len - head - tail };
+	*xfer++ = (struct spi_transfer){ .rx_buf = tail_buf, .len = tail + 1 };
+
+	ret = dataflash_send_transfers(chip, op, xfers, xfer - xfers);
+	memcpy(to, chip->buf, head);
+	memcpy(to + len - tail, tail_buf, tail);
+	*last = tail_buf + tail;
+	return dataflash_report(chip, op, ret);
+}
+
 /**
  * dataflash_read_with_proof() - read the array, and see from the data whether a chip sent them
  * @chip: the chip
  * @page: the first page
  * @offset: where to start in it
- * @len: as for dataflash_read_to_buf(), which has the data in the same place
+ * @len: as for dataflash_read_to_buf()
+ * @to: any kernel memory, or &dataflash_chip.buf
  *
  * A chip that is absent or busy, or that loses power, leaves MISO at one level to the end
  * of the message. So one byte more is read, and if that has both levels, all are good.
@@ -392,9 +442,11 @@ int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32
  *
  * Return: 0 if the data are proven, 1 if the status has yet to prove them, or an error.
  */
-int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len)
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to)
 {
 	struct dataflash_wire op = chip->read_op;
+	const u8 *proof = chip->buf + len;
+	bool copy = to != chip->buf;
 	int ret;
 
 	op.addr = dataflash_address(chip, page, offset);
@@ -402,12 +454,17 @@ int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset,
 	if (len == DATAFLASH_BUF_SIZE || chip->read_by_page || op.dual ||
 	    dataflash_uses_hook(chip, &op) || !dataflash_fit(chip, &op) || op.len <= len) {
 		ret = dataflash_read_to_buf(chip, page, offset, len);
-		return ret ? ret : 1;
+		proof = NULL;
+	} else if (copy && dataflash_suits_dma(to, len)) {
+		ret = dataflash_read_direct(chip, &op, to, &proof);
+		copy = false;
+	} else {
+		ret = dataflash_exec(chip, op);
 	}
-
-	ret = dataflash_exec(chip, op);
 	if (ret)
 		return ret;
 
-	return chip->buf[len] == 0x00 || chip->buf[len] == 0xff;
+	if (copy)
+		memcpy(to, chip->buf, len);
+	return !proof || *proof == 0x00 || *proof == 0xff;
 }

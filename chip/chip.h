@@ -681,7 +681,7 @@ bool dataflash_can_exec(struct dataflash_chip *chip, struct dataflash_wire op);
 bool dataflash_try_read_op(struct dataflash_chip *chip, struct dataflash_wire op, u32 max_mhz);
 u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);
 int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
-int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
+int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 
 /* shared_commands.c */
 int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);

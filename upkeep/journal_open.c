@@ -150,6 +150,21 @@ static int dataflash_resume_journal(struct dataflash_upkeep *upkeep,
 	return dataflash_begin_work(upkeep, NULL);
 }
 
+/*
+ * A cut in giving a journal back can leave a page that reads FF without being erased. That does
+ * not matter in a file system, which repeats such erases.
+ */
+static void dataflash_doubt_blank_end(struct dataflash_upkeep *upkeep,
+				      const struct dataflash_slot *slots)
+{
+	const struct dataflash_geometry *geo = &upkeep->chip->geo;
+	u32 last_block = dataflash_journal_pages(geo) - geo->unit_pages[DATAFLASH_UNIT_MEDIUM];
+
+	if (slots[0].look != DATAFLASH_LOOKS_FILE_SYSTEM ||
+	    slots[last_block].look != DATAFLASH_LOOKS_FILE_SYSTEM)
+		dataflash_doubt_blank_from(upkeep->io, dataflash_journal_start(geo));
+}
+
 static int dataflash_find_journal(struct dataflash_upkeep *upkeep, u32 first_unused, bool use_own,
 				  struct dataflash_search *search)
 {
@@ -279,6 +294,9 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 	if (ret)
 		return ret;
 
+	if (last->layout != DATAFLASH_LAYOUT_UBI)
+		dataflash_doubt_blank_end(upkeep, search->slots);
+
 	if (journal->borrowed)
 		ret = asked && !journal->ending;
 	else if (journal->state == DATAFLASH_JOURNAL_NONE && may_own)
@@ -344,8 +362,6 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep)
 
 	upkeep->wants_journal = upkeep->settings.journal != DATAFLASH_IGNORE;
 	upkeep->may_borrow = upkeep->wants_journal && last.layout != DATAFLASH_LAYOUT_UBI;
-	if (last.layout != DATAFLASH_LAYOUT_UBI)
-		dataflash_doubt_blank_from(upkeep->io, dataflash_journal_start(geo));
 
 	/* A refresh that is finished now must give its pages their codes. */
 	ret = dataflash_has_code(&last) ? dataflash_use_code(upkeep->io, &last) : 0;

@@ -98,7 +98,7 @@ raw_data() {
 	board "at45db011d mem_too=1"
 	noise 1 2640 >/dev/mtd0
 	reboot_chip
-	status_is 0 "no journal has counted how old the data are" dataflash-ctl status
+	status_is 0 "no journal knows how old the data are" dataflash-ctl status
 
 	for _ in $(seq 20); do
 		saves /dev/mtd0 5280 8 1

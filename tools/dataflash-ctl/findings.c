@@ -123,7 +123,8 @@ static bool chip_holds_data(const struct chip *chip, u32 page)
  */
 bool ages_are_known(const struct chip *chip)
 {
-	return !chip->part->rewrite_limit || get_value(chip, "journal") || !chip_holds_data(chip, 0);
+	return !chip->part->rewrite_limit || get_value(chip, "journal") ||
+	       !chip_holds_data(chip, 0);
 }
 
 /* What an MTD holds that the driver will borrow no journal for, or NULL. */
@@ -165,7 +166,8 @@ static void check_without_journal(const struct chip *chip, struct finding **list
 	}
 
 	if (!strcmp(get_text(chip, "journal_state"), "unusable"))
-		add(list, NO_JOURNAL, "Run dataflash-ctl add-journal, unless dmesg names another cure.",
+		add(list, NO_JOURNAL,
+		    "Run dataflash-ctl add-journal, unless dmesg names another cure.",
 		    "The chip should have a journal, but none is working.");
 	else if (!strcmp(get_text(chip, "health"), "no-journal"))
 		add(list, NO_JOURNAL, cure,
@@ -175,7 +177,8 @@ static void check_without_journal(const struct chip *chip, struct finding **list
 static void check_journal(const struct chip *chip, struct finding **list)
 {
 	if (!strcmp(get_text(chip, "journal_state"), "added"))
-		add(list, NO_JOURNAL, "Reboot.", "A journal has been added, but is not in use yet.");
+		add(list, NO_JOURNAL, "Reboot.",
+		    "A journal has been added, but is not in use yet.");
 	else if (!get_value(chip, "journal"))
 		check_without_journal(chip, list);
 	else if (!strcmp(get_text(chip, "health"), "no-journal"))

@@ -149,7 +149,7 @@ static void print_verdict(const struct chip *chip, const struct finding *finding
 	else if (has_file(chip, "health") && ages_are_known(chip))
 		puts("All is well: nothing was found that puts the data at risk.");
 	else
-		puts("Nothing needs attention now, but no journal has counted how old the data are.");
+		puts("Nothing needs attention now, but no journal knows how old the data are.");
 
 	for (; findings; findings = findings->next) {
 		print_wrapped("- ", findings->problem);

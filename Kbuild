@@ -36,7 +36,7 @@ dataflash-y += $(addprefix format/, contents.o erase_plan.o flips.o geometry.o j
 ifeq ($(CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP),y)
 dataflash-y += $(addprefix upkeep/, age.o attach.o borrow.o deadlines.o files.o health.o hooks.o \
 		jffs2_erase.o journal_counts.o journal_create.o journal_open.o journal_refresh.o \
-		journal_ring.o journal_work.o refresh.o survey.o sweep.o wear.o)
+		journal_ring.o journal_work.o refresh.o refresh_sectors.o survey.o sweep.o wear.o)
 dataflash-y += $(addprefix format/, borrowed.o copy.o owner.o record.o recovery.o ring.o)
 else
 dataflash-y += upkeep/absent.o

@@ -118,6 +118,14 @@ static int dataflash_borrow(struct dataflash_upkeep *upkeep)
 	return 0;
 }
 
+static void dataflash_note_uncounted(struct dataflash_upkeep *upkeep)
+{
+	if (!upkeep->uncounted && upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
+		dev_warn(upkeep->chip->dev,
+			 "no journal: writes age other data, and the count ends with this boot. Run dataflash-ctl add-journal\n");
+	upkeep->uncounted = true;
+}
+
 /**
  * dataflash_borrow_if_needed() - get a journal for the request, or note that it has none
  * @upkeep: the upkeep of a chip that has no journal

@@ -137,18 +137,6 @@ static enum dataflash_health dataflash_update_account(struct dataflash_upkeep *u
 }
 
 /**
- * dataflash_note_uncounted() - note that a request ages other data, with no journal to count that
- * @upkeep: the chip's upkeep
- */
-void dataflash_note_uncounted(struct dataflash_upkeep *upkeep)
-{
-	if (!upkeep->uncounted && upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
-		dev_warn(upkeep->chip->dev,
-			 "no journal: writes age other data, and the count ends with this boot. Run dataflash-ctl add-journal\n");
-	upkeep->uncounted = true;
-}
-
-/**
  * dataflash_announce_health() - wake poll(), and send a uevent
  * @work: &dataflash_upkeep.announcement
  *

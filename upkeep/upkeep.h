@@ -521,13 +521,14 @@ extern const char *const dataflash_health_names[];
 int dataflash_end_work(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
 int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
-void dataflash_note_uncounted(struct dataflash_upkeep *upkeep);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_review_late(struct work_struct *work);
 void dataflash_announce_health(struct work_struct *work);
 
-/* refresh.c */
+/* refresh_sectors.c */
 int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned long *sectors);
+
+/* refresh.c */
 int dataflash_refresh_in_place(struct dataflash_upkeep *upkeep, const u32 *pages, u32 nr_pages);
 void dataflash_earn_refresh(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
 			    u32 nr_pages);

@@ -106,7 +106,7 @@ messages() {
 		BEGIN { local $/; open my $f, "<", "Documentation/messages.rst"; $doc = <$f> =~ s/\s+/ /gr }
 		while (/(?:dataflash_error|dev_(?:err|err_probe|warn|notice|info))\([^";]*"((?:[^"\\]|\\.)*)"/g) {
 			my ($text) = sort { length $b <=> length $a }
-				split /%[-#*.\d]*(?:ph|pE|pe|zu|lld|[sudx])|\\n/, $1 =~ s/\\"/"/gr;
+				split /%[-#*.\d]*(?:ph|pE|pe|pV|zu|lld|[sudx])|\\n/, $1 =~ s/\\"/"/gr;
 			print "$ARGV: $text\n" if index($doc, $text =~ s/^[ ,:"]+|[ ,:"]+$//gr) < 0;
 		}' "${DRIVER[@]}"
 }

@@ -181,7 +181,7 @@ finish() {
 	fi
 
 	# For make coverage. Only that builds the driver with counters.
-	find /sys/kernel/debug/gcov -path '*/src/*.gcda' 2>/dev/null | while read -r file; do
-		echo "gcda ${file##*/src/} $(gzip <"$file" | base64 | tr -d '\n')"
+	find /sys/kernel/debug/gcov -path '*/src/*.gcda' 2>/dev/null | while read -r gcda; do
+		echo "gcda ${gcda##*/src/} $(gzip <"$gcda" | base64 | tr -d '\n')"
 	done
 }

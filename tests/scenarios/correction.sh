@@ -89,7 +89,7 @@ partitions() {
 	flip 32 4
 	read_page 1 0 | cmp - data
 	is "$(mtd 0 corrected_bits ecc_failures) $(mtd 1 corrected_bits ecc_failures)" "0 0 4 0"
-	is "$(cat $SYS/health $SYS/errors | xargs)" "no-journal 0"
+	is "$(cat $SYS/health $SYS/errors | xargs)" "ok 0"
 
 	# read() gives the page as it is, and no error.
 	put $((32 * 528 * 8)) $SIM/flip

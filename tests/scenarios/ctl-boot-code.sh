@@ -15,7 +15,7 @@ boot_code() {
 	put 3 $SYS/protected_sectors
 	put 1 $SYS/protection_enabled
 	put 1 $SYS/write_protect
-	finds
+	says "All is well" dataflash-ctl status
 
 	says "sectors 0a 0b 1 3 are due too" dataflash-ctl maintain
 	is "$(awk '$1 < 256 && $3' $SIM/pages)" ""

@@ -87,7 +87,8 @@ check "so is a NOR part" nor
 
 tools() {
 	board at45db011d
-	[ ! -e $DEBUG ] && [ ! -e $TRACE/events/dataflash ] || fail "it has the debugging aids"
+	[ ! -e $DEBUG ]
+	[ ! -e $TRACE/events/dataflash ]
 	says "the driver lacks ${OPTION}_UPKEEP" dataflash-ctl status
 
 	noise 1 5000 >image

@@ -28,7 +28,7 @@ cut_run() {
 sweep() {
 	local chip="$1 mem_too=1 pio=1" layout="layout=$2" count=0
 
-	board "$chip" "$layout"
+	board "$chip" "$layout" journal=0
 	[ "$2" != page ] || driver mtd_dataflash
 	fill_end 0 "$3"
 	cat $SIM/array >start
@@ -39,8 +39,9 @@ sweep() {
 
 	for cut in $(seq 1 "${step:-$4}" $total) $total; do
 		echo "cut $cut of $total"
-		board "$chip seed=$cut" "$layout"
+		board "$chip seed=$cut" "$layout" journal=0
 		cat start >$SIM/array
+		driver dataflash "$layout"
 		cut_run "$cut"
 		is "$(sim torn)" 1
 		case $((count % 3)) in

@@ -15,6 +15,9 @@ CHIP="at45db021e mem_too=1"
 gains_journal() {
 	says "The journal has been added" dataflash-ctl add-journal
 	refuses "Permission denied" flash_erase "/dev/mtd$1" 0 0
+	echo image >image
+	changes_nothing "reboot first" dataflash-ctl provision --image "mtd$1=image"
+	changes_nothing "reboot first" dataflash-ctl write --ignore-read-only "mtd$1" image
 	reboot_chip
 	is "$(cat $SYS/journal)" 1
 	[ "$(cut -d ' ' -f 3 $SYS/sector_ages)" -ge $(($(cat $SYS/rewrite_limit) * 3 / 4)) ]
@@ -26,7 +29,7 @@ from_in_tree() {
 	fill_end 0 8
 	refuses "mtd_dataflash has the chip" dataflash-ctl add-journal
 	driver dataflash
-	refuses "holds a JFFS2 that is written" dataflash-ctl status
+	refuses "holds a JFFS2 that can be written" dataflash-ctl status
 	gains_journal 0
 	has_files 0 rw
 	says "All is well" dataflash-ctl status
@@ -42,22 +45,22 @@ beside_boot_code() {
 	noise 1 4224 >loader
 	dataflash-ctl write --ignore-read-only boot loader
 	fill_end 1 8
+	cycles=$(awk '$1 == 0 { print $3 }' $SIM/pages)
 	put "0a 7" $SYS/protected_sectors
 	gains_journal 1
 	is "$(cat $SYS/protection_enabled $SYS/protected_sectors | xargs)" "1 0a 7"
 	has_files 1
 	holds /dev/mtd0 loader
 
-	is "$(cut -d ' ' -f 1 $SYS/due_sectors)" 0a
 	dataflash-ctl maintain --boot-code
+	[ "$(awk '$1 == 0 { print $3 }' $SIM/pages)" -gt "$cycles" ]
 	is "$(cat $SYS/health)" ok
 	holds /dev/mtd0 loader
 }
-check "so does one beside boot code, which is then due" beside_boot_code
+check "so does one beside boot code, which then counts as old" beside_boot_code
 
 old_pages_are_refreshed() {
 	board "$CHIP" layout=block
-	noise 1 4224 | dd of=/dev/mtd0 bs=4224 seek=9
 	gains_journal 0
 	for _ in $(seq 64); do
 		mtd_debug erase /dev/mtd0 33792 2112 >/dev/null
@@ -93,8 +96,9 @@ read_only_partition() {
 check "its partition may be read-only" read_only_partition
 
 second_area() {
-	board "at45db021e:binary mem_too=1" ubi_start_sector=2
+	board "at45db021e:binary mem_too=1" ubi_start_sector=2 journal=0
 	fill_end 1 5
+	driver dataflash ubi_start_sector=2
 	gains_journal 1
 	has_files 1 rw
 }
@@ -119,19 +123,19 @@ too_few_blocks() {
 }
 check "too few blank blocks are refused, and the manual's cure works" too_few_blocks
 
-# other_data LAYOUT PAGE PAGES [MOUNT]
+# other_data LAYOUT PAGE PAGES
 other_data() {
 	board "$CHIP" layout="$1"
-	[ -z "${4-}" ] || { fill_end 0 4 && flash_erase -q /dev/mtd0 $((992 * 264)) 0; }
+	fill_end 0 4
+	flash_erase -q /dev/mtd0 $((992 * 264)) 0
 	yes calibration | head -c $(($3 * 264)) | dd of=/dev/mtd0 bs=264 seek="$2" iflag=fullblock
 	changes_nothing "page $2, in mtd0" dataflash-ctl add-journal
 
 	sh -ec "$(sed 's/.*with: //' "$SAID")"
 	gains_journal 0
 }
-check "raw data in the journal's place are refused" other_data page 1000 1
-check "so are data in the first page there, beside a JFFS2" other_data page 992 1 jffs2
-check "or in the last" other_data block 1023 1 jffs2
+check "other data in the journal's first page are refused" other_data page 992 1
+check "and in its last" other_data block 1023 1
 
 # The copy of a used block lies behind other data, and the original is erased.
 cure_spares_files() {
@@ -164,7 +168,7 @@ whole_chip_partition() {
 check "an MTD that has partitions is not taken for a file system" whole_chip_partition
 
 ubi() {
-	board "at45db321e mem_too=1" ubi_start_sector=54
+	board "at45db321e mem_too=1" ubi_start_sector=54 journal=0
 	attach_ubi 1
 	noise 1 20000 >/mnt/file
 	changes_nothing "holds UBI" dataflash-ctl add-journal
@@ -172,7 +176,7 @@ ubi() {
 	changes_nothing "holds UBI" dataflash-ctl add-journal
 
 	MTD=1 sh -e /manual/journal-add
-	reboot_chip
+	driver dataflash ubi_start_sector=54
 	MTD=1 sh -e /manual/journal-restore
 	noise 1 20000 | cmp - /mnt/file
 	says "All is well" dataflash-ctl status

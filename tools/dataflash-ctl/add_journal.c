@@ -8,10 +8,6 @@
  */
 
 #include <errno.h>
-#include <fcntl.h>
-#include <ftw.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "moves.h"
 
@@ -22,9 +18,9 @@
 	"unfinished, and may store them if it is mounted for writing."
 
 /* On an AT45, a write of a page of FF erases just that page. */
-static void erase_backwards(const struct moves *moves, u32 start, u32 end)
+static void erase_backwards(const struct survey *survey, u32 start, u32 end)
 {
-	const struct dataflash_area *area = moves->mtd->partition.area;
+	const struct dataflash_area *area = survey->mtd->partition.area;
 	static struct bytes blank;
 
 	if (!blank.len)
@@ -35,18 +31,18 @@ static void erase_backwards(const struct moves *moves, u32 start, u32 end)
 		heed_signals();
 
 		/* Only the driver can see whether the spare bytes are blank too. */
-		if (area->has_spare || !is_all(slice(moves->bytes, end, blank.len), ERASED))
-			write_flash(moves->mtd, end, blank);
+		if (area->has_spare || !is_all(slice(survey->bytes, end, blank.len), ERASED))
+			write_flash(survey->mtd, end, blank);
 	}
 }
 
-static void copy_block(const struct moves *moves, struct bytes block, u32 to)
+static void copy_block(const struct survey *survey, struct bytes block, u32 to)
 {
-	const struct mtd *mtd = moves->mtd;
+	const struct mtd *mtd = survey->mtd;
 	u32 size = mtd->partition.area->page_bytes;
 
 	/* Where the driver trusts a page that reads FF, the block needs a whole erase first. */
-	erase_backwards(moves, to + round_up_to(moves->format.marker_size, size), to + block.len);
+	erase_backwards(survey, to + round_up_to(survey->format.marker_size, size), to + block.len);
 	if (mtd->partition.area->trust_blank)
 		erase_flash(mtd, to, block.len);
 
@@ -63,50 +59,27 @@ static void copy_block(const struct moves *moves, struct bytes block, u32 to)
 
 static void clear_end(const struct moves *moves)
 {
-	u32 size = moves->format.block_size;
+	const struct survey *survey = moves->survey;
+	u32 size = survey->format.block_size;
 
-	for (u32 i = moves->first; i < moves->end; i++) {
-		struct bytes block = block_of(moves, i);
+	for (u32 i = moves->first; i < survey->nr_blocks; i++) {
+		struct bytes block = block_of(survey, i);
 		int target = moves->targets[i - moves->first];
 
 		/* SPI has no checksum, and the plan rests on what was read. */
-		if (!flash_holds(moves->mtd, i * size, block) ||
+		if (!flash_holds(survey->mtd, i * size, block) ||
 		    (target != NO_COPY &&
-		     !flash_holds(moves->mtd, target * size, block_of(moves, target))))
+		     !flash_holds(survey->mtd, target * size, block_of(survey, target))))
 			fatal_err("%s reads differently each time. Is something writing to it?",
-				  moves->mtd->name);
+				  survey->mtd->name);
 
 		if (target != NO_COPY)
-			copy_block(moves, block, target * size);
-		erase_backwards(moves, i == moves->first ? moves->start : i * size,
+			copy_block(survey, block, target * size);
+		erase_backwards(survey, i == moves->first ? moves->start : i * size,
 				i * size + block.len);
-		show_progress("Making room", i + 1 - moves->first, moves->end - moves->first);
+		show_progress("Making room", i + 1 - moves->first,
+			      survey->nr_blocks - moves->first);
 	}
-}
-
-static int read_through(const char *path, const struct stat *status, int type, struct FTW *place)
-{
-	int fd = type == FTW_F && S_ISREG(status->st_mode) ? open(path, O_RDONLY) : -1;
-	char bytes[4 * KIB];
-
-	(void)place;
-	heed_signals();
-	while (fd >= 0 && read(fd, bytes, sizeof(bytes)) > 0)
-		;
-	close(fd);
-	return 0;
-}
-
-/*
- * A mounted JFFS2 goes on looking for the moved nodes in their old place. So this program must
- * not need the chip for its own code, and what the user needs to reboot should be in the cache.
- */
-static void cache_files(const char *directory)
-{
-	printf("Reading the files in %s into memory\n", printable(directory));
-	nftw(directory, read_through, 16, FTW_PHYS | FTW_MOUNT);
-	if (mlockall(MCL_CURRENT))
-		fatal_err("cannot lock this program into memory: %s", strerror(errno));
 }
 
 /* Such an MTD, as one for the whole chip, cannot be taken for one file system. */
@@ -168,11 +141,40 @@ static void end_read_only(const struct mtd *last)
 	put_later(last->chip, "mtd_read_only", text_of("%u 1", last->number));
 }
 
+/* Whether the pages from @offset on hold a journal's records, and nothing of JFFS2. */
+static bool holds_journal(const struct survey *survey, u32 offset)
+{
+	const struct mtd *mtd = survey->mtd;
+	struct dataflash_header header;
+	struct jffs2_node node;
+	bool found = false;
+
+	for (; offset < survey->bytes.len; offset += mtd->partition.area->page_bytes) {
+		if (jffs2_node_at(survey->bytes, offset, &node))
+			return false;
+		found |= dataflash_check_record(&mtd->chip->geo, survey->bytes.data + offset,
+						&header);
+	}
+
+	return found;
+}
+
+/* ext2, FAT and others count on their size, however much of it is blank. */
+static noreturn void refuse_to_shorten(const struct survey *survey, u32 kept)
+{
+	const struct mtd *mtd = survey->mtd;
+
+	fatal_err("%s holds other data than JFFS2, which may need all of its size. ext2, FAT and raw data need no add-journal: on a chip without JFFS2 and UBI, the driver borrows the last 1/32 for as long as that is blank. If the data can do with %u bytes, give the partition that size in the board's description, and run this again",
+		  mtd->name, kept);
+}
+
 /* Return false if there is a journal already. */
 static bool make_room(const struct mtd *last, u32 first_unused)
 {
+	u32 kept = (first_unused - last->first_page) * last->partition.area->page_bytes;
 	const char *directory = check_users(last, first_unused);
 	const struct chip *chip = last->chip;
+	struct survey survey;
 	struct moves moves;
 	struct sectors set;
 
@@ -181,22 +183,27 @@ static bool make_room(const struct mtd *last, u32 first_unused)
 			  last->name, last->partition.erase_size);
 
 	/* A journal that the driver has refused is made anew. */
-	moves = plan_moves(last, first_unused, !last->partition.read_only);
-	if (moves.has_journal && strcmp(get_text(chip, "health"), "no-journal"))
+	survey = take_survey(last);
+	if (holds_journal(&survey, kept) && strcmp(get_text(chip, "journal_state"), "unusable"))
 		return false;
+	if (survey.first_known == survey.nr_blocks &&
+	    (!is_all(slice(survey.bytes, 0, kept), ERASED) ||
+	     find_data(&survey, survey.bytes, kept) >= 0))
+		refuse_to_shorten(&survey, kept);
 
+	moves = plan_moves(&survey, kept);
 	set = sectors_of(chip, moves.has_files ? last->first_page : first_unused,
 			 chip->geo.nr_pages);
 	refuse_locked_down(chip, set, last->name);
 	lift_protection(chip, set);
+	if (directory && moves.has_files) {
+		hold_moved_files(&moves, directory);
+		end_read_only(last);
+	}
 	if (moves.has_files) {
 		printf("Moving %u blocks of JFFS2 out of the end of %s.\n" TWINS_WARNING "\n",
 		       moves.nr_copies, last->name);
 		warn_if_cut_short("no file is lost, but there is no journal yet. Run this again");
-	}
-	if (directory && moves.has_files) {
-		cache_files(directory);
-		end_read_only(last);
 	}
 
 	lift_read_only(last);
@@ -235,6 +242,11 @@ int add_journal_command(const struct options *options)
 	if (chip->has_journal || !chip->part->rewrite_limit) {
 		printf("%s %s\n", chip->name, chip->has_journal ? "has a journal already" :
 		       "needs no journal, since the part has no page-rewrite rule");
+		return EXIT_SUCCESS;
+	}
+
+	if (!strcmp(get_text(chip, "journal_state"), "added")) {
+		printf("%s has a journal already, which waits for a reboot\n", chip->name);
 		return EXIT_SUCCESS;
 	}
 

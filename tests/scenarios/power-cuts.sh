@@ -3,7 +3,9 @@
 #
 # Power cuts under JFFS2 and UBIFS; see tests/programs/workload.c. make soak sets cuts, seed and only.
 #
-# lanes: x86
+# Debian's kernel lacks the fixes for JFFS2, so a loss there need not be the driver's fault.
+#
+# lanes: x86 (stock-6.12)
 
 . /tests/lib/guest.sh
 
@@ -29,6 +31,7 @@ survives() {
 
 # After a cut the file systems have much to say.
 dmesg -n 3
+[ -e /dev/ubi_ctrl ] || modprobe ubi
 
 # boot_size leaves a second partition of 64 pages, between the file system and the journal.
 n=0

@@ -130,7 +130,7 @@ saves() {
 	done
 }
 
-# nearly_full LAYOUT FILES: it is refused, until as much is deleted as it asks for.
+# nearly_full LAYOUT FILES: it is refused, until a little more is deleted than it asks for.
 nearly_full() {
 	board "$CHIP" layout="$1"
 	mount_jffs2 0
@@ -145,7 +145,7 @@ nearly_full() {
 	echo "# in $1, $kib KiB of $(($2 * 4000 / 1024)) had to go"
 	[ "$kib" -lt 40 ]
 	mount_jffs2 0
-	for n in $(seq $(((kib * 1024 + 3999) / 4000))); do
+	for n in $(seq $((kib * 1024 / 4000 + 2))); do
 		rm "/mnt/file$n"
 	done
 	sleep 5

@@ -147,6 +147,23 @@ static int dataflash_store_protected_sectors(struct dataflash_control *control,
 	return dataflash_apply_sectors(control->io, in->sectors, dataflash_set_protected);
 }
 
+static int dataflash_is_half_written(struct dataflash_chip *chip)
+{
+	int ret;
+
+	ret = dataflash_read_register(chip, DATAFLASH_REG_PROTECTION);
+	if (ret)
+		return ret;
+
+	return !bitmap_empty(chip->sectors[DATAFLASH_REG_PROTECTION].partial,
+			     dataflash_nr_sectors(&chip->geo));
+}
+
+static int dataflash_show_protection_half_written(struct dataflash_control *control, char *buf)
+{
+	return dataflash_show_bool(control->io, buf, dataflash_is_half_written);
+}
+
 static int dataflash_is_protection_on(struct dataflash_chip *chip)
 {
 	return chip->status.protection_on;
@@ -303,6 +320,7 @@ static struct dataflash_attribute dataflash_core_files[] = {
 	DATAFLASH_FILE_RW(protected_sectors, .features = DATAFLASH_PROTECTION, .relocks = true),
 	DATAFLASH_FILE_RW(protection_enabled, .exists = dataflash_can_enable_protection,
 			  .relocks = true),
+	DATAFLASH_FILE_RO(protection_half_written, .exists = dataflash_can_enable_protection),
 	DATAFLASH_FILE_RW(protection_locked, .exists = dataflash_has_sprl, .relocks = true),
 	DATAFLASH_FILE_RW(write_protect, .exists = dataflash_has_wp_gpio, .relocks = true),
 	DATAFLASH_FILE_RW(locked_down_sectors, .features = DATAFLASH_READ_LOCKDOWN,

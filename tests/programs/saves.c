@@ -22,7 +22,7 @@ int main(int argc, char **argv)
 
 		if (argc > 5 && mtd_ioctl(fd, MEMERASE, offset, len))
 			err(1, "erase");
-		if (pwrite(fd, bytes, len, offset) != len)
+		if (pwrite(fd, bytes, len, offset) != (ssize_t)len)
 			err(1, "write");
 		free(bytes);
 	}

@@ -70,6 +70,41 @@ resumes() {
 }
 check "it goes on after a power cut, and from half way" resumes
 
+# cut_protection N: in the Nth operation.
+cut_protection() {
+	put 0 $SYS/protection_enabled
+	put none $SYS/protected_sectors
+	put "$1" $SIM/cut_after
+	provision --protect boot
+	reboot_chip
+	if [ "$(cat $SYS/protection_half_written)" = 1 ]; then
+		half=$((half + 1))
+	elif [ "$(wc -w <$SYS/protected_sectors)" = 9 ]; then
+		all=$((all + 1))
+	fi
+
+	provision --protect boot
+	is "$(cat $SYS/protected_sectors $SYS/protection_half_written | xargs)" "0a 0b 1 0"
+}
+
+# The register is erased and then programmed. Chance decides how a cut leaves it.
+protection_is_cut() {
+	board at45db021e
+	half=0 all=0
+	for _ in 1 2 3 4 5 6; do
+		cut_protection 1
+		cut_protection 2
+	done
+	echo "# $half cuts left an entry half written, and $all every sector protected"
+	[ $half -gt 0 ]
+	[ $all -gt 0 ]
+
+	put 5 $SYS/protected_sectors
+	provision --protect boot
+	is "$(cat $SYS/protected_sectors)" "0a 0b 1 5"
+}
+check "a cut in --protect adds no sector, and those protected before stay" protection_is_cut
+
 failed_image() {
 	board at45db021e
 	put 9 $SIM/bad_page
@@ -140,7 +175,7 @@ page_size() {
 	board at45db021e
 	refuses 'no partition "env"' provision --page-size 256 --image env=otp.bin
 	is "$(cat $SYS/page_size)" 264
-	provision --page-size 256 --image boot=boot.img
+	provision --page-size binary --image boot=boot.img
 	is "$(cat $SYS/page_size) $(mtd 0 size)" "256 65536"
 	holds /dev/mtd0 boot.img
 

@@ -173,6 +173,9 @@ filled() {
 		mkfs.fat -s 1 /dev/mtdblock0
 	else
 		/bin/mke2fs -q -F -t ext2 -m 0 -N 16 -E nodiscard /dev/mtdblock0
+
+		# It has zeroed the last free blocks, which an image from a factory leaves blank.
+		mtd_debug erase /dev/mtd0 261888 8448
 	fi
 	mount_blocks
 	noise 1 20000 >/mnt/first

@@ -18,6 +18,7 @@ static const struct {
 	{ "lockdown_frozen", "1 if no further sector can be locked down" },
 	{ "page_size", "Bytes in a page" },
 	{ "protection_enabled", "1 if sector protection is enabled" },
+	{ "protection_half_written", "1 if a power cut has spoiled the protection register" },
 	{ "protection_locked", "1 if the protected sectors cannot change" },
 	{ "rewrite_limit", "The age that no page may pass" },
 	{ "ubi_start_sector", "Where the second MTD starts, or 0" },

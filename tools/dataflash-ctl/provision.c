@@ -10,7 +10,8 @@
 /**
  * struct work - what is still to be done, besides the images
  * @otp: program the OTP area
- * @protect: add to the sector protection register
+ * @protect: write the sector protection register
+ * @protected: what that is to name
  * @enable: enable an AT45's protection
  * @lock_down: lock sectors down
  * @freeze: freeze lockdown
@@ -18,6 +19,7 @@
 struct work {
 	bool otp;
 	bool protect;
+	struct sectors protected;
 	bool enable;
 	bool lock_down;
 	bool freeze;
@@ -34,13 +36,40 @@ static bool lacks(const struct chip *chip, const char *file, struct sectors set)
 	return count_sectors(without(set, get_sectors(chip, file)));
 }
 
+/*
+ * An AT45 erases its sector protection register before it programs it. A power cut meanwhile
+ * leaves it naming every sector, or with entries half written. Nobody has asked for those sectors.
+ */
+static bool protection_was_cut(const struct chip *chip)
+{
+	return has_file(chip, "protection_half_written") &&
+	       (get_value(chip, "protection_half_written") ||
+		!lacks(chip, "protected_sectors", sectors_of(chip, 0, chip->geo.nr_pages)));
+}
+
+/* Sectors that were protected before stay so. */
+static void plan_protection(const struct chip *chip, struct sectors set, struct work *work)
+{
+	struct sectors before = get_sectors(chip, "protected_sectors"), released;
+
+	work->protected = protection_was_cut(chip) ? set : in_either(set, before);
+	released = without(before, work->protected);
+	work->protect = lacks(chip, "protected_sectors", set) || count_sectors(released) ||
+			get_value(chip, "protection_half_written");
+	work->enable = !strcmp(get_text(chip, "protection_enabled"), "0");
+
+	print_step(work->protect || work->enable, false,
+		   text_of("protect sectors %s", sector_names(chip, set)));
+	if (count_sectors(released))
+		print_step(true, false,
+			   text_of("release sectors %s, which a power cut may have added",
+				   sector_names(chip, released)));
+}
+
 static struct work show_plan(const struct chip *chip, const struct goal *goal)
 {
 	struct work work = {
 		.otp = goal->otp.len && is_all(read_otp(chip->mtds), ERASED),
-		.protect = lacks(chip, "protected_sectors", goal->protect),
-		.enable = count_sectors(goal->protect) &&
-		!strcmp(get_text(chip, "protection_enabled"), "0"),
 		.lock_down = lacks(chip, "locked_down_sectors", goal->lock_down),
 		.freeze = goal->freeze && !get_value(chip, "lockdown_frozen"),
 	};
@@ -49,8 +78,7 @@ static struct work show_plan(const struct chip *chip, const struct goal *goal)
 		print_step(!image->is_there, false,
 			   text_of("write %u bytes to %s", image->bytes.len, image->mtd->name));
 	if (count_sectors(goal->protect))
-		print_step(work.protect || work.enable, false,
-			   text_of("protect sectors %s", sector_names(chip, goal->protect)));
+		plan_protection(chip, goal->protect, &work);
 	if (goal->otp.len)
 		print_step(work.otp, true,
 			   text_of("program the OTP area with %s", hex_of(goal->otp)));
@@ -77,16 +105,13 @@ static void check_protection(const struct chip *chip, const struct goal *goal, s
 	put_back();
 }
 
-static void protect(const struct chip *chip, struct sectors set, struct work work)
+static void protect(const struct chip *chip, struct work work)
 {
-	/* A sector whose entry a power cut left half written is listed too, and must be mended. */
-	if (work.protect)
+	if (work.protect) {
 		unlock_registers(chip);
-	if (count_sectors(set))
-		put_text(chip, "protected_sectors",
-			 sector_names(chip,
-				      in_either(set, get_sectors(chip, "protected_sectors"))));
-	put_back();
+		put_text(chip, "protected_sectors", sector_names(chip, work.protected));
+		put_back();
+	}
 
 	if (work.enable) {
 		put_text(chip, "protection_enabled", "1");
@@ -102,7 +127,7 @@ static void carry_out(const struct chip *chip, const struct goal *goal, struct w
 	for (const struct image *image = goal->images; image->mtd; image++)
 		if (!image->is_there)
 			write_image(image->mtd, image->bytes);
-	protect(chip, goal->protect, work);
+	protect(chip, work);
 
 	if (work.otp) {
 		heed_signals();
@@ -148,26 +173,20 @@ static void need_consent(const struct options *options)
 		fatal_err("nothing was done, since the steps marked \"for good\" cannot be undone. To take them, add --permanently");
 }
 
-/* Return true if the page size is to change. */
-static bool plan_page_size(const struct chip *chip, const char *text)
+/* Return the page size to change to, or NULL. */
+static const char *plan_page_size(const struct chip *chip, const char *text)
 {
-	u32 native = chip->part->page_size, binary = dataflash_binary_size(native);
+	u32 size = parse_page_size(chip->part, text, "--page-size"), native = chip->part->page_size;
 	bool for_good = !(chip->part->features & DATAFLASH_RESIZE_BACK);
-	char *end;
-	unsigned long size = strtoul(text, &end, 0);
 	bool needed = size != chip->geo.page_size;
 
-	if (*end || (size != native && size != binary))
-		fatal_err("\"%s\" is no page size of an %s: it has %u%s bytes", printable(text),
-			  chip->part->name, native,
-			  binary < native ? text_of(" or %u", binary) : "");
 	if (needed && (!has_file(chip, "page_size") || (for_good && size == native)))
-		fatal_err("this %s cannot change to %lu-byte pages", chip->part->name, size);
+		fatal_err("this %s cannot change to %u-byte pages", chip->part->name, size);
 	if (needed)
 		refuse_users(chip, 0, chip->geo.nr_pages);
 
-	print_step(needed, for_good, text_of("set the page size to %lu bytes", size));
-	return needed;
+	print_step(needed, for_good, text_of("set the page size to %u bytes", size));
+	return needed ? text_of("%u", size) : NULL;
 }
 
 /**
@@ -178,6 +197,7 @@ static bool plan_page_size(const struct chip *chip, const char *text)
  */
 int provision_command(const struct options *options)
 {
+	const char *new_size = NULL;
 	const struct chip *chip;
 	struct goal goal;
 	struct work work;
@@ -188,7 +208,9 @@ int provision_command(const struct options *options)
 	printf("The plan for %s, an %s:\n", chip->name, chip->part->name);
 
 	/* Where the partitions lie at another page size is known only once the chip has it. */
-	if (options->page_size && plan_page_size(chip, options->page_size)) {
+	if (options->page_size)
+		new_size = plan_page_size(chip, options->page_size);
+	if (new_size) {
 		bool for_good = !(chip->part->features & DATAFLASH_RESIZE_BACK);
 
 		if (for_good)
@@ -200,12 +222,12 @@ int provision_command(const struct options *options)
 
 		if (for_good) {
 			need_consent(options);
-			put_text(chip, "page_size", text_of("%s permanently", options->page_size));
+			put_text(chip, "page_size", text_of("%s permanently", new_size));
 			puts("Cycle the power now, and then run the same command again");
 			return EXIT_ATTENTION;
 		}
 
-		put_for_now(chip, "page_size", options->page_size);
+		put_for_now(chip, "page_size", new_size);
 		chip = given_chip(options);
 	}
 

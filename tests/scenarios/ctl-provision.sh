@@ -70,12 +70,18 @@ resumes() {
 }
 check "it goes on after a power cut, and from half way" resumes
 
-# cut_protection N: in the Nth operation.
+# cut_protection N EARLIER: at its Nth message. Those earlier seed how the cut tears.
 cut_protection() {
 	put 0 $SYS/protection_enabled
 	put none $SYS/protected_sectors
-	put "$1" $SIM/cut_after
+	put $(($1 + $2)) $SIM/cut
+	for _ in $(seq "$2"); do
+		cat $SYS/protection_enabled
+	done
+	messages=$(sim messages)
 	provision --protect boot
+	messages=$(($(sim messages) - messages))
+	put 0 $SIM/cut
 	reboot_chip
 	if [ "$(cat $SYS/protection_half_written)" = 1 ]; then
 		half=$((half + 1))
@@ -87,13 +93,21 @@ cut_protection() {
 	is "$(cat $SYS/protected_sectors $SYS/protection_half_written | xargs)" "0a 0b 1 0"
 }
 
-# The register is erased and then programmed. Chance decides how a cut leaves it.
+# The register is erased and then programmed, so the last cut that tears is in the program.
 protection_is_cut() {
 	board at45db021e
 	half=0 all=0
-	for _ in 1 2 3 4 5 6; do
-		cut_protection 1
-		cut_protection 2
+	cut_protection 0 0
+	cut_protection 0 0
+	cut=$messages
+	while [ "$(sim torn)" = 0 ]; do
+		cut=$((cut - 1))
+		[ $cut -gt 0 ]
+		cut_protection $cut 0
+	done
+	for earlier in 1 2 3 4 5 6; do
+		cut_protection $cut $earlier
+		cut_protection $((cut - 3 * earlier)) 0
 	done
 	echo "# $half cuts left an entry half written, and $all every sector protected"
 	[ $half -gt 0 ]

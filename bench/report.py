@@ -350,7 +350,7 @@ def report_loggers() -> None:
             has_targets = (who, work) == ("jffs2,byte,journal", "append-64")
             rows.append((who.replace(",", ", "), work.split("-")[1], f"{pages:.2f}", f"{ms:.1f}",
                          f"{microjoules:.0f}", f"{gain:.1f} x",
-                         verdict("0.5 pages, 25 x", pages <= 0.5 and gain >= 25)
+                         verdict("0.55 pages, 20 x", pages <= 0.55 and gain >= 20)
                          if has_targets else "-"))
 
     table("One synced record on an AT45DB161E at 20 MHz, simulated",

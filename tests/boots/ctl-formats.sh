@@ -72,7 +72,7 @@ status = json.loads(text('json'))
 files = dict(line.split(':', 1) for line in text('sysfs').splitlines())
 assert len(files) > 15
 for name, value in files.items():
-    assert str(status[name]) == value, name
+    assert str('' if status[name] is None else status[name]) == value, name
 assert status['errors'] == 0 and status['jedec_id'] == '1f24000100'
 assert [p['label'].rstrip('\ufffd') for p in status['partitions'][1:]] == [label] * 2
 assert status['sectors'][1]['name'] == '0b' and status['needs_attention'] is True

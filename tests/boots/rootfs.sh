@@ -99,7 +99,7 @@ as_root() {
 	grep -qx "/notes: " console
 
 	# The restart may stop UBI as it erases the image's free blocks, and UBI says so.
-	sed '/== finished/q' console >running
+	sed '/== finished/q; /complete building xattr subsystem/d' console >running
 	is "$(grep -aiE 'created|no journal|jffs2: (notice|warn|error|empty)|ubi.* error' running)" ""
 	passes boot_from_chip "$* first=301 last=400"
 	passes boot_from_chip "$* first=401 last=410"
@@ -157,7 +157,7 @@ extracts() {
 	seq 410 | tee rootfs/notes >config/notes
 
 	mkdir -p files/host
-	cp -a rootfs config {rootfs,config}.img boot.bin zImage cmdline files/host
+	cp -a rootfs config {rootfs,config}.img boot.bin env.bin zImage cmdline files/host
 	with_files files
 	run_guest /tests/boots/rootfs.guest "$(cat cmdline)" >last-console
 }

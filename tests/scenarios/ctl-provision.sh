@@ -81,7 +81,6 @@ cut_protection() {
 	messages=$(sim messages)
 	provision --protect boot
 	messages=$(($(sim messages) - messages))
-	put 0 $SIM/cut
 	reboot_chip
 	if [ "$(cat $SYS/protection_half_written)" = 1 ]; then
 		half=$((half + 1))

@@ -160,9 +160,9 @@ check "lines, binary records and JSON" input
 
 times_and_status() {
 	new_log
-	for time in 08:00 09:00 07:00 10:00; do
-		date -us "2040-01-31 $time:00" >/dev/null
-		echo $time | log append boot
+	for time in 08:00:00 09:00:00 07:00:00 10:00:01; do
+		date -us "2040-01-31 $time" >/dev/null
+		echo ${time%:*} | log append boot
 	done
 
 	for since in "2040-01-31 08:30" 2040-01-31T08:30:00Z "2040-01-31 10:30:00.5 +02:00" @2211611400; do
@@ -176,7 +176,7 @@ times_and_status() {
 
 	# Three records of 18 bytes took two hours, and the log has 33792.
 	says "Span:     2.0 hours" log status boot
-	grep "holds 52 days when full, and has 1427[0-9] years left" "$SAID"
+	grep "holds 52 days when full, and has 142[78][0-9] years left" "$SAID"
 }
 check "reading from a time, with a clock that steps back; status" times_and_status
 

@@ -49,8 +49,10 @@ static u8 *take_page(void)
 /* A counts record with no body, or the refresh of page 0 with no copy. */
 static void write_record(u8 type)
 {
-	struct dataflash_header header = { 1, type, type == DATAFLASH_RECORD_COUNTS ? 16 : 42,
-					   ++sequence };
+	struct dataflash_header header = {
+		.version = 1, .type = type, .len = type == DATAFLASH_RECORD_COUNTS ? 16 : 42,
+		.sequence = ++sequence,
+	};
 	u8 *page = take_page();
 
 	memset(page, 0, PAGE);

@@ -127,7 +127,7 @@ check "the manual's make shell" by_the_manual
 mistakes() {
 	echo short >short
 	refuses "The parts are: at45db011d at45db021d" make -s -C "$TOP" shell PART=at45
-	refuses "choose page, block" make -s -C "$TOP" shell LAYOUT=nand
+	refuses "use page, block, sector, ubi or byte" make -s -C "$TOP" shell LAYOUT=nand
 	refuses "holds 2162688 bytes, or 2097152 with binary pages" \
 		make -s -C "$TOP" shell IMAGE="$PWD/short"
 	is "$(cat short)" short

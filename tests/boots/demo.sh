@@ -128,7 +128,7 @@ mistakes() {
 	echo short >short
 	refuses "The parts are: at45db011d at45db021d" make -s -C "$TOP" shell PART=at45
 	refuses "use page, block, sector, ubi or byte" make -s -C "$TOP" shell LAYOUT=nand
-	refuses "holds 2162688 bytes, or 2097152 with binary pages" \
+	refuses "has 6 bytes, but an at45db161e with 528-byte pages has 2162688" \
 		make -s -C "$TOP" shell IMAGE="$PWD/short"
 	is "$(cat short)" short
 }

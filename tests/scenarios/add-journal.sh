@@ -104,14 +104,21 @@ second_area() {
 }
 check "or lie in the second area" second_area
 
-# Each block of the chip gets a little that lasts, and the rest of it is then deleted.
+# Blank blocks get copies of the fullest one, which JFFS2 takes for garbage. Three stay blank: that is
+# too few for the files at the end, and JFFS2 never uses up its last, since it could then not write.
 too_few_blocks() {
 	board "$CHIP" layout=block
 	fill_end 0 8
-	for block in $(seq 0 123); do
+	: >blank
+	most=0
+	for block in $(seq 127 -1 0); do
 		dd if=/dev/mtd0 of=block bs=2112 skip="$block" count=1 2>/dev/null
-		[ "$(tr -d '\377' <block | wc -c)" -lt 100 ] || { cp block used && continue; }
-		[ ! -e used ] || dd if=used of=/dev/mtd0 bs=2112 seek="$block" 2>/dev/null
+		bytes=$(tr -d '\377' <block | wc -c)
+		[ "$bytes" -ge 100 ] || echo "$block" >>blank
+		[ "$bytes" -le $most ] || { most=$bytes && cp block used; }
+	done
+	for block in $(tail -n +4 blank); do
+		dd if=used of=/dev/mtd0 bs=2112 seek="$block" 2>/dev/null
 	done
 	changes_nothing "too few blank blocks" dataflash-ctl add-journal
 

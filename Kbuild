@@ -23,13 +23,12 @@ obj-$(CONFIG_MTD_ATMEL_DATAFLASH) += dataflash.o
 
 dataflash-y := dataflash_core.o upkeep/settings.o
 dataflash-y += $(addprefix control/, files.o mtd_devices.o mtd_io.o mtd_otp.o mtd_protection.o \
-		page_size.o partitions.o pm.o settings.o sysfs.o unlocked_ranges.o)
+		page_size.o pm.o settings.o sysfs.o unlocked_ranges.o)
 dataflash-y += $(addprefix control/workarounds/, late_removal.o mtd_core.o nvmem_users.o \
 		otp_nvmem.o)
 dataflash-y += $(addprefix io/, erase.o queue.o read.o request.o verify.o write.o)
-dataflash-y += $(addprefix chip/, array.o at45.o bus.o detect.o dips.o lockdown.o log.o \
-		operation.o otp.o page_size.o parts.o power.o protection.o restore.o \
-		shared_commands.o status.o)
+dataflash-y += $(addprefix chip/, array.o at45.o bus.o detect.o dips.o id.o lockdown.o log.o \
+		operation.o otp.o page_size.o parts.o power.o protection.o restore.o status.o)
 dataflash-y += $(addprefix format/, contents.o erase_plan.o flips.o geometry.o jffs2.o layout.o \
 		parse.o)
 
@@ -37,13 +36,12 @@ ifeq ($(CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP),y)
 dataflash-y += $(addprefix upkeep/, age.o attach.o borrow.o deadlines.o files.o health.o hooks.o \
 		jffs2_erase.o journal_counts.o journal_create.o journal_open.o journal_refresh.o \
 		journal_ring.o journal_work.o refresh.o refresh_sectors.o survey.o sweep.o wear.o)
-dataflash-y += $(addprefix format/, borrowed.o copy.o owner.o record.o recovery.o ring.o)
+dataflash-y += $(addprefix format/, borrowed.o copy.o cut_block.o owner.o record.o recovery.o ring.o)
 else
 dataflash-y += upkeep/absent.o
 endif
 
-dataflash-$(CONFIG_MTD_ATMEL_DATAFLASH_UBI) += upkeep/bad_blocks.o upkeep/mtd_bad_blocks.o \
-		io/ecc.o format/spare.o
+dataflash-$(CONFIG_MTD_ATMEL_DATAFLASH_UBI) += upkeep/bad_blocks.o io/ecc.o format/spare.o
 dataflash-$(CONFIG_MTD_ATMEL_DATAFLASH_NOR) += io/nor_erase.o chip/at25.o
 dataflash-$(CONFIG_MTD_ATMEL_DATAFLASH_DEBUG) += dataflash_debugfs.o
 

@@ -17,7 +17,7 @@
  *	the MTD core's locks
  *	&dataflash_io.request_lock, or &dataflash_queue.reader_lock
  *	&dataflash_chip.lock
- *	&dataflash_queue.lock, or the lock of the codes that chips share
+ *	&dataflash_queue.lock
  *
  * Documentation/architecture.rst says what each protects, and names the module's other lock.
  */

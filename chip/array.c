@@ -193,11 +193,7 @@ static int dataflash_fetch_in_erase(struct dataflash_chip *chip, u32 page, u32 o
 	if (!ret)
 		ret = dataflash_read_to_buf(chip, page, offset, len);
 	err = dataflash_resume_erase(chip);
-
-	if (ret)
-		return ret;
-
-	return err;
+	return ret ? ret : err;
 }
 
 /**

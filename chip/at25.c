@@ -129,7 +129,7 @@ static int at25_modify_some(struct dataflash_chip *chip, struct dataflash_wire o
 {
 	int ret;
 
-	ret = dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_ENABLE));
+	ret = dataflash_send_opcode(chip, AT25_WRITE_ENABLE);
 	if (!ret)
 		ret = at25_check_latch(chip, true);
 	if (!ret)
@@ -138,7 +138,7 @@ static int at25_modify_some(struct dataflash_chip *chip, struct dataflash_wire o
 	/* Clear the latch, or noise on the bus could pass for a write. */
 	if (ret < 0 && !at25_read_status(chip) && !chip->status.busy &&
 	    (chip->status.raw[0] & AT25_SR1_WEL))
-		dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_DISABLE));
+		dataflash_send_opcode(chip, AT25_WRITE_DISABLE);
 	return ret;
 }
 
@@ -163,7 +163,7 @@ static int at25_write_status(struct dataflash_chip *chip, u8 opcode, u8 value)
 	ndelay(AT25_WRITE_STATUS_NS);
 	ret = at25_check_latch(chip, false);
 	if (ret == -EIO)
-		dataflash_exec(chip, DATAFLASH_BARE_OP(AT25_WRITE_DISABLE));
+		dataflash_send_opcode(chip, AT25_WRITE_DISABLE);
 	return ret;
 }
 
@@ -393,10 +393,7 @@ static int at25_check_hook(struct dataflash_chip *chip)
 	if (!ret)
 		ret = at25_check_register(chip);
 	err = at25_modify(chip, DATAFLASH_ADDR_OP(all ? AT25_PROTECT : AT25_UNPROTECT, last));
-	if (ret)
-		return ret;
-
-	return err;
+	return ret ? ret : err;
 }
 
 /* This takes a command for each sector. After an error among them, the old value comes back. */
@@ -423,9 +420,23 @@ static int at25_lift_protection(struct dataflash_chip *chip, u32 first, u32 last
 
 static int at25_lock_protection(struct dataflash_chip *chip, bool on)
 {
-	chip->saved.signs &= on ? ~0 : ~AT25_SIGN_CHANGED;
-	return at25_write_status(chip, AT25_WRITE_SR1,
-				 AT25_KEEP_PROTECTION | (on ? AT25_SR1_SPRL : 0));
+	int ret;
+
+	if (chip->status.protection_locked == on)
+		return 0;
+	if (!on && chip->status.wp)
+		return dataflash_error(chip, -EPERM,
+				       "protection_locked stays set while WP is asserted\n");
+
+	if (!on)
+		chip->saved.signs &= ~AT25_SIGN_CHANGED;
+	ret = at25_write_status(chip, AT25_WRITE_SR1,
+				AT25_KEEP_PROTECTION | (on ? AT25_SR1_SPRL : 0));
+	if (!ret)
+		ret = dataflash_make_ready(chip);
+	if (!ret && chip->status.protection_locked != on)
+		return dataflash_error(chip, -EIO, "protection_locked reads back wrong\n");
+	return ret;
 }
 
 /* WP guards only SPRL, which the status shows, so it never blocks a write unnoticed. */
@@ -447,11 +458,11 @@ static int at25_restore_protection(struct dataflash_chip *chip)
 	if (ret)
 		return ret;
 
-	return dataflash_lock_protection(chip, chip->saved.status.protection_locked);
+	return at25_lock_protection(chip, chip->saved.status.protection_locked);
 }
 
 const struct dataflash_family dataflash_at25 = {
-	.plain_nor = true,
+	.is_nor = true,
 	.init = at25_init,
 	.check_hook = at25_check_hook,
 	.read_status = at25_read_status,
@@ -461,7 +472,6 @@ const struct dataflash_family dataflash_at25 = {
 	.reset = at25_reset,
 	.read_otp = at25_read_otp,
 	.protection = {
-		.set_at_power_up = true,
 		.read = at25_read_register,
 		.write = at25_write_protection,
 		.lift = at25_lift_protection,

@@ -74,11 +74,14 @@
 /* Every part that shares its ID with an AT25PE has at least so many sectors. */
 #define AT25PE_MIN_SECTORS	8
 
+static int at45_command(struct dataflash_chip *chip, u8 opcode, u32 addr)
+{
+	return dataflash_exec(chip, DATAFLASH_ADDR_OP(opcode, addr));
+}
+
 /* A four-byte opcode, then @len bytes of &dataflash_chip.reg. */
 static struct dataflash_wire at45_sequence_op(struct dataflash_chip *chip, u32 sequence, u32 len)
 {
-	if (!len)
-		return DATAFLASH_ADDR_OP(sequence >> 24, sequence & 0xffffff);
 	return DATAFLASH_WRITE_OP(sequence >> 24, sequence & 0xffffff, chip->reg, len);
 }
 
@@ -312,7 +315,7 @@ static bool at45_is_642(const struct dataflash_part *part)
 static int at45_run_blindly(struct dataflash_chip *chip, u8 opcode)
 {
 	const struct dataflash_part *part = dataflash_part_by_density(AT45_SR1_DENSITY);
-	int ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(opcode, 0));
+	int ret = at45_command(chip, opcode, 0);
 
 	dataflash_sleep(part->times->op[DATAFLASH_COMPARE].max_us);
 	return ret;
@@ -508,31 +511,27 @@ static int at45_program_protection(struct dataflash_chip *chip, const unsigned l
 	return at45_sequence(chip, AT45_PROGRAM_PROTECTION, at45_register_len(chip));
 }
 
+/* The operations whose command is just an opcode for each SRAM buffer, and a page's address. */
+static const u8 at45_opcodes[][2] = {
+	[DATAFLASH_ERASE_SMALL] = { AT45_ERASE_PAGE, AT45_ERASE_PAGE },
+	[DATAFLASH_ERASE_MEDIUM] = { AT45_ERASE_BLOCK },
+	[DATAFLASH_ERASE_LARGE] = { AT45_ERASE_SECTOR },
+	[DATAFLASH_PROGRAM] = { AT45_PROGRAM(0), AT45_PROGRAM(1) },
+	[DATAFLASH_REPROGRAM] = { AT45_REPROGRAM(0), AT45_REPROGRAM(1) },
+	[DATAFLASH_REWRITE] = { AT45_REWRITE },
+	[DATAFLASH_COMPARE] = { AT45_COMPARE },
+	[DATAFLASH_TRANSFER] = { AT45_TRANSFER(0), AT45_TRANSFER(1) },
+};
+
 static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 {
 	u32 addr = dataflash_address(chip, cmd->page, 0);
 
 	switch (cmd->op) {
-	case DATAFLASH_ERASE_SMALL:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_PAGE, addr));
-	case DATAFLASH_ERASE_MEDIUM:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_BLOCK, addr));
-	case DATAFLASH_ERASE_LARGE:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_ERASE_SECTOR, addr));
 	case DATAFLASH_ERASE_CHIP:
 		return at45_sequence(chip, AT45_ERASE_CHIP, 0);
-	case DATAFLASH_PROGRAM:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_PROGRAM(cmd->buffer), addr));
-	case DATAFLASH_REPROGRAM:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REPROGRAM(cmd->buffer), addr));
-	case DATAFLASH_REWRITE:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_REWRITE, addr));
 	case DATAFLASH_PROGRAM_BYTES:
 		return at45_program_bytes(chip, cmd, addr | cmd->offset);
-	case DATAFLASH_COMPARE:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_COMPARE, addr));
-	case DATAFLASH_TRANSFER:
-		return dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), addr));
 	case DATAFLASH_ERASE_PROTECTION:
 		return at45_sequence(chip, AT45_ERASE_PROTECTION, 0);
 	case DATAFLASH_PROGRAM_PROTECTION:
@@ -548,8 +547,10 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_SET_PAGE_SIZE:
 		return at45_sequence(chip, is_power_of_2(cmd->len) ? AT45_BINARY_PAGES :
 					 AT45_NATIVE_PAGES, 0);
-	default:
+	case DATAFLASH_FOREIGN:
 		return -EOPNOTSUPP;
+	default:
+		return at45_command(chip, at45_opcodes[cmd->op][cmd->buffer], addr);
 	}
 }
 
@@ -567,7 +568,7 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 		return 0;
 
 	/* Bypass dataflash_start(), which would overwrite &dataflash_chip.operation. */
-	ret = dataflash_exec(chip, DATAFLASH_ADDR_OP(AT45_TRANSFER(cmd->buffer), 0));
+	ret = at45_command(chip, AT45_TRANSFER(cmd->buffer), 0);
 	if (ret)
 		return ret;
 
@@ -587,11 +588,6 @@ static int at45_was_ignored(struct dataflash_chip *chip, const struct dataflash_
 static int at45_reset(struct dataflash_chip *chip)
 {
 	return at45_sequence(chip, AT45_RESET, 0);
-}
-
-static int at45_ultra_deep(struct dataflash_chip *chip)
-{
-	return dataflash_exec(chip, DATAFLASH_BARE_OP(AT45_ULTRA_DEEP));
 }
 
 static int at45_read_otp(struct dataflash_chip *chip, u32 len)
@@ -728,7 +724,7 @@ const struct dataflash_family dataflash_at45 = {
 	.start = at45_start,
 	.was_ignored = at45_was_ignored,
 	.reset = at45_reset,
-	.ultra_deep = at45_ultra_deep,
+	.ultra_deep = AT45_ULTRA_DEEP,
 	.read_otp = at45_read_otp,
 	.protection = {
 		.read = at45_read_register,

@@ -7,7 +7,8 @@
  * array. So a command goes out as a plain message wherever the controller can send one.
  *
  * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. Of an MTD user's buffer,
- * DMA gets only whole cache lines, and only if it is in the kernel's linear map.
+ * DMA gets only whole cache lines, and only if it is in the kernel's linear map. Copying those
+ * too would take a whole chip's read three points further from its limit at 66 MHz.
  */
 
 #include <linux/dma-mapping.h>
@@ -100,7 +101,7 @@ int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what)
 static bool dataflash_uses_hook(const struct dataflash_chip *chip, const struct dataflash_wire *op)
 {
 	return chip->hook_only ||
-	       (dataflash_has_hook(chip) && chip->family->plain_nor &&
+	       (dataflash_is_nor(chip) && dataflash_has_hook(chip) &&
 		(op->dual || op->opcode == chip->read_op.opcode));
 }
 
@@ -221,6 +222,18 @@ int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op)
 	}
 
 	return dataflash_report(chip, &op, ret);
+}
+
+/**
+ * dataflash_send_opcode() - send a command that has neither an address nor data
+ * @chip: the chip
+ * @opcode: the command
+ *
+ * Return: 0 or the controller's error.
+ */
+int dataflash_send_opcode(struct dataflash_chip *chip, u8 opcode)
+{
+	return dataflash_exec(chip, (struct dataflash_wire){ .opcode = opcode });
 }
 
 /**

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * chip/: one chip on one bus. A part is a row of data, a family is a table of
- * operations, and only the families' files and shared_commands.c know an opcode.
+ * operations, and only the families' files know an opcode that is not common to both.
  *
  * Unless a function says otherwise, its caller holds &dataflash_chip.lock. Other folders
  * may read a chip's state, but for its buffers, and change it only through calls.
@@ -149,22 +149,21 @@ struct dataflash_witness {
 
 /**
  * struct dataflash_protection_ops - how a family protects sectors
- * @set_at_power_up: every sector is protected after power-up
  * @read: read a register's entries for the sectors @first to @last into
  *	&dataflash_chip.sectors, and leave its raw bytes in &dataflash_chip.reg
  * @write: write the protection register
  * @enable: enable or disable protection; NULL if it is always enabled
  * @lift: let the sectors @first to @last be written until @restore is called,
  *	unless WP or SPRL forbids that
- * @lock: set or clear SPRL; NULL if there is none
+ * @lock: set or clear SPRL, which locks the protection register, or return -EPERM if WP keeps
+ *	it set; NOR parts only
  * @wp_refused: whether the last @write may have had no effect because WP is asserted
  * @follows_wp: whether the last status fits a WP pin in this state
  * @restore: bring back the protection in &dataflash_chip.saved
- * @enable_lockdown: allow or forbid lockdown and freeze; NULL if that takes no command
+ * @enable_lockdown: allow or forbid lockdown and freeze; NOR parts only
  * @lockdown_enabled: whether the last status says that they would be obeyed
  */
 struct dataflash_protection_ops {
-	bool set_at_power_up;
 	int (*read)(struct dataflash_chip *chip, enum dataflash_register reg, u32 first, u32 last);
 	int (*write)(struct dataflash_chip *chip, const unsigned long *sectors);
 	int (*enable)(struct dataflash_chip *chip, bool on);
@@ -179,7 +178,8 @@ struct dataflash_protection_ops {
 
 /**
  * struct dataflash_family - the commands of one family
- * @plain_nor: its array is read as a controller's spi-mem hook expects
+ * @is_nor: its array is read as a controller's spi-mem hook expects, every sector is protected
+ *	after power-up, and a program can only clear bits
  * @identify: at probe, find &dataflash_chip.absent; NULL if the ID tells all
  * @init: choose the read command, drop the features that the controller cannot
  *	carry, and make the volatile settings; runs again after a loss of power
@@ -202,14 +202,14 @@ struct dataflash_protection_ops {
  *	return 1 if it cannot have run, 0 if it may have, or an error; overwrites
  *	its SRAM buffer
  * @reset: abort the running operation
- * @ultra_deep: enter ultra-deep power-down
+ * @ultra_deep: the opcode for ultra-deep power-down
  * @read_otp: read the security register's first @len bytes into &dataflash_chip.buf
  * @protection: how it protects sectors
  *
  * Those that go with a feature are called only for parts that have it.
  */
 struct dataflash_family {
-	bool plain_nor;
+	bool is_nor;
 	int (*identify)(struct dataflash_chip *chip);
 	int (*init)(struct dataflash_chip *chip);
 	int (*check_hook)(struct dataflash_chip *chip);
@@ -225,7 +225,7 @@ struct dataflash_family {
 	int (*start)(struct dataflash_chip *chip, struct dataflash_cmd *cmd);
 	int (*was_ignored)(struct dataflash_chip *chip, const struct dataflash_cmd *cmd);
 	int (*reset)(struct dataflash_chip *chip);
-	int (*ultra_deep)(struct dataflash_chip *chip);
+	u8 ultra_deep;
 	int (*read_otp)(struct dataflash_chip *chip, u32 len);
 	struct dataflash_protection_ops protection;
 };
@@ -500,6 +500,12 @@ static inline bool dataflash_has(const struct dataflash_chip *chip, u32 features
 	return (chip->features & features) == features;
 }
 
+/* In a driver without these parts, the compiler drops whatever depends on this. */
+static inline bool dataflash_is_nor(const struct dataflash_chip *chip)
+{
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_NOR) && chip->family->is_nor;
+}
+
 /* Whether the part has a feature that this controller's messages are too short for. */
 static inline bool dataflash_controller_lacks(const struct dataflash_chip *chip, u32 feature)
 {
@@ -577,7 +583,6 @@ bool dataflash_refuses(const struct dataflash_chip *chip, u32 sector);
 int dataflash_check_writable(struct dataflash_chip *chip, u32 first_page, u32 last_page);
 int dataflash_set_protected(struct dataflash_chip *chip, const unsigned long *sectors);
 int dataflash_enable_protection(struct dataflash_chip *chip, bool on);
-int dataflash_lock_protection(struct dataflash_chip *chip, bool on);
 int dataflash_set_wp(struct dataflash_chip *chip, bool on);
 
 /* Whether a register named a sector when it was last read. */
@@ -649,9 +654,14 @@ int dataflash_detect(struct dataflash_chip *chip);
 
 /* The rest is for the files of this folder alone. */
 
+/* Both families have these commands. Probe needs some of them before it knows the family. */
+#define DATAFLASH_CMD_READ_ID	0x9f
+#define DATAFLASH_CMD_SUSPEND	0xb0
+#define DATAFLASH_CMD_RESUME	0xd0
+#define DATAFLASH_CMD_SLEEP	0xb9	/* deep power-down */
+#define DATAFLASH_CMD_WAKE	0xab	/* its chip select also ends ultra-deep power-down */
+
 /* The shapes of a command on the wire. */
-#define DATAFLASH_BARE_OP(code) \
-	((struct dataflash_wire){ .opcode = (code) })
 #define DATAFLASH_GET_OP(code, to, size) \
 	((struct dataflash_wire){ .opcode = (code), .in = true, .buf = (to), .len = (size) })
 #define DATAFLASH_SET_OP(code, from, size) \
@@ -675,6 +685,7 @@ static inline bool dataflash_has_hook(const struct dataflash_chip *chip)
 int dataflash_bus_init(struct dataflash_chip *chip);
 int dataflash_refuse_hook(struct dataflash_chip *chip, const char *what);
 int dataflash_exec(struct dataflash_chip *chip, struct dataflash_wire op);
+int dataflash_send_opcode(struct dataflash_chip *chip, u8 opcode);
 int dataflash_exec_some(struct dataflash_chip *chip, struct dataflash_wire op);
 int dataflash_exec_all(struct dataflash_chip *chip, struct dataflash_wire op);
 bool dataflash_can_exec(struct dataflash_chip *chip, struct dataflash_wire op);
@@ -683,13 +694,9 @@ u32 dataflash_address(const struct dataflash_chip *chip, u32 page, u32 offset);
 int dataflash_read_to_buf(struct dataflash_chip *chip, u32 page, u32 offset, u32 len);
 int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset, u32 len, u8 *to);
 
-/* shared_commands.c */
+/* id.c */
 int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);
 int dataflash_check_id(struct dataflash_chip *chip);
-int dataflash_send_suspend(struct dataflash_chip *chip);
-int dataflash_send_resume(struct dataflash_chip *chip);
-int dataflash_enter_deep(struct dataflash_chip *chip);
-int dataflash_leave_deep(struct dataflash_chip *chip);
 
 /* at45.c and at25.c */
 extern const struct dataflash_family dataflash_at45;

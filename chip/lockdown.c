@@ -12,7 +12,7 @@ static int dataflash_set_sle(struct dataflash_chip *chip, bool on)
 {
 	int ret;
 
-	if (!chip->family->protection.enable_lockdown)
+	if (!dataflash_is_nor(chip))
 		return 0;
 
 	ret = dataflash_make_ready(chip);
@@ -73,7 +73,7 @@ int dataflash_lockdown_frozen(struct dataflash_chip *chip, bool may_write)
 
 	lockdep_assert_held(&chip->lock);
 
-	if (chip->family->protection.enable_lockdown && (known >= 0 || !may_write))
+	if (dataflash_is_nor(chip) && (known >= 0 || !may_write))
 		return known;
 
 	return dataflash_clear_sle(chip, dataflash_try_enable(chip));
@@ -88,7 +88,7 @@ int dataflash_lockdown_frozen(struct dataflash_chip *chip, bool may_write)
 int dataflash_learn_frozen(struct dataflash_chip *chip)
 {
 	chip->frozen = -EPERM;
-	if (!dataflash_has(chip, DATAFLASH_FREEZE) ||
+	if (!dataflash_is_nor(chip) || !dataflash_has(chip, DATAFLASH_FREEZE) ||
 	    (chip->status.protection_locked && chip->status.wp))
 		return 0;
 

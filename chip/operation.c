@@ -41,6 +41,8 @@ static struct dataflash_duration dataflash_duration(const struct dataflash_chip 
 
 	if (op == DATAFLASH_TRANSFER)
 		op = DATAFLASH_COMPARE;
+	else if (op == DATAFLASH_REWRITE)
+		op = DATAFLASH_REPROGRAM;
 	return op <= DATAFLASH_COMPARE ? chip->part->times->op[op] : dataflash_register_time;
 }
 
@@ -76,7 +78,7 @@ void dataflash_sleep(u32 us)
 int dataflash_wake(struct dataflash_chip *chip)
 {
 	const struct dataflash_times *times = dataflash_times(chip);
-	int ret = dataflash_leave_deep(chip);
+	int ret = dataflash_send_opcode(chip, DATAFLASH_CMD_WAKE);
 
 	dataflash_sleep(chip->power_down == DATAFLASH_POWER_DOWN_ULTRA_DEEP ? times->wake_ultra_us :
 			times->wake_us);
@@ -86,7 +88,7 @@ int dataflash_wake(struct dataflash_chip *chip)
 static int dataflash_resume(struct dataflash_chip *chip)
 {
 	struct dataflash_operation *op = &chip->operation;
-	int ret = dataflash_send_resume(chip);
+	int ret = dataflash_send_opcode(chip, DATAFLASH_CMD_RESUME);
 
 	/* Until tRES has passed, the status may still say ready. */
 	dataflash_sleep(dataflash_times(chip)->resume_us);
@@ -410,7 +412,7 @@ int dataflash_suspend_erase(struct dataflash_chip *chip)
 		return ret;
 
 	op->suspended_at = ktime_get();
-	ret = dataflash_send_suspend(chip);
+	ret = dataflash_send_opcode(chip, DATAFLASH_CMD_SUSPEND);
 	if (ret)
 		return ret;
 

@@ -39,7 +39,7 @@ enum dataflash_op {
 	DATAFLASH_ERASE_CHIP = DATAFLASH_UNIT_CHIP,
 	DATAFLASH_PROGRAM,		/* an SRAM buffer into an erased page */
 	DATAFLASH_REPROGRAM,		/* the same with built-in erase */
-	DATAFLASH_REWRITE,		/* a page onto itself */
+	DATAFLASH_REWRITE,		/* a page onto itself, which takes as long */
 	DATAFLASH_PROGRAM_BYTES,
 	/* The rest leave the array alone. */
 	DATAFLASH_COMPARE,
@@ -77,13 +77,13 @@ struct dataflash_duration {
  */
 struct dataflash_times {
 	struct dataflash_duration op[DATAFLASH_COMPARE + 1];
-	u32 lock_us;
-	u32 power_down_us;
-	u32 wake_us;
-	u32 wake_ultra_us;
-	u32 suspend_us;
-	u32 resume_us;
-	u32 reset_us;
+	u16 lock_us;
+	u16 power_down_us;
+	u16 wake_us;
+	u16 wake_ultra_us;
+	u16 suspend_us;
+	u16 resume_us;
+	u16 reset_us;
 };
 
 enum dataflash_family_id {
@@ -126,18 +126,18 @@ struct dataflash_part {
 	u8 id[DATAFLASH_ID_LEN - 1];
 	u8 id_len;
 	u8 density;
-	u32 nr_pages;
-	u32 page_size;
-	u32 sector_pages;
-	u32 rule_pages;
-	u32 wp_pages;
-	u32 rewrite_limit;
+	u16 nr_pages;
+	u16 page_size;
+	u16 sector_pages;
+	u16 rule_pages;
+	u16 wp_pages;
+	u16 rewrite_limit;
 	u32 endurance;
-	u32 max_mhz;
-	u32 continuous_mhz;
-	u32 slow_read_mhz;
-	u32 low_power_mhz;
-	u32 dual_read_mhz;
+	u8 max_mhz;
+	u8 continuous_mhz;
+	u8 slow_read_mhz;
+	u8 low_power_mhz;
+	u8 dual_read_mhz;
 };
 
 /* The last row has no name. */

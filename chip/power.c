@@ -148,9 +148,9 @@ void dataflash_power_down(struct dataflash_chip *chip)
 	lockdep_assert_held(&chip->lock);
 
 	if (chip->power_down == DATAFLASH_POWER_DOWN_ULTRA_DEEP)
-		chip->family->ultra_deep(chip);
+		dataflash_send_opcode(chip, chip->family->ultra_deep);
 	else
-		dataflash_enter_deep(chip);
+		dataflash_send_opcode(chip, DATAFLASH_CMD_SLEEP);
 
 	chip->power = DATAFLASH_POWERED_DOWN;
 	udelay(chip->part->times->power_down_us);

@@ -185,7 +185,7 @@ int dataflash_set_protected(struct dataflash_chip *chip, const unsigned long *se
 	if (ret)
 		return min(ret, 0);
 
-	if (chip->status.protection_locked)
+	if (dataflash_is_nor(chip) && chip->status.protection_locked)
 		return dataflash_error(chip, -EPERM,
 				       "the protected sectors cannot change while protection_locked is set\n");
 
@@ -227,33 +227,6 @@ int dataflash_enable_protection(struct dataflash_chip *chip, bool on)
 	chip->saved.keep_enabled = on;
 	chip->saved.signs = chip->family->signs_of_power(chip);
 	return 0;
-}
-
-/**
- * dataflash_lock_protection() - set or clear SPRL, which locks the protection register
- * @chip: the chip, with a fresh status
- * @on: which
- *
- * Return: 0, -EPERM if WP keeps it set, or another error.
- */
-int dataflash_lock_protection(struct dataflash_chip *chip, bool on)
-{
-	int ret;
-
-	lockdep_assert_held(&chip->lock);
-
-	if (chip->status.protection_locked == on)
-		return 0;
-	if (!on && chip->status.wp)
-		return dataflash_error(chip, -EPERM,
-				       "protection_locked stays set while WP is asserted\n");
-
-	ret = chip->family->protection.lock(chip, on);
-	if (!ret)
-		ret = dataflash_make_ready(chip);
-	if (!ret && chip->status.protection_locked != on)
-		return dataflash_error(chip, -EIO, "protection_locked reads back wrong\n");
-	return ret;
 }
 
 /**

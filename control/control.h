@@ -263,9 +263,6 @@ static inline int dataflash_check_permanently(struct dataflash_chip *chip, bool 
 			       "this cannot be undone: end the value with the word \"permanently\"\n");
 }
 
-/* partitions.c */
-int dataflash_set_read_only(struct dataflash_control *control, int index, bool read_only);
-
 static inline u32 dataflash_sector_at(const struct dataflash_mtd *dm, u32 offset)
 {
 	return dataflash_sector_of(&dm->control->chip->geo, dataflash_page_at(&dm->area, offset));

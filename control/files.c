@@ -193,7 +193,7 @@ static int dataflash_show_protection_locked(struct dataflash_control *control, c
 static int dataflash_store_protection_locked(struct dataflash_control *control,
 					     const struct dataflash_input *in)
 {
-	return dataflash_store_bool(control->io, in, dataflash_lock_protection);
+	return dataflash_store_bool(control->io, in, control->chip->family->protection.lock);
 }
 
 static int dataflash_is_wp_asserted(struct dataflash_chip *chip)
@@ -269,6 +269,21 @@ static int dataflash_show_ubi_start_sector(struct dataflash_control *control, ch
 	return sysfs_emit(buf, "%u\n", control->settings.ubi_start_sector);
 }
 
+/* The MTD core looks at the flag for each open, write and erase. */
+static int dataflash_set_read_only(struct dataflash_chip *chip, int index, bool read_only)
+{
+	struct mtd_info *mtd = index < 0 ? ERR_PTR(-ENODEV) : get_mtd_device(NULL, index);
+	bool own = !IS_ERR(mtd) && mtd_get_master(mtd)->dev.parent == chip->dev;
+
+	if (own)
+		WRITE_ONCE(mtd->flags,
+			   (mtd->flags & ~MTD_WRITEABLE) | (read_only ? 0 : MTD_WRITEABLE));
+	if (!IS_ERR(mtd))
+		put_mtd_device(mtd);
+
+	return own ? 0 : dataflash_error(chip, -ENODEV, "mtd%d is not on this chip\n", index);
+}
+
 static int dataflash_store_mtd_read_only(struct dataflash_control *control,
 					 const struct dataflash_input *in)
 {
@@ -289,17 +304,12 @@ static int dataflash_store_mtd_read_only(struct dataflash_control *control,
 	if (ret)
 		return ret;
 
-	return dataflash_set_read_only(control, index, read_only);
+	return dataflash_set_read_only(control->chip, index, read_only);
 }
 
 static bool dataflash_has_id(const struct dataflash_chip *chip)
 {
 	return chip->part->id_len;
-}
-
-static bool dataflash_has_sprl(const struct dataflash_chip *chip)
-{
-	return chip->family->protection.lock;
 }
 
 static bool dataflash_has_wp_gpio(const struct dataflash_chip *chip)
@@ -321,7 +331,7 @@ static struct dataflash_attribute dataflash_core_files[] = {
 	DATAFLASH_FILE_RW(protection_enabled, .exists = dataflash_can_enable_protection,
 			  .relocks = true),
 	DATAFLASH_FILE_RO(protection_half_written, .exists = dataflash_can_enable_protection),
-	DATAFLASH_FILE_RW(protection_locked, .exists = dataflash_has_sprl, .relocks = true),
+	DATAFLASH_FILE_RW(protection_locked, .exists = dataflash_is_nor, .relocks = true),
 	DATAFLASH_FILE_RW(write_protect, .exists = dataflash_has_wp_gpio, .relocks = true),
 	DATAFLASH_FILE_RW(locked_down_sectors, .features = DATAFLASH_READ_LOCKDOWN,
 			  .write_features = DATAFLASH_WRITE_LOCKDOWN, .irreversible = true),

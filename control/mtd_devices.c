@@ -173,7 +173,7 @@ static int dataflash_add_mtd(struct dataflash_control *control, u32 index, struc
 	int ret;
 
 	ret = dataflash_register_mtd(control, index, np, false);
-	if (ret || !(*slot)->turned_away)
+	if (ret || !dataflash_is_nor(control->chip) || !(*slot)->turned_away)
 		return ret;
 
 	if (mtd_has_partitions(&(*slot)->mtd)) {

@@ -88,9 +88,10 @@ static int dataflash_try_lifting(struct dataflash_mtd *dm, u32 start, u32 end)
  */
 static int dataflash_unlock(struct dataflash_mtd *dm, u32 start, u32 end, unsigned long *wanted)
 {
-	bool registering = dataflash_is_registering(dm), changed = false, in_part = false;
-	u32 sector, last = dataflash_sector_at(dm, end - 1);
 	struct dataflash_chip *chip = dm->control->chip;
+	bool registering = dataflash_is_nor(chip) && dataflash_is_registering(dm);
+	u32 sector, last = dataflash_sector_at(dm, end - 1);
+	bool changed = false, in_part = false;
 	int ret;
 
 	dm->last_unlock_start = start;
@@ -232,6 +233,6 @@ void dataflash_set_lock_ops(struct dataflash_mtd *dm)
 	mtd->_lock = dataflash_mtd_lock;
 	mtd->_unlock = dataflash_mtd_unlock;
 	mtd->_is_locked = dataflash_mtd_is_locked;
-	if (chip->family->protection.set_at_power_up)
+	if (dataflash_is_nor(chip))
 		mtd->flags |= MTD_POWERUP_LOCK;
 }

@@ -31,10 +31,7 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 
 	atomic_set(&control->users, 0);
 	err = at_once ? dataflash_add_mtds(control) : 0;
-	if (ret)
-		return ret;
-
-	return err;
+	return ret ? ret : err;
 }
 
 /* Return 1 if the change is to be made, 0 if there is none to make, or an error. */

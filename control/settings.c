@@ -75,6 +75,9 @@ static int dataflash_read_properties(struct device *dev, struct dataflash_settin
 	    device_property_read_u32(dev, "atmel,ubi-start-sector", &settings->ubi_start_sector))
 		return dev_err_probe(dev, -EINVAL, "atmel,ubi-start-sector must be one cell\n");
 
+	if (device_property_present(dev, "label"))
+		dev_notice(dev, "label is ignored, as by mtd_dataflash: give it to a partition\n");
+
 	settings->protect = dataflash_param_protect ||
 			    device_property_read_bool(dev, "atmel,enable-protection");
 	settings->verify = dataflash_param_verify ||
@@ -102,7 +105,7 @@ int dataflash_read_settings(struct dataflash_control *control)
 
 static int dataflash_check_byte_layout(struct dataflash_chip *chip)
 {
-	if (chip->part->family != DATAFLASH_AT45)
+	if (dataflash_is_nor(chip))
 		return 0;
 	if (!dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
 		return dev_err_probe(chip->dev, -EINVAL,
@@ -181,7 +184,7 @@ int dataflash_choose_layout(struct dataflash_control *control)
 		return dataflash_check_option(control);
 
 	/* The contents may be a dump of an E part, in a layout that this older part cannot use. */
-	if (layout == DATAFLASH_LAYOUT_BYTE && chip->part->family == DATAFLASH_AT45 &&
+	if (layout == DATAFLASH_LAYOUT_BYTE && !dataflash_is_nor(chip) &&
 	    !dataflash_has(chip, DATAFLASH_BYTE_PROGRAM))
 		return dataflash_check_option(control);
 
@@ -220,8 +223,8 @@ int dataflash_apply_protect(struct dataflash_control *control)
 {
 	struct dataflash_chip *chip = control->chip;
 
-	/* On some parts protection is always enabled. */
-	if (!control->settings.protect || !chip->family->protection.enable)
+	/* A NOR part's protection is always enabled. */
+	if (!control->settings.protect || dataflash_is_nor(chip))
 		return 0;
 
 	if (!dataflash_can_enable_protection(chip)) {

@@ -43,8 +43,8 @@ properties:
   reg:
     maxItems: 1
 
-  label:
-    description: Accepted, but it does not change the MTD's name.
+  # The MTD keeps the name that mtdparts= matches under mtd_dataflash. Label its partitions.
+  label: false
 
   spi-cpol: true
   spi-cpha: true

@@ -25,7 +25,6 @@
 #define DATAFLASH_UBI_HEADER_SIZE	64
 #define DATAFLASH_UBI_VID_OFFSET	16
 #define DATAFLASH_UBI_DATA_OFFSET	20
-#define DATAFLASH_UBI_IMAGE_SEQ		24
 #define DATAFLASH_UBI_VOLUME_ID		8
 #define DATAFLASH_UBI_TABLE_ID		0x7fffefff
 #define DATAFLASH_UBI_RECORD_SIZE	172
@@ -37,7 +36,7 @@
  * @bytes: a header of JFFS2, or enough of UBI's to tell one UBI from another
  */
 struct dataflash_head {
-	u8 bytes[DATAFLASH_UBI_IMAGE_SEQ + sizeof(u32)];
+	u8 bytes[DATAFLASH_UBI_ID_SIZE];
 };
 
 /**
@@ -68,7 +67,7 @@ static bool dataflash_is_blank(struct dataflash_head head)
 
 static bool dataflash_is_ubi(struct dataflash_head head)
 {
-	return !memcmp(head.bytes, "UBI#", 4);
+	return dataflash_is_ubi_header(head.bytes);
 }
 
 /* @page may lie beyond either end of the chip, and then reads as blank. */
@@ -128,7 +127,7 @@ static int dataflash_layout_of_block(const struct dataflash_survey *s, u32 page)
 
 	for (layout = 0; dataflash_layout_names[layout]; layout++) {
 		area = dataflash_whole(s, layout);
-		pages = area.erase_size / area.page_bytes;
+		pages = dataflash_block_pages(&area);
 		if (pages == 1 || page % pages || !dataflash_starts_block(&area, head))
 			continue;
 
@@ -156,7 +155,7 @@ static bool dataflash_is_inside_block(const struct dataflash_survey *s, u32 page
 
 	for (layout = 0; dataflash_layout_names[layout]; layout++) {
 		area = dataflash_whole(s, layout);
-		pages = area.erase_size / area.page_bytes;
+		pages = dataflash_block_pages(&area);
 		start = page - page % pages;
 		if (start == page)
 			continue;
@@ -184,7 +183,7 @@ static int dataflash_weigh_nodes(const struct dataflash_survey *s, u32 page, int
 	struct dataflash_area other = dataflash_whole(s, rival);
 	u32 pages = dataflash_jffs2_block_pages(&area), size = pages * area.page_bytes;
 	u32 border = other.has_spare ? other.page_bytes : other.erase_size;
-	bool misfit = page % (other.erase_size / other.page_bytes);
+	bool misfit = page % dataflash_block_pages(&other);
 	bool has_files = false, padded = false, crossed = false;
 	struct dataflash_head head;
 	u32 offset, len, type;
@@ -279,7 +278,7 @@ static u32 dataflash_first_block(const struct dataflash_survey *s, u32 page)
 {
 	struct dataflash_area area = dataflash_whole(s, DATAFLASH_LAYOUT_UBI);
 	struct dataflash_head head = dataflash_head_at(s, page, 0);
-	u32 pages = area.erase_size / area.page_bytes;
+	u32 pages = dataflash_block_pages(&area);
 
 	while (dataflash_repeats(s, head, page - pages) ||
 	       dataflash_repeats(s, head, page - 2 * pages))
@@ -296,7 +295,7 @@ static bool dataflash_ubi_is_whole(const struct dataflash_survey *s, u32 first)
 {
 	struct dataflash_area area = dataflash_whole(s, DATAFLASH_LAYOUT_UBI);
 	u32 size = dataflash_ubi_header_size(&area), bytes = area.page_bytes;
-	u32 page, i, at, needed, pages = area.erase_size / bytes;
+	u32 page, i, at, needed, pages = dataflash_block_pages(&area);
 	bool has_room = false, in_use = area.has_spare;
 	struct dataflash_head head;
 

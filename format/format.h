@@ -131,6 +131,12 @@ struct dataflash_area dataflash_lay_out_mtd(const struct dataflash_geometry *geo
 					    u32 index, u32 end_page);
 bool dataflash_erase_aligned(const struct dataflash_area *area, u32 offset);
 
+/* The pages in an erase block of @area. */
+static inline u32 dataflash_block_pages(const struct dataflash_area *area)
+{
+	return area->erase_size / area->page_bytes;
+}
+
 /* The page that holds byte @offset of @area. */
 static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offset)
 {
@@ -138,6 +144,15 @@ static inline u32 dataflash_page_at(const struct dataflash_area *area, u32 offse
 }
 
 /* contents.c */
+
+/* The header that starts each erase block of a UBI has a number that is the same in all of them. */
+#define DATAFLASH_UBI_IMAGE_SEQ	24
+#define DATAFLASH_UBI_ID_SIZE	(DATAFLASH_UBI_IMAGE_SEQ + sizeof(u32))
+
+static inline bool dataflash_is_ubi_header(const u8 *bytes)
+{
+	return !memcmp(bytes, "UBI#", 4);
+}
 
 /**
  * struct dataflash_contents - a chip or an image, for the code that looks for file systems
@@ -166,6 +181,9 @@ void dataflash_fit_layout(struct dataflash_contents *contents, enum dataflash_la
 /* Those, its length, and their checksum */
 #define DATAFLASH_JFFS2_HEADER_SIZE	12
 
+/* JFFS2 reads only so many bytes of a block that starts with FF. */
+#define DATAFLASH_JFFS2_EMPTY_SCAN	256
+
 /**
  * struct dataflash_jffs2_nodes - what some pages hold of JFFS2
  * @all: how many nodes start there
@@ -179,10 +197,13 @@ struct dataflash_jffs2_nodes {
 u32 dataflash_jffs2_block_pages(const struct dataflash_area *area);
 u32 dataflash_jffs2_marker_size(const struct dataflash_area *area);
 u32 dataflash_jffs2_node(const u8 *bytes, u32 *type);
-u32 dataflash_find_cut_block(struct dataflash_contents *contents, u32 end);
 bool dataflash_jffs2_sees_empty(const u8 *first_page);
 bool dataflash_has_jffs2_magic(const u8 *bytes);
 void dataflash_count_jffs2_nodes(const u8 *bytes, u32 len, struct dataflash_jffs2_nodes *nodes);
+
+/* cut_block.c */
+
+u32 dataflash_find_cut_block(struct dataflash_contents *contents, u32 end);
 
 /* erase_plan.c */
 

@@ -55,9 +55,8 @@ static void dataflash_lay_out_pages(struct dataflash_area *area,
 		area->erase_size = block_size;
 		break;
 	case DATAFLASH_LAYOUT_BYTE:
-		area->erase_size =
-		DATAFLASH_BYTE_ERASE_SIZE / dataflash_binary_size(geo->page_size) *
-				   geo->page_size;
+		area->erase_size = DATAFLASH_BYTE_ERASE_SIZE /
+				   dataflash_binary_size(geo->page_size) * geo->page_size;
 		break;
 	case DATAFLASH_LAYOUT_SECTOR:
 		/* Sector 0 is erased by block, so that partitions on 0a and 0b are writable. */
@@ -123,7 +122,7 @@ void dataflash_end_area_by(struct dataflash_area *area, u32 end_page)
 	u32 pages = end_page > area->first_page ? end_page - area->first_page : 0;
 
 	if (pages < area->nr_pages)
-		area->nr_pages = pages - pages % (area->erase_size / area->page_bytes);
+		area->nr_pages = pages - pages % dataflash_block_pages(area);
 }
 
 /**

@@ -1,12 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
  * Error correction in the ubi layout: lib/bch behind format/spare.c.
- *
- * The tables of a code take up to 81 KiB, so chips with the same page size share them.
  */
 
 #include <linux/bch.h>
-#include <linux/slab.h>
 
 #include "io.h"
 
@@ -14,123 +11,63 @@
 #define DATAFLASH_HAVE_BCH	(IS_REACHABLE(CONFIG_BCH) && !IS_ENABLED(CONFIG_BCH_CONST_PARAMS))
 
 /**
- * struct dataflash_shared_code - the code for one page size
+ * struct dataflash_bch - a chip's code
  * @code: what format/ sees
- * @node: in dataflash_codes
- * @users: the chips that use it
- * @bch: its tables, and scratch space
+ * @bch: its tables, and scratch space that &dataflash_chip.lock protects
  */
-struct dataflash_shared_code {
+struct dataflash_bch {
 	struct dataflash_code code;
-	struct list_head node;
-	u32 users;
 	struct bch_control *bch;
 };
 
-static LIST_HEAD(dataflash_codes);
-
-/* Protects that list, and the scratch space of each code. Nothing nests inside it. */
-static DEFINE_MUTEX(dataflash_codes_lock);
-
-static struct dataflash_shared_code *to_shared_code(const struct dataflash_code *code)
+static struct bch_control *to_bch(const struct dataflash_code *code)
 {
-	return container_of(code, struct dataflash_shared_code, code);
+	return container_of(code, struct dataflash_bch, code)->bch;
 }
 
 static void dataflash_bch_encode(const struct dataflash_code *code, const u8 *data, u8 *parity)
 {
 	memset(parity, 0, code->parity_size);
-	mutex_lock(&dataflash_codes_lock);
-	bch_encode(to_shared_code(code)->bch, data, code->data_size, parity);
-	mutex_unlock(&dataflash_codes_lock);
+	bch_encode(to_bch(code), data, code->data_size, parity);
 }
 
 static int dataflash_bch_locate(const struct dataflash_code *code, const u8 *data,
 				const u8 *parity, u32 *bits)
 {
-	int ret;
-
-	mutex_lock(&dataflash_codes_lock);
-	ret = bch_decode(to_shared_code(code)->bch, data, code->data_size, parity, NULL, NULL,
-			 bits);
-	mutex_unlock(&dataflash_codes_lock);
-	return ret;
+	return bch_decode(to_bch(code), data, code->data_size, parity, NULL, NULL, bits);
 }
 
-static struct dataflash_shared_code *dataflash_new_code(u32 page_size)
+static void dataflash_bch_free(void *bch)
 {
-	struct dataflash_shared_code *shared = kzalloc(sizeof(*shared), GFP_KERNEL);
-
-	lockdep_assert_held(&dataflash_codes_lock);
-
-	if (!shared || WARN_ON(!dataflash_describe_code(&shared->code, page_size)))
-		goto err_free;
-
-	if (DATAFLASH_HAVE_BCH) {
-		shared->bch = bch_init(shared->code.order, shared->code.strength, 0, false);
-		if (!shared->bch)
-			goto err_free;
-
-		shared->code.encode = dataflash_bch_encode;
-		shared->code.locate = dataflash_bch_locate;
-	}
-
-	list_add(&shared->node, &dataflash_codes);
-	return shared;
-
-err_free:
-	kfree(shared);
-	return NULL;
-}
-
-static struct dataflash_shared_code *dataflash_get_code(u32 page_size)
-{
-	struct dataflash_shared_code *shared, *found = NULL;
-
-	mutex_lock(&dataflash_codes_lock);
-	list_for_each_entry(shared, &dataflash_codes, node)
-		if (shared->code.page_size == page_size)
-			found = shared;
-
-	if (!found)
-		found = dataflash_new_code(page_size);
-	if (found)
-		found->users++;
-	mutex_unlock(&dataflash_codes_lock);
-	return found;
-}
-
-static void dataflash_put_code(void *data)
-{
-	struct dataflash_shared_code *shared = data;
-
-	mutex_lock(&dataflash_codes_lock);
-	if (!--shared->users) {
-		list_del(&shared->node);
-		if (DATAFLASH_HAVE_BCH)
-			bch_free(shared->bch);
-		kfree(shared);
-	}
-	mutex_unlock(&dataflash_codes_lock);
+	bch_free(bch);
 }
 
 static int dataflash_attach_code(struct dataflash_io *io)
 {
-	struct dataflash_shared_code *shared = dataflash_get_code(io->chip->geo.page_size);
 	struct device *dev = io->chip->dev;
+	struct dataflash_bch *own;
 
-	if (!shared || devm_add_action_or_reset(dev, dataflash_put_code, shared))
-		return -ENOMEM;
-
+	own = devm_kzalloc(dev, sizeof(*own), GFP_KERNEL);
 	io->bad.pages = devm_bitmap_zalloc(dev, io->chip->geo.nr_pages, GFP_KERNEL);
 	io->bad.renewed = devm_bitmap_zalloc(dev, io->chip->geo.nr_pages, GFP_KERNEL);
-	if (!io->bad.pages || !io->bad.renewed)
+	if (!own || !io->bad.pages || !io->bad.renewed)
 		return -ENOMEM;
+	if (WARN_ON(!dataflash_describe_code(&own->code, io->chip->geo.page_size)))
+		return -EINVAL;
 
-	if (!DATAFLASH_HAVE_BCH)
+	if (DATAFLASH_HAVE_BCH) {
+		own->bch = bch_init(own->code.order, own->code.strength, 0, false);
+		if (!own->bch || devm_add_action_or_reset(dev, dataflash_bch_free, own->bch))
+			return -ENOMEM;
+
+		own->code.encode = dataflash_bch_encode;
+		own->code.locate = dataflash_bch_locate;
+	} else {
 		dev_notice(dev,
 			   "no error correction: the kernel lacks CONFIG_BCH, which CONFIG_MTD_NAND_ECC_SW_BCH selects\n");
-	io->code = &shared->code;
+	}
+
+	io->code = &own->code;
 	return 0;
 }
 

@@ -41,8 +41,8 @@ static bool dataflash_is_ubi_block(const struct dataflash_io *io,
 {
 	const struct dataflash_area *area = erasure->area;
 
-	return area->layout == DATAFLASH_LAYOUT_UBI && !area->is_nor &&
-	       (erasure->end - erasure->page) * area->page_bytes == area->erase_size &&
+	return dataflash_is_ubi_area(area) && !area->is_nor &&
+	       erasure->end - erasure->page == dataflash_block_pages(area) &&
 	       !test_bit(erasure->page, io->erased.pages);
 }
 
@@ -91,7 +91,7 @@ int dataflash_erase_slice(struct dataflash_io *io, struct dataflash_erasure *era
 	erasure->first_page_alone = false;
 	erasure->undivided = false;
 
-	if (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_NOR) && erasure->area->is_nor) {
+	if (dataflash_is_nor(io->chip)) {
 		ret = dataflash_spoil_dirents(io, erasure);
 		if (ret)
 			return ret;

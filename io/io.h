@@ -284,6 +284,11 @@ int dataflash_check_bad_page(struct dataflash_io *io, u32 page);
 void dataflash_forget_bad_pages(struct dataflash_io *io);
 bool dataflash_has_decayed_page(const struct dataflash_io *io);
 
+static inline bool dataflash_is_ubi_area(const struct dataflash_area *area)
+{
+	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && area->layout == DATAFLASH_LAYOUT_UBI;
+}
+
 static inline bool dataflash_has_code(const struct dataflash_area *area)
 {
 	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && area->has_spare;

@@ -299,7 +299,8 @@ static int dataflash_program_bytes(struct dataflash_writer *w)
 	bool erased = dataflash_how_erased(w) != DATAFLASH_NOT_ERASED;
 	int ret;
 
-	ret = erased ? 0 : dataflash_check_clears_only(w);
+	/* An AT45 gets this command only for bytes that are erased. */
+	ret = dataflash_is_nor(w->io->chip) && !erased ? dataflash_check_clears_only(w) : 0;
 	if (!ret)
 		ret = dataflash_change(w->io, &cmd, 0);
 	if (ret)
@@ -407,12 +408,13 @@ static int dataflash_write_page(struct dataflash_writer *w)
  * from the start of its data. On a NOR part that lies half a page into the erase block. It
  * aligns long writes itself, but a short one must not be torn across the middle of a page.
  */
-static u32 dataflash_program_size(const struct dataflash_area *area, size_t len)
+static u32 dataflash_program_size(const struct dataflash_writer *w)
 {
+	const struct dataflash_area *area = w->area;
 	bool suits_ubifs = area->layout == DATAFLASH_LAYOUT_UBI ||
 			   area->layout == DATAFLASH_LAYOUT_SECTOR;
 
-	if (area->is_nor && suits_ubifs && len < area->page_bytes)
+	if (dataflash_is_nor(w->io->chip) && suits_ubifs && w->write->len < area->page_bytes)
 		return area->page_bytes / 2;
 	return area->page_bytes;
 }
@@ -421,7 +423,7 @@ static u32 dataflash_program_size(const struct dataflash_area *area, size_t len)
 static void dataflash_advance(struct dataflash_writer *w)
 {
 	const struct dataflash_write *write = w->write;
-	u32 size = dataflash_program_size(w->area, write->len);
+	u32 size = dataflash_program_size(w);
 	u32 at = write->offset + write->done;
 
 	w->data = write->buf + write->done;

@@ -123,17 +123,3 @@ void dataflash_end_sectors_at(struct dataflash_upkeep *upkeep, u32 end_page)
 			sector->age = 0;
 	}
 }
-
-/**
- * dataflash_sector_age() - give the age that no page of a sector exceeds
- * @upkeep: the chip's upkeep
- * @sector: the sector's index
- *
- * Return: the age.
- */
-u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector)
-{
-	lockdep_assert_held(&upkeep->io->request_lock);
-
-	return upkeep->sectors[sector].age;
-}

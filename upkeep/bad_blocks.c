@@ -1,34 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * Marking blocks of the ubi area bad. Every counts record of the journal names them.
+ * Bad blocks in the ubi area. Without them, one failed write makes UBI read-only. Every counts
+ * record of the journal names them.
  */
 
 #include "upkeep.h"
-
-/**
- * dataflash_use_marks() - decide whether an area has bad blocks
- * @upkeep: the chip's upkeep, with no lock held
- * @area: the last area, whose MTD is not yet registered
- *
- * Once a block is marked, a boot without the setting must not hand it to UBI again.
- *
- * Return: true if it has.
- */
-bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area)
-{
-	bool wanted = upkeep->settings.bad_blocks;
-	bool possible = area->layout == DATAFLASH_LAYOUT_UBI && dataflash_has_own_journal(upkeep);
-	bool used = possible && (wanted || upkeep->journal.marks.count);
-
-	if (wanted && !possible)
-		dev_warn(upkeep->chip->dev,
-			 "bad_blocks is ignored: it needs an AT45 with a ubi area and a journal\n");
-
-	dataflash_lock_requests(upkeep->io);
-	upkeep->marked_area = used ? *area : (struct dataflash_area){};
-	dataflash_unlock_requests(upkeep->io);
-	return used;
-}
 
 /**
  * dataflash_refuse_marked() - keep a write or erase off the bad blocks, where UBI never looks
@@ -78,21 +54,75 @@ static int dataflash_add_mark(struct dataflash_upkeep *upkeep, u32 page)
 	return dataflash_record_counts(upkeep, 0, 0);
 }
 
-/**
- * dataflash_mark_bad() - mark a block bad, for good
- * @upkeep: the chip's upkeep, with no lock held
- * @page: any page of the block, which lies in &dataflash_upkeep.marked_area
- *
- * Return: 0 once the mark is on the chip; or an error, after which it holds until the next probe.
- */
-int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page)
+static int dataflash_mtd_is_bad(struct mtd_info *mtd, loff_t ofs)
 {
-	const struct dataflash_area *area = &upkeep->marked_area;
-	int ret = dataflash_begin_request(upkeep->io);
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 
+	return dataflash_is_marked(dm->control->io->client, dataflash_page_at(&dm->area, ofs));
+}
+
+/* The MTD core counts bad blocks only for partitions. */
+static void dataflash_count_bad_blocks(struct mtd_info *mtd)
+{
+	u32 offset, count = 0;
+
+	for (offset = 0; offset < mtd->size; offset += mtd->erasesize)
+		count += dataflash_mtd_is_bad(mtd, offset);
+	mtd->ecc_stats.badblocks = count;
+}
+
+/* After an error, the mark holds only until the next probe. */
+static int dataflash_mtd_mark_bad(struct mtd_info *mtd, loff_t ofs)
+{
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+	struct dataflash_upkeep *upkeep = dm->control->io->client;
+	u32 page = dataflash_page_at(&dm->area, ofs);
+	int ret;
+
+	if (dataflash_mtd_is_removed(dm))
+		return -ENODEV;
+
+	ret = dataflash_begin_request(upkeep->io);
 	if (ret)
 		return ret;
 
-	page = rounddown(page, area->erase_size / area->page_bytes);
-	return dataflash_end_work(upkeep, dataflash_add_mark(upkeep, page));
+	ret = dataflash_add_mark(upkeep, rounddown(page, dataflash_block_pages(&dm->area)));
+	dataflash_count_bad_blocks(mtd);
+	return dataflash_end_work(upkeep, ret);
+}
+
+/**
+ * dataflash_set_bad_block_ops() - install the bad block operations, if the area is to have any
+ * @upkeep: the chip's upkeep, with no lock held
+ * @mtd: its last MTD, which is not yet registered
+ *
+ * Once a block is marked, a boot without the setting must not hand it to UBI again.
+ */
+void dataflash_set_bad_block_ops(struct dataflash_upkeep *upkeep, struct mtd_info *mtd)
+{
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
+	bool possible = dataflash_is_ubi_area(&dm->area) && dataflash_has_own_journal(upkeep);
+	bool wanted = upkeep->settings.bad_blocks;
+	bool used = possible && (wanted || upkeep->journal.marks.count);
+
+	if (wanted && !possible)
+		dev_warn(upkeep->chip->dev,
+			 "bad_blocks is ignored: it needs an AT45 with a ubi area and a journal\n");
+
+	dataflash_lock_requests(upkeep->io);
+	upkeep->marked_area = used ? dm->area : (struct dataflash_area){};
+	dataflash_unlock_requests(upkeep->io);
+	if (!used)
+		return;
+
+	mtd->_block_isbad = dataflash_mtd_is_bad;
+	mtd->_block_markbad = dataflash_mtd_mark_bad;
+	dataflash_count_bad_blocks(mtd);
+
+	/*
+	 * ubiformat and the other tools look for bad blocks only on NAND. JFFS2 would want
+	 * to use the spare bytes there, and refuses to mount when none of them is free.
+	 */
+	mtd->type = MTD_NANDFLASH;
+	mtd->oobsize = dm->area.page_bytes / 32;
 }

@@ -122,7 +122,7 @@ static void dataflash_note_uncounted(struct dataflash_upkeep *upkeep)
 {
 	if (!upkeep->uncounted && upkeep->journal.state == DATAFLASH_JOURNAL_NONE)
 		dev_warn(upkeep->chip->dev,
-			 "no journal: writes age other data, and the count ends with this boot. Run dataflash-ctl add-journal\n");
+			 "no journal: writes age other data, and the count ends with this boot. See dataflash-ctl status\n");
 	upkeep->uncounted = true;
 }
 

@@ -31,7 +31,18 @@ static int dataflash_show_journal(struct dataflash_control *control, char *buf)
 
 static int dataflash_show_journal_state(struct dataflash_control *control, char *buf)
 {
-	return sysfs_emit(buf, "%s\n", dataflash_journal_state_name(dataflash_upkeep_of(control)));
+	static const char *const names[] = {
+		[DATAFLASH_JOURNAL_NONE] = "none",
+		[DATAFLASH_JOURNAL_MISSING] = "unusable",
+		[DATAFLASH_JOURNAL_ADDED] = "added",
+		[DATAFLASH_JOURNAL_NEWER] = "unusable",
+		[DATAFLASH_JOURNAL_ACTIVE] = "own",
+		[DATAFLASH_JOURNAL_UNWRITABLE] = "own",
+	};
+	const struct dataflash_journal *journal = &dataflash_upkeep_of(control)->journal;
+	const char *name = names[READ_ONCE(journal->state)];
+
+	return sysfs_emit(buf, "%s\n", READ_ONCE(journal->borrowed) ? "borrowed" : name);
 }
 
 static int dataflash_show_health(struct dataflash_control *control, char *buf)
@@ -65,7 +76,9 @@ static int dataflash_store_errors(struct dataflash_control *control,
 
 static int dataflash_show_wear_percent(struct dataflash_control *control, char *buf)
 {
-	return sysfs_emit(buf, "%u\n", dataflash_wear_percent(dataflash_upkeep_of(control)));
+	u32 cycles = READ_ONCE(dataflash_upkeep_of(control)->max_cycles);
+
+	return sysfs_emit(buf, "%u\n", mult_frac(cycles, 100, control->chip->part->endurance));
 }
 
 static int dataflash_show_hours_left(struct dataflash_control *control, char *buf)
@@ -84,28 +97,31 @@ static int dataflash_show_rewrite_limit(struct dataflash_control *control, char 
 }
 
 /* The counts are in memory, so a chip that sleeps is not woken. */
-static int dataflash_emit_counts(struct dataflash_control *control, char *buf,
-				 u32 (*count)(struct dataflash_upkeep *upkeep, u32 sector))
+static int dataflash_emit_counts(struct dataflash_control *control, char *buf, bool cycles)
 {
-	u32 sector;
+	struct dataflash_upkeep *upkeep = dataflash_upkeep_of(control);
+	const struct dataflash_sector *sector = upkeep->sectors;
+	u32 i, count;
 	int len = 0;
 
 	dataflash_lock_requests(control->io);
-	for (sector = 0; sector < dataflash_nr_sectors(&control->chip->geo); sector++)
-		len += sysfs_emit_at(buf, len, "%s%u", len ? " " : "",
-				     count(dataflash_upkeep_of(control), sector));
+	for (i = 0; i < dataflash_nr_sectors(&control->chip->geo); i++, sector++) {
+		count = cycles ? dataflash_account_of(upkeep, sector->first_page)->cycles :
+				 sector->age;
+		len += sysfs_emit_at(buf, len, "%s%u", len ? " " : "", count);
+	}
 	dataflash_unlock_requests(control->io);
 	return len + sysfs_emit_at(buf, len, "\n");
 }
 
 static int dataflash_show_sector_ages(struct dataflash_control *control, char *buf)
 {
-	return dataflash_emit_counts(control, buf, dataflash_sector_age);
+	return dataflash_emit_counts(control, buf, false);
 }
 
 static int dataflash_show_sector_cycles(struct dataflash_control *control, char *buf)
 {
-	return dataflash_emit_counts(control, buf, dataflash_sector_cycles);
+	return dataflash_emit_counts(control, buf, true);
 }
 
 static int dataflash_store_add_journal(struct dataflash_control *control,

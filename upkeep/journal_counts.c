@@ -312,7 +312,7 @@ static int dataflash_forget_other_chip(struct dataflash_upkeep *upkeep)
 	upkeep->journal.outdated = true;
 	while (!ret && marks->count) {
 		page = marks->pages[marks->count - 1];
-		end = min(page + ubi.erase_size / ubi.page_bytes, upkeep->journal.first_page);
+		end = min(page + dataflash_block_pages(&ubi), upkeep->journal.first_page);
 		while (!ret && page < end)
 			ret = dataflash_erase_unless_blank(upkeep, page++);
 		if (!ret)

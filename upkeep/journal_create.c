@@ -5,31 +5,21 @@
 
 #include "upkeep.h"
 
-/* UBI's header at the start of each erase block has a number that is the same in one UBI. */
-#define DATAFLASH_UBI_MAGIC	"UBI#"
-#define DATAFLASH_UBI_NUMBER_AT	24
-#define DATAFLASH_UBI_BYTES	28
-
-static bool dataflash_is_ubi_header(const u8 *bytes)
-{
-	return !memcmp(bytes, DATAFLASH_UBI_MAGIC, strlen(DATAFLASH_UBI_MAGIC));
-}
-
 /* Return 1 if a block of the area is of the same UBI as @header, 0 if none is, or an error. */
 static int dataflash_holds_same_ubi(struct dataflash_upkeep *upkeep,
 				    const struct dataflash_area *area, const u8 *header)
 {
-	u32 page, step = area->erase_size / area->page_bytes;
-	u32 wanted = get_unaligned_be32(header + DATAFLASH_UBI_NUMBER_AT);
+	u32 page, step = dataflash_block_pages(area);
+	u32 wanted = get_unaligned_be32(header + DATAFLASH_UBI_IMAGE_SEQ);
 	u8 *bytes = upkeep->scratch;
 	int ret;
 
 	for (page = area->first_page; page < area->first_page + area->nr_pages; page += step) {
-		ret = dataflash_fetch(upkeep->chip, page, 0, DATAFLASH_UBI_BYTES, bytes);
+		ret = dataflash_fetch(upkeep->chip, page, 0, DATAFLASH_UBI_ID_SIZE, bytes);
 		if (ret)
 			return ret;
 		if (dataflash_is_ubi_header(bytes) &&
-		    get_unaligned_be32(bytes + DATAFLASH_UBI_NUMBER_AT) == wanted)
+		    get_unaligned_be32(bytes + DATAFLASH_UBI_IMAGE_SEQ) == wanted)
 			return 1;
 	}
 
@@ -49,13 +39,14 @@ int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataf
 	size_t at = roundup(write->offset, area->erase_size) - write->offset;
 	int ret;
 
-	if (area->layout != DATAFLASH_LAYOUT_UBI || !upkeep->wants_journal ||
+	if (area->layout != DATAFLASH_LAYOUT_UBI || !dataflash_wants_journal(upkeep) ||
 	    dataflash_has_own_journal(upkeep) || write->done)
 		return 0;
 
-	while (at + DATAFLASH_UBI_BYTES <= write->len && !dataflash_is_ubi_header(write->buf + at))
+	while (at + DATAFLASH_UBI_ID_SIZE <= write->len &&
+	       !dataflash_is_ubi_header(write->buf + at))
 		at += area->erase_size;
-	if (at + DATAFLASH_UBI_BYTES > write->len)
+	if (at + DATAFLASH_UBI_ID_SIZE > write->len)
 		return 0;
 
 	ret = dataflash_holds_same_ubi(upkeep, area, write->buf + at);
@@ -73,13 +64,12 @@ int dataflash_refuse_new_ubi(struct dataflash_upkeep *upkeep, const struct dataf
 static int dataflash_ubi_leaves_room(struct dataflash_upkeep *upkeep,
 				     const struct dataflash_area *last)
 {
-	u32 block = last->erase_size / last->page_bytes, end = last->first_page + last->nr_pages;
-	u32 page = min(end, upkeep->chip->geo.nr_pages - 2 * block);
-	u32 count = upkeep->chip->geo.nr_pages - page;
+	u32 block = dataflash_block_pages(last), end = last->first_page + last->nr_pages;
+	u32 nr_pages = upkeep->chip->geo.nr_pages;
 	int ret;
 
-	ret = dataflash_count_blank(upkeep->chip, page, count);
-	if (ret < 0 || ret < count)
+	ret = dataflash_holds_data(upkeep, min(end, nr_pages - 2 * block), nr_pages);
+	if (ret)
 		return min(ret, 0);
 
 	return dataflash_holds_file_system(upkeep, last->first_page, end);

@@ -280,7 +280,7 @@ static int dataflash_find_or_create(struct dataflash_upkeep *upkeep,
 				    const struct dataflash_area *last,
 				    struct dataflash_search *search)
 {
-	bool may_own = upkeep->wants_journal && last->nr_pages;
+	bool may_own = dataflash_wants_journal(upkeep) && last->nr_pages;
 	bool asked = may_own && upkeep->settings.journal == DATAFLASH_USE_OR_CREATE;
 	struct dataflash_journal *journal = &upkeep->journal;
 	u32 first_unused = last->first_page + last->nr_pages;
@@ -360,8 +360,7 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep)
 	if (upkeep->settings.journal == DATAFLASH_USE_OR_CREATE)
 		dataflash_check_room(upkeep, &last);
 
-	upkeep->wants_journal = upkeep->settings.journal != DATAFLASH_IGNORE;
-	upkeep->may_borrow = upkeep->wants_journal && last.layout != DATAFLASH_LAYOUT_UBI;
+	upkeep->may_borrow = dataflash_wants_journal(upkeep) && last.layout != DATAFLASH_LAYOUT_UBI;
 
 	/* A refresh that is finished now must give its pages their codes. */
 	ret = dataflash_has_code(&last) ? dataflash_use_code(upkeep->io, &last) : 0;
@@ -375,27 +374,6 @@ int dataflash_open_journal(struct dataflash_upkeep *upkeep)
 	ret = dataflash_open_in_request(upkeep, &last, search);
 	kfree(search);
 	return ret;
-}
-
-/**
- * dataflash_journal_state_name() - give what the journal_state file shows
- * @upkeep: the chip's upkeep; no lock is needed
- *
- * Return: the word.
- */
-const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep)
-{
-	switch (READ_ONCE(upkeep->journal.state)) {
-	case DATAFLASH_JOURNAL_NONE:
-		return "none";
-	case DATAFLASH_JOURNAL_ADDED:
-		return "added";
-	case DATAFLASH_JOURNAL_MISSING:
-	case DATAFLASH_JOURNAL_NEWER:
-		return "unusable";
-	default:
-		return READ_ONCE(upkeep->journal.borrowed) ? "borrowed" : "own";
-	}
 }
 
 /**

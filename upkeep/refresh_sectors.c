@@ -105,17 +105,12 @@ int dataflash_refresh_sectors(struct dataflash_upkeep *upkeep, const unsigned lo
 
 		/* Another request may have borrowed the page meanwhile. */
 		if (page < upkeep->journal.first_page)
-			ret = dataflash_review(upkeep, dataflash_refresh_next(upkeep, &page));
-		dataflash_end_request(upkeep->io);
+			ret = dataflash_refresh_next(upkeep, &page);
 
 		/* The pages after one that fails still need their refresh. */
-		if (ret == -EHWPOISON) {
-			bad_page = true;
-			ret = 0;
-		}
+		bad_page |= ret == -EHWPOISON;
+		ret = dataflash_end_work(upkeep, ret == -EHWPOISON ? 0 : ret);
 	}
 
-	if (ret == -EDQUOT)
-		return -EROFS;
 	return !ret && bad_page ? -EIO : ret;
 }

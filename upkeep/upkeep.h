@@ -235,8 +235,7 @@ struct dataflash_request {
  * @settings: its settings
  * @limit: the page-rewrite limit, or 0 if the part has none
  * @marked_area: the area whose users keep off the journal's bad blocks; no pages if none does
- * @wants_journal: the part has the rule, and no setting says to do without a journal
- * @may_borrow: and its last area is one from which a journal can be borrowed
+ * @may_borrow: it wants a journal, and its last area is one from which that can be borrowed
  * @chip_id: as in &struct dataflash_counts
  * @probe_time: when the counts began
  * @accounts: the chip's accounts, as an array
@@ -268,7 +267,6 @@ struct dataflash_upkeep {
 	struct dataflash_upkeep_settings settings;
 	u32 limit;
 	struct dataflash_area marked_area;
-	bool wants_journal;
 	bool may_borrow;
 	u32 chip_id;
 	time64_t probe_time;
@@ -296,6 +294,11 @@ struct dataflash_upkeep {
 	u32 errors;
 	u32 max_cycles;
 };
+
+static inline bool dataflash_wants_journal(const struct dataflash_upkeep *upkeep)
+{
+	return upkeep->limit && upkeep->settings.journal != DATAFLASH_IGNORE;
+}
 
 static inline bool dataflash_has_journal(const struct dataflash_upkeep *upkeep)
 {
@@ -372,12 +375,12 @@ static inline bool dataflash_is_marked(const struct dataflash_upkeep *upkeep, u3
 {
 	const struct dataflash_marks *marks = &upkeep->journal.marks;
 	const struct dataflash_area *area = &upkeep->marked_area;
-	/* This pairs with the release in dataflash_mark_bad(). */
+	/* This pairs with the release in dataflash_add_mark(). */
 	u32 i = smp_load_acquire(&marks->count);
 
 	while (IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UBI) && i-- &&
 	       page - area->first_page < area->nr_pages)
-		if (page - marks->pages[i] < area->erase_size / area->page_bytes)
+		if (page - marks->pages[i] < dataflash_block_pages(area))
 			return true;
 
 	return false;
@@ -489,16 +492,11 @@ extern const struct dataflash_client_ops dataflash_upkeep_ops;
 /* settings.c */
 struct dataflash_upkeep_settings dataflash_read_upkeep_settings(struct device *dev);
 
-/* mtd_bad_blocks.c */
-void dataflash_set_bad_block_ops(struct dataflash_upkeep *upkeep, struct mtd_info *mtd);
-
 /* bad_blocks.c */
-bool dataflash_use_marks(struct dataflash_upkeep *upkeep, const struct dataflash_area *area);
+void dataflash_set_bad_block_ops(struct dataflash_upkeep *upkeep, struct mtd_info *mtd);
 int dataflash_refuse_marked(struct dataflash_upkeep *upkeep, u32 page, u32 end);
-int dataflash_mark_bad(struct dataflash_upkeep *upkeep, u32 page);
 
 /* age.c */
-u32 dataflash_sector_age(struct dataflash_upkeep *upkeep, u32 sector);
 void dataflash_add_age(struct dataflash_account *account, u32 ops);
 void dataflash_raise_ages(struct dataflash_upkeep *upkeep, u32 age);
 void dataflash_forget_rewritten(struct dataflash_upkeep *upkeep, struct dataflash_sector *sector);
@@ -506,8 +504,6 @@ void dataflash_note_rewritten(struct dataflash_upkeep *upkeep, u32 first_page, u
 void dataflash_end_sectors_at(struct dataflash_upkeep *upkeep, u32 end_page);
 
 /* wear.c */
-u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector);
-u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep);
 s64 dataflash_hours_left(struct dataflash_upkeep *upkeep);
 void dataflash_count_errors(struct dataflash_upkeep *upkeep, u32 count);
 void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
@@ -547,7 +543,6 @@ int dataflash_sweep(struct dataflash_upkeep *upkeep);
 
 /* journal_open.c */
 int dataflash_open_journal(struct dataflash_upkeep *upkeep);
-const char *dataflash_journal_state_name(const struct dataflash_upkeep *upkeep);
 void dataflash_close_journal(struct dataflash_upkeep *upkeep);
 
 /* journal_create.c */

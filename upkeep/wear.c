@@ -97,31 +97,6 @@ void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 
 }
 
 /**
- * dataflash_sector_cycles() - give the erase cycles that no page of a sector exceeds
- * @upkeep: the chip's upkeep
- * @sector: the sector's index; 0a and 0b have one count
- *
- * Return: the cycles.
- */
-u32 dataflash_sector_cycles(struct dataflash_upkeep *upkeep, u32 sector)
-{
-	u32 page = dataflash_sector_start(&upkeep->chip->geo, sector);
-
-	return dataflash_account_of(upkeep, page)->cycles;
-}
-
-/**
- * dataflash_wear_percent() - give the most worn sector's share of the rated cycles
- * @upkeep: the chip's upkeep; no lock is needed
- *
- * Return: the share, rounded down. It can exceed 100.
- */
-u32 dataflash_wear_percent(const struct dataflash_upkeep *upkeep)
-{
-	return mult_frac(READ_ONCE(upkeep->max_cycles), 100, upkeep->chip->part->endurance);
-}
-
-/**
  * dataflash_hours_left() - work out when the first page will have had its rated cycles
  * @upkeep: the chip's upkeep, with &dataflash_io.request_lock held
  *

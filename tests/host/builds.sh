@@ -57,7 +57,7 @@ without() {
 	grep -qE " ($3)" symbols
 }
 check "without UPKEEP" without UPKEEP 'dataflash_sweep|bch_' at25_
-check "without UBI" without UBI 'bch_|dataflash_mark_bad' dataflash_sweep
+check "without UBI" without UBI 'bch_|dataflash_mtd_mark_bad' dataflash_sweep
 check "without NOR" without NOR at25_ bch_
 check "without DEBUG" without DEBUG 'debugfs_|__tracepoint_dataflash' at25_
 

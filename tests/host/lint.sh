@@ -81,9 +81,11 @@ binding() {
 	dt-mk-schema -j schemas >schema.json
 
 	for file in tests/trees/*.dts; do
-		{ echo '/dts-v1/;' && cat "$file"; } >board.dts
+		{ echo '/dts-v1/;' && grep -v 'label = "ignored"' "$file"; } >board.dts
 		quiet validate board.dts
 	done
+	{ echo '/dts-v1/;' && cat tests/trees/boards.dts; } >board.dts
+	says "label: False schema" validate board.dts
 	for file in dt-bindings/*.dtso; do
 		{ echo '/dts-v1/;' && cat tests/trees/overlays.dts && grep -v '^/[dp]' "$file"; } >board.dts
 		quiet validate board.dts
@@ -100,17 +102,22 @@ check "the binding, its examples and the tests' device trees" binding
 
 check "the manual builds without a warning" scripts/docs
 
-# The longest piece of each message's text must stand in the manual.
-messages() {
-	perl -0777 -ne '
-		BEGIN { local $/; open my $f, "<", "Documentation/messages.rst"; $doc = <$f> =~ s/\s+/ /gr }
-		while (/(?:dataflash_error|dev_(?:err|err_probe|warn|notice|info))\([^";]*"((?:[^"\\]|\\.)*)"/g) {
-			my ($text) = sort { length $b <=> length $a }
-				split /%[-#*.\d]*(?:ph|pE|pe|pV|zu|lld|[sudx])|\\n/, $1 =~ s/\\"/"/gr;
-			print "$ARGV: $text\n" if index($doc, $text =~ s/^[ ,:"]+|[ ,:"]+$//gr) < 0;
-		}' "${DRIVER[@]}"
+# The messages stand at the starts of lines, with an ellipsis for what varies.
+stale_messages() {
+	local piece
+
+	# shellcheck disable=SC2016 # they are the manual's quotes
+	grep '^``[^/]' "$1" | grep -o '``[^`]*``' | tr -d '`' | sed 's/ … /\n/g' | while read -r piece; do
+		grep -qF -- "$piece" "${DRIVER[@]}" || echo "$piece"
+	done
 }
-check "the manual explains every log message" quiet messages
+
+messages() {
+	quiet stale_messages Documentation/messages.rst
+	sed 's/still busy after/busy at last/' Documentation/messages.rst >planted.rst
+	says "busy at last" stale_messages planted.rst
+}
+check "the driver has each message that the manual explains" messages
 
 # The folders from the top down; the files at the top level are above them all.
 FOLDERS=(. upkeep control io chip format)
@@ -227,7 +234,7 @@ check "each bug for make mutants can be planted" quiet stale_mutants
 
 check "only the families' files know an opcode" is \
 	"$(grep -l '_OP(\|spi_mem_exec' "${DRIVER[@]}" | xargs)" \
-	"chip/at25.c chip/at45.c chip/bus.c chip/chip.h chip/shared_commands.c"
+	"chip/at25.c chip/at45.c chip/bus.c chip/chip.h chip/id.c"
 
 symbols() {
 	nm --defined-only "$1" | awk '$3 ~ /dataflash|otp|jedec/ { print $3 }' | sort -u

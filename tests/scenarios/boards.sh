@@ -32,6 +32,7 @@ alike() {
 	every_mtd | diff - theirs
 	is "$(mtd "$(numbered babbage-kernel)" flags) $(mtd "$(numbered native-kernel)" flags)" "0x400 0x0"
 	numbered spi0.4-AT45DB642x
+	logged "spi0.4: label is ignored"
 }
 check "every MTD is as under mtd_dataflash" alike
 

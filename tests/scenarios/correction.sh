@@ -198,10 +198,9 @@ turns_read_only() {
 check "three in one page make it read-only" turns_read_only at45db161e 0x13
 check "so does one with binary pages" turns_read_only at45db161e:binary 0x01
 
-# tables CHIP CHIP PAGE-SIZE
+# tables CHIP PAGE-SIZE
 tables() {
-	board "$1,$2" layout=ubi
-	put spi0.1 $DRIVER/unbind
+	board "$1" layout=ubi
 	unbind
 	put "" $TRACE/trace
 	put "kmalloc kfree" $TRACE/set_event
@@ -209,20 +208,17 @@ tables() {
 
 	bind
 	bytes=$(held_bytes call_site=bch_)
-	echo "# the tables for $3-byte pages take $bytes bytes"
+	echo "# the tables for $2-byte pages take $bytes bytes"
 	[ "$bytes" -gt 16384 ]
 	[ "$bytes" -le 131072 ]
+	is "$(mtd 0 ecc_strength)" $(($2 / 132))
 
-	put spi0.1 $DRIVER/bind
-	is "$(held_bytes call_site=bch_) $(mtd 1 ecc_strength)" "$bytes $(($3 / 132))"
 	unbind
-	is "$(held_bytes call_site=bch_)" "$bytes"
-	put spi0.1 $DRIVER/unbind
 	is "$(held_bytes call_site=bch_)" 0
 }
-check "two chips with 264-byte pages share their tables" tables at45db011d at45db021e 264
-check "so do two with 528-byte pages" tables at45db161e at45db161d 528
-check "and two with 1056-byte pages" tables at45db642d at45db642d 1056
+check "the tables for 264-byte pages are small, and an unbind frees them" tables at45db011d 264
+check "so are those for 528-byte pages" tables at45db161e 528
+check "and for 1056-byte pages" tables at45db642d 1056
 
 board_check() {
 	board "at45db011d boot_size=16384 mem_too=1" layout=ubi journal=0

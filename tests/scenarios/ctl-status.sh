@@ -112,8 +112,12 @@ raw_data() {
 	reboot_chip
 	finds no-journal
 	saves /dev/mtd0 5280 8 1
-	logged "Run dataflash-ctl add-journal"
-	grep -F "Run dataflash-ctl add-journal" json
+	logged "See dataflash-ctl status"
+	grep -F "from 0x1ff80 on, and erase that part" json
+
+	flash_erase -q /dev/mtd0 0x1ff80 0
+	saves /dev/mtd0 5280 8 1
+	finds
 }
 check "raw data are well only while a journal counts for them" raw_data
 

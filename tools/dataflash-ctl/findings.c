@@ -127,6 +127,27 @@ bool ages_are_known(const struct chip *chip)
 	       !chip_holds_data(chip, 0);
 }
 
+/* add-journal moves only a JFFS2, and would refuse other data in the chip's end. */
+static const char *how_to_get_journal(const struct chip *chip)
+{
+	u32 first = dataflash_journal_start(&chip->geo);
+
+	if (!has_file(chip, "health"))
+		return "Use a driver with " UPKEEP_OPTION ".";
+
+	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
+		const struct dataflash_area *area = mtd->partition.area;
+
+		if (!mtd->is_divided && area->layout != DATAFLASH_LAYOUT_UBI &&
+		    holds_data(mtd, first) && !holds_jffs2(mtd))
+			return text_of("Move the data out of %s from 0x%x on, and erase that part. The driver then borrows it.",
+				       mtd->name,
+				       (first - lesser(first, mtd->first_page)) * area->page_bytes);
+	}
+
+	return "Run dataflash-ctl add-journal.";
+}
+
 /* What an MTD holds that the driver will borrow no journal for, or NULL. */
 static const char *needs_own_journal(const struct mtd *mtd, bool end_is_taken)
 {
@@ -145,14 +166,10 @@ static const char *needs_own_journal(const struct mtd *mtd, bool end_is_taken)
 
 static void check_without_journal(const struct chip *chip, struct finding **list)
 {
-	const char *cure = "Run dataflash-ctl add-journal.", *what;
-	bool end_is_taken = chip_holds_data(chip, dataflash_journal_start(&chip->geo));
-
-	/* Such a driver borrows no journal either. */
-	if (!has_file(chip, "health")) {
-		cure = "Use a driver with " UPKEEP_OPTION ".";
-		end_is_taken = true;
-	}
+	/* A driver without upkeep borrows no journal, even if the end is blank. */
+	bool end_is_taken = !has_file(chip, "health") ||
+			    chip_holds_data(chip, dataflash_journal_start(&chip->geo));
+	const char *cure = how_to_get_journal(chip), *what;
 
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
 		what = needs_own_journal(mtd, end_is_taken);

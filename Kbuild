@@ -28,7 +28,7 @@ dataflash-y += $(addprefix control/workarounds/, late_removal.o mtd_core.o nvmem
 		otp_nvmem.o)
 dataflash-y += $(addprefix io/, erase.o queue.o read.o request.o verify.o write.o)
 dataflash-y += $(addprefix chip/, array.o at45.o bus.o detect.o dips.o id.o lockdown.o log.o \
-		operation.o otp.o page_size.o parts.o power.o protection.o restore.o status.o)
+		operation.o otp.o page_size.o parts.o power.o protection.o restore.o status.o wiring.o)
 dataflash-y += $(addprefix format/, contents.o erase_plan.o flips.o geometry.o jffs2.o layout.o \
 		parse.o)
 

@@ -698,6 +698,9 @@ int dataflash_read_with_proof(struct dataflash_chip *chip, u32 page, u32 offset,
 int dataflash_read_id(struct dataflash_chip *chip, u8 id[static DATAFLASH_ID_LEN]);
 int dataflash_check_id(struct dataflash_chip *chip);
 
+/* wiring.c */
+int dataflash_check_wiring(struct dataflash_chip *chip);
+
 /* at45.c and at25.c */
 extern const struct dataflash_family dataflash_at45;
 extern const struct dataflash_family dataflash_at25;

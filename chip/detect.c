@@ -184,8 +184,10 @@ static int dataflash_identify(struct dataflash_chip *chip)
 	if (ret || chip->part)
 		return ret;
 
-	dev_err(chip->dev, "no known chip: its ID reads %*ph, and its status %02x\n",
-		DATAFLASH_ID_LEN, chip->id, status);
+	dev_err(chip->dev, "no known chip: its ID reads %*ph, and its status %02x. %s\n",
+		DATAFLASH_ID_LEN, chip->id, status, dataflash_nothing_answered(chip) ?
+		"Nothing answers: check VCC, RESET and CS, and whether SI and SO are swapped" :
+		"That is another part, a loose wire, or a clock that is too fast");
 	return -ENODEV;
 }
 
@@ -236,9 +238,11 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	/* Only now is all of the status read, which may show a suspended operation. */
 	ret = dataflash_allocate_buffers(chip);
 	if (!ret)
+		ret = dataflash_make_ready(chip);
+	if (!ret)
 		ret = dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ);
 	if (!ret)
-		ret = dataflash_make_ready(chip);
+		ret = dataflash_check_wiring(chip);
 	if (!ret && chip->family->identify)
 		ret = chip->family->identify(chip);
 	if (ret)

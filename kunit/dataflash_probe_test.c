@@ -168,6 +168,9 @@ static void unknown_id_is_no_chip(struct kunit *test)
 	model->status = 0x10;
 	SAME(rig_bind(rig), -ENODEV);
 	model->status = 0x38;
+	model->pages /= 2;
+	model->page *= 2;
+	rig->chip->page_size = model->page;
 	rig_open(rig);
 	SHOWS(rig, "partname", "at45db642");
 }

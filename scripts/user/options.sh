@@ -126,7 +126,8 @@ read_faults() {
 	local name value given=()
 	local -A greatest=([bad_page]=$((PAGES - 1)) [flip]=$((8 * PAGES * PAGE - 1))
 		[stuck_page]=$((PAGES - 1)) [stuck_byte]=$((PAGE - 1)) [stuck_low]=255 [stuck_high]=255
-		[wp]=1 [slowest]=1 [rewrite_limit]=4294967295 [endurance]=4294967295)
+		[wp]=1 [slowest]=1 [rewrite_limit]=4294967295 [endurance]=4294967295 [swapped]=1
+		[loose_si]=4294967295 [loose_so]=4294967295 [max_hz]=4294967295 [max_transfer]=4294967295)
 
 	FAULTS=()
 	while read -r name value; do

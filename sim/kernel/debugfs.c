@@ -89,6 +89,18 @@ static int sim_power_cycle_set(void *chip, u64 unused)
 }
 DEFINE_DEBUGFS_ATTRIBUTE(sim_power_cycle_fops, NULL, sim_power_cycle_set, "%llu\n");
 
+static int sim_dip_set(void *data, u64 messages)
+{
+	struct sim_chip *chip = data;
+
+	sim_lock(chip);
+	chip->faults.event = SIM_DIP;
+	chip->faults.countdown = messages;
+	sim_unlock(chip);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(sim_dip_fops, NULL, sim_dip_set, "%llu\n");
+
 static int sim_cut_set(void *data, u64 messages)
 {
 	struct sim_chip *chip = data;
@@ -153,6 +165,7 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_file("pages", 0400, dir, chip, &sim_pages_fops);
 	debugfs_create_file("array", 0600, dir, chip, &sim_array_fops);
 	debugfs_create_file_unsafe("power_cycle", 0200, dir, chip, &sim_power_cycle_fops);
+	debugfs_create_file_unsafe("dip", 0200, dir, chip, &sim_dip_fops);
 	debugfs_create_file_unsafe("cut", 0200, dir, chip, &sim_cut_fops);
 	debugfs_create_file_unsafe("cut_after", 0200, dir, chip, &sim_cut_after_fops);
 	debugfs_create_file_unsafe("blackout", 0200, dir, chip, &sim_blackout_fops);
@@ -170,6 +183,13 @@ static void sim_debugfs_add_chip(struct sim_chip *chip, struct dentry *dir)
 	debugfs_create_u32("stuck_byte", 0600, dir, &chip->faults.stuck_byte);
 	debugfs_create_x8("stuck_low", 0600, dir, &chip->faults.stuck_low);
 	debugfs_create_x8("stuck_high", 0600, dir, &chip->faults.stuck_high);
+	debugfs_create_u32("max_programs", 0600, dir, &chip->faults.max_programs);
+	debugfs_create_x8("floating", 0600, dir, &chip->floating);
+	debugfs_create_bool("swapped", 0600, dir, &chip->faults.swapped);
+	debugfs_create_u32("loose_si", 0600, dir, &chip->faults.loose_si);
+	debugfs_create_u32("loose_so", 0600, dir, &chip->faults.loose_so);
+	debugfs_create_u32("max_hz", 0600, dir, &chip->faults.max_hz);
+	debugfs_create_u32("max_transfer", 0600, dir, &chip->faults.max_transfer);
 }
 
 static void sim_debugfs_del(void *dir)

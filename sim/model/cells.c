@@ -139,14 +139,17 @@ void sim_cells_complete(struct sim_chip *chip, const struct sim_op *op)
 
 	chip->failed = false;
 	for (page = op->page; page < op->page + op->pages; page++) {
+		u32 *programs = &chip->wear[page].programs;
 		u8 *health = &chip->cells.health[page];
 
 		if (sim_op_skips(chip, op, page))
 			continue;
 
+		if (op->kind != SIM_PROGRAM)
+			*programs = 0;
 		if (op->kind == SIM_ERASE)
 			memset(sim_page(chip, page), 0xff, chip->page_size);
-		else
+		else if (++*programs <= chip->faults.max_programs || !chip->faults.max_programs)
 			memcpy(sim_page(chip, page), op->data, chip->page_size);
 
 		*health = op->kind == SIM_PROGRAM && *health ? SIM_FADING : 0;

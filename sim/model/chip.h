@@ -54,7 +54,7 @@ struct sim_buffer {
  * @violations: how often it was misused
  * @complaint: the text of the last violation
  * @in_dip: the supply is gone for just a moment
- * @excused: the host cannot know that the supply has just dipped, and so breaks no rule
+ * @excused: the host cannot know of a dip, or was told wrong, and so breaks no rule
  * @quiet: a test expects violations, so they are not logged
  * @cells: its non-volatile state
  * @snapshot: sim_snapshot_size() bytes for SIM_CUT_LATER; see sim_needs_snapshot()

@@ -60,6 +60,13 @@ enum sim_event {
  * @stuck_low: its bits that read 0
  * @stuck_high: its bits that read 1
  * @stuck_register: a mask of bits that keep their value in every byte of a register
+ * @max_programs: a page ignores programs beyond so many since its erase; 0 for no limit
+ * @swapped: SI and SO are swapped, so that neither side hears the other
+ * @loose_si: one in so many data bytes that the host sends has a wrong bit; 0 for none
+ * @loose_so: the same for the bytes that it receives
+ * @max_hz: above this clock, what the host receives is one bit late; 0 for no limit
+ * @max_transfer: the controller drops what a transfer has beyond so many bytes, and reports
+ *	success, as spi-ch341 does; 0 for no limit
  */
 struct sim_faults {
 	u32 countdown;
@@ -76,6 +83,12 @@ struct sim_faults {
 	u8 stuck_low;
 	u8 stuck_high;
 	u8 stuck_register;
+	u32 max_programs;
+	bool swapped;
+	u32 loose_si;
+	u32 loose_so;
+	u32 max_hz;
+	u32 max_transfer;
 };
 
 void sim_heal(struct sim_chip *chip);

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * The time that a message takes, and the faults that are injected at a given one.
+ * The time that a message takes, what a bad bus does to it, and the faults that are injected
+ * at a given one.
  */
 
 #include "message.h"
@@ -105,8 +106,46 @@ void sim_message_begin(struct sim_message *msg, struct sim_chip *chip, s64 now, 
 		sim_inject(msg);
 	if (due && chip->faults.event == SIM_DIP_IN_WAIT)
 		sim_advance(chip, now, false);
+
+	/* A host that gets wrong answers cannot know the chip's state, or even its part. */
+	if (chip->faults.loose_so || (chip->faults.max_hz && hz > chip->faults.max_hz))
+		chip->excused = true;
+	if (chip->faults.swapped)
+		msg->reaches = false;
 	if (msg->reaches)
 		sim_select(chip, hz);
+}
+
+static u8 sim_garble(struct sim_chip *chip, u8 byte, u32 odds)
+{
+	if (sim_random(&chip->rng) % odds)
+		return byte;
+
+	return byte ^ BIT(sim_random(&chip->rng) % 8);
+}
+
+static void sim_send_loosely(struct sim_chip *chip, const u8 *tx, u32 len, u32 lines)
+{
+	u8 byte;
+
+	for (; len; len--) {
+		byte = sim_garble(chip, *tx++, chip->faults.loose_si);
+		sim_transfer(chip, &byte, NULL, 1, lines);
+	}
+}
+
+/* Turn what the chip has sent into what the host receives. */
+static void sim_spoil_received(struct sim_message *msg, u8 *rx, u32 len)
+{
+	struct sim_chip *chip = msg->chip;
+	u32 i;
+
+	if (chip->faults.max_hz && msg->hz > chip->faults.max_hz)
+		for (i = len; i--;)
+			rx[i] = rx[i] >> 1 | (i ? rx[i - 1] : chip->floating) << 7;
+
+	for (i = 0; chip->faults.loose_so && i < len; i++)
+		rx[i] = sim_garble(chip, rx[i], chip->faults.loose_so);
 }
 
 /**
@@ -120,8 +159,12 @@ void sim_message_begin(struct sim_message *msg, struct sim_chip *chip, s64 now, 
 void sim_message_add(struct sim_message *msg, const u8 *tx, u8 *rx, u32 len, u32 lines)
 {
 	u32 bit = msg->chip->faults.flip_bit, at = bit / 8 - msg->bytes;
+	u32 max_transfer = msg->chip->faults.max_transfer;
+	bool loose = msg->chip->faults.loose_si && msg->bytes;
 	u8 flipped;
 
+	if (max_transfer && len > max_transfer)
+		len = max_transfer;
 	if (msg->overruns && msg->bytes)
 		len = msg->bytes > SIM_MAX_HEADER ? 0 : (len + 1) / 2;
 
@@ -133,11 +176,16 @@ void sim_message_add(struct sim_message *msg, const u8 *tx, u8 *rx, u32 len, u32
 		sim_transfer(msg->chip, tx, NULL, at, lines);
 		sim_transfer(msg->chip, &flipped, NULL, 1, lines);
 		sim_transfer(msg->chip, tx + at + 1, NULL, len - at - 1, lines);
+	} else if (msg->reaches && loose && tx && !rx) {
+		sim_send_loosely(msg->chip, tx, len, lines);
 	} else if (msg->reaches) {
 		sim_transfer(msg->chip, tx, rx, len, lines);
 	} else if (rx) {
 		memset(rx, msg->chip->floating, len);
 	}
+
+	if (rx)
+		sim_spoil_received(msg, rx, len);
 }
 
 /**

@@ -20,6 +20,7 @@
 /**
  * struct sim_page_wear - what use has done to a page
  * @cycles: its erases, including built-in and torn ones
+ * @programs: its programs since the last of those
  * @flips: the bits that have decayed since it was last rewritten
  * @older: the page of its sector that was rewritten before it
  * @newer: the one that was rewritten after it
@@ -29,6 +30,7 @@
  */
 struct sim_page_wear {
 	u32 cycles;
+	u32 programs;
 	u32 flips;
 	u32 older;
 	u32 newer;

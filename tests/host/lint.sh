@@ -232,9 +232,9 @@ stale_mutants() {
 }
 check "each bug for make mutants can be planted" quiet stale_mutants
 
-check "only the families' files know an opcode" is \
+check "only the families' files and the test of the bus know an opcode" is \
 	"$(grep -l '_OP(\|spi_mem_exec' "${DRIVER[@]}" | xargs)" \
-	"chip/at25.c chip/at45.c chip/bus.c chip/chip.h chip/id.c"
+	"chip/at25.c chip/at45.c chip/bus.c chip/chip.h chip/id.c chip/wiring.c"
 
 symbols() {
 	nm --defined-only "$1" | awk '$3 ~ /dataflash|otp|jedec/ { print $3 }' | sort -u

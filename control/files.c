@@ -38,21 +38,6 @@ static int dataflash_show_bool(struct dataflash_io *io, char *buf,
 	return ret < 0 ? ret : sysfs_emit(buf, "%d\n", ret);
 }
 
-static int dataflash_apply_sectors(struct dataflash_io *io, const unsigned long *sectors,
-				   int (*apply)(struct dataflash_chip *chip,
-						const unsigned long *sectors))
-{
-	int ret;
-
-	ret = dataflash_begin_request(io);
-	if (ret)
-		return ret;
-
-	ret = apply(io->chip, sectors);
-	dataflash_end_request(io);
-	return ret;
-}
-
 static int dataflash_emit_register(struct dataflash_io *io, char *buf, enum dataflash_register reg)
 {
 	struct dataflash_chip *chip = io->chip;
@@ -144,7 +129,13 @@ static int dataflash_store_protected_sectors(struct dataflash_control *control,
 	if (ret)
 		return ret;
 
-	return dataflash_apply_sectors(control->io, in->sectors, dataflash_set_protected);
+	ret = dataflash_begin_request(control->io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_set_protected(control->chip, in->sectors);
+	dataflash_end_request(control->io);
+	return ret;
 }
 
 static int dataflash_is_half_written(struct dataflash_chip *chip)
@@ -221,17 +212,27 @@ static int dataflash_store_locked_down_sectors(struct dataflash_control *control
 					       const struct dataflash_input *in)
 {
 	struct dataflash_chip *chip = control->chip;
+	u32 last, nr_sectors = dataflash_nr_sectors(&chip->geo);
 	int ret;
 
 	ret = dataflash_input_sectors(chip, in);
-	if (ret || bitmap_empty(in->sectors, dataflash_nr_sectors(&chip->geo)))
+	if (ret || bitmap_empty(in->sectors, nr_sectors))
 		return ret;
 
 	ret = dataflash_check_permanently(chip, in->permanently);
 	if (ret)
 		return ret;
 
-	return dataflash_apply_sectors(control->io, in->sectors, dataflash_lock_down);
+	ret = dataflash_begin_request(control->io);
+	if (ret)
+		return ret;
+
+	last = find_last_bit(in->sectors, nr_sectors);
+	ret = dataflash_vacate(control->io, dataflash_sector_start(&chip->geo, last + 1));
+	if (!ret)
+		ret = dataflash_lock_down(chip, in->sectors);
+	dataflash_end_request(control->io);
+	return ret;
 }
 
 static int dataflash_is_lockdown_frozen(struct dataflash_chip *chip)

@@ -5,11 +5,26 @@
 
 #include "control.h"
 
+static int dataflash_request_size(struct dataflash_io *io, u32 size)
+{
+	int ret;
+
+	ret = dataflash_begin_any_size(io);
+	if (ret)
+		return ret;
+
+	ret = dataflash_vacate(io, io->chip->geo.nr_pages);
+	if (!ret)
+		ret = dataflash_change_page_size(io->chip, size);
+	dataflash_end_request(io);
+	return ret;
+}
+
 static int dataflash_resize(struct dataflash_control *control, u32 size)
 {
 	struct dataflash_chip *chip = control->chip;
 	bool at_once = dataflash_has(chip, DATAFLASH_RESIZE_BACK);
-	int err, ret = 0;
+	int err, ret;
 
 	lockdep_assert_held(&control->lock);
 
@@ -20,15 +35,7 @@ static int dataflash_resize(struct dataflash_control *control, u32 size)
 	if (at_once)
 		dataflash_del_mtds(control);
 
-	if (dataflash_has_client(control->io))
-		ret = control->io->client_ops->before_resize(control->io);
-	if (!ret)
-		ret = dataflash_begin_any_size(control->io);
-	if (!ret) {
-		ret = dataflash_change_page_size(chip, size);
-		dataflash_end_request(control->io);
-	}
-
+	ret = dataflash_request_size(control->io, size);
 	atomic_set(&control->users, 0);
 	err = at_once ? dataflash_add_mtds(control) : 0;
 	return ret ? ret : err;

@@ -139,7 +139,8 @@ struct dataflash_io;
  *	error ends the slice.
  * @after_operation: a program or erase has ended, perhaps one of the client's own. The
  *	client must not use the chip.
- * @before_resize: the page size is about to change. No request is under way.
+ * @vacate: the request is about to lock down pages before @end, or to change their size. The
+ *	client must erase any that it has hidden there. An error refuses the request.
  * @before_register: the chip's last MTD is about to be registered
  * @shut_down: the queue has been closed, and no lock is held. This is the last call.
  *
@@ -160,7 +161,7 @@ struct dataflash_client_ops {
 	int (*before_operation)(struct dataflash_io *io, enum dataflash_op op, u32 page,
 				u32 nr_pages);
 	void (*after_operation)(struct dataflash_io *io, const struct dataflash_cmd *cmd, int ret);
-	int (*before_resize)(struct dataflash_io *io);
+	int (*vacate)(struct dataflash_io *io, u32 end);
 	void (*before_register)(struct dataflash_io *io, struct mtd_info *mtd);
 	void (*shut_down)(struct dataflash_io *io);
 };
@@ -212,6 +213,11 @@ struct dataflash_io {
 static inline bool dataflash_has_client(const struct dataflash_io *io)
 {
 	return IS_ENABLED(CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP) && io->client_ops;
+}
+
+static inline int dataflash_vacate(struct dataflash_io *io, u32 end)
+{
+	return dataflash_has_client(io) ? io->client_ops->vacate(io, end) : 0;
 }
 
 /* No request may be under way. */

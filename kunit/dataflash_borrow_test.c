@@ -400,6 +400,20 @@ static void is_given_back_before_the_page_size_changes(struct kunit *test)
 	EXPECT(rig_blank(rig, 3968 * 512, 128 * 512));
 }
 
+/* The journal has the last two sectors here. */
+static void is_given_back_before_a_lockdown(struct kunit *test)
+{
+	struct rig *rig = borrowing(rig_part(test, "at45db321e"));
+
+	MUST(rig_store(rig, "locked_down_sectors", "61 permanently"));
+	EXPECT(!rig_blank(rig, 7936 * 528, 256 * 528));
+
+	MUST(rig_store(rig, "locked_down_sectors", "62 permanently"));
+	EXPECT(rig_blank(rig, 7936 * 528, 256 * 528));
+	save(rig);
+	EXPECT(rig_blank(rig, 7936 * 528, 256 * 528));
+}
+
 /* The journal has the last two sectors here, and WP guards only the last. */
 static void write_is_refused_while_wp_keeps_it(struct kunit *test)
 {
@@ -494,6 +508,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(it_holds_no_bad_blocks),
 	KUNIT_CASE(settings_keep_it_or_give_it_back),
 	KUNIT_CASE(is_given_back_before_the_page_size_changes),
+	KUNIT_CASE(is_given_back_before_a_lockdown),
 	KUNIT_CASE(write_is_refused_while_wp_keeps_it),
 	KUNIT_CASE(blank_area_gets_a_journal_of_its_own),
 	KUNIT_CASE(only_an_old_ubi_does_without),

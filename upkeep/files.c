@@ -175,7 +175,7 @@ static struct dataflash_attribute dataflash_upkeep_files[] = {
 };
 
 /*
- * An unbind first waits for the writes to our sysfs files, and only then calls the
+ * An unbind first waits for the writes to the sysfs files, and only then calls the
  * driver. A write to refresh_sectors can take minutes, so it is told from here.
  */
 static int dataflash_notice_unbind(struct notifier_block *nb, unsigned long action, void *data)

@@ -183,20 +183,22 @@ static int dataflash_after_slice(struct dataflash_io *io, int ret)
 	return dataflash_review(upkeep, ret);
 }
 
-/* A new page size would move the seal at the end of each page, so give a borrowed journal back. */
-static int dataflash_before_resize(struct dataflash_io *io)
+/*
+ * A lockdown would leave a borrowed journal in the MTD's pages for good, and a new page size would
+ * move the seal at the end of each. So it is given back first.
+ */
+static int dataflash_vacate_journal(struct dataflash_io *io, u32 end)
 {
 	struct dataflash_upkeep *upkeep = io->client;
 	int ret;
 
-	if (!READ_ONCE(upkeep->journal.borrowed))
+	if (!upkeep->journal.borrowed || end <= upkeep->journal.first_page)
 		return 0;
 
-	ret = dataflash_begin_request(io);
-	if (ret)
-		return ret;
-
-	return dataflash_end_work(upkeep, dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK));
+	ret = dataflash_check_page_size(io->chip);
+	if (!ret)
+		ret = dataflash_begin_work(upkeep, DATAFLASH_GIVE_BACK);
+	return dataflash_review(upkeep, ret);
 }
 
 static void dataflash_before_register(struct dataflash_io *io, struct mtd_info *mtd)
@@ -231,7 +233,7 @@ const struct dataflash_client_ops dataflash_upkeep_ops = {
 	.after_slice = dataflash_after_slice,
 	.before_operation = dataflash_before_operation,
 	.after_operation = dataflash_after_operation,
-	.before_resize = dataflash_before_resize,
+	.vacate = dataflash_vacate_journal,
 	.before_register = dataflash_before_register,
 	.shut_down = dataflash_shut_upkeep_down,
 };

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash disable=SC2034
 #
-# Reading and checking the options of make run and make shell.
+# Reading and checking the options of make run, and of the other commands that boot a guest.
 
 OPTIONS=(SCRIPT FILES IMAGE SAVE PART LAYOUT SETTINGS MTDPARTS CUT SEED FAULTS TIMEOUT STATUS LOG
 	DTB OUT)

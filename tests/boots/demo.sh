@@ -87,7 +87,7 @@ terminal() {
 		awaits 'cpus=[0-9]'
 		printf '\1x'
 		awaits 'is saved'
-	} | on_screen script -qec "'$TOP/scripts/shell' at45db011d page typed.img" /dev/null ||
+	} | on_screen script -qec "'$TOP/scripts/shell' PART=at45db011d IMAGE=typed.img" /dev/null ||
 		fail "the shell failed: $(tail -n 15 screen)"
 	shown cpus=1
 	is "$(head -c 5 typed.img)" typed

@@ -77,8 +77,12 @@ bch_needs_raw_nand() {
 	echo CONFIG_MTD=m >config
 	prepare-kernel configure tree config module
 	is "$(grep '^CONFIG_MTD=\|RAW_NAND' config | xargs)" "CONFIG_MTD=m CONFIG_MTD_RAW_NAND=y"
+
+	echo CONFIG_MTD=m >config
+	WITHOUT=UBI prepare-kernel configure tree config module
+	is "$(grep NAND config)" ""
 }
-check "where BCH comes only with raw NAND, so does that" bch_needs_raw_nand
+check "where BCH comes only with raw NAND, so does that, unless UBI is left out" bch_needs_raw_nand
 
 same_version() {
 	local version

@@ -17,7 +17,7 @@ boot_code() {
 	put 1 $SYS/write_protect
 	says "All is well" dataflash-ctl status
 
-	says "sectors 0a 0b 1 3 are due too" dataflash-ctl maintain
+	says "sectors 0a 0b 1 3 are old too" dataflash-ctl maintain
 	is "$(awk '$1 < 256 && $3' $SIM/pages)" ""
 	put 0 $SYS/write_protect
 	put "0a 0b" $SYS/protected_sectors

@@ -145,16 +145,16 @@ hammer() {
 maintain() {
 	board "at45db011d mem_too=1 gpios=1"
 	noise 1 130944 >/dev/mtd0
-	says "No sector of spi0.0 is due" dataflash-ctl maintain
+	says "No sector of spi0.0 needs a refresh" dataflash-ctl maintain
 	hammer 128 8
 	hammer 16 8
 	finds
 	cat /dev/mtd0 >before
 
-	says "sectors 0a 0b are due too" dataflash-ctl maintain
+	says "sectors 0a 0b are old too" dataflash-ctl maintain
 	grep -F "Refreshing sectors 1 of" "$SAID"
 	says "Refreshing sectors 0a 0b of" dataflash-ctl maintain --boot-code
-	says "No sector of spi0.0 is due" dataflash-ctl maintain --boot-code
+	says "No sector of spi0.0 needs a refresh" dataflash-ctl maintain --boot-code
 	cmp before /dev/mtd0
 
 	put 0 $SIM/rewrite_limit

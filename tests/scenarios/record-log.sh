@@ -170,7 +170,7 @@ times_and_status() {
 	done
 	is "$(TZ=EET-2 log read --since "2040-01-31 11:30" boot)" 10:00
 	is "$(log read --since 2040-02-01 boot)" ""
-	for since in 2040-02-30 yesterday "2040-01-31 8h"; do
+	for since in 2040-02-30 20400131 yesterday "2040-01-31 8h"; do
 		refuses "is no time" log read --since "$since" boot
 	done
 

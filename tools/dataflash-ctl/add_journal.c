@@ -239,8 +239,8 @@ int add_journal_command(const struct options *options)
 	require_upkeep(given_chip(options));
 	begin_changes(given_chip(options));
 	chip = given_chip(options);
-	if (chip->has_journal || !chip->part->rewrite_limit) {
-		printf("%s %s\n", chip->name, chip->has_journal ? "has a journal already" :
+	if (chip->has_own_journal || !chip->part->rewrite_limit) {
+		printf("%s %s\n", chip->name, chip->has_own_journal ? "has a journal already" :
 		       "needs no journal, since the part has no page-rewrite rule");
 		return EXIT_SUCCESS;
 	}

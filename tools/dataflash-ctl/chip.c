@@ -176,10 +176,10 @@ static struct chip *load_chip(char *path)
 
 	chip->geo = dataflash_part_geometry(chip->part);
 	chip->geo.page_size = get_value(chip, "page_size") ?: chip->geo.page_size;
-	chip->has_journal = !strcmp(get_text(chip, "journal_state"), "own");
+	chip->has_own_journal = !strcmp(get_text(chip, "journal_state"), "own");
 
 	split = get_value(chip, "ubi_start_sector");
-	end = chip->has_journal ? dataflash_journal_start(&chip->geo) : chip->geo.nr_pages;
+	end = chip->has_own_journal ? dataflash_journal_start(&chip->geo) : chip->geo.nr_pages;
 	for (; chip->nr_areas < (split ? 2 : 1); chip->nr_areas++)
 		chip->areas[chip->nr_areas] = dataflash_lay_out_mtd(&chip->geo, layout, split,
 								    chip->nr_areas, end);

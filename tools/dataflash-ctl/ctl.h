@@ -5,6 +5,7 @@
 #ifndef DATAFLASH_CTL_H
 #define DATAFLASH_CTL_H
 
+#include <linux/major.h>
 #include <tools.h>
 
 #define UPKEEP_OPTION	"CONFIG_MTD_ATMEL_DATAFLASH_UPKEEP"
@@ -13,6 +14,7 @@
 #define EXIT_ERROR	2
 
 #define SPI_DEVICES	"/sys/bus/spi/devices"
+#define MOUNTS		"/proc/self/mountinfo"
 
 /* kernel_files.c */
 
@@ -50,7 +52,7 @@ struct mtd {
  * @name: such as "spi0.0"
  * @part: the part
  * @geo: its geometry, with the page size in effect
- * @has_journal: a journal of its own is in use, and has shortened the last area
+ * @has_own_journal: a journal of its own is in use, and has shortened the last area
  * @areas: what lies behind the driver's one or two MTDs
  * @nr_areas: how many
  * @mtds: all of its MTDs, in the order of their numbers
@@ -59,7 +61,7 @@ struct chip {
 	const char *name;
 	const struct dataflash_part *part;
 	struct dataflash_geometry geo;
-	bool has_journal;
+	bool has_own_journal;
 	struct dataflash_area areas[2];
 	u32 nr_areas;
 	struct mtd *mtds;

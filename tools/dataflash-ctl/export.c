@@ -15,6 +15,7 @@ static const struct {
 	{ "errors", "Failed programs and erases, and pages that cannot be corrected" },
 	{ "hours_left", "Hours until a page has had its rated cycles, at the rate since probe" },
 	{ "journal", "1 if a journal is in use" },
+	{ "layout_overruled", "1 if a file system on the chip has overruled the settings" },
 	{ "lockdown_frozen", "1 if no further sector can be locked down" },
 	{ "page_size", "Bytes in a page" },
 	{ "protection_enabled", "1 if sector protection is enabled" },

@@ -80,6 +80,10 @@ static bool holds_jffs2(const struct mtd *mtd)
 	u32 offset, size = jffs2_format_of(&mtd->partition).block_size;
 	struct jffs2_node node;
 
+	/* In the ubi layout, a read of a torn page would count as an error. */
+	if (mtd->partition.area->has_spare)
+		return false;
+
 	for (offset = 0; offset + size <= mtd->partition.size; offset += size)
 		if (jffs2_node_at(read_flash(mtd, offset, JFFS2_HEADER_SIZE), 0, &node))
 			return true;
@@ -94,7 +98,7 @@ static bool holds_data(const struct mtd *mtd, u32 page)
 	u32 offset = page > mtd->first_page ?
 		     (page - mtd->first_page) * partition->area->page_bytes : 0;
 
-	/* In the ubi layout, a read of a torn page would count as an error. */
+	/* Such pages are not read either. */
 	if (partition->area->has_spare)
 		return offset < partition->size;
 
@@ -199,7 +203,7 @@ static void check_journal(const struct chip *chip, struct finding **list)
 	else if (!get_value(chip, "journal"))
 		check_without_journal(chip, list);
 	else if (!strcmp(get_text(chip, "health"), "no-journal"))
-		add(list, NO_JOURNAL, "Release WP.",
+		add(list, NO_JOURNAL, "Release WP if it is asserted, and see dmesg.",
 		    "The journal cannot be written, so nothing is counted for the next boot.");
 }
 

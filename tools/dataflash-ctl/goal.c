@@ -214,7 +214,8 @@ static struct sectors sectors_to_guard(const struct mtd *mtd, const struct optio
 static void check_lockdown(const struct mtd *mtd, struct sectors set, const struct goal *goal)
 {
 	const struct chip *chip = mtd->chip;
-	bool has_journal = chip->has_journal || !strcmp(get_text(chip, "journal_state"), "added");
+	bool has_journal = chip->has_own_journal ||
+			   !strcmp(get_text(chip, "journal_state"), "added");
 	bool is_blank = true;
 
 	if (!count_sectors(without(set, get_sectors(chip, "locked_down_sectors"))))

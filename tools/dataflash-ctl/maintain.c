@@ -81,12 +81,12 @@ int maintain_command(const struct options *options)
 	left = without(in_both(due, left), locked);
 	locked = in_both(get_sectors(chip, "due_sectors"), locked);
 	if (count_sectors(left))
-		print_warn("sectors %s are due too, but may hold boot code. To refresh them before the driver does, while the power is safe, run dataflash-ctl maintain --boot-code",
+		print_warn("sectors %s are old too, but may hold boot code. To refresh them before the driver does, while the power is safe, run dataflash-ctl maintain --boot-code",
 			   sector_names(chip, left));
 	if (count_sectors(locked))
 		print_warn("sectors %s are due, but locked down. Stop writing to the pages beside them",
 			   sector_names(chip, locked));
 	if (!count_sectors(in_either(in_either(left, locked), tried)))
-		printf("No sector of %s is due\n", chip->name);
+		printf("No sector of %s needs a refresh\n", chip->name);
 	return fine ? EXIT_SUCCESS : EXIT_ERROR;
 }

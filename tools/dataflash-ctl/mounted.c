@@ -10,7 +10,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <ftw.h>
-#include <linux/major.h>
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
@@ -24,7 +23,6 @@
 /* From <linux/mount.h>, which clashes with some C libraries' headers. */
 #define CLONE_MOUNT	1
 
-#define MOUNTS		"/proc/self/mountinfo"
 #define ROOT_INODE	1
 
 /* nftw() passes nothing on to its function. */

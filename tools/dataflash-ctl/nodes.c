@@ -10,7 +10,6 @@
 #define NODE_INODE	12
 #define INODE_FILE_SIZE	28
 #define DIRENT_CHILD	20
-#define DIRENT_NAME	40
 
 #define FILE_TYPE_MASK	0170000
 
@@ -59,7 +58,7 @@ static struct file_node read_node(const struct survey *survey, u32 block,
 	};
 
 	if (header->type == DATAFLASH_JFFS2_DIRENT) {
-		node.name = (struct bytes){ bytes + DIRENT_NAME, header->len - DIRENT_NAME };
+		node.name = (struct bytes){ bytes + JFFS2_DIRENT_SIZE, header->len - JFFS2_DIRENT_SIZE };
 		node.child = get_number(bytes + DIRENT_CHILD, 4, big);
 		return node;
 	}

@@ -38,7 +38,7 @@ static const char *journal_of(const struct chip *chip)
 {
 	if (!chip->part->rewrite_limit)
 		return "this part needs none";
-	if (chip->has_journal)
+	if (chip->has_own_journal)
 		return "in use";
 	return get_value(chip, "journal") ? "borrowed from the chip's blank end" : "none";
 }

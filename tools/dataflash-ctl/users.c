@@ -8,11 +8,6 @@
 
 #include "ctl.h"
 
-#define MOUNTS		"/proc/self/mountinfo"
-
-/* A file system on an MTD has the device number of its mtdblock, even if there is none. */
-#define MTD_BLOCK_MAJOR	31
-
 /**
  * struct mount - a mounted file system
  * @device: such as "31:0"
@@ -113,6 +108,7 @@ static struct user ubi_user(const char *ubi)
 struct user user_of(const struct mtd *mtd)
 {
 	const char *ubi = directory_with("/sys/class/ubi/*/mtd_num", text_of("%u", mtd->number));
+	/* A file system on an MTD has the device number of its mtdblock, even if there is none. */
 	const char *device = text_of("%u:%u", MTD_BLOCK_MAJOR, mtd->number);
 	struct user user = { 0 };
 

@@ -98,8 +98,8 @@ static int64_t parse_time(const char *text)
 	long long seconds;
 	int ms, len = 0;
 
-	if (sscanf(word + (*word == '@'), "%12lld%n", &seconds, &len) == 1) {
-		rest = word + (*word == '@') + len;
+	if (sscanf(word, "@%12lld%n", &seconds, &len) == 1) {
+		rest = word + len;
 		ms = read_fraction(&rest);
 		if (!*rest && seconds >= 0)
 			return 1000 * seconds + ms;

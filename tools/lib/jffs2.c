@@ -6,7 +6,6 @@
 #include "tools.h"
 
 /* A directory entry before its name, and where the checksum of that lies. */
-#define JFFS2_DIRENT_SIZE	40
 #define JFFS2_NAME_CRC		36
 
 /* The same for an extended attribute, whose name and value have a NUL between them. */

@@ -272,6 +272,7 @@ struct input read_filling(const char *path, const struct partition *partition, c
 
 #define JFFS2_HEADER_SIZE	DATAFLASH_JFFS2_HEADER_SIZE
 #define JFFS2_INODE_SIZE	68
+#define JFFS2_DIRENT_SIZE	40
 #define JFFS2_MIN_BLOCKS	5
 
 /* Where a directory entry has the checksum of the fields before it. */

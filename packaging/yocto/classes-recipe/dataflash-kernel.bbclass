@@ -33,6 +33,7 @@ dataflash_configure() {
 	WITHOUT="${DATAFLASH_WITHOUT}" \
 		"${DATAFLASH_PREPARE}" configure "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
 	${KERNEL_CONFIG_COMMAND}
-	"${DATAFLASH_PREPARE}" check "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
+	WITHOUT="${DATAFLASH_WITHOUT}" \
+		"${DATAFLASH_PREPARE}" check "${S}" "${B}/.config" ${DATAFLASH_DRIVER}
 }
 do_configure[postfuncs] += "dataflash_configure"

@@ -9,7 +9,8 @@ DATAFLASH_FILES += "control io upkeep packaging"
 DATAFLASH_WITHOUT ?= ""
 
 do_configure() {
-	"${S}/packaging/prepare-kernel" check "${STAGING_KERNEL_DIR}" \
+	WITHOUT="${DATAFLASH_WITHOUT}" \
+		"${S}/packaging/prepare-kernel" check "${STAGING_KERNEL_DIR}" \
 		"${STAGING_KERNEL_BUILDDIR}/.config" module ||
 		bbfatal 'Set DATAFLASH_DRIVER = "module" in the configuration'
 }

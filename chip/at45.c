@@ -547,8 +547,6 @@ static int at45_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 	case DATAFLASH_SET_PAGE_SIZE:
 		return at45_sequence(chip, is_power_of_2(cmd->len) ? AT45_BINARY_PAGES :
 					 AT45_NATIVE_PAGES, 0);
-	case DATAFLASH_FOREIGN:
-		return -EOPNOTSUPP;
 	default:
 		return at45_command(chip, at45_opcodes[cmd->op][cmd->buffer], addr);
 	}

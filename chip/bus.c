@@ -8,7 +8,7 @@
  *
  * Data travel in &dataflash_chip.buf and &dataflash_chip.reg. Of an MTD user's buffer,
  * DMA gets only whole cache lines, and only if it is in the kernel's linear map. Copying those
- * too would take a whole chip's read three points further from its limit at 66 MHz.
+ * too would slow a long read by 3% at 66 MHz.
  */
 
 #include <linux/dma-mapping.h>
@@ -66,7 +66,7 @@ const char *dataflash_op_name(enum dataflash_op op)
 #define DATAFLASH_HOOK_READS_PER_SEC	4000
 
 /**
- * dataflash_bus_init() - choose between plain messages and the controller's spi-mem hook
+ * dataflash_bus_init() - allocate the buffers, and choose between plain messages and spi-mem
  * @chip: the chip, before the first message
  *
  * Return: 0 or -ENOMEM.
@@ -80,7 +80,10 @@ int dataflash_bus_init(struct dataflash_chip *chip)
 	chip->hook_only = dataflash_has_hook(chip) &&
 			  (!spi->controller->transfer || chip->max_message < DATAFLASH_MIN_PLAIN);
 	chip->header = devm_kmalloc(chip->dev, DATAFLASH_MAX_HEADER, GFP_KERNEL);
-	return chip->header ? 0 : -ENOMEM;
+	chip->reg = devm_kmalloc(chip->dev, max(DATAFLASH_OTP_SIZE, DATAFLASH_MAX_REGISTER),
+				 GFP_KERNEL);
+	chip->buf = devm_kmalloc(chip->dev, DATAFLASH_BUF_SIZE, GFP_KERNEL);
+	return chip->header && chip->reg && chip->buf ? 0 : -ENOMEM;
 }
 
 /**

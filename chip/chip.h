@@ -27,6 +27,7 @@
 
 /* No part has more physical sectors, and so no register has more bytes. */
 #define DATAFLASH_MAX_REGISTER	64
+#define DATAFLASH_MAX_SECTORS	(DATAFLASH_MAX_REGISTER + 1)	/* with 0a and 0b */
 
 /* Enough that the commands around a read add little to its time, and for an AT45's block. */
 #define DATAFLASH_BUF_SIZE	(SZ_16K - SZ_256)	/* devm's header fits in too */
@@ -301,8 +302,8 @@ struct dataflash_op_stats {
  * @partial: those of them whose entries a power cut has left half written
  */
 struct dataflash_sectors {
-	unsigned long *set;
-	unsigned long *partial;
+	DECLARE_BITMAP(set, DATAFLASH_MAX_SECTORS);
+	DECLARE_BITMAP(partial, DATAFLASH_MAX_SECTORS);
 };
 
 /**
@@ -342,7 +343,7 @@ struct dataflash_saved {
 	enum dataflash_restore_state state;
 	u32 signs;
 	struct dataflash_status status;
-	unsigned long *sectors;
+	DECLARE_BITMAP(sectors, DATAFLASH_MAX_SECTORS);
 	bool keep_enabled;
 	bool register_spoiled;
 };
@@ -539,8 +540,8 @@ int dataflash_check_page_size(struct dataflash_chip *chip);
 int dataflash_poll(struct dataflash_chip *chip);
 int dataflash_note_power_loss(struct dataflash_chip *chip);
 
-/* Whether an AT45 lacks COMP as a sign of power; see status.c. WP can hold PROTECT up. */
-static inline bool dataflash_has_one_sign(const struct dataflash_chip *chip)
+/* Whether the chip is an AT45 whose COMP bit cannot show a loss of power; see status.c. */
+static inline bool dataflash_lacks_comp(const struct dataflash_chip *chip)
 {
 	return chip->family->comp_sign & ~chip->saved.signs;
 }

@@ -15,9 +15,6 @@
 
 #define DATAFLASH_VENDOR	0x1f
 
-/* Until the part is known, registers are read only to identify it. */
-#define DATAFLASH_FIRST_REG_SIZE	16
-
 /* The parts without an ID need so long before, after and between their messages. */
 #define DATAFLASH_OLD_SELECT_NS	250
 
@@ -145,9 +142,7 @@ static int dataflash_try_families(struct dataflash_chip *chip, u32 max_hz, u8 *s
 	return ret;
 }
 
-/*
- * The slowest parts cannot even send their status at this clock. Lower it if the board names one.
- */
+/* The slowest parts cannot send their status at 66 MHz, so go by the part that the board names. */
 static u32 dataflash_full_detect_hz(const struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part;
@@ -197,28 +192,6 @@ static void dataflash_report_lack(struct dataflash_chip *chip, u32 feature, cons
 		dev_notice(chip->dev, "the controller's messages are too short for the %s\n", what);
 }
 
-static int dataflash_allocate_buffers(struct dataflash_chip *chip)
-{
-	u32 nr_sectors = dataflash_nr_sectors(&chip->geo), longs = BITS_TO_LONGS(nr_sectors);
-	struct device *dev = chip->dev;
-	unsigned long *maps;
-	u8 *reg;
-	int i;
-
-	chip->buf = devm_kmalloc(dev, DATAFLASH_BUF_SIZE, GFP_KERNEL);
-	reg = devm_kmalloc(dev, max(DATAFLASH_OTP_SIZE, DATAFLASH_MAX_REGISTER), GFP_KERNEL);
-	maps = devm_kcalloc(dev, (2 * DATAFLASH_NR_REGS + 1) * longs, sizeof(*maps), GFP_KERNEL);
-	if (!chip->buf || !reg || !maps)
-		return -ENOMEM;
-
-	devm_kfree(dev, chip->reg);
-	chip->reg = reg;
-	for (i = 0; i < DATAFLASH_NR_REGS; i++, maps += 2 * longs)
-		chip->sectors[i] = (struct dataflash_sectors){ maps, maps + longs };
-	chip->saved.sectors = maps;
-	return 0;
-}
-
 static int dataflash_adopt_part(struct dataflash_chip *chip)
 {
 	const struct dataflash_part *part = chip->part;
@@ -236,9 +209,7 @@ static int dataflash_adopt_part(struct dataflash_chip *chip)
 	dataflash_set_select_delays(chip, !part->id_len);
 
 	/* Only now is all of the status read, which may show a suspended operation. */
-	ret = dataflash_allocate_buffers(chip);
-	if (!ret)
-		ret = dataflash_make_ready(chip);
+	ret = dataflash_make_ready(chip);
 	if (!ret)
 		ret = dataflash_set_clock(chip, part->max_mhz * HZ_PER_MHZ);
 	if (!ret)
@@ -313,9 +284,9 @@ int dataflash_detect(struct dataflash_chip *chip)
 	for (i = 0; i < DATAFLASH_NR_SELECT_DELAYS; i++)
 		chip->board_delays[i] = *dataflash_select_delay(spi, i);
 
-	chip->reg = devm_kmalloc(chip->dev, DATAFLASH_FIRST_REG_SIZE, GFP_KERNEL);
-	if (!chip->reg || devm_add_action(chip->dev, dataflash_restore_clock, chip))
-		return -ENOMEM;
+	ret = devm_add_action(chip->dev, dataflash_restore_clock, chip);
+	if (ret)
+		return ret;
 
 	dataflash_set_select_delays(chip, true);
 	ret = dataflash_bus_init(chip);

@@ -82,7 +82,7 @@ int dataflash_check_power(struct dataflash_chip *chip, const struct dataflash_cm
 	if (ret)
 		return ret;
 
-	return dataflash_has_one_sign(chip) || (erases && chip->observed.spoils_buffer);
+	return dataflash_lacks_comp(chip) || (erases && chip->observed.spoils_buffer);
 }
 
 /**

@@ -52,6 +52,10 @@ static int dataflash_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, siz
 		io->client_ops->after_bad_read(io);
 	dataflash_allow_sleep(io);
 
+	/* A change of the page size meanwhile has removed the MTD, and moved its bytes. */
+	if (dataflash_check_present(dm))
+		return -ENODEV;
+
 	*retlen = reader.done;
 	if (ret)
 		return ret;

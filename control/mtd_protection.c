@@ -126,57 +126,44 @@ static int dataflash_unlock(struct dataflash_mtd *dm, u32 start, u32 end, unsign
 	return ret;
 }
 
-static int dataflash_change_lock(struct dataflash_mtd *dm, u32 start, u32 end, bool lock,
-				 unsigned long *wanted)
+static int dataflash_mtd_set_lock(struct mtd_info *mtd, u32 start, u32 end, bool lock)
 {
+	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
 	struct dataflash_chip *chip = dm->control->chip;
+	DECLARE_BITMAP(wanted, DATAFLASH_MAX_SECTORS);
 	int ret;
 
-	dataflash_assert_request(dm->control->io);
+	ret = dataflash_begin_request(dm->control->io);
+	if (ret)
+		return ret;
 
 	/* Forget that these bytes were unlocked first, so that it holds even after an error. */
 	if (lock)
 		dataflash_lock_range(dm, start, end);
 
 	ret = dataflash_read_registers(chip);
-	if (ret)
-		return ret;
-
-	bitmap_copy(wanted, chip->sectors[DATAFLASH_REG_PROTECTION].set,
-		    dataflash_nr_sectors(&chip->geo));
-	return lock ? dataflash_lock(dm, start, end, wanted) :
-		      dataflash_unlock(dm, start, end, wanted);
-}
-
-static int dataflash_mtd_set_lock(struct mtd_info *mtd, loff_t ofs, u64 len, bool lock)
-{
-	struct dataflash_mtd *dm = to_dataflash_mtd(mtd);
-	struct dataflash_io *io = dm->control->io;
-	unsigned long *wanted;
-	int ret;
-
-	wanted = bitmap_alloc(dataflash_nr_sectors(&io->chip->geo), GFP_KERNEL);
-	if (!wanted)
-		return -ENOMEM;
-
-	ret = dataflash_begin_request(io);
 	if (!ret) {
-		ret = dataflash_change_lock(dm, ofs, ofs + len, lock, wanted);
-		dataflash_end_request(io);
+		bitmap_copy(wanted, chip->sectors[DATAFLASH_REG_PROTECTION].set,
+			    DATAFLASH_MAX_SECTORS);
+		ret = lock ? dataflash_lock(dm, start, end, wanted) :
+			     dataflash_unlock(dm, start, end, wanted);
 	}
 
-	bitmap_free(wanted);
+	dataflash_end_request(dm->control->io);
 	return ret;
 }
 
 static int dataflash_mtd_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
-	return dataflash_mtd_set_lock(mtd, ofs, len, true);
+	return dataflash_mtd_set_lock(mtd, ofs, ofs + len, true);
 }
 
 static int dataflash_mtd_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
-	return dataflash_unlock_is_early(mtd) ? 0 : dataflash_mtd_set_lock(mtd, ofs, len, false);
+	if (dataflash_unlock_is_early(mtd))
+		return 0;
+
+	return dataflash_mtd_set_lock(mtd, ofs, ofs + len, false);
 }
 
 /* Return 1 if no byte of a range within one sector could be written, 0, or an error. */

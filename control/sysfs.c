@@ -95,9 +95,10 @@ static ssize_t dataflash_attr_store(struct device *dev, struct device_attribute 
 	struct dataflash_attribute *file = container_of(attr, struct dataflash_attribute, attr);
 	struct dataflash_control *control = dataflash_from_dev(dev);
 	struct dataflash_chip *chip = control->chip;
-	struct dataflash_input in;
-	int ret = -ENOMEM;
+	DECLARE_BITMAP(sectors, DATAFLASH_MAX_SECTORS) = { };
+	struct dataflash_input in = { .sectors = sectors };
 	char *copy;
+	int ret;
 
 	/* Root can change a file's mode. */
 	if (!(dataflash_file_mode(chip, file) & 0200))
@@ -110,22 +111,23 @@ static ssize_t dataflash_attr_store(struct device *dev, struct device_attribute 
 				       attr->attr.name);
 
 	copy = kmemdup_nul(buf, count, GFP_KERNEL);
-	in.sectors = bitmap_zalloc(dataflash_nr_sectors(&chip->geo), GFP_KERNEL);
-	if (copy && in.sectors) {
-		in.text = strim(copy);
-		in.permanently = file->irreversible && dataflash_cut_permanently(in.text);
-		ret = file->store(control, &in);
-	}
+	if (!copy)
+		return -ENOMEM;
 
-	if (!ret && file->relocks) {
+	in.text = strim(copy);
+	in.permanently = file->irreversible && dataflash_cut_permanently(in.text);
+	ret = file->store(control, &in);
+	kfree(copy);
+	if (ret)
+		return ret;
+
+	if (file->relocks) {
 		mutex_lock(&control->lock);
 		dataflash_lock_all_ranges(control);
 		mutex_unlock(&control->lock);
 	}
 
-	bitmap_free(in.sectors);
-	kfree(copy);
-	return ret ? ret : count;
+	return count;
 }
 
 /**

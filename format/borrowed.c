@@ -156,7 +156,7 @@ static bool dataflash_is_passed(const struct dataflash_ring *ring, u32 page,
 /**
  * dataflash_check_borrowed() - find out which pages of a borrowed journal are still its own
  * @source: the chip
- * @slots: each page that is not gets DATAFLASH_LOOKS_OTHER, and no other does
+ * @slots: set to DATAFLASH_LOOKS_OTHER for exactly the pages that others have written
  * @ring: its records, or else its marker; what concerns others and power cuts is filled in
  *
  * Return: 0 or an error of @source.

@@ -269,6 +269,9 @@ int dataflash_correct_page(const struct dataflash_code *code, u8 *page);
 #define DATAFLASH_NO_BAD_PAGE	0xffff
 #define DATAFLASH_ANY_CHIP	0xffff
 
+/* A record is tried in so many pages, and each try uses up a sequence number. */
+#define DATAFLASH_MAX_TRIES	8
+
 /* Before a power cut, so many pages can have been written that no record mentions. */
 #define DATAFLASH_MAX_UNRECORDED	(DATAFLASH_BATCH + 1)
 
@@ -344,7 +347,7 @@ struct dataflash_entry {
 /* For &dataflash_copy.flags */
 #define DATAFLASH_COPY_ESCAPED	BIT(0)	/* as version 1 made it, with the first byte inverted */
 #define DATAFLASH_COPY_TAGGED	BIT(1)	/* see dataflash_disguise() */
-#define DATAFLASH_COPY_STALE	BIT(2)	/* the page was written since, and is to stay */
+#define DATAFLASH_COPY_STALE	BIT(2)	/* the page has been restored, or written since */
 #define DATAFLASH_COPY_TURNED	BIT(3)	/* its checksums are dataflash_turned_crc() */
 #define DATAFLASH_COPY_SEALED	BIT(4)	/* it lies in a borrowed journal */
 
@@ -461,7 +464,7 @@ void dataflash_undisguise(const struct dataflash_copy *copy, u8 *bytes, u32 page
 /**
  * struct dataflash_source - a chip or an image, for the code that reads its journal
  * @geo: its geometry
- * @read: copy the first @len bytes of a page, and return 0 or an error, which is less
+ * @read: copy the first @len bytes of a page, and return 0 or a negative error
  * @renew: correct the bytes of a page that has a code, as a refresh would
  * @page: room for one page
  * @other: and for another

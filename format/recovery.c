@@ -29,7 +29,7 @@ struct dataflash_damage {
  * @bytes: the page
  * @page_size: its size
  *
- * A page with a code holds its own CRC, so from their first byte on, all such pages have the same.
+ * A page with a code holds its own CRC, so a CRC from byte 0 on is the same for all such pages.
  *
  * Return: the checksum.
  */

@@ -8,9 +8,6 @@
 
 #include "format.h"
 
-/* Each failed try to write a record uses up a sequence number, so the next may be this far on. */
-#define DATAFLASH_MAX_GAP	8
-
 /* Return 1 if a page holds a valid record, which is then in &dataflash_source.page. */
 static int dataflash_read_record(struct dataflash_source *source, u32 page,
 				 struct dataflash_header *header)
@@ -117,7 +114,7 @@ static int dataflash_read_newest(struct dataflash_source *source, struct datafla
 		}
 
 		if (ret) {
-			if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_GAP)
+			if (damaged_sequence - header.sequence - 1 < DATAFLASH_MAX_TRIES)
 				ring->lost_page = damaged_page;
 			dataflash_note_record(ring, page, source->page, &header);
 		} else if (header.type != DATAFLASH_RECORD_REFRESH &&

@@ -147,10 +147,12 @@ struct dataflash_io;
  * Wherever a client may change pages, it may also lift their protection, hide them from readers,
  * or make them unreadable. Except in @before_operation, it may let readers in. If it calls
  * dataflash_erase_slice() itself, that calls @before_operation too.
+ * It reinstates protection only where dataflash_lift_protection() has returned 1, and may read
+ * &dataflash_io.erased. An operation that was announced may turn into an erase of its page, or
+ * fail before it starts, so the two calls around an operation are no pair.
  *
- * The core works without a client. A client cannot disturb the write in hand. Its operations
- * leave &dataflash_io.images alone, and after any operation but its own, a write loads its
- * SRAM buffer again.
+ * The core works without a client. A client cannot disturb the write in hand: it never touches
+ * &dataflash_io.images, and if it runs an operation, the write loads its SRAM buffer again.
  */
 struct dataflash_client_ops {
 	void (*before_read)(struct dataflash_io *io);

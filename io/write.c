@@ -200,7 +200,7 @@ static bool dataflash_patches_in_chip(const struct dataflash_writer *w, enum dat
 
 	return op == DATAFLASH_REPROGRAM && w->len < w->area->page_bytes &&
 	       !dataflash_has_code(w->area) && !w->io->verify &&
-	       dataflash_has(chip, DATAFLASH_ERROR_BIT) && !dataflash_has_one_sign(chip) &&
+	       dataflash_has(chip, DATAFLASH_ERROR_BIT) && !dataflash_lacks_comp(chip) &&
 	       (chip->observed.proven & BIT(op)) &&
 	       dataflash_page_us(chip) > 2 * chip->part->times->op[DATAFLASH_COMPARE].typ_us;
 }

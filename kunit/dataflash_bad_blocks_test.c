@@ -209,6 +209,57 @@ static void journal_with_marks_cannot_be_dropped(struct kunit *test)
 	SAME(marks(rig), BIT(1));
 }
 
+/* Mark block 1, fill it in @layout, and probe the same array in another chip. */
+static bool copy_keeps_marked_block(struct rig *rig, const char *layout)
+{
+	struct kunit *test = rig->test;
+	u32 size;
+
+	rig->param.layout = "ubi";
+	MUST(mark(start_with_bad_blocks(rig), 1));
+	rig_unbind(rig);
+
+	rig->param.layout = layout;
+	rig_setting(rig, "layout", layout);
+	size = 32 * rig_page(rig);
+	rig_fill(rig, 0, 2 * size);
+	rig->chip->cells.regs->otp[64] ^= 1;
+	rig_open(rig);
+	return rig_holds(rig, 0, 2 * size, rig->data);
+}
+
+static void copy_in_another_chip_loses_the_stale_block(struct kunit *test)
+{
+	EXPECT(!copy_keeps_marked_block(test->priv, "ubi"));
+	SAME(marks(test->priv), 0);
+}
+
+static void but_not_the_data_of_a_later_layout(struct kunit *test)
+{
+	EXPECT(copy_keeps_marked_block(test->priv, "page"));
+}
+
+/* With this bit flipped, the chip ignores the command that reads its unique ID. */
+static void noise_at_probe_drops_no_mark(struct kunit *test)
+{
+	struct rig *rig = start_with_bad_blocks(rig_part(test, "at45db011d"));
+	bool flipped = true;
+	u32 n;
+
+	MUST(mark(rig, 1));
+	rig->chip->quiet = true;
+	for (n = 1; flipped; n++) {
+		cut_power(rig);
+		rig->chip->faults.flip_bit = 4;
+		rig_inject(rig, SIM_FLIP, n);
+		rig_bind(rig);
+		flipped = !rig->chip->faults.countdown;
+		cut_and_boot(rig);
+		KUNIT_ASSERT_EQ_MSG(test, marks(rig), BIT(1), "message %u", n);
+	}
+	rig->chip->violations = 0;
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(marks_outlast_a_cut_and_the_setting, rig_three_at45),
 	KUNIT_CASE(they_need_the_setting_a_journal_and_the_ubi_layout),
@@ -221,6 +272,9 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(dip_does_not_pass_for_a_bad_block, rig_three_at45),
 	KUNIT_CASE(dip_in_a_part_of_a_page_is_reported),
 	KUNIT_CASE(journal_with_marks_cannot_be_dropped),
+	KUNIT_CASE(copy_in_another_chip_loses_the_stale_block),
+	KUNIT_CASE(but_not_the_data_of_a_later_layout),
+	KUNIT_CASE(noise_at_probe_drops_no_mark),
 	{ }
 };
 

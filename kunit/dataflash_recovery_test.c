@@ -612,11 +612,40 @@ static void newer_version_is_left_alone(struct kunit *test)
 	SAME(newest_record(rig), page);
 }
 
+/* Without the newer records, an old refresh would pass for unfinished. */
+static void cut_in_dropping_the_journal_undoes_no_write(struct kunit *test)
+{
+	struct rig *rig = rig_part(test, "at45db011d");
+	bool cut = true;
+	u32 n, i, page;
+	const u8 *last;
+
+	for (n = 1; cut; n += 3 * rig->stride) {
+		start_with_journal(rig);
+		rig_fill(rig, 0, 7 * 264);
+		last = sim_page(rig->chip, 511);
+		for (i = 0; memcmp(last, "DFJL\x02\x02", 6); i++) {
+			KUNIT_ASSERT_LT(test, i, 32);
+			MUST(rig_store(rig, "refresh_sectors", "0a"));
+		}
+		page = last[28];
+		MUST(rig_erase(rig, page * 264, 264));
+
+		rig_inject(rig, SIM_CUT, n);
+		rig_store(rig, "drop_journal", "1");
+		cut = !rig->chip->faults.countdown;
+		cut_and_boot(rig);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_blank(rig, page * 264, 264), "message %u", n);
+		rig_demolish(rig);
+	}
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_refresh, rig_three_at45),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_a_recovery, rig_small_at45),
 	KUNIT_CASE(board_that_loses_power_in_every_probe),
 	KUNIT_CASE(board_that_loses_power_early_gets_through),
+	KUNIT_CASE(cut_in_dropping_the_journal_undoes_no_write),
 	KUNIT_CASE_PARAM(cut_at_every_message_of_its_creation, rig_small_at45),
 	KUNIT_CASE_PARAM(fault_at_every_message_of_a_refresh, rig_small_at45),
 	KUNIT_CASE_PARAM(chip_that_was_reflashed_is_left_as_it_is, rig_three_native),

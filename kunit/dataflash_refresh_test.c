@@ -171,6 +171,23 @@ static void refresh_refuses_protected_sectors_and_reports_failures(struct kunit 
 	SAME(rig_store(rig, "refresh_sectors", "0a"), -EIO);
 }
 
+/* With this bit flipped, the chip ignores a read, so that the page seems blank. */
+static void noise_on_the_bus_erases_no_page(struct kunit *test)
+{
+	struct rig *rig = boot_sector(test, "0");
+	u32 n;
+
+	rig->chip->quiet = true;
+	for (n = 1; n <= 40; n++) {
+		rig->chip->faults.flip_bit = 4;
+		rig_inject(rig, SIM_FLIP, n);
+		rig_store(rig, "refresh_sectors", "0a");
+		SAME(rig->chip->faults.countdown, 0);
+		KUNIT_ASSERT_TRUE_MSG(test, rig_holds(rig, 0, 8 * 264, rig->data), "message %u", n);
+	}
+	rig->chip->violations = 0;
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(neglected_pages_decay),
 	KUNIT_CASE(counts_since_probe_keep_the_rule),
@@ -179,6 +196,7 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(automatic_refresh_spares_protected_sectors),
 	KUNIT_CASE(automatic_refresh_tolerates_unreadable_protection),
 	KUNIT_CASE(worn_page_next_door_fails_no_write),
+	KUNIT_CASE(noise_on_the_bus_erases_no_page),
 	KUNIT_CASE_PARAM(refresh_on_demand_rewrites_every_page, rig_all_parts),
 	KUNIT_CASE_PARAM(refresh_refuses_protected_sectors_and_reports_failures, rig_three_at45),
 	{ }

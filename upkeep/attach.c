@@ -17,10 +17,9 @@ static int dataflash_allocate_counts(struct dataflash_upkeep *upkeep)
 	upkeep->rewritten = devm_bitmap_zalloc(dev, geo->nr_pages, GFP_KERNEL);
 	/* The header that devm_kzalloc() adds would double this power of two. */
 	upkeep->cycle_lag = (u8 *)devm_bitmap_zalloc(dev, 4 * geo->nr_pages, GFP_KERNEL);
-	upkeep->due_sectors = devm_bitmap_zalloc(dev, dataflash_nr_sectors(geo), GFP_KERNEL);
 	upkeep->scratch = devm_kmalloc(dev, upkeep->chip->part->page_size, GFP_KERNEL);
 	if (!upkeep->accounts || !upkeep->sectors || !upkeep->rewritten || !upkeep->cycle_lag ||
-	    !upkeep->due_sectors || !upkeep->scratch)
+	    !upkeep->scratch)
 		return -ENOMEM;
 
 	upkeep->accounts_end = upkeep->accounts + dataflash_nr_accounts(geo);
@@ -38,7 +37,7 @@ static int dataflash_first_review(struct dataflash_upkeep *upkeep)
 		return ret;
 
 	if (dataflash_has_bad_pages(upkeep->io))
-		dataflash_after_bad_read(upkeep);
+		dataflash_after_bad_read(upkeep->io);
 	return dataflash_end_work(upkeep, 0);
 }
 

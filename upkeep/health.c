@@ -177,7 +177,7 @@ static void dataflash_update_health(struct dataflash_upkeep *upkeep)
 	const struct dataflash_geometry *geo = &upkeep->chip->geo;
 	enum dataflash_journal_state state = upkeep->journal.state;
 	enum dataflash_health health = DATAFLASH_HEALTH_OK;
-	DECLARE_BITMAP(due, DATAFLASH_MAX_REGISTER + 1) = { };
+	DECLARE_BITMAP(due, DATAFLASH_MAX_SECTORS) = { };
 	bool due_changed;
 	u32 i;
 
@@ -273,10 +273,12 @@ int dataflash_clear_errors(struct dataflash_upkeep *upkeep)
 
 /**
  * dataflash_after_bad_read() - act on a new page that cannot be corrected, without waiting
- * @upkeep: the chip's upkeep, held by dataflash_keep_awake()
+ * @io: the chip's requests, held by dataflash_keep_awake()
  */
-void dataflash_after_bad_read(struct dataflash_upkeep *upkeep)
+void dataflash_after_bad_read(struct dataflash_io *io)
 {
+	struct dataflash_upkeep *upkeep = io->client;
+
 	WRITE_ONCE(upkeep->bad_page_time, jiffies);
 	mod_delayed_work(system_freezable_wq, &upkeep->late_review, 0);
 }

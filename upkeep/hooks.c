@@ -79,11 +79,6 @@ static void dataflash_before_read(struct dataflash_io *io)
 		dataflash_end_work(io->client, dataflash_begin_work(io->client, NULL));
 }
 
-static void dataflash_note_bad_read(struct dataflash_io *io)
-{
-	dataflash_after_bad_read(io->client);
-}
-
 /*
  * Prepare for a slice that has the bytes from @start up to @end of an area left. Refreshes come
  * before it, so that a board which loses power in each of them cannot go on writing without them.
@@ -227,7 +222,7 @@ static void dataflash_shut_upkeep_down(struct dataflash_io *io)
 
 const struct dataflash_client_ops dataflash_upkeep_ops = {
 	.before_read = dataflash_before_read,
-	.after_bad_read = dataflash_note_bad_read,
+	.after_bad_read = dataflash_after_bad_read,
 	.before_write = dataflash_before_write,
 	.before_erase = dataflash_before_erase,
 	.after_slice = dataflash_after_slice,

@@ -51,13 +51,12 @@ static void dataflash_choose_allowances(struct dataflash_upkeep *upkeep, u32 pag
 	}
 }
 
-/* The cycles that a sector will have when its allowance is used in the way seen so far. */
-static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep, u32 sector)
+/* The cycles that an account will have when its allowance is used in the way seen so far. */
+static u32 dataflash_expected_cycles(const struct dataflash_upkeep *upkeep,
+				     const struct dataflash_account *account)
 {
-	const struct dataflash_account *account = &upkeep->accounts[sector];
 	const struct dataflash_request *request = &upkeep->request;
-	u32 sector_pages = upkeep->chip->geo.rule_pages;
-	u32 first = sector * sector_pages, end = first + sector_pages, more = 0;
+	u32 first = account->first_page, end = first + upkeep->chip->geo.rule_pages, more = 0;
 	u32 own = dataflash_next_journal_page(upkeep);
 
 	if (account->ops)
@@ -132,9 +131,10 @@ static u32 dataflash_fill_record(struct dataflash_upkeep *upkeep, u8 *record)
 				  dataflash_max_entries(geo, marks->count)),
 	};
 	struct dataflash_entry entry, entry_0b;
+	struct dataflash_account *account;
 
-	for (i = 0; i < dataflash_nr_accounts(geo); i++)
-		upkeep->accounts[i].recorded_cycles = dataflash_expected_cycles(upkeep, i);
+	for (account = upkeep->accounts; account < upkeep->accounts_end; account++)
+		account->recorded_cycles = dataflash_expected_cycles(upkeep, account);
 
 	dataflash_list_bad_pages(upkeep->io, counts.bad_pages);
 	len = dataflash_put_counts(record, &counts);
@@ -297,12 +297,12 @@ static void dataflash_load_entry(struct dataflash_upkeep *upkeep,
 
 /*
  * The journal came with a dump of another chip, whose wear and faults this one does not share.
- * A block that was marked there holds stale data, which UBI must not see.
+ * A block that was marked there holds stale data, which UBI must not see. But if it no longer lies
+ * in a ubi area, it has been in use since.
  */
 static int dataflash_forget_other_chip(struct dataflash_upkeep *upkeep)
 {
-	const struct dataflash_geometry *geo = &upkeep->chip->geo;
-	struct dataflash_area ubi = dataflash_lay_out(geo, DATAFLASH_LAYOUT_UBI, 0, geo->nr_pages);
+	struct dataflash_area last = dataflash_shortened_area(upkeep);
 	struct dataflash_marks *marks = &upkeep->journal.marks;
 	u32 page, end;
 	int ret = 0;
@@ -312,7 +312,9 @@ static int dataflash_forget_other_chip(struct dataflash_upkeep *upkeep)
 	upkeep->journal.outdated = true;
 	while (!ret && marks->count) {
 		page = marks->pages[marks->count - 1];
-		end = min(page + dataflash_block_pages(&ubi), upkeep->journal.first_page);
+		end = page;
+		if (last.layout == DATAFLASH_LAYOUT_UBI && page - last.first_page < last.nr_pages)
+			end += dataflash_block_pages(&last);
 		while (!ret && page < end)
 			ret = dataflash_erase_unless_blank(upkeep, page++);
 		if (!ret)

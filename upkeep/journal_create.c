@@ -288,7 +288,8 @@ int dataflash_add_journal(struct dataflash_upkeep *upkeep)
 static int dataflash_erase_journal(struct dataflash_upkeep *upkeep)
 {
 	struct dataflash_chip *chip = upkeep->chip;
-	u32 page;
+	u32 i, oldest, count = dataflash_journal_pages(&chip->geo);
+	u32 first = upkeep->journal.first_page;
 	int ret;
 
 	if (!dataflash_has_journal(upkeep))
@@ -302,8 +303,11 @@ static int dataflash_erase_journal(struct dataflash_upkeep *upkeep)
 	ret = dataflash_begin_work(upkeep, NULL);
 	if (!ret)
 		ret = dataflash_finish_refresh(upkeep);
-	for (page = upkeep->journal.first_page; !ret && page < chip->geo.nr_pages; page++)
-		ret = dataflash_erase_unless_blank(upkeep, page);
+
+	/* The newest records go last. Without them, an old refresh would pass for unfinished. */
+	oldest = dataflash_next_journal_page(upkeep) - first;
+	for (i = 0; !ret && i < count; i++)
+		ret = dataflash_erase_unless_blank(upkeep, first + (oldest + i) % count);
 	if (!ret)
 		dataflash_set_journal(upkeep, DATAFLASH_JOURNAL_NONE, false);
 	return ret;

@@ -223,9 +223,10 @@ static int dataflash_settle_journal(struct dataflash_upkeep *upkeep)
 	return 0;
 }
 
+/* The ID is read twice, since noise on the bus would make the journal pass for another chip's. */
 static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
 {
-	u8 id[DATAFLASH_OTP_SIZE];
+	u8 id[DATAFLASH_OTP_SIZE], again[DATAFLASH_OTP_SIZE];
 	int ret;
 
 	upkeep->chip_id = DATAFLASH_ANY_CHIP;
@@ -234,6 +235,8 @@ static int dataflash_read_chip_id(struct dataflash_upkeep *upkeep)
 
 	ret = dataflash_read_otp(upkeep->chip, DATAFLASH_OTP_FACTORY, id);
 	if (!ret)
+		ret = dataflash_read_otp(upkeep->chip, DATAFLASH_OTP_FACTORY, again);
+	if (!ret && !memcmp(id, again, sizeof(id)))
 		upkeep->chip_id = dataflash_chip_id(id, sizeof(id));
 	return ret;
 }

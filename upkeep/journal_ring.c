@@ -8,9 +8,6 @@
 
 #include "upkeep.h"
 
-/* After this many bad pages in a row, the journal counts as unwritable. */
-#define DATAFLASH_MAX_TRIES	8
-
 static struct dataflash_upkeep *to_upkeep(struct dataflash_source *source)
 {
 	return container_of(source, struct dataflash_upkeep, journal.source);

@@ -36,6 +36,16 @@ static int dataflash_refresh_page(struct dataflash_upkeep *upkeep, u32 page)
 	else if (memcmp(upkeep->scratch, bytes, size))
 		op = DATAFLASH_REPROGRAM;
 
+	/* Noise on the bus must not be written into the page, so those two need a second read. */
+	if (op != DATAFLASH_REWRITE)
+		ret = dataflash_compare(upkeep->chip, page, 0, size, upkeep->scratch, 0);
+	if (ret > 0) {
+		op = DATAFLASH_REWRITE;
+		ret = dataflash_read_page(upkeep, page);
+	}
+	if (ret)
+		return ret;
+
 	return dataflash_write_page_checked(upkeep, op, page);
 }
 

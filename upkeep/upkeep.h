@@ -88,9 +88,9 @@ struct dataflash_sector {
  * @new_allowance: what @allowance will be once the record in hand is written
  * @used_page: the pages before this one are known to be blank
  * @used_end: and so are those from this one on
- * @image_offset: a request that starts here or later in its MTD goes on with an image, which
- *	has nothing else beside it
- * @image_ops: but only while @ops is below this
+ * @image_offset: a write from here on in its MTD continues an image that is being written to
+ *	blank pages, and so needs no journal; see borrow.c
+ * @image_ops: once @ops has reached this, the writes are too many to be such an image
  * @credit: commands that the refresh setting has not made up for yet
  * @next_page: counts the pages that it refreshes, from a random number; 0 until that is chosen
  * @health: what the log has last said of it
@@ -176,6 +176,8 @@ enum dataflash_refresh_state {
  * @erase: what the newest record may say, or no pages if that is no erase record
  * @erasing: that erase may not have ended
  * @nr_to_replace: as in &struct dataflash_ring
+ *
+ * dataflash_set_journal() clears every member from @kept_from on.
  */
 struct dataflash_journal {
 	u8 *page;
@@ -290,7 +292,7 @@ struct dataflash_upkeep {
 	unsigned long bad_page_time;
 	bool unbinding;
 	enum dataflash_health health;
-	unsigned long *due_sectors;
+	DECLARE_BITMAP(due_sectors, DATAFLASH_MAX_SECTORS);
 	u32 errors;
 	u32 max_cycles;
 };
@@ -515,7 +517,7 @@ void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u
 /* health.c */
 extern const char *const dataflash_health_names[];
 int dataflash_end_work(struct dataflash_upkeep *upkeep, int ret);
-void dataflash_after_bad_read(struct dataflash_upkeep *upkeep);
+void dataflash_after_bad_read(struct dataflash_io *io);
 int dataflash_clear_errors(struct dataflash_upkeep *upkeep);
 int dataflash_review(struct dataflash_upkeep *upkeep, int ret);
 void dataflash_review_late(struct work_struct *work);

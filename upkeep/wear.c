@@ -42,9 +42,9 @@ void dataflash_note_less_worn(struct dataflash_upkeep *upkeep, u32 first_page, u
 }
 
 /**
- * dataflash_set_cycles() - set a physical sector's count
+ * dataflash_set_cycles() - set an account's count
  * @upkeep: the chip's upkeep
- * @account: the sector
+ * @account: the account
  * @cycles: the count
  */
 void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_account *account,
@@ -57,7 +57,7 @@ void dataflash_set_cycles(struct dataflash_upkeep *upkeep, struct dataflash_acco
 }
 
 /**
- * dataflash_has_most_worn() - ask whether an erase would raise its sector's count
+ * dataflash_has_most_worn() - ask whether an erase would raise its account's count
  * @upkeep: the chip's upkeep
  * @first_page: its first page
  * @end_page: the page after its last
@@ -77,18 +77,17 @@ bool dataflash_has_most_worn(const struct dataflash_upkeep *upkeep, u32 first_pa
  * dataflash_count_erase() - count one erase cycle of some pages
  * @upkeep: the chip's upkeep
  * @first_page: the first of them
- * @end_page: the page after the last, in the same physical sector
+ * @end_page: the page after the last, in the same account
  */
 void dataflash_count_erase(struct dataflash_upkeep *upkeep, u32 first_page, u32 end_page)
 {
 	struct dataflash_account *account = dataflash_account_of(upkeep, first_page);
-	u32 sector_pages = upkeep->chip->geo.rule_pages;
-	u32 page, sector = rounddown(first_page, sector_pages);
+	u32 page, first = account->first_page;
 
 	if (dataflash_has_most_worn(upkeep, first_page, end_page)) {
 		dataflash_set_cycles(upkeep, account, account->cycles + 1);
-		dataflash_note_less_worn(upkeep, sector, first_page);
-		dataflash_note_less_worn(upkeep, end_page, sector + sector_pages);
+		dataflash_note_less_worn(upkeep, first, first_page);
+		dataflash_note_less_worn(upkeep, end_page, first + upkeep->chip->geo.rule_pages);
 		return;
 	}
 

@@ -44,6 +44,7 @@ deb:			## make Debian packages of the driver (DKMS) and the tools in build/
 	@packaging/make-deb
 
 tools:			## build the tools and the record log's library in build/
+	+@$(MAKE) -C tools/dataflash-ask O="$(CURDIR)/build"
 	+@$(MAKE) -C tools/dataflash-ctl O="$(CURDIR)/build"
 	+@$(MAKE) -C tools/dataflash-log O="$(CURDIR)/build"
 	+@$(MAKE) -C tools/dataflash-image O="$(CURDIR)/build"

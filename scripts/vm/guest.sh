@@ -72,6 +72,14 @@ link_sources() {
 	done
 }
 
+# Debian's kernels have spidev, and the others get it as a module.
+build_spidev() {
+	mkdir -p "$WORK/src/spidev"
+	ln -sf "$KSRC/drivers/spi/spidev.c" "$WORK/src/spidev"
+	echo 'obj-m := spidev.o' >"$WORK/src/spidev/Kbuild"
+	"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/spidev"
+}
+
 # build_modules: DRIVER_FLAG may hold an argument for the driver's make.
 build_modules() {
 	local minimal=0
@@ -88,6 +96,7 @@ build_modules() {
 	else
 		"${KMAKE[@]}" -C "$KBUILD" M="$WORK/src/kunit" KCFLAGS=-Werror \
 			KBUILD_EXTRA_SYMBOLS="$WORK/src/sim/Module.symvers"
+		build_spidev
 	fi
 }
 
@@ -119,6 +128,8 @@ stage_modules() {
 stage_manual() {
 	mkdir -p "$1"
 	cat "$TOP"/Documentation/ABI/testing/* >"$1/abi"
+	sed -n '/^What no datasheet promises/,$s/^   \* - \([a-z]\)/\1/p' \
+		"$TOP/Documentation/parts.rst" >"$1/guesses"
 	find "$TOP/Documentation" -name '*.rst' -exec awk -v dir="$1" '
 		/^[^ ]/ { file = "" }
 		/^   :name: / { file = dir "/" $2; next }
@@ -136,7 +147,7 @@ stage_guest() {
 	cp "$TOP/scripts/vm/guest-init" "$stage/init"
 	cp "$TOP/scripts/vm/guest-demo" "$stage/demo"
 	list_parts >"$stage/tests/parts"
-	for tool in dataflash-ctl dataflash-log; do
+	for tool in dataflash-ask dataflash-ctl dataflash-log; do
 		make -s -C "$TOP/tools/$tool" O="$WORK" CC="${CROSS}gcc" AR="${CROSS}ar" \
 			CFLAGS="-O2 -Werror" LDFLAGS=-s
 		cp "$WORK/$tool" "$stage/bin"

@@ -121,7 +121,7 @@ make_dtb() {
 		-nodefaults -display none 2>/dev/null
 	{ dtc -q -I dtb -O dts "$dtb" && cat "$dts"; } | compile_dts "$dtb.new"
 	for overlay; do
-		compile_dts "$dtb.overlay" <"$overlay"
+		dtc -q -@ -o "$dtb.overlay" "$overlay"
 		fdtoverlay -i "$dtb.new" -o "$dtb.new" "$dtb.overlay"
 	done
 	mv "$dtb.new" "$dtb"

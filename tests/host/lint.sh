@@ -91,7 +91,8 @@ binding() {
 		quiet validate board.dts
 	done
 
-	sed -i 's/"ubi";/"nand";/' board.dts
+	{ echo '/dts-v1/;' && cat tests/trees/overlays.dts &&
+		sed '/^\/[dp]/d; s/"ubi";/"nand";/' dt-bindings/dual-io-nor.dtso; } >board.dts
 	says "'nand' is not one of" validate board.dts
 
 	# Only mtd.yaml knows this rule.

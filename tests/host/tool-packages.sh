@@ -73,6 +73,8 @@ ctl_package() {
 }
 check "its package has a man page with every option, and the rule for udev" ctl_package
 
+check "so has that of dataflash-ask" board_package dataflash-ask
+
 log_package() {
 	board_package dataflash-log
 	cd "$SCRATCH"

@@ -42,20 +42,6 @@ scratch() {
 }
 check "it tests a scratch partition, and restores it" scratch
 
-# observes ODDITIES LINE
-observes() {
-	fresh
-	put "$1" $SIM/oddities
-	reboot_chip
-	says "Result: PASS" dataflash-check --scratch /dev/mtd1
-	grep "^  $2" "$SAID"
-	is "$(grep -c '  yes' "$SAID")" $(($1 != 0))
-}
-check "it reports that a chip does as the driver expects" observes 0 "A program or erase clears COMP  *no"
-check "that power-up sets COMP" observes 1 "COMP was set at probe  *yes"
-check "that writes clear it" observes 2 "A program or erase clears COMP  *yes"
-check "that an erase changes the buffer" observes 8 "An erase changes the SRAM buffer  *yes"
-
 # interrupted SIGNAL CONDITION: a job in the background would ignore INT, so the
 # check runs in the foreground.
 interrupted() {

@@ -121,13 +121,8 @@ static int dataflash_observed_show(struct seq_file *m, void *unused)
 	seq_puts(m, "tried");
 	for_each_set_bit(op, &seen->proven, DATAFLASH_COMPARE)
 		seq_printf(m, " %s", dataflash_op_name(op));
-	seq_printf(m, "\ncomp_found_set %d\nclears_comp %d\nspoils_buffer %d\nforgets_asleep %d\n",
-		   seen->comp_found_set, seen->clears_comp, seen->spoils_buffer,
-		   seen->forgets_asleep);
-	seq_printf(m, "late_busy %u\nlate_error %u\nslow_suspends %u\n", seen->late_busy,
-		   seen->late_error, seen->slow_suspends);
-	if (seen->silent_status >= 0)
-		seq_printf(m, "silent_status %02x\n", seen->silent_status);
+	seq_printf(m, "\nclears_comp %d\nspoils_buffer %d\nforgets_asleep %d\n", seen->clears_comp,
+		   seen->spoils_buffer, seen->forgets_asleep);
 	dataflash_unlock_as_reader(control->io);
 	return 0;
 }

@@ -92,8 +92,6 @@ static int at25_read_status(struct dataflash_chip *chip)
 
 	if (sr1 & AT25_SR1_ZERO)
 		return -ENODEV;
-	if (chip->part && !chip->status.busy && chip->status.failed && !(sr1 & AT25_SR1_ERROR))
-		chip->observed.late_error++;
 
 	/* An idle, unprotected chip with WP asserted really sends all zeros. */
 	return sr1 || sr2 ? 0 : dataflash_check_id(chip);

@@ -283,26 +283,6 @@ static int at45_transfer(struct dataflash_chip *chip, u32 page)
 }
 
 /*
- * Noise, or another kind of chip, can look like the status of a part that has no ID.
- * The transfer of a page gives all of the buffer a defined value first.
- */
-static int at45_test_buffer(struct dataflash_chip *chip)
-{
-	int ret;
-
-	ret = at45_transfer(chip, 0);
-	if (!ret)
-		ret = at45_write_pattern(chip);
-	if (!ret)
-		ret = at45_lost_witness(chip, &at45_pattern);
-	if (ret > 0)
-		return dataflash_error(chip, -ENODEV,
-				       "no chip: the status is that of an %s, but no SRAM buffer answers\n",
-				       chip->part->name);
-	return ret;
-}
-
-/*
  * The AT45DB642 has undefined status bits, so with COMP set its status can be FF. It
  * has no ID by which that could be told from an undriven MISO.
  */
@@ -366,7 +346,6 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 	if (at45_is_642(chip->part))
 		return chip->status.mismatch ? at45_clear_comp_bit(chip) : 0;
 
-	chip->observed.comp_found_set = chip->status.mismatch;
 	if (chip->status.mismatch || chip->observed.clears_comp)
 		return 0;
 
@@ -385,8 +364,6 @@ static int at45_set_comp_bit(struct dataflash_chip *chip)
 
 static int at45_init(struct dataflash_chip *chip)
 {
-	int ret;
-
 	at45_drop_oversized(chip);
 	if (!at45_choose_read(chip))
 		return -EOPNOTSUPP;
@@ -394,10 +371,6 @@ static int at45_init(struct dataflash_chip *chip)
 	/* A D part may have come back with another page size, and then takes no requests. */
 	if (dataflash_reported_page_size(chip) != chip->geo.page_size)
 		return 0;
-
-	ret = chip->part->id_len ? 0 : at45_test_buffer(chip);
-	if (ret)
-		return ret;
 
 	return at45_set_comp_bit(chip);
 }

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-only */
 /*
  * chip/: one chip on one bus. A part is a row of data, a family is a table of
- * operations, and only the families' files know an opcode that is not common to both.
+ * operations, and only the families' files and wiring.c know an opcode of just one family.
  *
  * Unless a function says otherwise, its caller holds &dataflash_chip.lock. Other folders
  * may read a chip's state, but for its buffers, and change it only through calls.
@@ -351,25 +351,15 @@ struct dataflash_saved {
 /**
  * struct dataflash_observed - what this chip does where the datasheets promise nothing
  * @proven: a bit for each kind of operation that has run, and so has shown what it does to COMP
- * @comp_found_set: COMP was set before the driver set it
  * @clears_comp: an operation has cleared COMP, which is no longer used
  * @spoils_buffer: erases change the SRAM buffer, and so have no witness
  * @forgets_asleep: a sign of power was gone after a power-down
- * @late_busy: how often busy showed only in the second status
- * @late_error: how often a NOR part's error bit came after its ready bit
- * @slow_suspends: how many erases took so long that readers were kept out
- * @silent_status: the last status that came from no chip, or -1
  */
 struct dataflash_observed {
 	unsigned long proven;
-	bool comp_found_set;
 	bool clears_comp;
 	bool spoils_buffer;
 	bool forgets_asleep;
-	u32 late_busy;
-	u32 late_error;
-	u32 slow_suspends;
-	int silent_status;
 };
 
 /**

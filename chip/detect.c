@@ -259,7 +259,6 @@ void dataflash_chip_init(struct dataflash_chip *chip, struct spi_mem *mem)
 {
 	chip->dev = &mem->spi->dev;
 	chip->mem = mem;
-	chip->observed.silent_status = -1;
 	rt_mutex_init(&chip->gate);
 	rt_mutex_init(&chip->lock);
 }

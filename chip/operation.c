@@ -213,7 +213,6 @@ int dataflash_finish(struct dataflash_chip *chip, bool let_readers_in)
 		if (let_readers_in && op->slice_us && elapsed > timeout / 2) {
 			let_readers_in = false;
 			timeout += timeout / 2;
-			chip->observed.slow_suspends++;
 		}
 
 		if (!let_readers_in || !dataflash_may_suspend(chip, op->page))
@@ -330,7 +329,6 @@ int dataflash_start(struct dataflash_chip *chip, struct dataflash_cmd *cmd)
 		ret = dataflash_poll(chip);
 		if (ret)
 			return ret;
-		chip->observed.late_busy += chip->status.busy;
 	}
 
 	op->seen_busy = chip->status.busy;

@@ -79,8 +79,6 @@ int dataflash_poll(struct dataflash_chip *chip)
 	int ret = chip->family->read_status(chip);
 	u32 signs, lost;
 
-	if (ret == -ENODEV)
-		chip->observed.silent_status = chip->status.raw[0];
 	if (ret == -ENODEV && chip->part) {
 		/* It may have lost power. If it is ready later, its operation may be half done. */
 		chip->operation.seen_busy = false;

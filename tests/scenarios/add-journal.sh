@@ -115,7 +115,7 @@ too_few_blocks() {
 		dd if=/dev/mtd0 of=block bs=2112 skip="$block" count=1 2>/dev/null
 		bytes=$(tr -d '\377' <block | wc -c)
 		[ "$bytes" -ge 100 ] || echo "$block" >>blank
-		[ "$bytes" -le $most ] || { most=$bytes && cp block used; }
+		[ "$bytes" -le "$most" ] || { most=$bytes && cp block used; }
 	done
 	for block in $(tail -n +4 blank); do
 		dd if=used of=/dev/mtd0 bs=2112 seek="$block" 2>/dev/null

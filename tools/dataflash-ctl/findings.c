@@ -141,12 +141,12 @@ static const char *how_to_get_journal(const struct chip *chip)
 
 	for (const struct mtd *mtd = chip->mtds; mtd; mtd = mtd->next) {
 		const struct dataflash_area *area = mtd->partition.area;
+		u32 offset = (first - lesser(first, mtd->first_page)) * area->page_bytes;
 
 		if (!mtd->is_divided && area->layout != DATAFLASH_LAYOUT_UBI &&
 		    holds_data(mtd, first) && !holds_jffs2(mtd))
-			return text_of("Move the data out of %s from 0x%x on, and erase that part. The driver then borrows it.",
-				       mtd->name,
-				       (first - lesser(first, mtd->first_page)) * area->page_bytes);
+			return text_of("Move the data out of %s from 0x%x on, and erase that part.",
+				       mtd->name, offset);
 	}
 
 	return "Run dataflash-ctl add-journal.";

@@ -58,7 +58,8 @@ static struct file_node read_node(const struct survey *survey, u32 block,
 	};
 
 	if (header->type == DATAFLASH_JFFS2_DIRENT) {
-		node.name = (struct bytes){ bytes + JFFS2_DIRENT_SIZE, header->len - JFFS2_DIRENT_SIZE };
+		node.name = (struct bytes){ bytes + JFFS2_DIRENT_SIZE,
+					    header->len - JFFS2_DIRENT_SIZE };
 		node.child = get_number(bytes + DIRENT_CHILD, 4, big);
 		return node;
 	}

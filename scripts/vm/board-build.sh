@@ -147,7 +147,7 @@ build_builtin() {
 prepare_builtin() {
 	prepare_kernel
 	made_from "$WORK/zImage-$1" \
-		"$("$TOP/scripts/list-sources" | env -C "$TOP" xargs cat Kconfig packaging/*.patch | digest)" \
+		"$(cd "$TOP" && scripts/list-sources | xargs cat Kconfig packaging/*.patch | digest)" \
 		locked "$KROOT" step "Building the driver into the kernel" build_builtin "$1"
 }
 

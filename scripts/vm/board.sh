@@ -20,6 +20,15 @@ COMMANDS_ADDRESS=0x10800000
 KERNEL_ADDRESS=0x12000000
 DTB_ADDRESS=0x18000000
 
+# For the chip's control port. No board has anything at this address.
+CONTROL_PORT=0x70000000
+
+# build_chip_control DIR: the program through which a guest uses that port.
+build_chip_control() {
+	"${CROSS}gcc" -O2 -Wall -Wextra -Werror -DPORT=$CONTROL_PORT -o "$1/chip-control" \
+		"$TOP/tests/board/chip-control.c"
+}
+
 # run_board MACHINE DRIVE-INDEX QEMU-OPTION...: an instruction takes 4 ns of virtual
 # time, and idling none.
 run_board() {

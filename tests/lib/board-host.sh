@@ -21,6 +21,11 @@ board_dtb "$SABRELITE/board.dts" board.dtb
 BOOT="$(sf_read board.dtb kernel $KERNEL_ADDRESS) && $(sf_read board.dtb dtb $DTB_ADDRESS)"
 BOOT+=" && bootz $KERNEL_ADDRESS - $DTB_ADDRESS"
 
+# With these options, pages that a cut has left weak are still so at the next boot.
+touch weak
+# shellcheck disable=SC2034 # it is for the tests
+KEEP_WEAK=(-drive "if=none,id=weak,format=raw,file=weak" -global dataflash.weak=weak)
+
 # random_file SEED BYTES FILE
 random_file() {
 	perl -e 'srand shift; print map { chr rand 256 } 1 .. shift' "$1" "$2" >"$3"

@@ -55,6 +55,7 @@ static const struct option_field fields[] = {
 	OPTION("repack", repack, TEXT),
 	OPTION("cleanmarker", cleanmarker, TEXT),
 	OPTION("only", only, TEXT),
+	OPTION("slots", slots, TEXT),
 	OPTION("record", record, TEXT),
 	OPTION("rate", rate, TEXT),
 	OPTION("history", history, TEXT),
@@ -106,7 +107,7 @@ static const struct command commands[] = {
 		"  --cleanmarker SIZE    and with these cleanmarkers, or 0; by default its own\n",
 	}, {
 		"plan", plan_command, 1, ANY_NUMBER,
-		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only record rate history ",
+		" device part page-size layout journal no-journal bad-blocks no-bad-blocks only slots record rate history ",
 		"--part PART LABEL=SIZE,KIND...",
 		"place partitions, and print the device tree and offsets for them",
 		"A SIZE is such as 132k or 0x21000, or \"rest\". SIZE@OFFSET fixes the partition's\n"
@@ -121,6 +122,8 @@ static const struct command commands[] = {
 		"  jffs2, ubifs          a file system\n"
 		"  log                   a record log, for dataflash-log\n"
 		"  logger                a JFFS2 that gets small records, each synced\n\n"
+		"  --slots LABEL,...     make two of the kernel, and perhaps of the root file system,\n"
+		"                        for updates that U-Boot can take back\n"
 		"  --record SIZE         a record of those; by default 64 bytes\n"
 		"  --rate RATE           such as 1/s (the default), 10/min, 1/15min or 1/day\n"
 		"  --history TIME        what a log must hold, such as 24h or 30days\n"
@@ -129,11 +132,12 @@ static const struct command commands[] = {
 		"                        page with a JFFS2 (sector on a NOR part), byte for a log\n"
 		"                        on an E part, and else block\n"
 		"  --journal, --no-journal\n"
-		"                        by default, data and file systems get a journal\n"
+		"                        by default, data, file systems and slots get a journal\n"
 		"  --bad-blocks, --no-bad-blocks\n"
 		"                        by default, ubifs may have bad blocks if it has the room\n"
 		"  --device spiB.C       the chip's bus and chip select; by default spi0.0\n"
-		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets\n",
+		"  --only SECTION        print only table, dts, cmdline, fw_env or offsets;\n"
+		"                        with --slots also script, rauc or swupdate\n",
 	},
 	{ 0 }
 };

@@ -20,6 +20,7 @@
  * @mtdparts: --mtdparts
  * @output: --output
  * @only: --only
+ * @slots: --slots
  * @record: --record
  * @rate: --rate
  * @history: --history
@@ -41,7 +42,8 @@
 struct options {
 	struct list arguments;
 	const char *dtb, *node, *device, *part, *page_size, *layout, *ubi_start_sector, *mtdparts;
-	const char *output, *only, *record, *rate, *history, *from, *to, *repack, *cleanmarker;
+	const char *output, *only, *slots, *record, *rate, *history;
+	const char *from, *to, *repack, *cleanmarker;
 	bool journal, no_journal, bad_blocks, no_bad_blocks;
 	bool partition, squash_uids, big_endian, linear, json, drop_xattrs;
 };

@@ -13,8 +13,6 @@ CUTS=${CUTS:-12} SEED=${SEED:-1}
 mkdir root
 random_file 1 20000 root/payload
 new_chip
-touch weak
-KEEP_WEAK=(-drive "if=none,id=weak,format=raw,file=weak" -global dataflash.weak=weak)
 
 # For each file, the checksum that it must have, and the other one that it may have.
 declare -A synced=() begun=()

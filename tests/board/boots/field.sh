@@ -41,7 +41,6 @@ make_chip() {
 	random_file 1 280000 loader
 	"$TOP/build/dataflash-image" build --dtb field.dtb --part $PART --squash-uids -o "$CHIP" \
 		boot=loader rootfs=root
-	touch weak
 }
 check "the board's root holds a static dataflash-ctl" make_chip
 
@@ -52,7 +51,7 @@ start() {
 	read -r kernel step mode <<<"$1"
 	{
 		run_board sabrelite 0 -serial null -serial stdio -kernel "$WORK/zImage-$kernel" \
-			-dtb field.dtb -drive if=none,id=weak,format=raw,file=weak -global dataflash.weak=weak \
+			-dtb field.dtb "${KEEP_WEAK[@]}" \
 			-append "console=ttymxc1 root=mtd:rootfs rootfstype=jffs2 $mode panic=-1 fw_devlink=off step=$step" \
 			"${@:2}" || true
 	} | judge >console

@@ -29,12 +29,15 @@ void check_places(const struct board *board, const struct wish *wishes, u32 coun
 		if (wish > wishes && wish[-1].purpose != PURPOSE_UBIFS &&
 		    wish->purpose == PURPOSE_UBIFS)
 			unit = geo->sector_pages * geo->page_size;
+		if (wish->has_own_sectors)
+			unit = geo->rule_pages * geo->page_size;
 
 		/* An environment need not fill its last erase block. */
 		size = wish->purpose == PURPOSE_ENV ? 0 : wish->size;
 		if (wish->is_fixed && (wish->start % unit || size % area.erase_size))
-			fatal_err("%s is misaligned: in the %s layout its offset must be a multiple of 0x%x, and its size of 0x%x. It could start at %s%s%s",
-				  wish->label, dataflash_layout_names[area.layout], unit,
+			fatal_err("%s is misaligned: in the %s layout%s its offset must be a multiple of 0x%x, and its size of 0x%x. It could start at %s%s%s",
+				  wish->label, dataflash_layout_names[area.layout],
+				  wish->has_own_sectors ? " with --slots" : "", unit,
 				  area.erase_size, nearest_multiples(wish->start, unit, 0),
 				  size ? ", with a size of " : "",
 				  size ? nearest_multiples(size, area.erase_size, 1) : "");

@@ -51,10 +51,13 @@ static struct wish parse_wish(const char *word)
 	return wish;
 }
 
-/* The ubi area ends the chip, so its partitions come last. The others keep their order. */
+/*
+ * The ubi area ends the chip, so its partitions come last. The others keep their order. The array
+ * has room for a second slot of each.
+ */
 static struct wish *parse_wishes(const struct options *options)
 {
-	struct wish *wishes = allocate(options->arguments.count * sizeof(*wishes)), wish;
+	struct wish *wishes = allocate(2 * options->arguments.count * sizeof(*wishes)), wish;
 	u32 pass, i, j, count = 0;
 
 	for (pass = 0; pass < 2; pass++)
@@ -63,23 +66,33 @@ static struct wish *parse_wishes(const struct options *options)
 			if (pass ? wish.purpose != PURPOSE_UBIFS : wish.purpose == PURPOSE_UBIFS)
 				continue;
 
-			for (j = 0; j < count; j++) {
-				if (!strcmp(wishes[j].label, wish.label))
-					fatal_err("two partitions are called %s", wish.label);
+			for (j = 0; j < count; j++)
 				if (!wishes[j].size && !wish.size)
 					fatal_err("%s and %s cannot both take the rest",
 						  wishes[j].label, wish.label);
-			}
 			wishes[count++] = wish;
 		}
 
 	return wishes;
 }
 
-/* The pages that a wish needs, in whole erase blocks of @area. */
-static u32 pages_for(const struct wish *wish, const struct dataflash_area *area, u32 rest)
+static void check_labels(const struct wish *wishes, u32 count)
 {
-	return wish->copies * round_up_to(wish->size ?: rest, area->erase_size) / area->page_bytes;
+	for (u32 i = 0; i < count; i++)
+		for (u32 j = 0; j < i; j++)
+			if (!strcmp(wishes[j].label, wishes[i].label))
+				fatal_err("two partitions are called %s", wishes[i].label);
+}
+
+/* The pages that a wish needs, in whole erase blocks of @area. */
+static u32 pages_for(const struct board *board, const struct wish *wish,
+		     const struct dataflash_area *area, u32 rest)
+{
+	u32 pages = round_up_to(wish->size ?: rest, area->erase_size) / area->page_bytes;
+
+	if (wish->has_own_sectors)
+		pages = round_up_to(pages, board->geo.rule_pages);
+	return wish->copies * pages;
 }
 
 /* The page by which a wish must end. */
@@ -124,7 +137,7 @@ static const struct wish *place(struct board *board, struct wish *wishes, u32 co
 			dataflash_end_area_by(&area, dataflash_journal_start(geo));
 
 		limit = limit_for(board, &area, wish, wishes + count);
-		end = page + pages_for(wish, &area, rest);
+		end = page + pages_for(board, wish, &area, rest);
 		if (end > limit)
 			return wish;
 
@@ -180,12 +193,12 @@ static enum dataflash_layout default_layout(const struct board *board, const str
 }
 
 static void choose_settings(struct board *board, const struct options *options,
-			    const struct wish *wishes)
+			    const struct wish *wishes, u32 count)
 {
 	bool logs = false, has_log = false;
 	u32 i;
 
-	for (i = 0; i < options->arguments.count; i++) {
+	for (i = 0; i < count; i++) {
 		has_log |= wishes[i].purpose == PURPOSE_LOG;
 		logs |= has_log || wishes[i].purpose == PURPOSE_LOGGER;
 	}
@@ -196,7 +209,7 @@ static void choose_settings(struct board *board, const struct options *options,
 	if (options->journal && options->no_journal)
 		usage_err("--journal contradicts --no-journal");
 
-	board->layout = default_layout(board, wishes, options->arguments.count);
+	board->layout = default_layout(board, wishes, count);
 	if (options->layout)
 		board->layout = parse_layout(options->layout, "--layout");
 	if (wishes[0].purpose == PURPOSE_UBIFS)
@@ -207,17 +220,21 @@ static void choose_settings(struct board *board, const struct options *options,
 
 	board->journal = options->journal ||
 			 (board->layout == DATAFLASH_LAYOUT_BYTE && !options->no_journal);
-	for (i = 0; i < options->arguments.count; i++)
-		board->journal |= !options->no_journal && wishes[i].purpose >= PURPOSE_DATA;
+	for (i = 0; i < count; i++)
+		if (wishes[i].purpose >= PURPOSE_DATA || wishes[i].slot)
+			board->journal |= !options->no_journal;
 	board->journal &= !!board->part->rewrite_limit;
 }
 
-/* The blocks that UBI reserves may cost a UBIFS a quarter of its room. */
+/*
+ * The blocks that UBI reserves may cost a UBIFS a quarter of its room. And RAUC writes a slot with
+ * flashcp, which cannot pass over a bad block.
+ */
 static void choose_bad_blocks(struct board *board, const struct options *options,
-			      const struct wish *wishes)
+			      const struct wish *wishes, u32 count)
 {
 	bool possible = board->journal && last_area(board)->layout == DATAFLASH_LAYOUT_UBI;
-	bool has_room = true;
+	bool suits = true;
 	u32 i, room;
 
 	if (options->bad_blocks && options->no_bad_blocks)
@@ -225,18 +242,17 @@ static void choose_bad_blocks(struct board *board, const struct options *options
 	if (options->bad_blocks && !possible)
 		fatal_err("--bad-blocks needs an AT45 with a journal and a partition of the kind ubifs");
 
-	for (i = 0; i < options->arguments.count; i++) {
+	for (i = 0; i < count; i++) {
 		struct partition partition = whole_area(board, board->nr_areas - 1);
 
 		partition.size = wishes[i].room;
 		room = ubifs_capacity(&partition);
 		partition.may_have_bad_blocks = true;
-		has_room &= wishes[i].purpose != PURPOSE_UBIFS ||
-			    ubifs_capacity(&partition) >= room / 4 * 3;
+		if (wishes[i].purpose == PURPOSE_UBIFS)
+			suits &= !wishes[i].slot && ubifs_capacity(&partition) >= room / 4 * 3;
 	}
 
-	board->bad_blocks = options->bad_blocks ||
-			    (possible && has_room && !options->no_bad_blocks);
+	board->bad_blocks = options->bad_blocks || (possible && suits && !options->no_bad_blocks);
 }
 
 /**
@@ -247,6 +263,7 @@ static void choose_bad_blocks(struct board *board, const struct options *options
  */
 int plan_command(const struct options *options)
 {
+	u32 count = options->arguments.count;
 	struct partition area, *partition;
 	struct wish *wishes, *wish;
 	struct board *board;
@@ -257,14 +274,17 @@ int plan_command(const struct options *options)
 	board = named_board(options->part, options->page_size);
 	set_device(board, options->device);
 	wishes = parse_wishes(options);
-	choose_settings(board, options, wishes);
-	check_places(board, wishes, options->arguments.count);
-	place_all(board, wishes, options->arguments.count);
+	if (options->slots)
+		count = add_slots(board, wishes, count, options->slots);
+	check_labels(wishes, count);
+	choose_settings(board, options, wishes, count);
+	check_places(board, wishes, count);
+	place_all(board, wishes, count);
 
 	lay_out_board(board);
 	board->no_journal = options->no_journal && gets_journal_unasked(board);
-	choose_bad_blocks(board, options, wishes);
-	for (wish = wishes; wish < wishes + options->arguments.count; wish++) {
+	choose_bad_blocks(board, options, wishes, count);
+	for (wish = wishes; wish < wishes + count; wish++) {
 		area = whole_area(board, wish->purpose == PURPOSE_UBIFS ? board->nr_areas - 1 : 0);
 		partition = add_partition(board, &area, wish->label, wish->offset, wish->room);
 		partition->read_only = wish->purpose == PURPOSE_BOOT;

@@ -50,6 +50,8 @@ enum purpose {
  * @label: its name
  * @purpose: what it is for; never PURPOSE_SINGLE_ENV
  * @copies: how often it holds @size: twice for a redundant environment
+ * @slot: 'a' or 'b' if it is one of two slots, and otherwise 0
+ * @has_own_sectors: each copy is made of whole sectors, even if it is fixed
  * @is_fixed: it must start at @start, and must not grow
  * @start: an offset in the chip's image
  * @size: its least size, or that of one copy of an environment; 0 for all that is left
@@ -60,6 +62,8 @@ struct wish {
 	const char *label;
 	enum purpose purpose;
 	u32 copies;
+	char slot;
+	bool has_own_sectors;
 	bool is_fixed;
 	u32 start;
 	u32 size;
@@ -81,10 +85,20 @@ static inline enum dataflash_layout layout_for_jffs2(const struct dataflash_part
 	return part->family == DATAFLASH_AT45 ? DATAFLASH_LAYOUT_PAGE : DATAFLASH_LAYOUT_SECTOR;
 }
 
+/* An MTD's number depends on the kernel's options and on the board's other flash. */
+#define BY_NAME	"/dev/mtd/by-name"
+
 extern const char *const purpose_names[];
 
 void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
 		const char *only);
+
+/* slots.c */
+
+u32 add_slots(const struct board *board, struct wish *wishes, u32 count, const char *labels);
+void print_boot_script(const struct board *board, const struct wish *wishes);
+void print_rauc(const struct board *board, const struct wish *wishes);
+void print_swupdate(const struct board *board, const struct wish *wishes);
 
 /* check_plan.c */
 

@@ -6,9 +6,6 @@
 #include "plan.h"
 
 #define TABS	"\t\t\t\t\t\t"
-
-/* An MTD's number depends on the kernel's options and on the board's other flash. */
-#define BY_NAME	"/dev/mtd/by-name"
 #define LINK_COMMAND \
 	"#   ln -sf \"/dev/$(grep -F '\"%s\"' /proc/mtd | cut -d : -f 1)\" " BY_NAME "/%s\n"
 
@@ -150,25 +147,45 @@ static void print_dts(const struct board *board)
 	puts("};");
 }
 
-static void print_fw_env(const struct board *board, const struct wish *wishes)
+static void print_links(const struct board *board, const struct wish *wishes)
 {
-	u32 i, copy, erase_size;
-
-	if (board->areas[0].erase_size == board->areas[0].page_bytes)
-		puts("# Use the fw_setenv of U-Boot's tools/env.\n"
-		     "# That of libubootenv refuses the page layout.");
 	puts("# udev makes these links. Without it, run this at each boot:\n"
 	     "#   mkdir -p " BY_NAME);
-	for (i = 0; i < board->nr_partitions; i++)
-		if (wishes[i].purpose == PURPOSE_ENV)
+	for (u32 i = 0; i < board->nr_partitions; i++)
+		if (wishes[i].purpose == PURPOSE_ENV || wishes[i].slot)
 			printf(LINK_COMMAND, wishes[i].label, wishes[i].label);
+}
+
+/* Where the second copy of an environment starts in its partition. */
+static u32 second_copy(const struct wish *wish, const struct partition *partition)
+{
+	if (wish->has_own_sectors)
+		return partition->size / 2;
+	return round_up_to(wish->size, partition->erase_size);
+}
+
+/* It takes only NOR and NAND flash, and SWUpdate reaches the environment through it. */
+static bool suits_libubootenv(const struct board *board)
+{
+	return board->areas[0].erase_size != board->areas[0].page_bytes;
+}
+
+static void print_fw_env(const struct board *board, const struct wish *wishes)
+{
+	u32 i, copy;
+
+	if (!suits_libubootenv(board))
+		puts("# Use the fw_setenv of U-Boot's tools/env.\n"
+		     "# That of libubootenv refuses the page layout.");
+	print_links(board, wishes);
 
 	for (i = 0; i < board->nr_partitions; i++) {
-		erase_size = board->partitions[i].erase_size;
+		const struct partition *partition = &board->partitions[i];
+
 		for (copy = 0; wishes[i].purpose == PURPOSE_ENV && copy < wishes[i].copies; copy++)
 			printf(BY_NAME "/%s 0x%x 0x%x 0x%x\n", wishes[i].label,
-			       copy * round_up_to(wishes[i].size, erase_size), wishes[i].size,
-			       erase_size);
+			       copy * second_copy(&wishes[i], partition), wishes[i].size,
+			       partition->erase_size);
 	}
 }
 
@@ -188,7 +205,7 @@ static void print_env_options(const struct board *board, const struct wish *wish
 	if (wish->copies > 1) {
 		puts("CONFIG_SYS_REDUNDAND_ENVIRONMENT=y\nCONFIG_ENV_REDUNDANT=y");
 		printf("CONFIG_ENV_OFFSET_REDUND=0x%x\n",
-		       partition->offset + round_up_to(wish->size, partition->erase_size));
+		       partition->offset + second_copy(wish, partition));
 	}
 }
 
@@ -205,21 +222,23 @@ static void print_offsets(const struct board *board, const struct wish *wishes)
 		       dataflash_page_at(partition->area, partition->offset));
 		if (wishes[i].purpose == PURPOSE_ENV)
 			print_env_options(board, &wishes[i], partition);
+		if (wishes[i].purpose == PURPOSE_KERNEL && wishes[i].slot == 'b')
+			puts("CONFIG_BOOTCOUNT_LIMIT=y\nCONFIG_BOOTCOUNT_ENV=y\n"
+			     "CONFIG_HUSH_PARSER=y\nCONFIG_CMD_SF=y\nCONFIG_FIT=y");
 	}
 }
 
-static bool has_purpose(const struct board *board, const struct wish *wishes, enum purpose purpose)
-{
-	u32 i;
-
-	for (i = 0; i < board->nr_partitions; i++)
-		if (wishes[i].purpose == purpose)
-			return true;
-
-	return false;
-}
-
-enum section { SECTION_TABLE, SECTION_DTS, SECTION_CMDLINE, SECTION_FW_ENV, SECTION_OFFSETS };
+/* Those from SECTION_SCRIPT on are for a plan with slots. */
+enum section {
+	SECTION_TABLE,
+	SECTION_DTS,
+	SECTION_CMDLINE,
+	SECTION_FW_ENV,
+	SECTION_OFFSETS,
+	SECTION_SCRIPT,
+	SECTION_RAUC,
+	SECTION_SWUPDATE,
+};
 
 /* Return whether a section is to be printed. Among others, it gets a title. */
 static bool start_section(enum section section, int only, const char *title)
@@ -239,17 +258,29 @@ static bool start_section(enum section section, int only, const char *title)
 void print_plan(const struct board *board, const struct wish *wishes, struct logger logger,
 		const char *only)
 {
-	static const char *const names[] = { "table", "dts", "cmdline", "fw_env", "offsets", NULL };
+	static const char *const names[] = {
+		"table", "dts", "cmdline", "fw_env", "offsets", "script", "rauc", "swupdate", NULL
+	};
 	int section = only ? dataflash_parse_choice(only, names) : -1;
-	bool has_env = has_purpose(board, wishes, PURPOSE_ENV);
+	bool has_env = false, has_slots = false;
+
+	for (u32 i = 0; i < board->nr_partitions; i++) {
+		has_env |= wishes[i].purpose == PURPOSE_ENV;
+		has_slots |= !!wishes[i].slot;
+	}
 
 	if (only && section < 0)
-		fatal_err("--only: unknown section \"%s\": use table, dts, cmdline, fw_env or offsets",
+		fatal_err("--only: unknown section \"%s\": use table, dts, cmdline, fw_env, offsets, script, rauc or swupdate",
 			  only);
 	if (section == SECTION_FW_ENV && !has_env)
 		fatal_err("--only %s: no partition is of the kind env", only);
 	if (section == SECTION_OFFSETS && wishes[0].purpose == PURPOSE_UBIFS)
 		fatal_err("--only %s: all partitions are in the ubi area, which no boot loader reads",
+			  only);
+	if (section >= SECTION_SCRIPT && !has_slots)
+		fatal_err("--only %s needs --slots, as in --slots kernel", only);
+	if (section == SECTION_SWUPDATE && !suits_libubootenv(board))
+		fatal_err("--only %s: SWUpdate cannot change the environment in the page layout. Give --layout block",
 			  only);
 
 	if (start_section(SECTION_TABLE, section, text_of("An %s", chip_name(board))))
@@ -263,4 +294,11 @@ void print_plan(const struct board *board, const struct wish *wishes, struct log
 	if (wishes[0].purpose != PURPOSE_UBIFS &&
 	    start_section(SECTION_OFFSETS, section, "For the boot loader"))
 		print_offsets(board, wishes);
+	if (has_slots && start_section(SECTION_SCRIPT, section, "For U-Boot's environment"))
+		print_boot_script(board, wishes);
+	if (has_slots && start_section(SECTION_RAUC, section, "For RAUC's system.conf"))
+		print_rauc(board, wishes);
+	if (has_slots && suits_libubootenv(board) &&
+	    start_section(SECTION_SWUPDATE, section, "For SWUpdate's sw-description"))
+		print_swupdate(board, wishes);
 }

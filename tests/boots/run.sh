@@ -241,6 +241,7 @@ mistakes() {
 	rejects "CUT is '0'" CUT=0
 	rejects "no fault 'fire'" FAULTS=fire
 	rejects "from 0 to 4095" FAULTS=bad_page=4096
+	rejects "cuts transfers short after 31 bytes" FAULTS=max_transfer=31
 	rejects "needs stuck_page" FAULTS=stuck_low=1
 	rejects "closing bracket" MTDPARTS='1k(a),1m(b'
 	rejects "sector 99 is out of range" SETTINGS=ubi_start_sector=99

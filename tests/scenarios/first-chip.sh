@@ -33,8 +33,12 @@ affirmed() {
 guide() {
 	fresh "at45db021e modalias=unnamed hz=4000000"
 	refuses "Name its SPI device: spi0.0 (no driver)" $SCRIPT
-	mkdir -p checkout
-	ln -sfn /tools checkout/tools
+
+	# As in the guide, the programs are built but not installed.
+	mkdir -p checkout/build checkout/tools
+	cp $SCRIPT checkout/tools
+	mv /bin/dataflash-ask /bin/dataflash-ctl checkout/build
+	trap 'mv /tmp/checkout/build/* /bin' EXIT
 	cd checkout
 	sed 's/^sudo //' /manual/first-report >report
 	says "Result: PASS" sh report

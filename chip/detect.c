@@ -9,8 +9,8 @@
 
 #include "chip.h"
 
-/* Clocks for detection: one that suits every part, and one for the D generation and later. */
-#define DATAFLASH_DETECT_HZ		(10 * HZ_PER_MHZ)
+/* Clocks for detection: one that suits any part and wire, and one for the D and E parts. */
+#define DATAFLASH_DETECT_HZ		(1 * HZ_PER_MHZ)
 #define DATAFLASH_HOOK_DETECT_HZ	(66 * HZ_PER_MHZ)
 
 #define DATAFLASH_VENDOR	0x1f

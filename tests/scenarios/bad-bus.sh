@@ -36,7 +36,19 @@ check "a loose SI" refused at45db161e loose_si 40 "a loose wire"
 check "a page's last byte is cut off" refused at45db642d max_transfer 1055 "after 1055 bytes"
 check "a clock that is too fast even for the ID" refused at45db161e max_hz 2000000 \
 	"but not at 1 MHz"
-check "the same on a NOR part" refused at25dl161 max_hz 2000000 "a clock that is too fast"
+check "the same on a NOR part" refused at25dl161 max_hz 2000000 "but not at 1 MHz"
+check "or even for detection" refused at25dl161 max_hz 500000 "a clock that is too fast"
+
+# One bit late, a ready chip's status would read as busy, and probe would wait for minutes.
+rests_low() {
+	board at45db161e
+	unbind
+	put 0 $SIM/floating
+	put 2000000 $SIM/max_hz
+	refuses "" bind
+	logged "but not at 1 MHz"
+}
+check "the same where SO rests low" rests_low
 check "a cut below the limit that the controller declares" refused "at45db161e max_message=64" \
 	max_transfer 31 "after 31 bytes"
 check "a spi-mem hook that cuts transfers short" refused "at45db161e mem_only=1" max_transfer 31 \

@@ -138,6 +138,15 @@ check "a page that takes 4 programs" answers at45db021e max_programs 4 \
 check "a NOR part whose pages take only one" answers at26df161 max_programs 1 \
 	"cannot program a byte that was programmed as FF;cannot clear further bits of a programmed byte;"
 
+no_dip() {
+	fresh at45db011d
+	printf '\n\n' | says "" dataflash-ask guesses --dips spi0.0
+	is "$(grep -c 'not seen: WP is low, or the other wires kept it powered' "$SAID")" 4
+	is "$(cat $SYS/protection_enabled)" 0
+	unchanged
+}
+check "a chip that never lost power gives no answers on dips" no_dip
+
 # Oddities 6 and 7 show only when a write fails.
 needs_wear() {
 	answers at26df161 oddities $((3 << 6)) ""
@@ -197,6 +206,16 @@ stays_inside() {
 }
 check "its experiments stay in one sector of the scratch partition, and protection stays on" \
 	stays_inside
+
+spares_the_journal() {
+	fresh at45db011d
+	saves /dev/mtd0 5280 8 1
+	is "$(cat $SYS/journal_state)" borrowed
+	says "datasheet" dataflash-ask guesses --scratch mtd0 spi0.0
+	is "$(awk '$3 > 4 { print int($1 / 128) }' $SIM/pages | uniq) $(cat $SYS/journal_state)" \
+		"2 borrowed"
+}
+check "they keep out of a borrowed journal's sector" spares_the_journal
 
 interrupted() {
 	fresh at45db011d

@@ -41,6 +41,11 @@ static inline bool is_nor(void)
 	return target.part->family == DATAFLASH_AT25;
 }
 
+static inline bool can_enable_protection(void)
+{
+	return !is_nor() && has(DATAFLASH_PROTECTION);
+}
+
 noreturn void cannot_ask(const char *why);
 void borrow_chip(const char *name, const char *scratch);
 
@@ -69,7 +74,8 @@ bool suspend_erase(void);
 void resume_erase(void);
 void reset_chip(void);
 void power_down_and_wake(bool ultra);
-void enable_protection(void);
+bool is_protected(void);
+void enable_protection(bool on);
 
 /* operations.c */
 

@@ -56,11 +56,17 @@ static void give_back(void)
 
 /*
  * Writes behind the driver's back age their sector without its knowledge. So they go to a sector
- * that is rewritten whole at the end, and not to sector 0, where boot code lies.
+ * that is rewritten whole at the end, and not to sector 0, where boot code lies. Nor do they go to
+ * a borrowed journal, which a failure would leave in part.
  */
 static u32 choose_sector(const struct mtd *mtd)
 {
-	u32 pages = mtd->chip->geo.rule_pages, end = mtd->end_page / pages * pages;
+	const struct chip *chip = mtd->chip;
+	u32 pages = chip->geo.rule_pages, end = mtd->end_page;
+
+	if (!strcmp(get_text(chip, "journal_state"), "borrowed"))
+		end = lesser(end, dataflash_journal_start(&chip->geo));
+	end -= end % pages;
 
 	if (mtd->partition.read_only)
 		fatal_err("%s is read-only", mtd->name);

@@ -32,7 +32,7 @@ static bool crosses_intact(void)
  */
 void test_bus(u32 hz)
 {
-	u8 status[LONG_READ];
+	u8 status[LONG_READ], defined = target.part->id_len ? 0xff : 0xf8;
 
 	for (u32 round = 0; round < ROUNDS; round++)
 		if (!crosses_intact())
@@ -41,7 +41,7 @@ void test_bus(u32 hz)
 
 	repeat_status(status, sizeof(status));
 	for (u32 i = 2; i < sizeof(status); i++)
-		if (status[i] != status[i % 2])
+		if ((status[i] ^ status[i % 2]) & defined)
 			fatal_err("a long read went wrong after %u bytes: %s", i,
 				  "the controller cuts transfers short, or a wire is loose");
 

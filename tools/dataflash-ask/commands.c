@@ -93,7 +93,7 @@ static u32 address_of(u32 page)
 }
 
 /**
- * open_bus() - set the clock that the driver uses, and see that the chip answers
+ * open_bus() - set the clock, and see that the chip answers
  * @id: gets its ID, and what follows that
  *
  * Return: the clock in Hz.
@@ -109,6 +109,10 @@ u32 open_bus(u8 id[static LONG_ID_LEN])
 		fatal_err("cannot read the clock: %s", strerror(errno));
 	if (target.part->max_mhz && (!hz || hz > target.part->max_mhz * MHZ))
 		hz = target.part->max_mhz * MHZ;
+
+	/* Parts without an ID need 250 ns around each message, which half a cycle then gives. */
+	if (!target.part->id_len && (!hz || hz > MHZ))
+		hz = MHZ;
 	if (hz && ioctl(target.fd, SPI_IOC_WR_MAX_SPEED_HZ, &hz))
 		fatal_err("cannot set the clock to %u Hz: %s", hz, strerror(errno));
 
@@ -285,9 +289,20 @@ void power_down_and_wake(bool ultra)
 }
 
 /**
- * enable_protection() - enable an AT45's sector protection
+ * is_protected() - read whether an AT45's sector protection is enabled
+ *
+ * Return: true if it is; false also for a part that has none to enable.
  */
-void enable_protection(void)
+bool is_protected(void)
 {
-	SEND(0x3d, 0x2a, 0x7f, 0xa9);
+	return can_enable_protection() && (read_status() & AT45_PROTECT);
+}
+
+/**
+ * enable_protection() - enable or disable an AT45's sector protection
+ * @on: which
+ */
+void enable_protection(bool on)
+{
+	SEND(0x3d, 0x2a, 0x7f, on ? 0xa9 : 0x9a);
 }

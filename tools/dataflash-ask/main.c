@@ -36,7 +36,10 @@ static int guesses_command(const struct options *options)
 
 	borrow_chip(options->arguments.words[0], options->scratch);
 	open_bus(id);
-	was_protected = !is_nor() && has(DATAFLASH_PROTECTION) && (read_status() & AT45_PROTECT);
+	if (!has_right_id())
+		fatal_err("the chip's ID is garbled: run dataflash-ask bus");
+
+	was_protected = is_protected();
 
 	/* The writes come first, since a NOR part that forgets its status is then protected. */
 	if (target.first_page)
@@ -44,8 +47,8 @@ static int guesses_command(const struct options *options)
 	ask_of_idle_chip(id);
 	if (options->dips)
 		ask_with_dips();
-	if (was_protected && !(read_status() & AT45_PROTECT))
-		enable_protection();
+	if (can_enable_protection() && was_protected != is_protected())
+		enable_protection(was_protected);
 
 	answer(LATE_BUSY, late_busy_answer());
 	print_answers();

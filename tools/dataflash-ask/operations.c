@@ -170,8 +170,10 @@ void set_comp(bool set)
 	data[0] ^= set;
 	write_buffer(data);
 	run(DATAFLASH_COMPARE, 0);
+
+	/* This must not end the program, which may have a sector to put back. */
 	if (set != !!(read_status() & AT45_COMP))
-		fatal_err("COMP does not show the result of a compare");
+		puts("  COMP did not show the result of a compare, so distrust the answers on it");
 }
 
 /**
@@ -200,7 +202,8 @@ char *late_busy_answer(void)
 	if (soonest_look_us == TIMEOUT_US)
 		return NULL;
 
-	return text_of("no: busy at the first look, after %u us", soonest_look_us);
+	return text_of("no: busy at the first look, after %u us%s", soonest_look_us,
+		       target.first_page ? "" : "; no write was tried");
 }
 
 /**

@@ -5,6 +5,12 @@
 
 #include "ask.h"
 
+#define WITNESS_LEN	8
+
+static const enum guess dip_guesses[] = {
+	COMP_STARTS_SET, COMP_SURVIVES, BUFFER_SURVIVES, DIP_LEAVES_NO_SIGN
+};
+
 /* After its ID, a chip lets go of SO. */
 static void ask_floating(const u8 id[static LONG_ID_LEN])
 {
@@ -79,21 +85,52 @@ void ask_of_idle_chip(const u8 id[static LONG_ID_LEN])
 		ask_sleep();
 }
 
-/* Set COMP and the buffer, and wait for the user. Return false if the user gives up. */
-static bool await_dip(bool comp, const u8 *data)
+static bool await_enter(const char *prompt)
 {
 	int key;
 
-	set_comp(comp);
-	write_buffer(data);
-	fprintf(stderr, "Take the chip's VCC wire off, put it back at once, and press Enter.\n");
+	fprintf(stderr, "%s, and press Enter.\n", prompt);
 	do {
 		key = getchar();
 	} while (key != '\n' && key != EOF);
 
-	if (key != EOF && !has_right_id())
-		fatal_err("the chip does not answer: is VCC back?");
 	return key != EOF;
+}
+
+/*
+ * Set COMP and the buffer, and wait for the user. Return false if the user gives up, or if the
+ * chip has not lost power. The datasheets promise that a power-up disables protection.
+ */
+static bool await_dip(bool comp, const u8 *data)
+{
+	set_comp(comp);
+	write_buffer(data);
+	if (can_enable_protection())
+		enable_protection(true);
+	if (!await_enter("Take the chip's VCC wire off, put it back at once"))
+		return false;
+
+	while (!has_right_id())
+		if (!await_enter("The chip does not answer. Check its VCC wire"))
+			return false;
+	if (!is_protected())
+		return true;
+
+	for (u32 i = 0; i < sizeof(dip_guesses) / sizeof(*dip_guesses); i++)
+		answer(dip_guesses[i], "not seen: WP is low, or the other wires kept it powered");
+	return false;
+}
+
+/* The driver looks at so many bytes of the buffer. Count the runs of them that are whole. */
+static u32 count_whole_runs(const u8 *data)
+{
+	u8 back[MAX_PAGE_SIZE];
+	u32 count = 0;
+
+	read_buffer(back);
+	for (u32 i = 0; i < target.geo.page_size; i += WITNESS_LEN)
+		count += !memcmp(back + i, data + i, WITNESS_LEN);
+	return count;
 }
 
 /**
@@ -101,23 +138,26 @@ static bool await_dip(bool comp, const u8 *data)
  */
 void ask_with_dips(void)
 {
-	bool starts_set, keeps_comp, keeps_buffer;
+	const char *doubt = can_enable_protection() ? "" : "if it did lose power";
 	const u8 *data = random_page();
-	u8 back[MAX_PAGE_SIZE];
+	bool starts_set, keeps_comp;
+	u32 runs;
 
 	if (!applies(COMP_STARTS_SET) || !await_dip(false, data))
 		return;
 
 	starts_set = read_status() & AT45_COMP;
-	answer_yes_if(COMP_STARTS_SET, starts_set, "");
+	answer_yes_if(COMP_STARTS_SET, starts_set, doubt);
 	if (!await_dip(true, data))
 		return;
 
 	keeps_comp = read_status() & AT45_COMP;
-	read_buffer(back);
-	keeps_buffer = !memcmp(back, data, target.geo.page_size);
-	answer_yes_if(COMP_SURVIVES, keeps_comp && !starts_set, "");
-	answer_yes_if(BUFFER_SURVIVES, keeps_buffer, "");
-	answer_yes_if(DIP_LEAVES_NO_SIGN, keeps_comp && keeps_buffer,
-		      keeps_comp && keeps_buffer ? "unless it had power all along" : "");
+	runs = count_whole_runs(data);
+	answer_yes_if(COMP_SURVIVES, keeps_comp, doubt);
+	if (starts_set)
+		answer(COMP_SURVIVES, "cannot be told, since power-up sets it");
+	answer_yes_if(BUFFER_SURVIVES, runs,
+		      text_of("%u of %u bytes%s%s", runs * WITNESS_LEN, target.geo.page_size,
+			      *doubt ? ", " : "", doubt));
+	answer_yes_if(DIP_LEAVES_NO_SIGN, keeps_comp && runs, doubt);
 }

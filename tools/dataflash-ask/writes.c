@@ -10,6 +10,8 @@
 /* An operation is interrupted or suspended at so many points, spread over its time. */
 #define TRIALS		8
 
+#define AT_ONCE		"as read back at once"
+
 static const u8 *blank;
 
 /* The erase that is suspended and interrupted: the quickest that covers several pages. */
@@ -63,7 +65,7 @@ static void ask_comp_and_buffer(u32 page, const u8 *data)
 	}
 
 	answer_yes_if(WRITES_CLEAR_COMP, clears_comp, "");
-	answer_yes_if(ERASE_SPOILS_BUFFER, spoils_buffer, "");
+	answer_yes_if(ERASE_SPOILS_BUFFER, spoils_buffer, "buffer 1, in page and block erases");
 }
 
 /* Program @first and then @second, which has no bit set that @first lacks. */
@@ -79,13 +81,13 @@ static void ask_second_programs(u32 page, const u8 *data)
 {
 	u8 *fewer = random_page();
 
-	answer_yes_if(FF_IS_SPENT, !takes_second_program(page, blank, data), "");
+	answer_yes_if(FF_IS_SPENT, !takes_second_program(page, blank, data), AT_ONCE);
 	if (!applies(BITS_STAY_SET))
 		return;
 
 	for (u32 i = 0; i < target.geo.page_size; i++)
 		fewer[i] &= data[i];
-	answer_yes_if(BITS_STAY_SET, !takes_second_program(page, data, fewer), "");
+	answer_yes_if(BITS_STAY_SET, !takes_second_program(page, data, fewer), AT_ONCE);
 }
 
 static void ask_many_byte_programs(u32 page, const u8 *data)
@@ -143,7 +145,7 @@ static void ask_torn_erase(const u8 *data)
 {
 	u32 erase_us = time_block_erase(data);
 	const char *trials = "";
-	bool uneven = false;
+	bool uneven = false, seen = false;
 
 	for (u32 trial = 0; trial < TRIALS; trial++) {
 		char *stages = allocate(block_pages() + 1);
@@ -158,7 +160,13 @@ static void ask_torn_erase(const u8 *data)
 		}
 
 		uneven |= strchr(stages, 'D') && strchr(stages, 'B');
+		seen |= uneven || strchr(stages, 'T');
 		trials = text_of("%s %s", trials, stages);
+	}
+
+	if (!seen) {
+		answer(UNEVEN_ERASE, "not seen: no reset left an erase half done");
+		return;
 	}
 
 	answer_yes_if(UNEVEN_ERASE, uneven,

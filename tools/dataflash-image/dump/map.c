@@ -126,18 +126,20 @@ static void find_jffs2(const struct map *map)
 			map->pages[page].content = CONTENT_JFFS2;
 }
 
-/* Whether some bytes may lie among strings of text. */
-static bool is_string(const u8 *bytes, u32 len)
+/* How many of some bytes may lie among strings of text. */
+static u32 count_text(struct bytes bytes)
 {
-	while (len && (!bytes[len - 1] || isprint(bytes[len - 1])))
-		len--;
-	return !len;
+	u32 count = 0;
+
+	for (u32 i = 0; i < bytes.len; i++)
+		count += !bytes.data[i] || isprint(bytes.data[i]);
+	return count;
 }
 
 /* Return the size of an environment that starts at @offset, or 0. */
 static u32 read_environment(const struct map *map, u32 offset, enum content *content, u32 *misses)
 {
-	struct bytes rest = slice(map->bytes, offset, map->bytes.len - offset);
+	struct bytes rest = slice(map->bytes, offset, map->bytes.len - offset), strings;
 	u32 size;
 
 	if (*misses >= MAX_FALSE_ENVIRONMENTS)
@@ -157,7 +159,12 @@ static u32 read_environment(const struct map *map, u32 offset, enum content *con
 
 	/* A boot loader has its default environment inside it, with no checksum. */
 	++*misses;
-	return is_string(rest.data, sizeof(u32)) ? 0 : environment_strings(rest).len;
+	if (count_text(slice(rest, 0, sizeof(u32))) == sizeof(u32))
+		return 0;
+
+	/* Compressed data, such as a kernel, have a "=" and zeros in the right places by chance. */
+	strings = environment_strings(rest);
+	return count_text(strings) >= strings.len / 4 * 3 ? strings.len : 0;
 }
 
 /*

@@ -16,10 +16,15 @@ cd "$SCRATCH" || exit
 # shellcheck source=tests/lib/checks.sh
 . "$TOP/tests/lib/checks.sh"
 
+# use_tree DTS: make board.dtb, and set BOOT to U-Boot's commands for its partitions.
+use_tree() {
+	board_dtb "$1" board.dtb
+	BOOT="$(sf_read board.dtb kernel $KERNEL_ADDRESS) && $(sf_read board.dtb dtb $DTB_ADDRESS)"
+	BOOT+=" && bootz $KERNEL_ADDRESS - $DTB_ADDRESS"
+}
+
 CHIP=$SCRATCH/chip.img PART=at45db641e
-board_dtb "$SABRELITE/board.dts" board.dtb
-BOOT="$(sf_read board.dtb kernel $KERNEL_ADDRESS) && $(sf_read board.dtb dtb $DTB_ADDRESS)"
-BOOT+=" && bootz $KERNEL_ADDRESS - $DTB_ADDRESS"
+use_tree "$SABRELITE/board.dts"
 
 # With these options, pages that a cut has left weak are still so at the next boot.
 touch weak

@@ -14,7 +14,7 @@ plan() {
 # An environment that is saved replaces the built-in one, so it needs the command that boots.
 new_board() {
 	printf '#include "%s"\n&ecspi1 { %s };\n' "$SABRELITE/base.dtsi" "$(plan dts)" >board.dts
-	board_dtb board.dts board.dtb
+	use_tree board.dts
 	plan offsets >options
 	UBOOT=$WORK/u-boot-environment
 	prepare_uboot "$SCRATCH/options"
@@ -36,8 +36,6 @@ both_sides_save() {
 	local round heard=mkenvimage
 
 	new_board
-	BOOT="$(sf_read board.dtb kernel $KERNEL_ADDRESS) && $(sf_read board.dtb dtb $DTB_ADDRESS)"
-	BOOT+=" && bootz $KERNEL_ADDRESS - $DTB_ADDRESS"
 	for round in 1 2 3; do
 		BEFORE="echo u-boot found: \$maker && setenv maker u-boot-$round && saveenv"
 		[[ $round != 2 ]] || BEFORE+=" && saveenv"

@@ -88,7 +88,9 @@ check "$CUTS power cuts from seed $SEED during add-journal lose no file" moves
 has_journal() {
 	boots "1 after_add_journal rw"
 	is "$(printed driver) $(printed Journal | xargs) $(printed files)" "dataflash in use $(<expected)"
-	grep -a "Refreshing sectors 4 of" console || fail "$(grep -a -A 12 ^files: console)"
+
+	# All pages count as old at first.
+	is "$(grep -a '^Refreshing sectors' console)" "Refreshing sectors 0a 0b $(seq -s ' ' 61) of spi0.0"
 	head -c 280000 "$CHIP" | cmp - loader
 }
 check "the next boot has a journal, and all is well once its boot code is refreshed" has_journal

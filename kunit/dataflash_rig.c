@@ -33,6 +33,10 @@ static bool rig_minimal;
 module_param_named(minimal, rig_minimal, bool, 0444);
 MODULE_PARM_DESC(minimal, "the driver was built with MINIMAL=1: skip what needs an option");
 
+static bool rig_halt;
+module_param_named(halt, rig_halt, bool, 0444);
+MODULE_PARM_DESC(halt, "panic after the first case that fails, so that no time goes to the others");
+
 static u8 *rig_memory;
 
 /* A skip would cancel the expectations that have failed so far. */
@@ -525,6 +529,8 @@ void rig_exit(struct kunit *test)
 	if (rig->neighbour)
 		rig_demolish(rig->neighbour);
 	rig_restore_settings(rig);
+	if (rig_halt && test->status == KUNIT_FAILURE)
+		panic("%s has failed", test->name);
 }
 EXPORT_SYMBOL_GPL(rig_exit);
 

@@ -36,6 +36,9 @@
 /* So many erases of the neighbour are more than any page-rewrite limit. */
 #define MAX_ERASES	1000
 
+/* After so many erases in all, the neighbour is left alone. It would wear out in a long run. */
+#define MAX_CYCLES	30000
+
 #define FILES		8
 #define STATIC_FILES	2	/* written once, and then moved only by the file system */
 #define MAX_LEN		12000
@@ -47,7 +50,7 @@ struct history {
 
 static struct history histories[FILES];
 static const char *fs, *neighbour;
-static unsigned int mtd, round_nr, finished;
+static unsigned int mtd, round_nr, finished, cycles;
 static __u32 random_state, max_len;
 static char path[32];
 
@@ -209,6 +212,7 @@ static bool erase_neighbour(void)
 
 	if (mtd_ioctl(fd, MEMERASE, 0, info.size) || close(fd))
 		err(1, "%s", neighbour);
+	cycles++;
 	return sim_figure("programs") - programs >= 2;
 }
 
@@ -262,7 +266,7 @@ static void live_once(int log)
 	bool during_boot = !random_below(5);
 
 	boot_and_check(log, during_boot);
-	if (!during_boot && neighbour) {
+	if (!during_boot && neighbour && cycles < MAX_CYCLES) {
 		change_a_file();
 		age_until_cut();
 	} else if (!during_boot) {

@@ -24,9 +24,22 @@ cut_run() {
 	has_files 0
 }
 
+# A JFFS2 that is written may erase a block between others. Nothing then proves that the blank
+# blocks before those are its own, so the program must refuse, and the manual's cure must work.
+run_after_writes() {
+	has_files 0 rw
+	! dataflash-ctl add-journal >/dev/null 2>refusal || return 0
+	grep -q "nothing shows that the blank blocks" refusal || fail "$(cat refusal)"
+
+	mount_jffs2 0
+	DIRECTORY=/mnt KIB=$(($(mtd 0 size) / 8192)) sh -e /manual/free-blocks
+	umount /mnt
+	cures=$((cures + 1))
+}
+
 # sweep PART LAYOUT FILES STEP
 sweep() {
-	local chip="$1 mem_too=1 pio=1" layout="layout=$2" count=0
+	local chip="$1 mem_too=1 pio=1" layout="layout=$2" count=0 cures=0
 
 	board "$chip" "$layout" journal=0
 	[ "$2" != page ] || driver mtd_dataflash
@@ -46,7 +59,7 @@ sweep() {
 		is "$(sim torn)" 1
 		case $((count % 3)) in
 		1) cut_run $((cut * 7 % 23 + 1)) ;;
-		2) has_files 0 rw ;;
+		2) run_after_writes ;;
 		esac
 
 		dataflash-ctl add-journal >/dev/null
@@ -57,7 +70,7 @@ sweep() {
 		has_files 0
 		count=$((count + 1))
 	done
-	echo "# $1 in $2: $count cuts in $total operations"
+	echo "# $1 in $2: $count cuts in $total operations; $cures needed the cure"
 }
 
 # JFFS2 has much to say about torn nodes.

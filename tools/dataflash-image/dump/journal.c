@@ -139,7 +139,7 @@ static void blank_bad_blocks(const struct board *board, struct bytes image,
 			     const struct dataflash_marks *marks)
 {
 	const struct dataflash_area *area = last_area(board);
-	u32 i, pages = area->erase_size / area->page_bytes;
+	u32 i, pages = dataflash_block_pages(area);
 
 	for (i = 0; area->layout == DATAFLASH_LAYOUT_UBI && i < marks->count; i++)
 		if (marks->pages[i] >= area->first_page &&

@@ -25,7 +25,7 @@ void check_places(const struct board *board, const struct wish *wishes, u32 coun
 		area = dataflash_lay_out(geo,
 					 wish->purpose == PURPOSE_UBIFS ? DATAFLASH_LAYOUT_UBI :
 					 board->layout, 0, geo->nr_pages);
-		unit = area.erase_size / area.page_bytes * geo->page_size;
+		unit = dataflash_block_pages(&area) * geo->page_size;
 		if (wish > wishes && wish[-1].purpose != PURPOSE_UBIFS &&
 		    wish->purpose == PURPOSE_UBIFS)
 			unit = geo->sector_pages * geo->page_size;
